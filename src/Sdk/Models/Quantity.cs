@@ -1,0 +1,13 @@
+namespace Pipeline.Sdk.Models;
+
+/// <summary>Something that a model estimates.</summary>
+/// <param name="Name">Such as <c>r0</c> or <c>escapement[1993]</c>.</param>
+/// <param name="Unit">Null if it has none.</param>
+public sealed record Quantity(string Name, string? Unit = null)
+{
+    /// <summary>Whether each draw is 1 or 0, so that the estimate is the share of ones.</summary>
+    public bool IsProbability { get; init; }
+
+    /// <summary>Whether it is shown at the end of a run.</summary>
+    public bool IsMain { get; init; } = true;
+}

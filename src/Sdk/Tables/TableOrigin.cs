@@ -1,0 +1,21 @@
+namespace Pipeline.Sdk.Tables;
+
+/// <summary>How a table's rows and columns lie in the file that it came from, so that messages can point there.</summary>
+/// <param name="Setting">The setting that names the file.</param>
+/// <param name="Runs">The runs of table rows that follow one another in the file, in order.</param>
+/// <param name="Headers">Each column's header as the file spells it.</param>
+public sealed record TableOrigin(string Setting, IReadOnlyList<RowRun> Runs, IReadOnlyDictionary<string, string> Headers)
+{
+    /// <param name="fileRows">Each table row's number in the file.</param>
+    public static TableOrigin Of(string setting, IReadOnlyList<int> fileRows, IReadOnlyDictionary<string, string> headers)
+    {
+        var starts = Enumerable.Range(0, fileRows.Count).Where(row => row == 0 || fileRows[row] != fileRows[row - 1] + 1);
+        return new TableOrigin(setting, [.. starts.Select(row => new RowRun(row, fileRows[row]))], headers);
+    }
+
+    public int FileRow(int tableRow) =>
+        Runs.LastOrDefault(run => run.TableRow <= tableRow) is { } run ? run.FileRow + tableRow - run.TableRow : tableRow + 1;
+}
+
+/// <summary>The first row of a run, in the table (from 0) and in the file (from 1).</summary>
+public sealed record RowRun(int TableRow, int FileRow);
