@@ -1,0 +1,30 @@
+using System.ComponentModel;
+using Pipeline.Formats.Delimited;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Stages.Ingest;
+
+internal sealed record IngestSettings
+{
+    [Description("A CSV or Parquet file, relative to the pipeline file.")]
+    public required InputFile File { get; init; }
+
+    [Description("Where the data come from. The manifest keeps it for auditors.")]
+    public string? Source { get; init; }
+
+    [Description("A reason to doubt these data. Every run repeats it as a warning.")]
+    public string? Caveat { get; init; }
+
+    [Description("New names for columns, such as { Catch (t): landings }.")]
+    public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
+
+    [Description("How many lines come before the header of a CSV file.")]
+    [Limits(AtLeast = 0)]
+    public int SkipRows { get; init; }
+
+    [Description("What separates the cells of a CSV file. Detected if not set.")]
+    public Delimiter? Delimiter { get; init; }
+
+    [Description("The decimal mark of a CSV file. Detected if not set.")]
+    public DecimalMark? Decimal { get; init; }
+}
