@@ -1,0 +1,92 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Ssra.Inputs;
+
+internal static class Ports
+{
+    public const string Landings = "landings";
+    public const string Biology = "biology";
+    public const string Index = "index";
+    public const string Growth = "growth";
+    public const string Mortality = "mortality";
+}
+
+internal abstract record YearRow
+{
+    [Description("The year.")]
+    [Limits(AtLeast = 0, AtMost = 3000)]
+    public required int Year { get; init; }
+}
+
+internal sealed record LandingsRow : YearRow
+{
+    [Description("All removals by weight, in 'landings_unit'.")]
+    [Limits(AtLeast = 0)]
+    public required double Landings { get; init; }
+}
+
+internal sealed record IndexRow : YearRow
+{
+    [Description("The index, on any scale. An empty cell is a year with no survey.")]
+    [Limits(Above = 0)]
+    public required double? Value { get; init; }
+
+    [Description("The index's coefficient of variation.")]
+    [Limits(Above = 0)]
+    public double? Cv { get; init; }
+}
+
+internal sealed record GrowthRow : YearRow
+{
+    [Description("This year's index over last year's.")]
+    [Limits(Above = 0)]
+    public required double Lambda { get; init; }
+
+    [Description("Its standard error.")]
+    [Limits(Above = 0)]
+    public required double Se { get; init; }
+}
+
+internal sealed record MortalityRow : YearRow
+{
+    [Description("Total mortality, a year.")]
+    [Limits(Above = 0)]
+    public required double Z { get; init; }
+
+    [Description("Its standard error.")]
+    [Limits(Above = 0)]
+    public required double Se { get; init; }
+}
+
+internal enum Sex
+{
+    Female,
+    Male,
+}
+
+internal sealed record BiologyRow
+{
+    [Description("Age in years. Fish recruit at the youngest.")]
+    [Limits(AtLeast = 0, AtMost = 250)]
+    public required int Age { get; init; }
+
+    [Description("Leave this column out to model one sex.")]
+    public Sex Sex { get; init; }
+
+    [Description("Natural mortality, a year.")]
+    [Limits(Above = 0, AtMost = 10)]
+    public required double NaturalMortality { get; init; }
+
+    [Description("The share of F that this age suffers.")]
+    [Limits(AtLeast = 0, AtMost = 1)]
+    public required double Selectivity { get; init; }
+
+    [Description("The weight of one fish, in 'weight_unit'.")]
+    [Limits(AtLeast = 0)]
+    public required double Weight { get; init; }
+
+    [Description("The share that is mature. Males do not count in SSB, so theirs may be empty.")]
+    [Limits(AtLeast = 0, AtMost = 1)]
+    public required double? Maturity { get; init; }
+}
