@@ -1,0 +1,91 @@
+using System.ComponentModel;
+using Pipeline.Engine.Settings;
+using Pipeline.Engine.Storage;
+using Pipeline.Engine.Yaml;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Engine.Planning;
+
+/// <summary>The keys of a pipeline file, other than its stages.</summary>
+internal sealed record PipelineHeader
+{
+    [Description("The pipeline's name in manifests and lists of runs. If not set, the file's name.")]
+    public string? Name { get; init; }
+
+    [Description("What the pipeline is for.")]
+    public string? Description { get; init; }
+
+    [Description("All random numbers follow from this.")]
+    [Limits(AtLeast = 0)]
+    public long Seed { get; init; } = 1;
+
+    [Description("The stages whose estimates are the pipeline's answer. If not set, all that estimate.")]
+    public IReadOnlyList<string> Report { get; init; } = [];
+}
+
+/// <summary>A stage as the file writes it.</summary>
+internal sealed record StageDefinition(YamlScalar Key, YamlScalar? Uses, YamlMap Needs, YamlMap With, YamlMap Matrix)
+{
+    public string Name => Key.Text;
+}
+
+/// <summary>A pipeline file's parts, checked for shape but not yet for meaning.</summary>
+internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, OrderedDictionary<string, StageDefinition> Stages)
+{
+    private static readonly string[] StageKeys = ["uses", "needs", "with", "matrix"];
+
+    public static PipelineDocument Read(YamlNode node, ProblemList problems)
+    {
+        if (node is not YamlMap root)
+            throw new PipelineException(node.At.ToString(), $"a pipeline has the keys 'name', 'seed' and 'stages', but this file holds {node.Described}.");
+
+        string[] known = [.. Member.Of(typeof(PipelineHeader)).Select(member => member.Name), "stages"];
+        ReportUnknownKeys(root, known, "a pipeline", problems);
+        var headerKeys = root with { Entries = [.. root.Entries.Where(entry => entry.Name != "stages" && known.Contains(entry.Name))] };
+        var header = new SettingsBinder("the pipeline", problems.Add, (_, _) => null).Bind(typeof(PipelineHeader), headerKeys) as PipelineHeader;
+
+        var stages = new OrderedDictionary<string, StageDefinition>();
+        if (root["stages"] is not YamlMap { Entries.Count: > 0 } written)
+        {
+            problems.Add((root["stages"] ?? root).At, "the pipeline has no stages. Under 'stages:', give each a name and what it 'uses'.");
+            return new PipelineDocument(header ?? new(), root, stages);
+        }
+
+        var folders = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var entry in written.Entries)
+        {
+            if (StoredNames.Fault(entry.Name) is { } fault)
+                problems.Add(entry.Key.At, $"{Words.Quote(entry.Name)} cannot name a stage. {fault}");
+            else if (!folders.TryAdd(entry.Name, entry.Name))
+                problems.Add(entry.Key.At, $"stages '{folders[entry.Name]}' and '{entry.Name}' would share a folder on Windows. Rename one.");
+            stages.Add(entry.Name, ReadStage(entry, problems));
+        }
+
+        return new PipelineDocument(header ?? new(), root, stages);
+    }
+
+    private static StageDefinition ReadStage(YamlEntry entry, ProblemList problems)
+    {
+        var stage = entry.Value as YamlMap ?? new YamlMap(entry.Key.At, []);
+        var owner = $"stage {Words.Quote(entry.Name)}";
+        ReportUnknownKeys(stage, StageKeys, owner, problems);
+        var uses = stage["uses"] is YamlScalar { IsNull: false } named ? named : null;
+        if (uses is null)
+            problems.Add(entry.Key.At, $"{owner} does not say what it uses. Add a line such as 'uses: ingest'; 'pipeline stages' lists the choices.");
+        return new StageDefinition(entry.Key, uses, Section("needs"), Section("with"), Section("matrix"));
+
+        YamlMap Section(string key)
+        {
+            if (stage[key] is { IsNull: false } and not YamlMap and var wrong)
+                problems.Add(wrong.At, $"'{key}' of {owner} needs names with values, such as {{ name: value }}, not {wrong.Described}.");
+            return stage[key] as YamlMap ?? new YamlMap(entry.Key.At, []);
+        }
+    }
+
+    private static void ReportUnknownKeys(YamlMap map, string[] known, string owner, ProblemList problems)
+    {
+        foreach (var entry in map.Entries.Where(entry => !known.Contains(entry.Name)))
+            problems.Add(entry.Key.At, $"{owner} has no key {Words.Quote(entry.Name)}. {Words.Suggest(entry.Name, known)}");
+    }
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Text;
+using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Storage;
+using Pipeline.Formats.Columnar;
+using Pipeline.Numerics.Threading;
+using Pipeline.Sdk.Findings;
+
+namespace Pipeline.Engine.Running;
+
+/// <summary>Gets one stage's result into the run's folder, from the cache or by running it.</summary>
+internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers workers, IRunObserver observer)
+{
+    public StageOutcome Execute(StageInputs inputs)
+    {
+        var clock = Stopwatch.StartNew();
+        KeyRecord? key = null;
+        var outcome = Attempt(inputs, () => ReuseOrRun(inputs, (key = StageKeys.Of(inputs)).Hash));
+        return outcome! with { Key = key, Seconds = clock.Elapsed.TotalSeconds };
+    }
+
+    /// <summary>The failure of a stage that refuses its job, or null if it may go on.</summary>
+    public StageOutcome? Check(StageInputs inputs) => Attempt(inputs, () =>
+    {
+        if (!useCache || writer.Store.ReadCache(StageKeys.Of(inputs).Hash) is null)
+            inputs.Stage.Kind.Stage.CheckUntyped(inputs.Stage.Settings, inputs);
+        return null;
+    });
+
+    private StageOutcome? Attempt(StageInputs inputs, Func<StageOutcome?> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception) when (workers.Cancellation.IsCancellationRequested)
+        {
+            return StageOutcome.Skipped(inputs.Stage, "The run was interrupted.");
+        }
+        catch (Exception fault)
+        {
+            var failed = StageOutcome.Failed(inputs.Stage, new StageMessages(inputs).Explain(fault));
+            return StageMessages.IsPluginFault(fault) ? failed with { Errors = [.. failed.Errors, .. SaveTrace(inputs, fault)] } : failed;
+        }
+    }
+
+    private string[] SaveTrace(StageInputs inputs, Exception fault)
+    {
+        var path = $"{StoredNames.Folder(inputs.Stage.Id)}/error.txt";
+        try
+        {
+            writer.PutInRun(path, Encoding.UTF8.GetBytes(fault + "\n"));
+            return [$"The details that they need are in the run's {path}."];
+        }
+        catch (PipelineException unsaved)
+        {
+            return [unsaved.Message];
+        }
+    }
+
+    private StageOutcome ReuseOrRun(StageInputs inputs, string key)
+    {
+        if (Reuse(inputs, key) is { } cached)
+            return cached;
+
+        var id = inputs.Stage.Id;
+        using var held = writer.LockKey(key, () => observer.Progress(id, 0, "waiting for another run that is computing the same"), workers.Cancellation);
+        if (Reuse(inputs, key) is { } madeMeanwhile)
+            return madeMeanwhile;
+
+        var files = new Dictionary<string, byte[]>();
+        var result = new StageContext(inputs, workers, (share, activity) => observer.Progress(id, share, activity))
+            .Run((name, table) => Hashes.Of(files[name] = ParquetTableWriter.Write(table)));
+        foreach (var table in result.Tables)
+            writer.PutObject(table.Sha256, files[table.Name]);
+        writer.PutCache(key, result);
+        return Publish(inputs, result, files, StageStatus.Ran);
+    }
+
+    /// <summary>A damaged object counts as absent, so the stage runs again and mends it.</summary>
+    private StageOutcome? Reuse(StageInputs inputs, string key)
+    {
+        if (!useCache || writer.Store.ReadCache(key) is not { } result)
+            return null;
+
+        var files = new Dictionary<string, byte[]>();
+        foreach (var table in result.Tables)
+        {
+            if (writer.Store.ReadObject(table.Sha256) is not { } bytes)
+                return null;
+            files[table.Name] = bytes;
+        }
+
+        return Publish(inputs, result, files, StageStatus.Cached);
+    }
+
+    private StageOutcome Publish(StageInputs inputs, StageResult result, Dictionary<string, byte[]> files, StageStatus status)
+    {
+        foreach (var (name, bytes) in files)
+            writer.PutInRun(ManifestBuilder.ArtifactPath(inputs.Stage, name), bytes);
+        return new StageOutcome(inputs.Stage, status)
+        {
+            Finished = new FinishedStage(inputs.Stage, result, table => writer.Store.ReadTable(table.Sha256)),
+            Findings = [.. result.Findings.Select(new StageMessages(inputs).Record)],
+            ExitCode = result.Findings.Any(finding => finding.Severity == Severity.Failure) ? ExitCode.CheckFailed : ExitCode.Done,
+        };
+    }
+}

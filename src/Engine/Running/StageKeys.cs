@@ -1,0 +1,47 @@
+using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Planning;
+using Pipeline.Engine.Settings;
+using Pipeline.Engine.Storage;
+
+namespace Pipeline.Engine.Running;
+
+/// <summary>A cache key covers code, settings, seed and the content of inputs, and never a time or a path.</summary>
+internal static class StageKeys
+{
+    /// <summary>Raise this when the engine changes what a stage would be given, or how its result is stored.</summary>
+    private const string Scheme = "1";
+
+    /// <summary>The stage's own plugin, and those of the models that it rebuilds.</summary>
+    public static IEnumerable<CodeRecord> CodeOf(PlannedStage stage) =>
+        stage.Connections.Where(connection => connection.Port.Contract is not null).Select(connection => connection.Source.Kind.Code)
+            .Prepend(stage.Kind.Code).DistinctBy(code => code.Name);
+
+    public static KeyRecord Of(StageInputs inputs)
+    {
+        var stage = inputs.Stage;
+        var code = CodeOf(stage).ToDictionary(plugin => plugin.Name, plugin => plugin.Hash);
+        var ports = stage.Connections.GroupBy(connection => connection.Port.Name).ToDictionary(
+            port => port.Key, port => Hashes.Of(port.SelectMany(connection => Content(connection, inputs.Source(connection).Result))));
+        var hash = Hashes.Of(
+            Scheme,
+            stage.Kind.Info.Name,
+            SettingsByContent(stage),
+            ManifestBuilder.SeedText(stage) ?? "",
+            Hashes.Of(code.Values),
+            Hashes.Of(ports.SelectMany(port => new[] { port.Key, port.Value })));
+        return new KeyRecord(hash, code, stage.Files.ToDictionary(file => file.Key, file => file.Value.Sha256), ports);
+    }
+
+    private static string SettingsByContent(PlannedStage stage) =>
+        SettingsJson.From(stage.Kind.Stage.SettingsType, stage.Settings, setting => stage.Files[setting].Sha256)!.ToJsonString();
+
+    /// <summary>A model is its tables and its settings. A gathered stage is its tables and the name that it goes by.</summary>
+    private static IEnumerable<string> Content(Connection connection, StageResult source)
+    {
+        if (connection.Table is not null)
+            return [source.Find(connection.Table)?.ContentHash ?? ""];
+
+        var tables = Hashes.Of(source.Tables.SelectMany(table => new[] { table.Name, table.ContentHash }));
+        return connection.Port.Gathers ? [connection.Source.Id, tables] : [connection.Source.Kind.Info.Name, SettingsByContent(connection.Source), tables];
+    }
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Pipeline.Engine;
+using Pipeline.Engine.Planning;
+using Pipeline.Engine.Storage;
+using Pipeline.Host.Plugins;
+using Pipeline.Host.Terminal;
+
+namespace Pipeline.Host.Commands;
+
+/// <summary>What all commands share: their common options, and how their errors reach the user.</summary>
+internal abstract class PipelineCommand : Command
+{
+    private readonly Option<string> store = new("--store") { Description = "The store's folder.", HelpName = "DIR", DefaultValueFactory = _ => ".pipeline" };
+    private readonly Option<bool> json = new("--json") { Description = "Print JSON on standard output." };
+    private readonly Option<string[]> plugins = new("--plugins") { Description = "A folder of more plugins. May be repeated.", HelpName = "DIR" };
+
+    protected PipelineCommand(string name, string description)
+        : base(name, description)
+    {
+        Add(store);
+        Add(json);
+        Add(plugins);
+        SetAction(arguments => (int)Guard(arguments));
+    }
+
+    protected static Argument<string> RunArgument() => new("RUN") { Description = "A run's id, a unique start of it, or 'latest'." };
+
+    protected abstract ExitCode Execute(ParseResult arguments);
+
+    protected Store Store(ParseResult arguments) =>
+        arguments.GetValue(store) is { Length: > 0 } folder ? new Store(folder) : throw new PipelineException("--store", "name a folder.");
+
+    protected bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
+
+    protected StageCatalog Catalog(ParseResult arguments) => PluginHost.Discover(arguments.GetValue(plugins) ?? []);
+
+    private ExitCode Guard(ParseResult arguments)
+    {
+        try
+        {
+            return Execute(arguments);
+        }
+        catch (Exception exception)
+        {
+            var fault = exception switch
+            {
+                PipelineException known => known,
+                IOException or UnauthorizedAccessException =>
+                    new PipelineException($"pipeline {Name}", $"{exception.Message.TrimEnd('.')}. Check that file, its permissions and the disk.", ExitCode.StageFailed),
+                _ => new PipelineException(
+                    $"pipeline {Name}", $"stopped with {exception.GetType().Name}: {exception.Message.TrimEnd('.')}. This is a fault in Pipeline or a plugin: please report it.", ExitCode.StageFailed),
+            };
+            foreach (var problem in fault.Problems)
+                Screen.Error(problem.ToString());
+            if (WantsJson(arguments))
+                Screen.Json(new { Errors = fault.Problems });
+            return fault.ExitCode;
+        }
+    }
+}
