@@ -1,7 +1,8 @@
 namespace Pipeline.Numerics.Particles;
 
 /// <summary>A filter's health after one step.</summary>
-/// <param name="Survivors">How many starting particles still have descendants after resampling.</param>
+/// <param name="EffectiveSize">Of the weights gathered since the last resampling.</param>
+/// <param name="Survivors">How many starting particles still have living descendants, after any resampling.</param>
 public readonly record struct FilterStep(double EffectiveSize, int Survivors, double LogLikelihood);
 
 /// <summary>The steps that a filter completed. If it died out, the next one left no particle with any weight.</summary>

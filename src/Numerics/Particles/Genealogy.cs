@@ -7,7 +7,7 @@ namespace Pipeline.Numerics.Particles;
 /// <summary>How a filter picks the parents of the next step's particles.</summary>
 public enum Resampling
 {
-    /// <summary>Evenly spaced picks from one random offset, and only when weights differ. It adds the least noise.</summary>
+    /// <summary>Evenly spaced picks from one random offset, once the ESS falls below half the particles. It adds far less noise.</summary>
     Systematic,
 
     /// <summary>Independent picks after every step (Gordon, Salmond and Smith 1993).</summary>
@@ -25,15 +25,13 @@ internal sealed class Genealogy(int particles, int steps, Resampling scheme)
     private int[] founders = new int[particles];
     private int[] nextFounders = new int[particles];
 
-    /// <summary>How many starting particles still have descendants.</summary>
-    public int Survivors { get; private set; }
+    private int Pieces => (particles + Piece - 1) / Piece;
 
     public void Reset()
     {
         Array.Clear(resampled);
         for (var i = 0; i < founders.Length; i++)
             founders[i] = i;
-        Survivors = particles;
     }
 
     /// <summary>The parents chosen after a step, or null if each particle simply went on.</summary>
@@ -41,24 +39,48 @@ internal sealed class Genealogy(int particles, int steps, Resampling scheme)
 
     public void Resample(int step, ParticleWeights weights, RandomStream random, Workers workers)
     {
-        if (weights.AreEqual && scheme == Resampling.Systematic)
+        var isDue = scheme == Resampling.Multinomial || (step == steps - 1 ? !weights.AreEqual : weights.EffectiveSize < particles / 2.0);
+        if (!isDue)
             return;
 
         resampled[step] = true;
         var chosen = parents[step] ??= GC.AllocateUninitializedArray<int>(particles);
         var offset = random.NextUniform();
         DrawSortedUniforms(random);
-        var changes = workers.Map((particles + Piece - 1) / Piece, piece => ResamplePiece(piece * Piece, chosen, weights, offset));
-
+        workers.For(Pieces, piece => ResamplePiece(piece * Piece, chosen, weights, offset));
         (founders, nextFounders) = (nextFounders, founders);
-        Survivors = 1 + changes.Sum();
-        for (var first = Piece; first < particles; first += Piece)
-            Survivors += founders[first] == founders[first - 1] ? 0 : 1;
     }
 
-    /// <summary>Chooses a run of parents, and counts how often the founder changes along it.</summary>
+    /// <summary>How many starting particles have living descendants after a step and its resampling.</summary>
+    public int Survivors(int step, ParticleWeights weights, Workers workers)
+    {
+        var pieces = workers.Map(Pieces, piece => LivingFamilies(piece * Piece, resampled[step] ? null : weights));
+        var count = 0;
+        var previous = -1;
+        foreach (var piece in pieces.Where(piece => piece.Count > 0))
+            (count, previous) = (count + piece.Count - (piece.First == previous ? 1 : 0), piece.Last);
+        return count;
+    }
+
+    /// <param name="weights">Null if all are alive.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ResamplePiece(int first, int[] chosen, ParticleWeights weights, double offset)
+    private Families LivingFamilies(int start, ParticleWeights? weights)
+    {
+        var (count, first, last) = (0, -1, -1);
+        for (var i = start; i < Math.Min(start + Piece, particles); i++)
+        {
+            if (weights?.IsAlive(i) == false)
+                continue;
+            first = count == 0 ? founders[i] : first;
+            count += founders[i] != last ? 1 : 0;
+            last = founders[i];
+        }
+
+        return new Families(count, first, last);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ResamplePiece(int first, int[] chosen, ParticleWeights weights, double offset)
     {
         var count = Math.Min(Piece, particles - first);
         Span<double> shares = stackalloc double[count];
@@ -66,17 +88,8 @@ internal sealed class Genealogy(int particles, int steps, Resampling scheme)
         for (var i = 0; i < shares.Length; i++)
             shares[i] = scheme == Resampling.Systematic ? (first + i + offset) * gap : spacings[first + i];
         weights.Locate(shares, chosen.AsSpan(first, count));
-
-        var changes = 0;
-        var previous = founders[chosen[first]];
         for (var i = first; i < first + count; i++)
-        {
-            var founder = nextFounders[i] = founders[chosen[i]];
-            changes += founder != previous ? 1 : 0;
-            previous = founder;
-        }
-
-        return changes;
+            nextFounders[i] = founders[chosen[i]];
     }
 
     /// <summary>Running sums of exponentials, over one more such sum, are distributed as sorted uniforms.</summary>
@@ -89,4 +102,6 @@ internal sealed class Genealogy(int particles, int steps, Resampling scheme)
         for (var i = 0; i < spacings.Length; i++)
             spacings[i] /= sum;
     }
+
+    private sealed record Families(int Count, int First, int Last);
 }

@@ -50,6 +50,9 @@ public readonly ref struct ParticleBlock
 
     public Span<Vector<double>> Series(int index) => Row(series, index);
 
+    /// <summary>Working space of so many rows. It is this thread's only one, so ask once in a step.</summary>
+    public Scratch Scratch(int rows) => new(rows, Vectors);
+
     /// <summary>A count rounded up to whole vectors of any width. The spare lanes repeat a real particle.</summary>
     internal static int Lanes(int count) => (count + WidestVector - 1) / WidestVector * WidestVector;
 

@@ -33,7 +33,7 @@ public sealed class ParticleFilter
     /// <summary>The most particles that fit in so many bytes, and in the arrays that hold them.</summary>
     public static long MostParticles(IParticleSystem system, long bytes)
     {
-        var each = 2L * sizeof(double) * (Rows(system) + 1) + (long)sizeof(int) * (system.StepCount + 2);
+        var each = 2L * sizeof(double) * (Rows(system) + 2) + (long)sizeof(int) * (system.StepCount + 2);
         return Math.Max(0, Math.Min(bytes / each, Array.MaxLength / Rows(system) - 2 * Capacity));
     }
 
@@ -98,18 +98,21 @@ public sealed class ParticleFilter
     {
         seed = runSeed;
         genealogy.Reset();
+        var firstStep = steps.Count;
         while (steps.Count < system.StepCount)
         {
             var step = steps.Count;
             var parents = genealogy.ParentsAfter(step - 1);
+            var weightsAreFresh = parents is not null || step == firstStep;
+            var logMeanBefore = weightsAreFresh ? 0 : weights.LogMean;
             if (parents is not null)
                 (current, spare) = (spare, current);
-            ForEachBlock(workers, block => Advance(step, block, parents));
+            ForEachBlock(workers, block => Advance(step, block, parents, weightsAreFresh));
             if (!weights.Join())
                 return new FilterRun(steps, DiedOut: true);
 
             genealogy.Resample(step, weights, seed.For(step).For(-1).Open(), workers);
-            steps.Add(new FilterStep(weights.EffectiveSize, genealogy.Survivors, weights.LogMean));
+            steps.Add(new FilterStep(weights.EffectiveSize, genealogy.Survivors(step, weights, workers), weights.LogMean - logMeanBefore));
             stepDone?.Invoke(steps.Count);
         }
 
@@ -131,8 +134,11 @@ public sealed class ParticleFilter
         system.Start(View(block, count, []));
     }
 
-    private void Advance(int step, int block, int[]? parents)
+    private void Advance(int step, int block, int[]? parents, bool weightsAreFresh)
     {
+        if (!weightsAreFresh && !weights.AnyAlive(block))
+            return;
+
         var count = ParticleBlock.CountIn(block, particles);
         if (parents is not null)
             current.Gather(block, spare, parents.AsSpan(block * Capacity, count));
@@ -140,7 +146,8 @@ public sealed class ParticleFilter
         Span<double> noise = stackalloc double[system.NoiseSize(step) * Capacity];
         DrawNoise(step, block, noise);
         system.Advance(step, View(block, count, noise));
-        weights.Accumulate(block);
+        current.CoverDead(block, weights.LogWeights(block)[..ParticleBlock.Lanes(count)]);
+        weights.Accumulate(block, weightsAreFresh);
     }
 
     private void DrawNoise(int step, int block, Span<double> noise)

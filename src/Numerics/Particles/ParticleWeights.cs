@@ -1,58 +1,60 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Pipeline.Numerics.Functions;
 
 namespace Pipeline.Numerics.Particles;
 
 /// <summary>
-/// One step's weights as running totals. Each block is summed by itself and the blocks are then joined in order,
-/// so the totals are the same on any number of threads.
+/// The weights that particles have gathered since they were last resampled, and their running totals. Each block is
+/// summed by itself and the blocks are then joined in order, so the totals are the same on any number of threads.
 /// </summary>
 internal sealed class ParticleWeights(int particles)
 {
     private const int Capacity = ParticleBlock.Capacity;
 
     private readonly double[] running = new double[ParticleBlock.BlocksFor(particles) * Capacity];
+    private readonly double[] carried = new double[ParticleBlock.BlocksFor(particles) * Capacity];
     private readonly BlockSums[] sums = new BlockSums[ParticleBlock.BlocksFor(particles)];
     private readonly double[] scales = new double[ParticleBlock.BlocksFor(particles)];
     private readonly double[] offsets = new double[ParticleBlock.BlocksFor(particles) + 1];
 
-    /// <summary>The log of the mean weight: this step's share of the log likelihood.</summary>
+    /// <summary>The log of the mean weight: the log likelihood of the steps since resampling.</summary>
     public double LogMean { get; private set; }
 
     public double EffectiveSize { get; private set; }
 
     public bool AreEqual { get; private set; }
 
+    /// <summary>Where the model writes a step's log weights.</summary>
     public Span<double> LogWeights(int block) => running.AsSpan(block * Capacity, Capacity);
 
-    /// <summary>Turns a block's log weights into running totals, relative to its own largest.</summary>
+    public bool IsAlive(int particle) => carried[particle] > double.NegativeInfinity;
+
+    public bool AnyAlive(int block) => sums[block].LogScale > double.NegativeInfinity;
+
+    /// <summary>Adds a step's log weights to those carried, and makes running totals relative to the block's largest.</summary>
+    /// <param name="weightsAreFresh">Whether nothing is carried.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Accumulate(int block)
+    public void Accumulate(int block, bool weightsAreFresh)
     {
-        var weights = LogWeights(block)[..ParticleBlock.CountIn(block, particles)];
-        var first = weights[0];
-        var largest = first;
-        var equal = true;
-        foreach (var logWeight in weights)
-        {
-            if (!(logWeight < double.PositiveInfinity))
-                throw new ArithmeticException("The model gave a particle a weight that is infinite or not a number.");
-            equal &= logWeight == first;
-            if (logWeight > largest)
-                largest = logWeight;
-        }
+        var count = ParticleBlock.CountIn(block, particles);
+        var soFar = carried.AsSpan(block * Capacity, Capacity);
+        var weights = LogWeights(block);
+        if (weightsAreFresh)
+            soFar.Clear();
 
-        if (equal)
-        {
-            weights.Fill(1);
-        }
-        else
-        {
-            for (var i = 0; i < weights.Length; i++)
-                weights[i] -= largest;
-            Portable.ExpInPlace(weights);
-        }
+        // Lanes past the last particle repeat the first, so that whole vectors have the right extremes.
+        weights[count..].Fill(weights[0]);
+        var (smallest, largest) = Carry(MemoryMarshal.Cast<double, Vector<double>>(soFar), MemoryMarshal.Cast<double, Vector<double>>(weights));
+        if (!(largest < double.PositiveInfinity))
+            throw new ArithmeticException("The model gave a particle a weight that is infinite or not a number.");
 
+        var equal = smallest == largest;
+        for (var i = 0; i < Capacity; i += Vector<double>.Count)
+            (equal ? Vector<double>.One : Portable.Exp(new Vector<double>(soFar[i..]) - Vector.Create(largest))).CopyTo(weights[i..]);
+
+        weights = weights[..count];
         var total = 0.0;
         var squares = 0.0;
         for (var i = 0; i < weights.Length; i++)
@@ -113,6 +115,25 @@ internal sealed class ParticleWeights(int particles)
                 particle++;
             found[i] = particle;
         }
+    }
+
+    /// <summary>Adds the terms to the sums, and gives the extremes, which are NaN if any sum is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Smallest, double Largest) Carry(Span<Vector<double>> sums, ReadOnlySpan<Vector<double>> terms)
+    {
+        var least = Vector.Create(double.PositiveInfinity);
+        var most = Vector.Create(double.NegativeInfinity);
+        for (var v = 0; v < sums.Length; v++)
+        {
+            sums[v] += terms[v];
+            least = Vector.Min(least, sums[v]);
+            most = Vector.Max(most, sums[v]);
+        }
+
+        var (smallest, largest) = (least[0], most[0]);
+        for (var lane = 1; lane < Vector<double>.Count; lane++)
+            (smallest, largest) = (Math.Min(smallest, least[lane]), Math.Max(largest, most[lane]));
+        return (smallest, largest);
     }
 
     private int BlockAt(double position)

@@ -3,29 +3,16 @@ using System.Runtime.InteropServices;
 
 namespace Pipeline.Numerics.Particles;
 
-/// <summary>The parameters and states of all particles, block after block, aligned to cache lines.</summary>
-internal sealed class Population
+/// <summary>The parameters and states of all particles, block after block.</summary>
+internal sealed class Population(int particles, int rows)
 {
     private const int Capacity = ParticleBlock.Capacity;
-    private const int CacheLine = 64;
 
-    private readonly double[] values;
-    private readonly int start;
-    private readonly int rows;
+    private readonly AlignedBuffer values = new(checked(ParticleBlock.BlocksFor(particles) * Capacity * rows));
 
-    public Population(int particles, int rows)
-    {
-        this.rows = rows;
-        values = GC.AllocateUninitializedArray<double>(checked((int)Length(particles, rows)), pinned: true);
-        start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (CacheLine - 1)) / sizeof(double);
-    }
+    public Span<double> Block(int block) => values.Span.Slice(block * rows * Capacity, rows * Capacity);
 
-    public static long Length(int particles, int rows) =>
-        (long)ParticleBlock.BlocksFor(particles) * Capacity * rows + CacheLine / sizeof(double);
-
-    public Span<double> Block(int block) => values.AsSpan(start + block * rows * Capacity, rows * Capacity);
-
-    public double Value(int particle, int row) => values[Offset(particle) + row * Capacity];
+    public double Value(int particle, int row) => values.Span[Offset(particle) + row * Capacity];
 
     /// <summary>Fills a block with copies of the given particles of another population.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,12 +25,32 @@ internal sealed class Population
         var target = Block(block);
         for (var row = 0; row < rows; row++)
         {
-            var from = source.values.AsSpan(row * Capacity);
+            var from = source.values.Span[(row * Capacity)..];
             var to = target.Slice(row * Capacity, offsets.Length);
             for (var lane = 0; lane < offsets.Length; lane++)
                 to[lane] = from[offsets[lane]];
         }
     }
 
-    private int Offset(int particle) => start + particle / Capacity * rows * Capacity + particle % Capacity;
+    /// <summary>
+    /// Overwrites the lanes that a step found impossible with a possible one. They keep their zero weight until
+    /// the next resampling, and meanwhile the model never sees an impossible state.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CoverDead(int block, ReadOnlySpan<double> logWeights)
+    {
+        // Searches are vectorised for integers, and not for doubles.
+        var bits = MemoryMarshal.Cast<double, long>(logWeights);
+        var dead = BitConverter.DoubleToInt64Bits(double.NegativeInfinity);
+        var living = bits.IndexOfAnyExcept(dead);
+        var target = Block(block);
+        for (var lane = 0; living >= 0 && bits[lane..].IndexOf(dead) is >= 0 and var ahead; lane++)
+        {
+            lane += ahead;
+            for (var row = 0; row < rows; row++)
+                target[row * Capacity + lane] = target[row * Capacity + living];
+        }
+    }
+
+    private int Offset(int particle) => particle / Capacity * rows * Capacity + particle % Capacity;
 }

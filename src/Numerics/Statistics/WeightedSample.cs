@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Pipeline.Numerics.Statistics;
 
 /// <summary>The posterior of one quantity, with the Monte Carlo error of its mean.</summary>
@@ -20,7 +22,7 @@ public sealed class WeightedSample
     {
         this.weights = weights;
         this.families = families;
-        EffectiveSize = 1 / SumOfSquaredFamilyTotals(_ => 1);
+        EffectiveSize = 1 / SumOfSquaredFamilyTotals(null, 0);
     }
 
     public WeightedSample(double[] weights)
@@ -50,30 +52,57 @@ public sealed class WeightedSample
         for (var i = 0; i < values.Length; i++)
             variance += weights[i] * (values[i] - mean) * (values[i] - mean);
 
-        var errorVariance = SumOfSquaredFamilyTotals(i => values[i] - mean);
+        var errorVariance = SumOfSquaredFamilyTotals(values, mean);
         var ess = errorVariance > 0 ? Math.Min(EffectiveSize, variance / errorVariance) : EffectiveSize;
 
-        var sorted = (double[])values.Clone();
-        var sortedWeights = (double[])weights.Clone();
-        Array.Sort(sorted, sortedWeights);
-        return new PosteriorSummary(mean, Math.Sqrt(variance), Quantile(0.5), Quantile(0.025), Quantile(0.975), Math.Sqrt(variance / ess), ess);
+        return new PosteriorSummary(
+            mean, Math.Sqrt(variance), Quantile(values, 0.5), Quantile(values, 0.025), Quantile(values, 0.975), Math.Sqrt(variance / ess), ess);
+    }
 
-        double Quantile(double p)
+    /// <summary>The least value with at least this share of the weight at or below it, by selection in linear time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Quantile(double[] values, double share)
+    {
+        var candidates = new int[values.Length];
+        for (var i = 0; i < candidates.Length; i++)
+            candidates[i] = i;
+
+        for (var count = candidates.Length; ;)
         {
-            var index = 0;
-            for (var cumulative = sortedWeights[0]; cumulative < p && index < sorted.Length - 1;)
-                cumulative += sortedWeights[++index];
-            return sorted[index];
+            var pivot = values[candidates[count / 2]];
+            var below = 0.0;
+            var equal = 0.0;
+            foreach (var i in candidates.AsSpan(0, count))
+            {
+                below += weights[i] * (values[i] < pivot ? 1 : 0);
+                equal += weights[i] * (values[i] == pivot ? 1 : 0);
+            }
+
+            if (share > below && share <= below + equal)
+                return pivot;
+
+            var side = share <= below ? -1 : 1;
+            share -= side < 0 ? 0 : below + equal;
+            var kept = 0;
+            foreach (var i in candidates.AsSpan(0, count))
+            {
+                candidates[kept] = i;
+                kept += side * (values[i] - pivot) > 0 ? 1 : 0;
+            }
+
+            if ((count = kept) == 0)
+                return pivot;
         }
     }
 
-    private double SumOfSquaredFamilyTotals(Func<int, double> term)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumOfSquaredFamilyTotals(double[]? values, double mean)
     {
         var squares = 0.0;
         var total = 0.0;
         for (var i = 0; i < weights.Length; i++)
         {
-            total += weights[i] * term(i);
+            total += weights[i] * (values is null ? 1 : values[i] - mean);
             if (i == weights.Length - 1 || families[i + 1] != families[i])
                 (squares, total) = (squares + total * total, 0);
         }

@@ -33,6 +33,9 @@ internal sealed class Biology
 
     public double UnfishedSpawnersPerRecruit { get; }
 
+    /// <summary>The class that a class's survivors are in next year.</summary>
+    public int NextClass(int i) => (i + 1) % Ages == 0 ? i : i + 1;
+
     /// <summary>The equilibrium number in each class for one recruit a year, not counting this year's recruits.</summary>
     public double[] Survivors(double f)
     {

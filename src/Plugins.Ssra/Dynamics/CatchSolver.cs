@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Pipeline.Numerics.Functions;
+using Pipeline.Numerics.Particles;
 
 namespace Pipeline.Plugins.Ssra.Dynamics;
 
@@ -11,19 +13,20 @@ namespace Pipeline.Plugins.Ssra.Dynamics;
 /// </summary>
 internal sealed class CatchSolver(MortalityGroups mortality)
 {
-    /// <summary>Convergence is quadratic, so a relative step this small leaves about ten correct digits.</summary>
-    private const double Tolerance = 1e-5;
+    /// <summary>F's relative error. With no selectivity above 1, the error left by a small step is under half its square.</summary>
+    private const double Tolerance = 1e-9;
 
     private const int MostSteps = 100;
 
-    /// <param name="vulnerable">Sum of N w s, for each vector and then each group.</param>
+    public int ScratchRows => 1 + mortality.Selectivities.Length;
+
+    /// <param name="vulnerable">Sum of N w s, a row for each group.</param>
     /// <param name="f">A first guess, replaced by the root, or by a value above <paramref name="highest"/> if it has none below.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(ReadOnlySpan<Vector<double>> vulnerable, double landings, double highest, Span<Vector<double>> f)
+    public void Solve(ReadOnlySpan<Vector<double>> vulnerable, double landings, double highest, Scratch scratch, Span<Vector<double>> f)
     {
-        var groups = mortality.Groups.Length;
-        Span<Vector<long>> moving = stackalloc Vector<long>[f.Length];
-        Span<Vector<double>> escaping = stackalloc Vector<double>[mortality.Selectivities.Length * f.Length];
+        var moving = MemoryMarshal.Cast<Vector<double>, Vector<long>>(scratch.Take());
+        var escaping = scratch.Take(mortality.Selectivities.Length);
         moving.Fill(Vector<long>.AllBitsSet);
         for (var pass = 0; pass < MostSteps; pass++)
         {
@@ -40,14 +43,14 @@ internal sealed class CatchSolver(MortalityGroups mortality)
                 if (moving[v] == Vector<long>.Zero)
                     continue;
 
-                var step = NewtonStep(f[v], landings, vulnerable.Slice(v * groups, groups), escaping[(v * mortality.Selectivities.Length)..]);
+                var step = NewtonStep(f[v], landings, vulnerable[v..], f.Length, escaping[(v * mortality.Selectivities.Length)..]);
                 var next = f[v] + step;
 
                 // An extinct stock gives 0/0, and is treated as needing too high an F.
                 var feasible = Vector.LessThanOrEqual(next, Vector.Create(highest));
                 next = Vector.ConditionalSelect(feasible, Vector.Max(next, Vector<double>.Zero), Vector.Create(2 * highest));
                 f[v] = Vector.ConditionalSelect(moving[v], next, f[v]);
-                moving[v] &= feasible & Vector.GreaterThan(Vector.Abs(step), next * Tolerance);
+                moving[v] &= feasible & Vector.GreaterThan(step * step, next * (2 * Tolerance));
                 anyMoving |= moving[v];
             }
 
@@ -67,7 +70,7 @@ internal sealed class CatchSolver(MortalityGroups mortality)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> NewtonStep(Vector<double> f, double landings, ReadOnlySpan<Vector<double>> vulnerable, ReadOnlySpan<Vector<double>> escaping)
+    private Vector<double> NewtonStep(Vector<double> f, double landings, ReadOnlySpan<Vector<double>> vulnerable, int stride, ReadOnlySpan<Vector<double>> escaping)
     {
         // Landings are F times the year's mean vulnerable biomass, B(F).
         var groups = mortality.Groups;
@@ -79,8 +82,9 @@ internal sealed class CatchSolver(MortalityGroups mortality)
             var survival = escaping[group.SelectivityIndex] * group.NaturalSurvival;
             var overZ = Vector<double>.One / (f * group.Selectivity + Vector.Create(group.NaturalMortality));
             var timeAlive = (Vector<double>.One - survival) * overZ;
-            mean += vulnerable[g] * timeAlive;
-            meanSlope += vulnerable[g] * group.Selectivity * overZ * (survival - timeAlive);
+            var biomass = vulnerable[g * stride];
+            mean += biomass * timeAlive;
+            meanSlope += biomass * group.Selectivity * overZ * (survival - timeAlive);
         }
 
         return (Vector.Create(landings) - f * mean) / (mean + f * meanSlope);

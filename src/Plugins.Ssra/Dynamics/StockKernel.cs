@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Pipeline.Numerics.Functions;
@@ -59,25 +58,23 @@ internal sealed class StockKernel : IParticleSystem
     public void Advance(int step, ParticleBlock block)
     {
         var year = years[step];
-        Span<Vector<double>> f = stackalloc Vector<double>[block.Vectors];
-        Span<Vector<double>> index = stackalloc Vector<double>[block.Vectors];
-        var scratch = ArrayPool<Vector<double>>.Shared.Rent(mortality.Groups.Length * block.Vectors);
+        var scratch = block.Scratch(4 + mortality.Groups.Length + solver.ScratchRows);
+        var f = scratch.TakeZeroed();
+        var index = scratch.TakeZeroed();
 
-        Recruit(year, block);
-        Fish(year, block, scratch.AsSpan(0, mortality.Groups.Length * block.Vectors), f);
-        Die(block, f, scratch, index);
-        Weigh(year, block, f, index);
-        Age(block);
-        ArrayPool<Vector<double>>.Shared.Return(scratch);
+        Recruit(year, block, scratch);
+        Fish(year, block, scratch, f);
+        DieAndAge(block, scratch, f, index);
+        Weigh(year, block, scratch, f, index);
     }
 
     /// <summary>Adds recruits from the SSB of last year's survivors.</summary>
     [MethodImpl(Hot)]
-    private void Recruit(FishingYear year, ParticleBlock block)
+    private void Recruit(FishingYear year, ParticleBlock block, Scratch scratch)
     {
-        Span<Vector<double>> spawners = stackalloc Vector<double>[block.Vectors];
-        Span<Vector<double>> recruits = stackalloc Vector<double>[block.Vectors];
-        Span<Vector<double>> deviation = stackalloc Vector<double>[block.Vectors];
+        var spawners = scratch.TakeZeroed();
+        var recruits = scratch.Take();
+        var deviation = scratch.TakeZeroed();
         for (var i = 0; i < biology.Ages; i++)
             AddScaled(spawners, block.State(StateRow.Numbers + i), biology.Classes[i].SpawningWeight);
 
@@ -105,26 +102,22 @@ internal sealed class StockKernel : IParticleSystem
 
     /// <summary>Finds the F that takes the year's landings.</summary>
     [MethodImpl(Hot)]
-    private void Fish(FishingYear year, ParticleBlock block, Span<Vector<double>> vulnerable, Span<Vector<double>> f)
+    private void Fish(FishingYear year, ParticleBlock block, Scratch scratch, Span<Vector<double>> f)
     {
         if (year.Landings == 0)
             return;
 
-        Span<Vector<double>> guess = stackalloc Vector<double>[f.Length];
+        var guess = scratch.TakeZeroed();
         var groups = mortality.Groups.Length;
-        vulnerable.Clear();
+        var vulnerable = scratch.TakeZeroed(groups);
         for (var i = 0; i < biology.Classes.Length; i++)
         {
             var numbers = block.State(StateRow.Numbers + i);
-            var weight = biology.Classes[i].Weight * biology.Classes[i].Selectivity;
-            var group = mortality.GroupOfClass[i];
-            for (var v = 0; v < numbers.Length; v++)
-            {
-                var biomass = numbers[v] * weight;
-                vulnerable[v * groups + group] += biomass;
-                guess[v] += biomass;
-            }
+            AddScaled(vulnerable.Slice(mortality.GroupOfClass[i] * f.Length, f.Length), numbers, biology.Classes[i].Weight * biology.Classes[i].Selectivity);
         }
+
+        for (var g = 0; g < groups; g++)
+            AddScaled(guess, vulnerable.Slice(g * f.Length, f.Length), 1);
 
         // F is near L / (B - L/2). Last year's error in that guess is much like this year's.
         var ratio = block.State(StateRow.GuessRatio);
@@ -134,44 +127,51 @@ internal sealed class StockKernel : IParticleSystem
             f[v] = Vector.Min(guess[v] * ratio[v], Vector.Create(year.HighestF));
         }
 
-        solver.Solve(vulnerable, year.Landings, year.HighestF, f);
+        solver.Solve(vulnerable, year.Landings, year.HighestF, scratch, f);
         for (var v = 0; v < f.Length; v++)
             ratio[v] = f[v] / guess[v];
     }
 
-    /// <summary>Applies mortality in two halves, and sums the vulnerable biomass between them as the index.</summary>
+    /// <summary>
+    /// Applies mortality in two halves, sums the vulnerable biomass between them as the index, and moves survivors up
+    /// an age. The oldest go first, so that each row is free when its younger fish arrive. The plus group keeps its own.
+    /// </summary>
     [MethodImpl(Hot)]
-    private void Die(ParticleBlock block, ReadOnlySpan<Vector<double>> f, Span<Vector<double>> halfEscaping, Span<Vector<double>> index)
+    private void DieAndAge(ParticleBlock block, Scratch scratch, ReadOnlySpan<Vector<double>> f, Span<Vector<double>> index)
     {
         var selectivities = mortality.Selectivities;
+        var halfEscaping = scratch.Take(selectivities.Length);
         for (var s = 0; s < selectivities.Length; s++)
         {
             for (var v = 0; v < f.Length; v++)
                 halfEscaping[s * f.Length + v] = Portable.Exp(f[v] * (-0.5 * selectivities[s]));
         }
 
-        for (var i = 0; i < biology.Classes.Length; i++)
+        for (var i = biology.Classes.Length - 1; i >= 0; i--)
         {
             var group = mortality.Groups[mortality.GroupOfClass[i]];
             var numbers = block.State(StateRow.Numbers + i);
+            var older = block.State(StateRow.Numbers + biology.NextClass(i))[..numbers.Length];
             var escaping = halfEscaping.Slice(group.SelectivityIndex * f.Length, numbers.Length);
-            var halfNatural = Math.Sqrt(group.NaturalSurvival);
-            var weight = biology.Classes[i].Weight * group.Selectivity;
+            var sum = index[..numbers.Length];
+            var halfNatural = Vector.Create(Math.Sqrt(group.NaturalSurvival));
+            var weight = Vector.Create(biology.Classes[i].Weight * group.Selectivity);
             for (var v = 0; v < numbers.Length; v++)
             {
                 var halfSurvival = escaping[v] * halfNatural;
                 var midYear = numbers[v] * halfSurvival;
-                index[v] += midYear * weight;
-                numbers[v] = midYear * halfSurvival;
+                sum[v] += midYear * weight;
+                numbers[v] = Vector<double>.Zero;
+                older[v] += midYear * halfSurvival;
             }
         }
     }
 
     [MethodImpl(Hot)]
-    private void Weigh(FishingYear year, ParticleBlock block, ReadOnlySpan<Vector<double>> f, ReadOnlySpan<Vector<double>> index)
+    private void Weigh(FishingYear year, ParticleBlock block, Scratch scratch, ReadOnlySpan<Vector<double>> f, ReadOnlySpan<Vector<double>> index)
     {
-        Span<Vector<double>> lambda = stackalloc Vector<double>[f.Length];
-        Span<Vector<double>> z = stackalloc Vector<double>[f.Length];
+        var lambda = scratch.Take();
+        var z = scratch.Take();
         var lastIndex = block.State(StateRow.Index);
         var logWeight = block.LogWeight;
         for (var v = 0; v < f.Length; v++)
@@ -199,21 +199,6 @@ internal sealed class StockKernel : IParticleSystem
             Record(block, SeriesRow.Z, z);
     }
 
-    /// <summary>Moves survivors up an age. The plus group keeps its own.</summary>
-    [MethodImpl(Hot)]
-    private void Age(ParticleBlock block)
-    {
-        for (var sex = 0; sex < biology.Sexes && biology.Ages > 1; sex++)
-        {
-            var first = StateRow.Numbers + sex * biology.Ages;
-            var plus = first + biology.Ages - 1;
-            AddScaled(block.State(plus), block.State(plus - 1), 1);
-            for (var row = plus - 1; row > first; row--)
-                block.State(row - 1).CopyTo(block.State(row));
-            block.State(first).Clear();
-        }
-    }
-
     [MethodImpl(Hot)]
     private static void AddLogLikelihood(Span<Vector<double>> logWeight, ReadOnlySpan<Vector<double>> predicted, Observation? observation)
     {
@@ -231,11 +216,13 @@ internal sealed class StockKernel : IParticleSystem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddScaled(Span<Vector<double>> sum, ReadOnlySpan<Vector<double>> terms, double scale)
     {
+        var factor = Vector.Create(scale);
+        terms = terms[..sum.Length];
         for (var v = 0; v < sum.Length; v++)
-            sum[v] += terms[v] * scale;
+            sum[v] += terms[v] * factor;
     }
 
-    private static void Record(ParticleBlock block, int series, scoped ReadOnlySpan<Vector<double>> values)
+    private static void Record(ParticleBlock block, int series, ReadOnlySpan<Vector<double>> values)
     {
         if (block.IsRecording)
             values.CopyTo(block.Series(series));

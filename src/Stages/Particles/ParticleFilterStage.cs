@@ -16,7 +16,7 @@ internal sealed record ParticleFilterSettings
     [Limits(AtLeast = 10)]
     public int Particles { get; init; } = 50_000;
 
-    [Description("How particles are resampled. The bootstrap filter was published with multinomial; systematic adds less noise.")]
+    [Description("Multinomial resamples after every step, as published. Systematic waits until the ESS halves, and adds far less noise.")]
     public Resampling Resampling { get; init; } = Resampling.Systematic;
 
     [Description("How many of the final particles, evenly spaced, are traced back and summarised.")]
@@ -26,8 +26,8 @@ internal sealed record ParticleFilterSettings
 
 internal sealed class ParticleFilterStage : Stage<ParticleFilterSettings>
 {
-    /// <summary>With fewer effective starting draws, a mean's Monte Carlo error is over a tenth of the posterior sd.</summary>
-    private const double CollapsedBelow = 100;
+    /// <summary>With fewer effective starting draws, a mean's Monte Carlo error is over 5% of the posterior sd, and intervals are worse.</summary>
+    private const double CollapsedBelow = 400;
 
     public override StageInfo Info { get; } = new(
         "particle-filter",
@@ -72,7 +72,7 @@ internal sealed class ParticleFilterStage : Stage<ParticleFilterSettings>
             context.Report(Finding.Warning(
                 "filter-collapse",
                 $"only {Words.Count(run.Steps[^1].Survivors)} of {Words.Count(settings.Particles)} starting particles survive, "
-                + $"worth {Words.Number(families.EffectiveSize, 2)} independent draws, so these estimates are noise. Use 'particle-posterior'."));
+                + $"worth {Words.Number(families.EffectiveSize, 2)} independent draws, so these estimates are too noisy to rely on. Use 'particle-posterior'."));
         }
     }
 

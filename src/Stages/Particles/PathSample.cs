@@ -8,7 +8,7 @@ using Pipeline.Sdk.Tables;
 namespace Pipeline.Stages.Particles;
 
 /// <summary>A weighted sample of a model's histories, and the tables that summarise it.</summary>
-internal sealed class PathSample(IParticleModel model, IReadOnlyList<DescribedPath> paths, WeightedSample weighting)
+internal sealed class PathSample(IParticleModel model, DescribedPath[] paths, WeightedSample weighting)
 {
     private readonly Quantity[] quantities = [.. model.Parameters.Select(parameter => parameter.Quantity), .. model.Derived];
 
@@ -47,7 +47,7 @@ internal sealed class PathSample(IParticleModel model, IReadOnlyList<DescribedPa
 
     private PosteriorSummary Summarise(Quantity quantity, double[] values)
     {
-        if (!values.All(double.IsFinite))
+        if (!double.IsFinite(weighting.Mean(values)))
             throw new ArithmeticException($"The model gave '{quantity.Name}' a value that is infinite or not a number.");
 
         // A rare event's own ESS rests on a draw or two, so a probability takes the weights' ESS.
@@ -64,9 +64,12 @@ internal sealed class PathSample(IParticleModel model, IReadOnlyList<DescribedPa
 
     private TrajectoryRow? Trajectory(int series, int step)
     {
-        var values = paths.Select(path => path.History[series, step]).ToArray();
-        if (values.All(double.IsNaN))
+        if (double.IsNaN(paths[0].History[series, step]))
             return null;
+
+        var values = new double[paths.Length];
+        for (var i = 0; i < values.Length; i++)
+            values[i] = paths[i].History[series, step];
 
         var quantity = model.Series[series];
         var posterior = Summarise(quantity, values);
