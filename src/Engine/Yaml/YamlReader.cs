@@ -41,7 +41,8 @@ internal sealed class YamlReader
 
     private static PipelineException Broken(string text, Position at, string cause)
     {
-        var nearby = text.Split('\n').Index().Skip(at.Line - 1).Take(2).ToList();
+        // For a tab, the scanner gives the place where it began to look ahead, which may be lines earlier.
+        var nearby = text.Split('\n').Index().Skip(at.Line - 1).Take(cause.Contains("tab", StringComparison.Ordinal) ? int.MaxValue : 2);
         foreach (var (index, line) in nearby.Where(line => line.Item.AsSpan().TrimStart(' ').StartsWith('\t')))
             return new PipelineException((at with { Line = index + 1, Column = line.IndexOf('\t') + 1 }).ToString(), "this line is indented with a tab, which YAML forbids. Use spaces.");
 

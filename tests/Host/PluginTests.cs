@@ -1,0 +1,51 @@
+namespace Pipeline.Tests.Host;
+
+public sealed class PluginTests : IDisposable
+{
+    private readonly Workspace space = new();
+
+    public void Dispose() => space.Dispose();
+
+    [Fact]
+    public void Changed_code_reruns_the_plugins_stages_and_those_that_rebuild_its_model()
+    {
+        space.WithPipelines().CopyIn(Repository.Built("Host"), "program");
+        var command = new Command(space.Folder) { Program = space.PathOf("program/pipeline.dll") };
+        string[] arguments = ["sedar17", "--until", "filter", "--set", "filter.particles=2000"];
+        command.Run(["run", .. arguments]).Expect(0);
+
+        File.AppendAllText(space.PathOf("program/plugins/Pipeline.Plugins.Ssra.dll"), "\0");
+
+        Assert.Matches("filter +will run +the code of Pipeline.Plugins.Ssra changed", command.Run(["status", .. arguments]).Expect(0).Output);
+        Assert.Equal(["stock", "filter"], command.Run(["run", "--json", .. arguments]).Ran);
+
+        File.AppendAllText(space.PathOf("program/Pipeline.Numerics.dll"), "\0");
+
+        Assert.Equal(5, command.Run(["run", "--json", .. arguments]).Ran.Length);
+    }
+
+    [Fact]
+    public void A_damaged_plugin_is_named()
+    {
+        space.Write("more/Broken.dll", "not a library");
+
+        Assert.Contains("Broken.dll: this plugin cannot be loaded", new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_plugin_that_throws_as_it_loads_is_named()
+    {
+        var command = new Command(space.Folder) { Environment = ["FIXTURE_FAILS_TO_LOAD=No licence"] };
+
+        Assert.Matches("FixturePlugin.dll: this plugin cannot be loaded .*No licence", command.Run("stages", "--plugins", Command.FixturePlugins).Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_taken_stage_name_is_refused()
+    {
+        space.CopyIn(Command.FixturePlugins, "more/one");
+        space.CopyIn(Command.FixturePlugins, "more/two");
+
+        Assert.Contains("its stage 'test.add' has the name of one in", new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text;
+using Pipeline.Sdk.Tables;
+
+namespace Pipeline.Tests.Stages;
+
+public sealed class IngestTests : IDisposable
+{
+    private const string Pipeline = """
+        stages:
+          data: { uses: ingest, with: { file: in.csv } }
+          user: { uses: test.add, needs: { values: data } }
+        """;
+
+    private readonly Workspace space = new();
+
+    public void Dispose() => space.Dispose();
+
+    [Theory]
+    [InlineData("year,value\n1950,1.5\n1951,2")]
+    [InlineData("\uFEFFYear , VALUE\r\n1950, 1.5\r\n\r\n1951,2.0\r\n,\r\n")]
+    [InlineData("year;value\n1950;1,5\n1951;2\n")]
+    [InlineData("sep=;\nyear;value\n1950;1.5\n1951;2\n")]
+    [InlineData("year\tvalue\t\n1950\t15e-1\t\n1951\t2\t\n")]
+    [InlineData("\"\",\"year\",\"value\"\n\"1\",1950,1.5\n\"2\",1951,2\n")]
+    public void Ways_of_saving_a_table_give_the_same_table(string text)
+    {
+        var table = Read(text).Succeeded().Table("data", "data");
+
+        Assert.Equal([("year", ColumnType.Integer), ("value", ColumnType.Number)], table.Columns.Select(column => (column.Name, column.Type)));
+        Assert.Equal([1.5, 2], table.Numbers("value"));
+    }
+
+    [Theory]
+    [InlineData(1200)]
+    [InlineData(1201)]
+    [InlineData(1252)]
+    public void Other_encodings_keep_their_letters(int codePage)
+    {
+        space.Write("in.csv", (CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)).GetBytes("name,value\nÅlesund,1\n"));
+
+        Assert.Equal(["Ålesund"], space.RunText(Pipeline).Succeeded().Table("data", "data").Texts("name"));
+    }
+
+    [Fact]
+    public void Codes_keep_their_leading_zeros() => Assert.Equal(["010", "200"], Read("tag,value\n010,1\n200,2\n").Table("data", "data").Texts("tag"));
+
+    [Theory]
+    [InlineData("Value\n1\n\n\n-2\n", "in.csv, row 5, column 'Value': -2 is out of range: it must be at least 0")]
+    [InlineData("a,value\nx,1\ny,12 t\n", "in.csv, row 3, column 'value': '12 t' is not a number")]
+    [InlineData("a,value\nx,1\ny,Inf\n", "row 3, column 'value': 'Inf' is not a number")]
+    [InlineData("a,value\n\"x\ny\",1\nz,NA\n", "in.csv, row 3, column 'value': the cell is empty")]
+    [InlineData("a,catch\nx,1\n", "in.csv: there is no column 'value', only 'a' and 'catch'")]
+    [InlineData("a,value\nx,1,200\n", "in.csv, row 2: the row has 3 cells")]
+    [InlineData("a,value\nx,\"1,200\"\n", "row 2, column 'value': the mark in '1,200' could group thousands")]
+    [InlineData("a;value\nx;1.200\n", "the mark in '1.200' could group thousands")]
+    [InlineData("a;value\nx;1.200\ny;3,5\n", "row 2, column 'value': '1.200' has a point")]
+    [InlineData("a,value\nx,\"1\ny,2\n", "row 2: a quotation mark opens a cell")]
+    [InlineData("value,Value\n1,2\n", "would both be named 'value'")]
+    [InlineData("Landings of mackerel\nyear,value\n1,2\n", "set 'skip_rows'")]
+    [InlineData("1950,2\n1951,3\n", "Add a header row")]
+    [InlineData("", "the file has no rows")]
+    [InlineData("PK\u0003\u0004\u0014\0\0\0", "Save the table as CSV")]
+    public void Faults_point_to_the_users_file_row_and_column(string text, string expected) => Assert.Contains(expected, Read(text).Refused());
+
+    [Fact]
+    public void Titles_can_be_skipped_and_columns_renamed()
+    {
+        var run = Read("A \"title\nyear,Catch (t)\n1950,-1\n", "data.skip_rows=1", "data.rename={ Catch (t): value }");
+
+        Assert.Contains("in.csv, row 3, column 'Catch (t)'", run.Refused());
+    }
+
+    [Fact]
+    public void A_cached_finding_points_to_the_row_where_it_now_is()
+    {
+        Read("value\n1\n13\n");
+
+        var run = Read("value\n\n\n1\n13\n");
+
+        Assert.Equal(["data"], run.Ran);
+        Assert.EndsWith("in.csv, row 5, column 'value': thirteen.", run.Findings("user", "unlucky").Single());
+    }
+
+    private Finished Read(string text, params string[] overrides)
+    {
+        space.Write("in.csv", text);
+        return space.RunText(Pipeline, overrides);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Pipeline.Tests.Support;
+
+internal sealed record Exited(int Code, string Output, string Errors)
+{
+    public JsonNode Json => JsonNode.Parse(Output);
+
+    public string ResultHash => (string)Expect(0).Json["result_hash"];
+
+    public string[] Ran => [.. Expect(0).Json["stages"].AsArray().Where(stage => (string)stage["status"] == "ran").Select(stage => (string)stage["id"])];
+
+    /// <summary>Checks the exit code, and that the user saw no stack trace.</summary>
+    public Exited Expect(int code)
+    {
+        Assert.True(Code == code, $"Exit code {Code}, not {code}.\n{Errors}\n{Output}");
+        Assert.DoesNotContain("   at ", Errors + Output);
+        return this;
+    }
+}
+
+/// <summary>The built program, run as a user would.</summary>
+internal sealed record Command(string Folder)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    public static string FixturePlugins => Repository.Built("FixturePlugin");
+
+    public string Program { get; init; } = Path.Combine(Repository.Built("Host"), "pipeline.dll");
+
+    /// <summary>Each as NAME=VALUE.</summary>
+    public string[] Environment { get; init; } = [];
+
+    public static Exited Finish(Process process)
+    {
+        using (process)
+        {
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
+            if (!process.WaitForExit(Patience))
+                process.Kill(entireProcessTree: true);
+            return new Exited(process.ExitCode, output.Result, errors.Result);
+        }
+    }
+
+    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(1)));
+
+    public Exited Run(params string[] arguments) => Finish(Start(arguments));
+
+    public Process Start(params string[] arguments) => StartOther("dotnet", [Program, .. arguments]);
+
+    public Process StartOther(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var pair in Environment.Select(text => text.Split('=', 2)))
+            start.Environment[pair[0]] = pair[1];
+        return Process.Start(start);
+    }
+}
