@@ -69,12 +69,12 @@ internal sealed record SsraPriors : ICheckedSettings
 
     public IEnumerable<SettingProblem> Check()
     {
-        if (R0.Lowest <= 0)
+        if (R0.Lowest < 0 || R0.Highest <= 0)
             yield return new("r0", "recruitment must be above 0. Raise the prior's lower end.");
         if (H.Lowest < 0.2 || H.Highest > 1 || H.Fixed == 0.2)
-            yield return new("h", "steepness lies above 0.2 and up to 1. Keep the prior within those.");
+            yield return new("h", "steepness lies above 0.2 and up to 1. Keep the prior within those, as 'within: [0.21, 1]' does.");
         if (SigmaR.Lowest < 0 || SigmaR.Highest > 5)
-            yield return new("sigma_r", "this standard deviation lies from 0 to 5. Keep the prior within those.");
+            yield return new("sigma_r", "this standard deviation lies from 0 to 5. Keep the prior within those, as 'within: [0, 2]' does.");
     }
 }
 

@@ -1,6 +1,10 @@
 using Microsoft.Extensions.DependencyInjection;
 using Pipeline.Sdk.Stages;
+using Pipeline.Stages.Comparison;
+using Pipeline.Stages.Diagnostics;
 using Pipeline.Stages.Ingest;
+using Pipeline.Stages.Mcmc;
+using Pipeline.Stages.Mle;
 using Pipeline.Stages.Particles;
 
 namespace Pipeline.Stages;
@@ -10,6 +14,10 @@ public sealed class GeneralStages : IPlugin
 {
     public void Register(IServiceCollection services) => services
         .AddStage<IngestStage>()
+        .AddStage<MleStage>()
+        .AddStage<McmcStage>()
+        .AddStage<DiagnosticsStage>()
+        .AddStage<CompareStage>()
         .AddStage<ParticleFilterStage>()
         .AddStage<ParticlePosteriorStage>();
 }

@@ -21,10 +21,23 @@ internal static class StandardTables
     }
 
     /// <param name="chains">By chain, draw and quantity.</param>
-    public static Table DrawsTable(IReadOnlyList<Quantity> quantities, IReadOnlyList<IReadOnlyList<double[]>> chains) => new(
+    public static Table DrawsTable(IEnumerable<string> names, IReadOnlyList<IReadOnlyList<double[]>> chains) => new(
     [
         Column.OfIntegers("chain", chains.SelectMany((draws, chain) => draws.Select(_ => (long?)chain + 1))),
         Column.OfIntegers("draw", chains.SelectMany(draws => draws.Select((_, draw) => (long?)draw + 1))),
-        .. quantities.Select((quantity, i) => Column.OfNumbers(quantity.Name, chains.SelectMany(draws => draws.Select(draw => draw[i])))),
+        .. names.Select((name, i) => Column.OfNumbers(name, Gather(chains, i))),
     ]);
+
+    private static double[] Gather(IReadOnlyList<IReadOnlyList<double[]>> chains, int quantity)
+    {
+        var values = new double[chains.Sum(draws => draws.Count)];
+        var row = 0;
+        foreach (var draws in chains)
+        {
+            for (var i = 0; i < draws.Count; i++)
+                values[row++] = draws[i][quantity];
+        }
+
+        return values;
+    }
 }

@@ -23,24 +23,13 @@ public static class Beta
             : 1 - front / (b * ContinuedFraction(1 - x, b, a));
     }
 
-    /// <summary>The smallest x whose <see cref="Cdf"/> reaches p. Bisecting the bits of x keeps the far tails exact.</summary>
+    /// <summary>The smallest x whose <see cref="Cdf"/> reaches p.</summary>
     public static double Quantile(double p, double a, double b)
     {
         if (!(p > 0 && p < 1))
             return p is 0 or 1 ? p : double.NaN;
 
-        var below = 0L;
-        var above = BitConverter.DoubleToInt64Bits(1);
-        while (above - below > 1)
-        {
-            var middle = below + (above - below) / 2;
-            if (Cdf(BitConverter.Int64BitsToDouble(middle), a, b) < p)
-                below = middle;
-            else
-                above = middle;
-        }
-
-        return BitConverter.Int64BitsToDouble(above);
+        return Bisection.FirstNonNegative(x => !(Cdf(x, a, b) < p), 1);
     }
 
     /// <summary>1 + d1 / (1 + d2 / (1 + ...)) of Abramowitz and Stegun 26.5.8, by Lentz's method.</summary>

@@ -51,7 +51,7 @@ public static class Normal
     }
 
     /// <summary>The z whose lower tail has the given log probability, which is at most ln(1/2).</summary>
-    private static double LowerQuantile(double logP)
+    internal static double LowerQuantile(double logP)
     {
         if (!double.IsFinite(logP))
             return logP;

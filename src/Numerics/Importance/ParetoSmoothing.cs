@@ -4,10 +4,10 @@ namespace Pipeline.Numerics.Importance;
 
 /// <summary>Importance weights whose largest have been replaced by the quantiles of a fitted Pareto tail.</summary>
 /// <param name="Shape">Pareto k. Above 0.7 the weights cannot be trusted. Infinite if no tail could be fitted.</param>
-public sealed record SmoothedWeights(double[] LogWeights, double Shape);
+internal sealed record SmoothedWeights(double[] LogWeights, double Shape);
 
 /// <summary>Pareto smoothed importance sampling (Vehtari, Simpson, Gelman, Yao and Gabry 2024).</summary>
-public static class ParetoSmoothing
+internal static class ParetoSmoothing
 {
     public const double UnreliableShape = 0.7;
 

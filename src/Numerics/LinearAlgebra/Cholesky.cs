@@ -62,4 +62,31 @@ public sealed class Cholesky
             x[i] /= lower[i, i];
         }
     }
+
+    /// <summary>Replaces b by the solution x of A x = b.</summary>
+    public void Solve(Span<double> b)
+    {
+        Whiten(b);
+        for (var i = Size - 1; i >= 0; i--)
+        {
+            for (var j = i + 1; j < Size; j++)
+                b[i] -= lower[j, i] * b[j];
+            b[i] /= lower[i, i];
+        }
+    }
+
+    public double[,] Inverse()
+    {
+        var inverse = new double[Size, Size];
+        for (var j = 0; j < Size; j++)
+        {
+            var column = new double[Size];
+            column[j] = 1;
+            Solve(column);
+            for (var i = 0; i < Size; i++)
+                inverse[i, j] = column[i];
+        }
+
+        return inverse;
+    }
 }

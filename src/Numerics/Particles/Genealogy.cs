@@ -5,7 +5,7 @@ using Pipeline.Numerics.Threading;
 namespace Pipeline.Numerics.Particles;
 
 /// <summary>How a filter picks the parents of the next step's particles.</summary>
-public enum Resampling
+internal enum Resampling
 {
     /// <summary>Evenly spaced picks from one random offset, once the ESS falls below half the particles. It adds far less noise.</summary>
     Systematic,

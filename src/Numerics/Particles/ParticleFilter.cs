@@ -7,7 +7,7 @@ namespace Pipeline.Numerics.Particles;
 /// The bootstrap particle filter (Gordon, Salmond and Smith 1993), over fixed blocks of particles.
 /// An instance owns its memory and can be run again, but by one caller at a time.
 /// </summary>
-public sealed class ParticleFilter
+internal sealed class ParticleFilter
 {
     private const int Capacity = ParticleBlock.Capacity;
     private const int BlocksInPiece = 8;

@@ -7,7 +7,7 @@ using Pipeline.Numerics.Threading;
 namespace Pipeline.Numerics.Particles;
 
 /// <summary>One importance draw: parameters, one history given them, and its unnormalised log weight.</summary>
-public sealed record WeightedPath(ParticlePath Path, double LogWeight);
+internal sealed record WeightedPath(ParticlePath Path, double LogWeight);
 
 /// <summary>
 /// Importance sampling of a state-space model's parameters, each weighted by a particle filter's likelihood.
@@ -16,7 +16,7 @@ public sealed record WeightedPath(ParticlePath Path, double LogWeight);
 /// </summary>
 /// <param name="dimension">How many parameters are free.</param>
 /// <param name="fromUniforms">The parameters whose prior quantiles are the given ones.</param>
-public sealed class ParticleImportanceSampler(
+internal sealed class ParticleImportanceSampler(
     IParticleSystem system, int particles, int dimension, Func<double[], double[]> fromUniforms, Seed seed, Workers workers)
 {
     private readonly ConcurrentBag<ParticleFilter> idleFilters = [];

@@ -3,7 +3,7 @@ using Pipeline.Numerics.Threading;
 namespace Pipeline.Numerics.Particles;
 
 /// <summary>Steps paths through their model again, this time recording.</summary>
-public static class PathReplay
+internal static class PathReplay
 {
     private const int Capacity = ParticleBlock.Capacity;
 

@@ -21,6 +21,26 @@ public sealed class RandomStream
 
     public double NextExponential() => -Portable.Log(NextUniform());
 
+    /// <summary>A gamma draw with a scale of 1 (Marsaglia and Tsang 2000).</summary>
+    public double NextGamma(double shape)
+    {
+        if (!(shape >= 1))
+            return shape > 0 ? NextGamma(shape + 1) * Portable.Exp(-NextExponential() / shape) : double.NaN;
+
+        var d = shape - 1.0 / 3;
+        while (true)
+        {
+            var z = NextNormal();
+            var root = 1 + z / Math.Sqrt(9 * d);
+            var v = root * root * root;
+            if (v > 0 && -NextExponential() < 0.5 * z * z + d - d * v + d * Portable.Log(v))
+                return d * v;
+        }
+    }
+
+    /// <summary>True with the probability whose log is given. NaN counts as no chance.</summary>
+    public bool Accepts(double logProbability) => logProbability >= 0 || -NextExponential() < logProbability;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillNormal(Span<double> draws)
     {

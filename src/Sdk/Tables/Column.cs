@@ -39,7 +39,14 @@ public sealed class Column
     public static Column OfNumbers(string name, IEnumerable<double?> cells) =>
         new(name, ColumnType.Number, cells.Select(cell => cell is null or double.NaN ? null : cell == 0 ? 0 : cell).ToArray());
 
-    public static Column OfNumbers(string name, IEnumerable<double> cells) => OfNumbers(name, cells.Select(cell => (double?)cell));
+    public static Column OfNumbers(string name, IEnumerable<double> cells)
+    {
+        var values = cells as double[] ?? [.. cells];
+        var numbers = new double?[values.Length];
+        for (var i = 0; i < numbers.Length; i++)
+            numbers[i] = double.IsNaN(values[i]) ? null : values[i] == 0 ? 0 : values[i];
+        return new(name, ColumnType.Number, numbers);
+    }
 
     public static Column OfText(string name, IEnumerable<string?> cells) => new(name, ColumnType.Text, cells.ToArray());
 
@@ -60,5 +67,36 @@ public sealed class Column
         var cell => Convert.ToString(cell, CultureInfo.InvariantCulture),
     };
 
+    /// <summary>The cells of a column of numbers, integers or booleans, with NaN for a missing one. Null for text and dates.</summary>
+    public double[]? ToNumbers() => cells switch
+    {
+        double?[] numbers => Array.ConvertAll(numbers, cell => cell ?? double.NaN),
+        long?[] integers => Array.ConvertAll(integers, cell => cell ?? double.NaN),
+        bool?[] flags => Array.ConvertAll(flags, cell => cell is { } flag ? flag ? 1 : 0 : double.NaN),
+        _ => null,
+    };
+
     public Column Renamed(string name) => new(name, Type, cells);
+
+    /// <summary>The cells of the given rows, in that order.</summary>
+    public Column Take(IReadOnlyList<int> rows)
+    {
+        var taken = Array.CreateInstanceFromArrayType(cells.GetType(), rows.Count);
+        for (var i = 0; i < rows.Count; i++)
+            Array.Copy(cells, rows[i], taken, i, 1);
+        return new(Name, Type, taken);
+    }
+
+    internal static Column Join(IReadOnlyList<Column> parts)
+    {
+        var joined = Array.CreateInstanceFromArrayType(parts[0].cells.GetType(), parts.Sum(part => part.Length));
+        var row = 0;
+        foreach (var part in parts)
+        {
+            Array.Copy(part.cells, 0, joined, row, part.Length);
+            row += part.Length;
+        }
+
+        return new(parts[0].Name, parts[0].Type, joined);
+    }
 }

@@ -36,6 +36,18 @@ public sealed class Table
         return new Table(Member.Of(typeof(TRow)).Select(member => ToColumn(member, list.Select(row => member.Property.GetValue(row)))));
     }
 
+    /// <summary>Tables with the same columns, one below another, after a new first column that holds each one's label.</summary>
+    public static Table Stack(string labelColumn, IEnumerable<KeyValuePair<string, Table>> parts)
+    {
+        var list = parts.ToList();
+        return new Table(
+        [
+            Column.OfText(labelColumn, list.SelectMany(part => Enumerable.Repeat(part.Key, part.Value.RowCount))),
+            .. list[0].Value.Columns.Select(column => Column.Join([.. list.Select(part => part.Value.Find(column.Name)
+                ?? throw new ArgumentException($"'{part.Key}' has no column '{column.Name}'.", nameof(parts)))])),
+        ]);
+    }
+
     public Column? Find(string name) => byName.GetValueOrDefault(name);
 
     /// <summary>For a column whose name is known only at run time.</summary>

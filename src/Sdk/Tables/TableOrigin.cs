@@ -13,8 +13,13 @@ public sealed record TableOrigin(string Setting, IReadOnlyList<RowRun> Runs, IRe
         return new TableOrigin(setting, [.. starts.Select(row => new RowRun(row, fileRows[row]))], headers);
     }
 
-    public int FileRow(int tableRow) =>
-        Runs.LastOrDefault(run => run.TableRow <= tableRow) is { } run ? run.FileRow + tableRow - run.TableRow : tableRow + 1;
+    public int FileRow(int tableRow)
+    {
+        var (low, high) = (0, Runs.Count);
+        while (high - low > 1)
+            (low, high) = Runs[(low + high) / 2].TableRow <= tableRow ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        return Runs.Count == 0 ? tableRow + 1 : Runs[low].FileRow + tableRow - Runs[low].TableRow;
+    }
 }
 
 /// <summary>The first row of a run, in the table (from 0) and in the file (from 1).</summary>

@@ -18,6 +18,9 @@ internal sealed record IngestSettings
     [Description("New names for columns, such as { Catch (t): landings }.")]
     public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
 
+    [Description("Keeps only the rows with these values, such as { species: pink, method: [aerial, ground] }. Columns go by their new names.")]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Filter { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+
     [Description("How many lines come before the header of a CSV file.")]
     [Limits(AtLeast = 0)]
     public int SkipRows { get; init; }

@@ -21,7 +21,8 @@ internal sealed class IngestStage : Stage<IngestSettings>
     {
         try
         {
-            context.Write("data", ParquetTableReader.Recognises(settings.File.Content) ? ReadParquet(settings) : ReadText(settings, context));
+            var table = ParquetTableReader.Recognises(settings.File.Content) ? ReadParquet(settings) : ReadText(settings, context);
+            context.Write("data", RowFilter.Apply(table, settings.Filter, context.Report));
         }
         catch (TableFormatException fault)
         {

@@ -34,7 +34,7 @@ internal static class TableTidying
         return new Table(columns) { Origin = TableOrigin.Of(IngestStage.FileSetting, fileRows, headers) };
     }
 
-    private static string PlainName(string header) =>
+    public static string PlainName(string header) =>
         string.Join('_', header.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>R stores years as doubles, and CSV does not say, so whole numbers are always integers.</summary>

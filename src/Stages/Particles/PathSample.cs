@@ -35,7 +35,7 @@ internal sealed class PathSample(IParticleModel model, DescribedPath[] paths, We
     {
         StandardTables.Publish(context, model, quantities, Estimates);
         context.Write("trajectories", Trajectories(context.Workers));
-        context.Write("draws", StandardTables.DrawsTable(quantities, [[.. draws.Select(i => paths[i].Values)]]));
+        context.Write("draws", StandardTables.DrawsTable(quantities.Select(quantity => quantity.Name), [[.. draws.Select(i => paths[i].Values)]]));
         foreach (var finding in model.Review(Estimates.ToDictionary(estimate => estimate.Parameter)))
             context.Report(finding);
     }

@@ -2,12 +2,12 @@ using Pipeline.Numerics.Particles;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
-namespace Pipeline.Stages.Particles;
+namespace Pipeline.Stages;
 
 /// <summary>Refuses sizes that cannot fit in this machine's memory, before any is taken.</summary>
 internal static class MemoryBudget
 {
-    private static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+    public static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
     public static void CheckParticles(IParticleSystem system, int particles, int filters) =>
         Check(particles, ParticleFilter.MostParticles(system, Available / filters), "particles");
@@ -15,7 +15,7 @@ internal static class MemoryBudget
     public static void CheckPaths(IParticleSystem system, int paths, string setting) =>
         Check(paths, Available / (sizeof(double) * (system.SeriesCount + 2L) * system.StepCount), setting);
 
-    private static void Check(long asked, long most, string setting)
+    public static void Check(long asked, long most, string setting)
     {
         if (asked > most)
         {

@@ -1,0 +1,63 @@
+using Pipeline.Numerics.Randomness;
+
+namespace Pipeline.Numerics.Sampling;
+
+/// <summary>One step of a Markov chain's sweep. It must leave the posterior unchanged.</summary>
+public abstract class Update
+{
+    private long tried;
+    private long accepted;
+
+    private protected Update(string name) => Name = name;
+
+    public string Name { get; }
+
+    internal abstract string Kind { get; }
+
+    /// <summary>Since warm-up ended.</summary>
+    internal double AcceptanceRate => (double)accepted / tried;
+
+    /// <summary>A draw from a full conditional distribution.</summary>
+    public static Update Gibbs(string name, Action<RandomStream> draw) => new Own(name, "gibbs", random =>
+    {
+        draw(random);
+        return true;
+    });
+
+    /// <summary>A Metropolis-Hastings step with the model's own proposal. It says whether it moved.</summary>
+    public static Update Hastings(string name, Func<RandomStream, bool> attempt) => new Own(name, "hastings", attempt);
+
+    /// <summary>A Metropolis step whose proposal the sampler learns during warm-up.</summary>
+    /// <param name="steps">A first guess at each coordinate's standard deviation.</param>
+    public static Update Metropolis(string name, IBlock block, params double[] steps) => new AdaptiveMetropolis(name, block, steps);
+
+    internal void Apply(RandomStream random)
+    {
+        tried++;
+        accepted += Step(random) ? 1 : 0;
+    }
+
+    /// <summary>A step that may also tune later ones.</summary>
+    internal virtual void Warm(RandomStream random, WarmUp phase) => Step(random);
+
+    private protected abstract bool Step(RandomStream random);
+
+    private sealed class Own(string name, string kind, Func<RandomStream, bool> step) : Update(name)
+    {
+        internal override string Kind => kind;
+
+        private protected override bool Step(RandomStream random) => step(random);
+    }
+}
+
+/// <summary>Coordinates of a chain's state that are proposed together.</summary>
+public interface IBlock
+{
+    void Read(Span<double> position);
+
+    /// <summary>The log of the target density there over that at the current position, in these coordinates. The state does not change.</summary>
+    double Propose(ReadOnlySpan<double> position);
+
+    /// <summary>Moves to the position last proposed.</summary>
+    void Accept();
+}

@@ -1,0 +1,31 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Stages.Diagnostics;
+
+internal sealed record DiagnosticsSettings
+{
+    /// <summary>The advice of Vehtari et al. (2021).</summary>
+    public const double UsualRhat = 1.01;
+
+    public const double UsualEss = 400;
+
+    [Description("The run fails unless every R-hat is below this. Null turns the gate off.")]
+    [Limits(Above = 1)]
+    public double? MaxRhat { get; init; } = UsualRhat;
+
+    [Description("The run fails unless every bulk and tail ESS is above this. Null turns the gate off.")]
+    [Limits(AtLeast = 0)]
+    public double? MinEss { get; init; } = UsualEss;
+
+    [Description("Columns to leave out. 'iteration', and Stan's own that end in two underscores, except lp__, always are.")]
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    [Description("The quantile that Raftery and Lewis's run length is for.")]
+    [Limits(Above = 0, Below = 1)]
+    public double RafteryQuantile { get; init; } = 0.025;
+
+    [Description("How closely its probability must be known. The defaults need 3,746 draws in a chain.")]
+    [Limits(Above = 0, Below = 0.5)]
+    public double RafteryAccuracy { get; init; } = 0.005;
+}

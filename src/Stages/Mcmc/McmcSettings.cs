@@ -1,0 +1,45 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Stages.Mcmc;
+
+internal sealed record McmcSettings : ICheckedSettings
+{
+    [Description("Independent chains, from dispersed starts.")]
+    [Limits(AtLeast = 1, AtMost = 1000)]
+    public int Chains { get; init; } = 4;
+
+    [Description("Sweeps of each chain that tune the proposals, and are then discarded.")]
+    [Limits(AtLeast = 0)]
+    public int Warmup { get; init; } = 1000;
+
+    [Description("Draws kept from each chain, before any more that the targets call for.")]
+    [Limits(AtLeast = 10)]
+    public int Draws { get; init; } = 1000;
+
+    [Description("Sweeps for each draw kept.")]
+    [Limits(AtLeast = 1, AtMost = 100_000)]
+    public int Thin { get; init; } = 1;
+
+    [Description("Sampling goes on until every quantity has this bulk and tail ESS.")]
+    [Limits(Above = 0)]
+    public double? TargetEss { get; init; }
+
+    [Description("Sampling goes on until every R-hat is below this.")]
+    [Limits(Above = 1)]
+    public double? TargetRhat { get; init; }
+
+    [Description("The most draws that a chain keeps in pursuit of the targets.")]
+    [Limits(AtLeast = 10)]
+    public int MaxDraws { get; init; } = 20_000;
+
+    public bool HasTargets => TargetEss is not null || TargetRhat is not null;
+
+    public int MostDraws => HasTargets ? Math.Max(Draws, MaxDraws) : Draws;
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        if ((long)Chains * MostDraws > int.MaxValue / 4)
+            yield return new("draws", "so many draws cannot fit in a table. Keep fewer, and raise 'thin'.");
+    }
+}

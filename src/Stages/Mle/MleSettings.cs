@@ -1,0 +1,36 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Stages.Mle;
+
+internal enum IntervalMethod
+{
+    Profile,
+    Bootstrap,
+    Hessian,
+}
+
+internal sealed record MleSettings : ICheckedSettings
+{
+    [Description("Searches for each group: one from the model's guess, and the rest spread around it.")]
+    [Limits(AtLeast = 1, AtMost = 10_000)]
+    public int Starts { get; init; } = 8;
+
+    [Description("Whether to find profile likelihood intervals. They also show where a standard error would mislead.")]
+    public bool Profile { get; init; } = true;
+
+    [Description("Replicates of the residual bootstrap, for models fitted by least squares.")]
+    [Limits(AtLeast = 0, AtMost = 1_000_000)]
+    public int Bootstrap { get; init; }
+
+    [Description("Which interval goes in 'estimates'. The table 'intervals' has them all.")]
+    public IntervalMethod Interval { get; init; } = IntervalMethod.Profile;
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        if (Interval == IntervalMethod.Profile && !Profile)
+            yield return new("profile", "'interval' is 'profile', which needs this. Set 'interval: hessian', or leave this on.");
+        if (Bootstrap is > 0 and < 100 || (Interval == IntervalMethod.Bootstrap && Bootstrap == 0))
+            yield return new("bootstrap", "a 95% bootstrap interval needs at least 100 replicates. Set 'bootstrap: 3000', or choose another 'interval'.");
+    }
+}
