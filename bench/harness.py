@@ -1,5 +1,6 @@
 """Timing of whole processes, and the reporting of ratios against goals."""
 import contextlib
+import csv
 import json
 import os
 import statistics
@@ -48,6 +49,11 @@ def timed(*command, cwd=None, allow=(0,)):
 
 def pipeline(*arguments, **options):
     return timed(ROOT / "pipeline", *arguments, **options)
+
+
+def table(store, name):
+    """A table of the latest run, as rows of text."""
+    return list(csv.DictReader(pipeline("show", "latest", name, "--format", "csv", "--store", store).output.splitlines()))
 
 
 def alternate(repeats, *sides):

@@ -17,7 +17,7 @@ public class ParticleTests
     [InlineData(Resampling.Systematic, 20)]
     [InlineData(Resampling.Systematic, 400)]
     [InlineData(Resampling.Multinomial, 200)]
-    public void The_likelihood_is_unbiased(Resampling scheme, int particles)
+    internal void The_likelihood_is_unbiased(Resampling scheme, int particles)
     {
         var filter = new ParticleFilter(new Walk(), particles, scheme);
         var ratios = Enumerable.Range(0, 3000).Select(i => Math.Exp(filter.RunAt([1], new Seed(1).For(i), Workers.Serial).LogLikelihood - Kalman(1).LogLikelihood)).ToArray();

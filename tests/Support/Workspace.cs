@@ -14,7 +14,8 @@ namespace Pipeline.Tests.Support;
 internal sealed class Workspace : IDisposable
 {
     public static StageCatalog Catalog { get; } = BuildCatalog(
-        new Pipeline.Stages.GeneralStages(), new FixturePlugin.Fixtures(), new Pipeline.Plugins.Ssra.SsraPlugin());
+        new Pipeline.Stages.GeneralStages(), new FixturePlugin.Fixtures(), new Pipeline.Plugins.Ssra.SsraPlugin(),
+        new Pipeline.Plugins.Escapement.EscapementPlugin());
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("pipeline test ").FullName;
 

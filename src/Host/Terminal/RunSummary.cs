@@ -39,10 +39,17 @@ internal static class RunSummary
             return;
 
         Screen.Line("\nFindings");
-        foreach (var (stage, finding) in findings.OrderByDescending(found => found.Finding.Severity).Take(MostFindings))
-            Screen.Paragraph($"  {Screen.Lower(finding.Severity),-9}", $"{finding.Place ?? stage}: {finding.Message}");
-        if (findings.Count > MostFindings)
-            Screen.Line($"  and {Words.Count(findings.Count - MostFindings)} more, all in the manifest.");
+
+        // The instances of a matrix often find the same thing.
+        var distinct = findings.GroupBy(found => found.Finding, found => found.Stage).OrderByDescending(alike => alike.Key.Severity).ToList();
+        foreach (var alike in distinct.Take(MostFindings))
+        {
+            var stages = alike.Count() > 2 ? $"{alike.First()} and {alike.Count() - 1} more" : Words.List(alike);
+            Screen.Paragraph($"  {Screen.Lower(alike.Key.Severity),-9}", $"{alike.Key.Place ?? stages}: {alike.Key.Message}");
+        }
+
+        if (distinct.Count > MostFindings)
+            Screen.Line($"  and {Words.Count(distinct.Count - MostFindings)} more, all in the manifest.");
     }
 
     private static void PrintConclusion(Manifest manifest, StageRecord stage, Conclusion conclusion)

@@ -5,6 +5,8 @@ namespace Pipeline.Numerics.Sampling;
 /// <summary>One step of a Markov chain's sweep. It must leave the posterior unchanged.</summary>
 public abstract class Update
 {
+    private int period = 1;
+    private long calls;
     private long tried;
     private long accepted;
 
@@ -31,8 +33,18 @@ public abstract class Update
     /// <param name="steps">A first guess at each coordinate's standard deviation.</param>
     public static Update Metropolis(string name, IBlock block, params double[] steps) => new AdaptiveMetropolis(name, block, steps);
 
+    /// <summary>After warm-up, makes the step only every so many sweeps. For one that is costly and seldom needed.</summary>
+    public Update Every(int sweeps)
+    {
+        period = sweeps;
+        return this;
+    }
+
     internal void Apply(RandomStream random)
     {
+        if (period > 1 && calls++ % period != 0)
+            return;
+
         tried++;
         accepted += Step(random) ? 1 : 0;
     }

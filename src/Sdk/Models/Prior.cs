@@ -52,6 +52,10 @@ public sealed record Prior : ICheckedSettings
         return Within is null ? form.Quantile(p) : Math.Clamp(form.Quantile((1 - p) * form.Cdf(Lowest) + p * form.Cdf(Highest)), Lowest, Highest);
     }
 
+    /// <summary>A chain's start: the guess if the prior allows it, and otherwise a draw from the prior's middle half.</summary>
+    public double Inside(double guess, Numerics.Randomness.RandomStream random) =>
+        guess > Lowest && guess < Highest ? guess : Quantile(0.25 + 0.5 * random.NextUniform());
+
     /// <summary>The log density, less the constant that <see cref="Within"/> would add. A fixed value's is 0.</summary>
     public double LogDensity(double value) =>
         !(value >= Lowest && value <= Highest) ? double.NegativeInfinity : Fixed is null ? Form.LogDensity(value) : 0;

@@ -55,6 +55,17 @@ public sealed class DrawTable
         }
     }
 
+    /// <summary>Up to so many evenly spaced draws, each with the named values in order.</summary>
+    /// <exception cref="InputException">A column is missing, or has an empty cell.</exception>
+    public double[][] Rows(IReadOnlyList<string> names, int most)
+    {
+        var columns = names.Select(name => this[name]).ToArray();
+        InputException.ThrowIfAny(names.Where((_, i) => !columns[i].All(chain => Array.TrueForAll(chain, double.IsFinite))).Select(name =>
+            new InputProblem(Place.InTable(port, null, name), "some draws are missing or infinite. Remove those rows.")));
+        var count = Math.Min(most, table.RowCount);
+        return [.. Enumerable.Range(0, count).Select(i => (int)((long)i * table.RowCount / count)).Select(at => Array.ConvertAll(columns, column => column[at / Length][at % Length]))];
+    }
+
     /// <summary>R's posterior package puts a dot before these names.</summary>
     private Column Key(string name)
     {

@@ -1,0 +1,19 @@
+using Pipeline.Plugins.Escapement.Inputs;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Plugins.Escapement;
+
+internal sealed class EscapementModelStage() : ModelStage<EscapementSettings, EscapementModel>(
+    "escapement.model",
+    "Salmon escapement from stream counts, with run timing shared between years (Su, Adkison and Van Alen 2001).",
+    [
+        .. SurveySeries.Ports,
+        Port.Table<LifeEstimateRow>(SeasonInput.LifePort, "From 'escapement.stream-life', in place of 'phi1' and 'phi2'. The error of phi1 joins 'stream_life_cv'.")
+            with { IsOptional = true },
+    ])
+{
+    protected override EscapementModel Build(EscapementSettings settings, ITableSource tables, Action<Finding> report) =>
+        new(settings, SeasonInput.Read(settings, tables, report));
+}

@@ -1,0 +1,14 @@
+using Microsoft.Extensions.DependencyInjection;
+using Pipeline.Plugins.Escapement.Auc;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Plugins.Escapement;
+
+public sealed class EscapementPlugin : IPlugin
+{
+    public void Register(IServiceCollection services) => services
+        .AddStage<EscapementModelStage>()
+        .AddStage<CurvesStage>()
+        .AddStage<StreamLifeStage>()
+        .AddStage<AucStage>();
+}

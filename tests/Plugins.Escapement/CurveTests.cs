@@ -1,0 +1,40 @@
+using CsCheck;
+using Pipeline.Plugins.Escapement.Dynamics;
+
+namespace Pipeline.Tests.Plugins.Escapement;
+
+public class CurveTests
+{
+    [Theory]
+    [InlineData(14.16, 0.0284, new[] { 0.18223631, 0.52361461, 0.39843491, 0.01895300 })]
+    [InlineData(11.8, 0, new[] { 0.14504084, 0.31674018, 0.29963412, 0.05204655 })]
+    public void The_share_alive_has_its_known_values(double phi1, double phi2, double[] expected)
+    {
+        var curve = Curve(207.7, Math.Exp(2.6), new StreamLife(phi1, phi2));
+
+        foreach (var (day, share) in new[] { 195, 208, 220, 240 }.Zip(expected))
+            Close.Absolute(share, curve.Alive(day), 5e-9);
+    }
+
+    [Fact]
+    public void The_fast_curve_equals_the_plain_one() =>
+        Gen.Select(Gen.Int[155, 310], Gen.Double[140, 310], Gen.Double[0, 4.6], Gen.Double[1, 40], Gen.Double[-0.1, 0.2]).Holds(
+            x =>
+            {
+                var (day, mean, logSd, phi1, phi2) = x;
+                var expected = PlainRun.Alive(day, mean, Math.Exp(logSd), phi1, phi2);
+                Close.Absolute(expected, Curve(mean, Math.Exp(logSd), new StreamLife(phi1, phi2)).Alive(day), 1e-9 * expected + 1e-160);
+            },
+            cases: 5000);
+
+    [Fact]
+    public void Fish_days_equal_the_mean_stream_life() =>
+        Close.Relative(9.5, Enumerable.Range(150, 600).Sum(Curve(215, 16, new StreamLife(9.5, 0.03, IsMean: true)).Alive), 1e-12);
+
+    private static RunCurve Curve(double mean, double sd, StreamLife life)
+    {
+        var curve = new RunCurve([160, 290], life.Decline);
+        curve.Set(new Timing(mean, Math.Log(sd)), life);
+        return curve;
+    }
+}
