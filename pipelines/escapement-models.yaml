@@ -12,7 +12,7 @@ stages:
     uses: ingest
     with: { file: data/escapement-simulated/simulated_counts.csv }
 
-  # Nine models.
+  # Nine models. All have one prior for tau2_s, where the paper gave M-Sy inverse gamma (0.001, 0.001).
   forms:
     uses: escapement.model
     needs: { counts: counts }

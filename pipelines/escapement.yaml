@@ -27,7 +27,7 @@ stages:
       stream_life_cv: 0       # 0 takes it as known, as the paper does. Give your real doubt, such as 0.15.
       observer_efficiency: 1
       observer_efficiency_cv: 0
-      # goal: 80000           # Adds each year's chance of meeting it. This works in season too.
+      # goal: 80000           # Adds each year's chance of meeting it. In season, it needs a count well into the run.
       priors:
         # The paper's prior. Where several years' counts stop early it inflates every estimate, so there use log_uniform.
         escapement: uniform
@@ -57,5 +57,4 @@ stages:
 
   auc:
     uses: escapement.auc
-    needs: { counts: counts }
-    with: { stream_life: 15.2 }   # The mean of the declining life above, when S is 13 days.
+    needs: { counts: counts, model: run }   # The model gives stream life and efficiency.

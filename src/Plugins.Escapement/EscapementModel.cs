@@ -1,4 +1,3 @@
-using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Sampling;
 using Pipeline.Plugins.Escapement.Dynamics;
@@ -10,11 +9,8 @@ using Pipeline.Sdk.Text;
 namespace Pipeline.Plugins.Escapement;
 
 /// <summary>The runs of all years, as the general stages see them.</summary>
-internal sealed class EscapementModel : IGroupedModel, IPointwiseModel
+internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarchicalModel
 {
-    /// <summary>The prior's bound shapes an interval when its top quarter holds this much of the posterior.</summary>
-    private const double NearBound = 0.005;
-
     private const string PeakCaveat = "under 'scale' each year's peak count also sets its errors' size, and so is never truly left out.";
 
     private readonly EscapementSettings settings;
@@ -28,6 +24,8 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel
         Seasons = [.. all.Where(season => season.Peak > 0)];
         Layout = new DrawLayout(settings, Seasons);
     }
+
+    public IReadOnlyList<Season> AllSeasons => all;
 
     /// <summary>Those in which fish were seen.</summary>
     public Season[] Seasons { get; }
@@ -45,6 +43,20 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel
     public IReadOnlyList<Quantity> Unestimated => [.. all.Except(Seasons).Select(season => DrawLayout.Escapement.In(season.Label))];
 
     public IReadOnlyList<DataPoint> Points => field ??= [.. Seasons.SelectMany(season => season.Counts.Select((_, i) => Point(season, i)))];
+
+    public IReadOnlyList<string> Members => [.. Seasons.Select(season => season.Label)];
+
+    public IReadOnlyList<FreeParameter> Hyperparameters => Hierarchy.Free;
+
+    private YearHierarchy Hierarchy => field ??= new YearHierarchy(settings, this);
+
+    public double[] MomentEstimates(IReadOnlyDictionary<string, double> separate) => Hierarchy.MomentEstimates(separate);
+
+    public IBayesianModel Given(double[] hyper) => new EscapementModel(settings with { Priors = Hierarchy.Holding(hyper) }, all);
+
+    public double[] Latent(int member, double[] draw) => Hierarchy.Latent(member, draw);
+
+    public Func<double[], double> LogDensity(int member, double[] hyper) => Hierarchy.LogDensity(member, hyper);
 
     public RunCurve CreateCurve() => new(settings.Window, Seasons[0].Life.Decline);
 
@@ -65,36 +77,12 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel
         return [.. fits];
     }
 
-    public double[] Centre(IReadOnlyList<double[]> draws)
-    {
-        var logged = Layout.Logged.ToHashSet();
-        return [.. Quantities.Select((_, i) => logged.Contains(i) ? Portable.Exp(draws.Average(draw => Portable.Log(draw[i]))) : draws.Average(draw => draw[i]))];
-    }
+    public double[] Centre(IReadOnlyList<double[]> draws) => Layout.Centre(draws);
 
-    public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws)
-    {
-        var shaped = Seasons.Where((season, i) => draws.Select(draw => Layout.Read(draw, i))
-            .Count(run => run.Visible > 0.75 * SeasonState.MostVisible(season, settings.MaxPeaks, run.Timing.LogLife)) > NearBound * draws.Count).ToList();
-        if (shaped.Count > 0)
-        {
-            yield return Finding.Warning(
-                "escapement-bound",
-                $"the counts do not rule out a large unseen run in {Words.List(shaped.Select(season => season.Label))}, so the prior's bound of "
-                + $"{Words.Number(settings.MaxPeaks)} times the peak count shapes the upper limit there. Try another 'max_peaks' to see how much."
-                + (settings.Priors.Escapement == EscapementPrior.Uniform && shaped.Count > Seasons.Length / 4
-                    ? " With so many such years, the uniform prior drags every year's run late and large. Set 'priors.escapement: log_uniform'."
-                    : ""));
-        }
+    public IEnumerable<string> Withheld(IReadOnlyList<double[]> draws) => new RunReview(this, settings, draws).Unseen()
+        .SelectMany(season => new[] { DrawLayout.Escapement.In(season.Label).Name, DrawLayout.MeetsGoal.In(season.Label).Name });
 
-        var cut = Seasons.Where((_, i) => draws.Count(draw => Layout.Read(draw, i).Timing.Mean is var mean && (mean < Window[0] || mean > Window[1])) > 0.025 * draws.Count).ToList();
-        if (cut.Count > 0)
-        {
-            yield return Finding.Warning(
-                "run-outside-window",
-                $"the mean arrival day may lie outside the window in {Words.List(cut.Select(season => season.Label))}, so the counts do not show when the run ended. "
-                + "Give 'priors.mu_m' and 'priors.mu_s' from what is known of this stream.");
-        }
-    }
+    public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) => new RunReview(this, settings, draws).Findings();
 
     public IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) =>
         [.. all.GroupBy(season => season.Series.Key.Stream).Select(stream => Verdict(stream.Last(), estimates))];
@@ -103,7 +91,7 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel
     {
         var subject = $"{season.Series.Key.Stream} {season.Series.Key.Year}".Trim();
         if (estimates[DrawLayout.Escapement.In(season.Label).Name] is not { Value: { } median, Lower: { } lower, Upper: { } upper })
-            return $"{subject}: no fish were counted, so there is no estimate.";
+            return $"{subject}: the counts show too little of the run, so there is no estimate.";
 
         var goal = estimates.GetValueOrDefault(DrawLayout.MeetsGoal.In(season.Label).Name)?.Value is { } p
             ? $" The chance that it meets the goal of {Words.Number(season.Goal!.Value, 9)} is {Words.Probability(p)}."

@@ -10,10 +10,10 @@ internal sealed class EscapementModelStage() : ModelStage<EscapementSettings, Es
     "Salmon escapement from stream counts, with run timing shared between years (Su, Adkison and Van Alen 2001).",
     [
         .. SurveySeries.Ports,
-        Port.Table<LifeEstimateRow>(SeasonInput.LifePort, "From 'escapement.stream-life', in place of 'phi1' and 'phi2'. The error of phi1 joins 'stream_life_cv'.")
+        Port.Table<EstimateRow>(SeasonInput.LifePort, "From 'escapement.stream-life', in place of 'phi1' and 'phi2'. The error of phi1 joins 'stream_life_cv'.")
             with { IsOptional = true },
     ])
 {
-    protected override EscapementModel Build(EscapementSettings settings, ITableSource tables, Action<Finding> report) =>
-        new(settings, SeasonInput.Read(settings, tables, report));
+    protected override EscapementModel Build(EscapementSettings settings, IStageInputs inputs, Action<Finding> report) =>
+        new(settings, SeasonInput.Read(settings, inputs, report));
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Pipeline.Plugins.Escapement.Dynamics;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 
@@ -38,6 +39,9 @@ internal enum EscapementPrior
 internal sealed record EscapementSettings : ICheckedSettings
 {
     public const double SteepestDecline = 0.2;
+    public const double WidestSd = 100;
+
+    private const double LogWidestSd = 4.605170185988092;
 
     [Description("What varies by year: both the mean arrival day M and its sd S, M alone, or S alone.")]
     public Structure Structure { get; init; } = Structure.BothVary;
@@ -86,10 +90,22 @@ internal sealed record EscapementSettings : ICheckedSettings
     [Description("The priors. The defaults are the paper's, but for that of escapement.")]
     public EscapementPriors Priors { get; init; } = new();
 
+    /// <summary>With the default window, this is the paper's limit of day 350.</summary>
+    public double LatestMean => Window[1] + 60;
+
+    public double EarliestMean => Window[0] - 60;
+
+    /// <summary>Past these bounds a run's shape in the window hardly changes, so few counts would let a chain drift for ever.</summary>
+    public Timing Bounded(Timing timing) => timing with { Mean = Math.Clamp(timing.Mean, EarliestMean, LatestMean), LogSd = Math.Clamp(timing.LogSd, 0, LogWidestSd) };
+
     public IEnumerable<SettingProblem> Check()
     {
         if (Window.Count != 2 || Window[1] - Window[0] < 2)
             yield return new("window", "give the first and the last day, at least two apart, such as [160, 290].");
+        else if (Priors.MuM.Quantile(0.99) < EarliestMean || Priors.MuM.Quantile(0.01) > LatestMean)
+            yield return new("priors.mu_m", "this prior lies over 60 days outside 'window'. Give one on a day of the year within it.");
+        if (Priors.MuS.Quantile(0.5) is < 0 or > LogWidestSd)
+            yield return new("priors.mu_s", "this is the natural log of an sd of 1 to 100 days, so it lies from 0 to 4.6. For 12 days write 2.5.");
         if (Errors == ErrorFamily.NegativeBinomial && Transformation != Transformation.Scale)
             yield return new("transformation", "negative binomial errors apply to the counts themselves. Remove this, or set 'errors: normal'.");
     }

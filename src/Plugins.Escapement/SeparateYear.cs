@@ -8,9 +8,6 @@ namespace Pipeline.Plugins.Escapement;
 /// <summary>One year fitted alone, with stream life and observer efficiency at their stated values.</summary>
 internal abstract class SeparateYear(Season season, EscapementSettings settings) : IGroup
 {
-    /// <summary>How far outside the window M may go. With the default window this gives the paper's limit of day 350.</summary>
-    private const double Margin = 60;
-
     public string Label => season.Label;
 
     public int ObservationCount => season.Counts.Length;
@@ -20,8 +17,8 @@ internal abstract class SeparateYear(Season season, EscapementSettings settings)
     public virtual IReadOnlyList<FreeParameter> Parameters => field ??=
     [
         new(DrawLayout.Escapement, Peaks(1e-3), Peaks(settings.MaxPeaks), Peaks(2)) { IsLog = true, Spread = 0.7 },
-        new(DrawLayout.ArrivalMean, settings.Window[0] - Margin, settings.Window[1] + Margin, season.LikelyMean) { Spread = 10 },
-        new(DrawLayout.ArrivalSd, 1, 100, 12) { IsLog = true, Spread = 0.7 },
+        new(DrawLayout.ArrivalMean, settings.EarliestMean, settings.LatestMean, season.LikelyMean) { Spread = 10 },
+        new(DrawLayout.ArrivalSd, 1, EscapementSettings.WidestSd, 12) { IsLog = true, Spread = 0.7 },
     ];
 
     protected Season Season => season;

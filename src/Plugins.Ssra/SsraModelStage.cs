@@ -16,6 +16,6 @@ internal sealed class SsraModelStage() : ModelStage<SsraSettings, SsraModel>(
         Port.Table<MortalityRow>(Ports.Mortality, "Estimates of total mortality, as from catch curves.") with { IsOptional = true },
     ])
 {
-    protected override SsraModel Build(SsraSettings settings, ITableSource tables, Action<Finding> report) =>
-        new(settings, BiologyInput.Read(settings, tables, report), HistoryInput.Read(settings, tables, report));
+    protected override SsraModel Build(SsraSettings settings, IStageInputs inputs, Action<Finding> report) =>
+        new(settings, BiologyInput.Read(settings, inputs, report), HistoryInput.Read(settings, inputs, report));
 }

@@ -2,10 +2,12 @@ using Microsoft.Extensions.DependencyInjection;
 using Pipeline.Sdk.Stages;
 using Pipeline.Stages.Comparison;
 using Pipeline.Stages.Diagnostics;
+using Pipeline.Stages.HyperMle;
 using Pipeline.Stages.Ingest;
 using Pipeline.Stages.Mcmc;
 using Pipeline.Stages.Mle;
 using Pipeline.Stages.Particles;
+using Pipeline.Stages.Plans;
 
 namespace Pipeline.Stages;
 
@@ -15,9 +17,11 @@ public sealed class GeneralStages : IPlugin
     public void Register(IServiceCollection services) => services
         .AddStage<IngestStage>()
         .AddStage<MleStage>()
+        .AddStage<HyperMleStage>()
         .AddStage<McmcStage>()
         .AddStage<DiagnosticsStage>()
         .AddStage<CompareStage>()
+        .AddStage<PlanStage>()
         .AddStage<ParticleFilterStage>()
         .AddStage<ParticlePosteriorStage>();
 }

@@ -24,7 +24,7 @@ internal sealed record Grouped(IReadOnlyList<IGroup> Groups) : IGroupedModel
 /// <summary>A straight line in each group, by least squares.</summary>
 internal sealed class LinesStage() : ModelStage<NoSettings, Grouped>("test.lines", "Lines.", [Port.Table<PointRow>("points", "Points.")])
 {
-    protected override Grouped Build(NoSettings settings, ITableSource tables, Action<Finding> report) => Grouped.Of(tables, (label, points) => new Line(label, points));
+    protected override Grouped Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) => Grouped.Of(inputs, (label, points) => new Line(label, points));
 
     private sealed record Line(string Label, PointRow[] Points) : ILeastSquaresGroup
     {
@@ -47,7 +47,7 @@ internal sealed class LinesStage() : ModelStage<NoSettings, Grouped>("test.lines
 /// <summary>A Poisson rate in each group, beside a parameter that the likelihood ignores.</summary>
 internal sealed class RatesStage() : ModelStage<NoSettings, Grouped>("test.rates", "Rates.", [Port.Table<PointRow>("points", "Counts.")])
 {
-    protected override Grouped Build(NoSettings settings, ITableSource tables, Action<Finding> report) => Grouped.Of(tables, (label, points) => new Rate(label, points));
+    protected override Grouped Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) => Grouped.Of(inputs, (label, points) => new Rate(label, points));
 
     private sealed record Rate(string Label, PointRow[] Points) : ILikelihoodGroup
     {

@@ -22,8 +22,12 @@ public class CurveTests
             x =>
             {
                 var (day, mean, logSd, phi1, phi2) = x;
-                var expected = PlainRun.Alive(day, mean, Math.Exp(logSd), phi1, phi2);
-                Close.Absolute(expected, Curve(mean, Math.Exp(logSd), new StreamLife(phi1, phi2)).Alive(day), 1e-9 * expected + 1e-160);
+
+                // A life within rounding of a whole day leaves a share that is all rounding, so the life is bracketed.
+                Assert.InRange(
+                    Curve(mean, Math.Exp(logSd), new StreamLife(phi1, phi2)).Alive(day),
+                    (1 - 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 - 1e-13), phi2) - 1e-160,
+                    (1 + 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 + 1e-13), phi2) + 1e-160);
             },
             cases: 5000);
 

@@ -40,7 +40,46 @@ public sealed class InputTests : IDisposable
         Assert.Null(run.Estimate("posterior", "escapement[1999]").Cell("estimate"));
         Assert.InRange(run.Estimate("posterior", "escapement[2000]")["estimate"], 900, 4000);
         Assert.Equal(3, run.Table("posterior", "observations").Texts("observation").Count(label => label.StartsWith("count[2001", StringComparison.Ordinal)));
-        Close.Relative((800 + 90) * (23 + 15.2) / 2 / 15.2, run.Estimate("auc", "trapezoidal[2001]")["estimate"], 1e-12);
+        Close.Relative((800 + 90) * (23 + 14.16) / 2 / 14.16, run.Estimate("auc", "trapezoidal[2001]")["estimate"], 1e-12);
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(10_000)]
+    public void A_first_early_count_gives_no_estimate(int maxPeaks)
+    {
+        File.AppendAllLines(space.PathOf(Counts), ["Simulated Creek,1999,1999-06-20,6"]);
+        var run = space.Run("escapement.yaml", [.. Brief, "run.goal=30000", $"run.max_peaks={maxPeaks}"]).Succeeded();
+
+        Assert.Contains("1999", Assert.Single(run.Findings("posterior", "run-unseen")));
+        Assert.All(new[] { "escapement[1999]", "p_goal[1999]" }, name => Assert.Null(run.Estimate("posterior", name).Cell("estimate")));
+        Assert.Contains("no estimate", Assert.Single(run["posterior"].Conclusion.Statements));
+    }
+
+    [Fact]
+    public void One_year_alone_is_fitted_with_a_warning()
+    {
+        File.WriteAllLines(space.PathOf(Counts), File.ReadAllLines(space.PathOf(Counts))[..5]);
+
+        Assert.Single(space.Run("escapement.yaml", [.. Brief, "posterior.thin=100"]).Succeeded().Findings("run", "few-years"));
+    }
+
+    [Fact]
+    public void A_misnamed_optional_column_is_pointed_out()
+    {
+        space.Write("y.csv", "year,efficiency,streamlife,remarks\n1974,0.5,12,dry");
+        space.Replace("escapement.yaml", "  run:\n    uses: escapement.model\n    needs: {", "  y: { uses: ingest, with: { file: y.csv } }\n  run:\n    uses: escapement.model\n    needs: { years: y,");
+
+        Assert.Equal(2, space.RunUntil("run", "escapement.yaml").Findings("run", "unused-column").Length);
+    }
+
+    [Fact]
+    public void Uncertain_efficiency_leaves_the_plug_in_deviance_alone()
+    {
+        double Deviance(double cv) => space.RunUntil("posterior", "escapement.yaml", $"run.observer_efficiency_cv={cv}", "posterior.thin=1", "posterior.max_draws=1500")
+            .Table("posterior", "observations").Numbers("plug_in_log_likelihood").Sum();
+
+        Close.Absolute(Deviance(0), Deviance(0.5), 1);
     }
 
     [Fact]

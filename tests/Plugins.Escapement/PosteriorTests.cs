@@ -9,6 +9,7 @@ public sealed class PosteriorTests : IDisposable
           counts: { uses: ingest, with: { file: c.csv } }
           run: { uses: escapement.model, needs: { counts: counts } }
           posterior: { uses: mcmc, needs: { model: run }, with: { draws: 5000, thin: 4 } }
+          moments: { uses: diagnostics, needs: { draws: posterior }, with: { max_rhat: null, min_ess: null } }
         """;
 
     private static readonly int[] Days = [196, 205, 213];
@@ -138,8 +139,12 @@ public sealed class PosteriorTests : IDisposable
         _ => NegativeBinomial.PMF(dispersion, dispersion / (dispersion + expected + 0.1), count),
     };
 
-    private static void Near(Finished run, string name, double mean) =>
-        Close.Absolute(mean, run.Estimate("posterior", name)["mean"], 4 * run.Estimate("posterior", name)["mcse"], name);
+    /// <summary>From the draws, since estimates that press this hard on the prior's bound are withheld.</summary>
+    private static void Near(Finished run, string name, double mean)
+    {
+        var row = run.Table("moments", "diagnostics").Rows().Single(row => row.Text("parameter") == name);
+        Close.Absolute(mean, row["mean"], 4 * row["mcse"], name);
+    }
 
     private void WriteCounts(params int[] years) =>
         space.Write("c.csv", "date,count\n" + string.Concat(years.SelectMany(year => Days.Zip(Counts, (day, count) => $"{PlainRun.Date(year, day)},{count}\n"))));

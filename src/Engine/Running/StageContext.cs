@@ -76,6 +76,7 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
             try
             {
                 RowReader.Read(port.RowType!, Table(port.Name), port.Name);
+                findings.AddRange(RowReader.NearMisses(port.RowType!, Table(port.Name), port.Name));
             }
             catch (InputException fault)
             {

@@ -14,6 +14,9 @@ internal sealed class StageInputs(PlannedStage stage, Func<PlannedStage, Finishe
 
     public FinishedStage Source(Connection connection) => finished(connection.Source);
 
+    /// <summary>The inputs of an earlier stage.</summary>
+    public StageInputs Of(PlannedStage earlier) => new(earlier, finished);
+
     public Connection? Find(string port) => stage.Connections.FirstOrDefault(connection => connection.Port.Name == port);
 
     public bool Has(string port) => Find(port) is not null;
@@ -24,7 +27,7 @@ internal sealed class StageInputs(PlannedStage stage, Func<PlannedStage, Finishe
         where TContract : IModel => (TContract)loaded.GetOrAdd(port, _ =>
         {
             var source = Source(Connected(port));
-            return source.Stage.Kind.Stage.BuildModel(source.Stage.Settings, new StoredTables(source));
+            return source.Stage.Kind.Stage.BuildModel(source.Stage.Settings, new ModelInputs(source, Of(source.Stage)));
         });
 
     public IReadOnlyList<GatheredStage> Gathered(string port) =>
@@ -32,6 +35,19 @@ internal sealed class StageInputs(PlannedStage stage, Func<PlannedStage, Finishe
             connection.Source.Id, connection.Source.Labels.Pairs.ToDictionary(), new StoredTables(Source(connection))))];
 
     private Connection Connected(string port) => Find(port) ?? throw new InvalidOperationException($"The port '{port}' is not connected.");
+
+    /// <summary>A model's own stored tables, and the models that it builds on.</summary>
+    private sealed class ModelInputs(FinishedStage model, StageInputs own) : IStageInputs
+    {
+        public bool Has(string port) => own.Has(port);
+
+        public Table Table(string port) => model.Table(port);
+
+        public TContract Model<TContract>(string port)
+            where TContract : IModel => own.Model<TContract>(port);
+
+        public IReadOnlyList<GatheredStage> Gathered(string port) => throw new NotSupportedException("A model cannot gather stages.");
+    }
 
     private sealed class StoredTables(FinishedStage source) : ITableSource
     {

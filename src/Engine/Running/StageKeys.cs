@@ -13,15 +13,14 @@ internal static class StageKeys
 
     /// <summary>The stage's own plugin, and those of the models that it rebuilds.</summary>
     public static IEnumerable<CodeRecord> CodeOf(PlannedStage stage) =>
-        stage.Connections.Where(connection => connection.Port.Contract is not null).Select(connection => connection.Source.Kind.Code)
-            .Prepend(stage.Kind.Code).DistinctBy(code => code.Name);
+        Models(stage).SelectMany(connection => CodeOf(connection.Source)).Prepend(stage.Kind.Code).DistinctBy(code => code.Name);
 
     public static KeyRecord Of(StageInputs inputs)
     {
         var stage = inputs.Stage;
         var code = CodeOf(stage).ToDictionary(plugin => plugin.Name, plugin => plugin.Hash);
         var ports = stage.Connections.GroupBy(connection => connection.Port.Name).ToDictionary(
-            port => port.Key, port => Hashes.Of(port.SelectMany(connection => Content(connection, inputs.Source(connection).Result))));
+            port => port.Key, port => Hashes.Of(port.SelectMany(connection => Content(connection, inputs))));
         var hash = Hashes.Of(
             Scheme,
             stage.Kind.Info.Name,
@@ -35,13 +34,18 @@ internal static class StageKeys
     private static string SettingsByContent(PlannedStage stage) =>
         SettingsJson.From(stage.Kind.Stage.SettingsType, stage.Settings, setting => stage.Files[setting].Sha256)!.ToJsonString();
 
-    /// <summary>A model is its tables and its settings. A gathered stage is its tables and the name that it goes by.</summary>
-    private static IEnumerable<string> Content(Connection connection, StageResult source)
+    private static IEnumerable<Connection> Models(PlannedStage stage) => stage.Connections.Where(connection => connection.Port.Contract is not null);
+
+    /// <summary>A model is its tables, its settings and the models under it. A gathered stage is its tables and the name that it goes by.</summary>
+    private static IEnumerable<string> Content(Connection connection, StageInputs inputs)
     {
+        var source = inputs.Source(connection).Result;
         if (connection.Table is not null)
             return [source.Find(connection.Table)?.ContentHash ?? ""];
 
         var tables = Hashes.Of(source.Tables.SelectMany(table => new[] { table.Name, table.ContentHash }));
-        return connection.Port.Gathers ? [connection.Source.Id, tables] : [connection.Source.Kind.Info.Name, SettingsByContent(connection.Source), tables];
+        return connection.Port.Gathers
+            ? [connection.Source.Id, tables]
+            : [connection.Source.Kind.Info.Name, SettingsByContent(connection.Source), tables, .. Models(connection.Source).SelectMany(under => Content(under, inputs))];
     }
 }

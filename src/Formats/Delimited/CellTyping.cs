@@ -13,7 +13,7 @@ internal static class CellTyping
     /// <param name="rows">Each cell's row in the file.</param>
     public static Column ToColumn(string name, string[] texts, IReadOnlyList<int> rows, DecimalMark mark)
     {
-        var cells = Array.ConvertAll(texts, text => text is "" or "NA" or "NaN" or "N/A" or "#N/A" or "." ? null : text);
+        var cells = Array.ConvertAll(texts, text => text is "" or "NA" or "NaN" or "N/A" or "#N/A" or "." ? null : text.Replace('\u00A0', ' '));
         if (Parse(cells, text => IsCode(text) ? null : ToNumber(text, mark)) is { } numbers)
             return Column.OfNumbers(name, numbers);
         if (Parse(cells, ToDate) is { } dates)

@@ -25,20 +25,17 @@ internal sealed class AdaptiveMetropolis : Update
     private int leaps;
     private int landed;
 
-    public AdaptiveMetropolis(string name, IBlock block, double[] steps)
+    public AdaptiveMetropolis(string name, IBlock block, Cholesky shape)
         : base(name)
     {
         this.block = block;
-        current = new double[steps.Length];
-        proposed = new double[steps.Length];
-        window = new Moments(steps.Length);
-        var covariance = new double[steps.Length, steps.Length];
-        for (var i = 0; i < steps.Length; i++)
-            covariance[i, i] = steps[i] * steps[i];
-        shape = Cholesky.Of(covariance) ?? throw new ArgumentException("Each step must be above 0.", nameof(steps));
+        this.shape = shape;
+        current = new double[shape.Size];
+        proposed = new double[shape.Size];
+        window = new Moments(shape.Size);
 
         // The best rates and scale for a normal target (Gelman, Roberts and Gilks 1996).
-        targetRate = 0.23 + 0.21 / steps.Length;
+        targetRate = 0.23 + 0.21 / shape.Size;
         scale = BestScale;
     }
 

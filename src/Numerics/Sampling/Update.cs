@@ -1,3 +1,4 @@
+using Pipeline.Numerics.LinearAlgebra;
 using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Numerics.Sampling;
@@ -31,7 +32,16 @@ public abstract class Update
 
     /// <summary>A Metropolis step whose proposal the sampler learns during warm-up.</summary>
     /// <param name="steps">A first guess at each coordinate's standard deviation.</param>
-    public static Update Metropolis(string name, IBlock block, params double[] steps) => new AdaptiveMetropolis(name, block, steps);
+    public static Update Metropolis(string name, IBlock block, params double[] steps)
+    {
+        var covariance = new double[steps.Length, steps.Length];
+        for (var i = 0; i < steps.Length; i++)
+            covariance[i, i] = steps[i] * steps[i];
+        return Metropolis(name, block, Cholesky.Of(covariance) ?? throw new ArgumentException("Each step must be above 0.", nameof(steps)));
+    }
+
+    /// <param name="shape">A first guess at the block's covariance.</param>
+    public static Update Metropolis(string name, IBlock block, Cholesky shape) => new AdaptiveMetropolis(name, block, shape);
 
     /// <summary>After warm-up, makes the step only every so many sweeps. For one that is costly and seldom needed.</summary>
     public Update Every(int sweeps)

@@ -11,13 +11,13 @@ namespace Pipeline.Plugins.Escapement.Auc;
 
 internal sealed record AucSettings
 {
-    [Description("Mean stream life, in days. Needed for every year that the input 'years' does not give one.")]
+    [Description("Mean stream life, in days. If not set, the model's 'phi1'. The input 'years' overrides it.")]
     [Limits(AtLeast = 0.5, AtMost = 365)]
     public double? StreamLife { get; init; }
 
-    [Description("The share of the live fish that a survey sees.")]
+    [Description("The share of the live fish that a survey sees. If not set, the model's, or else 1.")]
     [Limits(Above = 0, AtMost = 2)]
-    public double ObserverEfficiency { get; init; } = 1;
+    public double? ObserverEfficiency { get; init; }
 }
 
 internal sealed class AucStage : Stage<AucSettings>
@@ -27,14 +27,15 @@ internal sealed class AucStage : Stage<AucSettings>
 
     public override StageInfo Info { get; } = new("escapement.auc", "Trapezoidal and Gaussian area-under-the-curve estimates, for each stream, species, method and year.")
     {
-        Inputs = SurveySeries.Ports,
+        Inputs = [.. SurveySeries.Ports, Port.Model<EscapementModel>("model", "A model to share stream life and efficiency with.") with { IsOptional = true }],
         Outputs = [new("estimates", "Both estimates of each series."), new("auc", "The same in a row for each series, with its surveys, peak count and fish-days.")],
     };
 
     protected override void Run(AucSettings settings, IStageContext context)
     {
         var series = SurveySeries.Read(context, byMethod: true, context.Report);
-        var rows = series.ConvertAll(one => Row(one, settings));
+        var seasons = (context.Has("model") ? context.Model<EscapementModel>("model").AllSeasons : []).ToDictionary(season => season.Series.Key);
+        var rows = series.ConvertAll(one => Row(one, settings, seasons.GetValueOrDefault(one.Key with { Method = null })));
         context.Write("auc", Table.From(rows));
         context.Write("estimates", Table.From(series.Zip(rows).SelectMany(pair => new[]
         {
@@ -53,11 +54,11 @@ internal sealed class AucStage : Stage<AucSettings>
         }
     }
 
-    private static AucRow Row(SurveySeries series, AucSettings settings)
+    private static AucRow Row(SurveySeries series, AucSettings settings, Dynamics.Season? modelled)
     {
-        var life = series.Known?.StreamLife ?? settings.StreamLife
+        var life = series.Known?.StreamLife ?? settings.StreamLife ?? modelled?.Life.Days
             ?? throw new InputException(Place.InSetting("stream_life"), $"{series.Label} has no stream life. Set it here, or in the input 'years'.");
-        var daysSeen = life * (series.Known?.ObserverEfficiency ?? settings.ObserverEfficiency);
+        var daysSeen = life * (series.Known?.ObserverEfficiency ?? settings.ObserverEfficiency ?? modelled?.Efficiency ?? 1);
         double? fishDays = series.Surveys.Length > 0 ? AreaUnderCurve.Trapezoidal(series.Surveys, life) : null;
         var gaussian = AreaUnderCurve.Gaussian(series.Surveys);
         var key = series.Key;

@@ -55,16 +55,3 @@ internal sealed record YearRow
     [Limits(Above = 0)]
     public double? Goal { get; init; }
 }
-
-internal sealed record LifeEstimateRow
-{
-    [Description("phi1 and phi2 each need a row.")]
-    public required string Parameter { get; init; }
-
-    [Description("The value.")]
-    public required double Estimate { get; init; }
-
-    [Description("Its standard error.")]
-    [Limits(AtLeast = 0)]
-    public double? Sd { get; init; }
-}

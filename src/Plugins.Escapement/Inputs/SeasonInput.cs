@@ -1,6 +1,7 @@
 using Pipeline.Numerics.Functions;
 using Pipeline.Plugins.Escapement.Dynamics;
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Text;
 
@@ -52,17 +53,17 @@ internal static class SeasonInput
         if (!tables.Has(LifePort))
             return settings;
 
-        var rows = tables.Rows<LifeEstimateRow>(LifePort);
+        var rows = tables.Rows<EstimateRow>(LifePort);
         var phi1 = Find("phi1", 0.5, 365);
-        var cv = (phi1.Sd ?? 0) / phi1.Estimate;
+        var cv = phi1.Sd / phi1.Estimate ?? 0;
         return settings with
         {
-            Phi1 = phi1.Estimate,
-            Phi2 = Find("phi2", -EscapementSettings.SteepestDecline, EscapementSettings.SteepestDecline).Estimate,
+            Phi1 = phi1.Estimate!.Value,
+            Phi2 = Find("phi2", -EscapementSettings.SteepestDecline, EscapementSettings.SteepestDecline).Estimate!.Value,
             StreamLifeCv = Math.Sqrt(cv * cv + settings.StreamLifeCv * settings.StreamLifeCv),
         };
 
-        LifeEstimateRow Find(string name, double low, double high) =>
+        EstimateRow Find(string name, double low, double high) =>
             rows.Where(row => row.Parameter == name).ToList() is [var only] && only.Estimate >= low && only.Estimate <= high
                 ? only
                 : throw new InputException(Place.InTable(LifePort), $"'{name}' needs one row, with an estimate from {low} to {high}. Give the estimates of 'escapement.stream-life'.");

@@ -33,6 +33,9 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
         if (Enumerable.Range(0, rows.Count).Where(i => rows[i].Count is null).ToList() is [var first, ..] empty)
             report(Finding.Note("no-count", $"{Words.Count(empty.Count, "row")} with no count, of which this is the first, left out.", Place.InTable(CountsPort, first, "count")));
 
+        foreach (var alike in Words.LookAlikes(rows.Select(row => row.Stream).OfType<string>()))
+            report(Finding.Warning("similar-names", $"{Words.List(alike.Select(Words.Quote))} are taken for different streams. If they are one, spell it one way.", Place.InTable(CountsPort)));
+
         var groups = rows.Index()
             .GroupBy(row => new SeriesKey(row.Item.Stream, row.Item.Species, byMethod ? row.Item.Method : null, row.Item.Year ?? row.Item.Date.Year))
             .OrderBy(group => group.Key.Stream, StringComparer.Ordinal).ThenBy(group => group.Key.Species, StringComparer.Ordinal)

@@ -51,8 +51,17 @@ internal sealed class DrawLayout
 
     public IReadOnlyList<Quantity> Quantities => quantities;
 
-    /// <summary>The quantities whose parameter in the model is their log.</summary>
-    public IEnumerable<int> Logged => sds.Concat(lives).Concat(efficiencies).Where(index => index != Absent);
+    /// <summary>The means of what the counts determine: M, ln S, and escapement times efficiency times stream life.</summary>
+    public double[] Centre(IReadOnlyList<double[]> draws)
+    {
+        var logged = sds.Concat(lives).Concat(efficiencies).ToHashSet();
+        double[] centre = [.. quantities.Select((_, i) => logged.Contains(i) ? Portable.Exp(draws.Average(draw => Portable.Log(draw[i]))) : draws.Average(draw => draw[i]))];
+        for (var season = 0; season < seasons.Length; season++)
+            centre[escapements[season]] *= draws.Average(draw => FishDays(Read(draw, season))) / FishDays(Read(centre, season));
+        return centre;
+
+        static double FishDays(SeasonDraw run) => run.Visible * Portable.Exp(run.Timing.LogLife);
+    }
 
     public void Record(EscapementChain chain, Span<double> draw)
     {

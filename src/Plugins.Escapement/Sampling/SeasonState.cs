@@ -38,7 +38,7 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
 
     public void Start(Timing timing)
     {
-        current.Timing = timing;
+        current.Timing = timing = settings.Bounded(timing);
         curve.Set(timing, season.Life);
         curve.Alive(season.Days, current.Shares);
         current.Visible = MostVisible(current) * Math.Clamp(season.Counts.Sum() / current.Shares.Sum() / MostVisible(current), 1 / settings.MaxPeaks, 1);
@@ -53,6 +53,9 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
     /// <summary>The log ratio of everything but the timing's own priors.</summary>
     public double Propose(Timing timing)
     {
+        if (settings.Bounded(timing) != timing)
+            return double.NegativeInfinity;
+
         candidate.Timing = timing;
         curve.Set(timing, season.Life);
         curve.Alive(season.Days, candidate.Shares);

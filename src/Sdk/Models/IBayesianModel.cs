@@ -19,6 +19,9 @@ public interface IBayesianModel : IModel
     /// <summary>A chain at a random start, spread more widely than the posterior.</summary>
     IChain StartChain(RandomStream random);
 
+    /// <summary>Quantities whose draws would mislead. Their estimates are null, and <see cref="Review"/> must say why.</summary>
+    IEnumerable<string> Withheld(IReadOnlyList<double[]> draws) => [];
+
     /// <summary>The model's own doubts about a posterior.</summary>
     IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) => [];
 }

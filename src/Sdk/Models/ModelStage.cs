@@ -4,8 +4,9 @@ using Pipeline.Sdk.Stages;
 namespace Pipeline.Sdk.Models;
 
 /// <summary>
-/// A stage that offers a model. It checks its inputs by building the model, and stores each under its port's name.
+/// A stage that offers a model. It checks its inputs by building the model, and stores each table under its port's name.
 /// A later stage, in this process or another, builds the model again from those tables and the same settings.
+/// A port may take another model, which is built again likewise.
 /// </summary>
 public abstract class ModelStage<TSettings, TModel> : Stage<TSettings>
     where TSettings : class
@@ -15,7 +16,7 @@ public abstract class ModelStage<TSettings, TModel> : Stage<TSettings>
         Info = new StageInfo(name, description)
         {
             Inputs = inputs,
-            Outputs = [.. inputs.Select(port => new Output(port.Name, "The input of that name, as the model used it."))],
+            Outputs = [.. inputs.Where(port => port.Contract is null).Select(port => new Output(port.Name, "The input of that name, as the model used it."))],
             IsQuick = true,
         };
 
@@ -23,15 +24,15 @@ public abstract class ModelStage<TSettings, TModel> : Stage<TSettings>
 
     internal sealed override Type ModelType => typeof(TModel);
 
-    internal sealed override object BuildModel(object settings, ITableSource tables) => Build((TSettings)settings, tables, _ => { });
+    internal sealed override object BuildModel(object settings, IStageInputs inputs) => Build((TSettings)settings, inputs, _ => { });
 
     /// <exception cref="InputException">The data or settings cannot be used.</exception>
-    protected abstract TModel Build(TSettings settings, ITableSource tables, Action<Finding> report);
+    protected abstract TModel Build(TSettings settings, IStageInputs inputs, Action<Finding> report);
 
     protected sealed override void Run(TSettings settings, IStageContext context)
     {
         Build(settings, context, context.Report);
-        foreach (var port in Info.Inputs.Where(port => context.Has(port.Name)))
+        foreach (var port in Info.Outputs.Where(port => context.Has(port.Name)))
             context.Write(port.Name, context.Table(port.Name));
     }
 }

@@ -11,6 +11,6 @@ public sealed record Quantity(string Name, string? Unit = null)
     /// <summary>Whether it is shown at the end of a run.</summary>
     public bool IsMain { get; init; } = true;
 
-    /// <summary>This quantity in one group: <c>escapement[1993]</c>.</summary>
-    public Quantity In(string label) => this with { Name = $"{Name}[{label}]" };
+    /// <summary>This quantity in one group: <c>escapement[1993]</c>, or with a second label, <c>catch[us,plan1]</c>.</summary>
+    public Quantity In(string label) => this with { Name = Name.EndsWith(']') ? $"{Name[..^1]},{label}]" : $"{Name}[{label}]" };
 }

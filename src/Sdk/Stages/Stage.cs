@@ -14,7 +14,7 @@ public abstract class Stage
     /// <summary>The type of the model that this stage offers to later ones, if any.</summary>
     internal virtual Type? ModelType => null;
 
-    internal virtual object BuildModel(object settings, ITableSource tables) => throw new NotSupportedException($"{Info.Name} is no model.");
+    internal virtual object BuildModel(object settings, IStageInputs inputs) => throw new NotSupportedException($"{Info.Name} is no model.");
 
     internal abstract void CheckUntyped(object settings, IStageInputs inputs);
 

@@ -12,6 +12,7 @@ namespace Pipeline.Sdk.Tables;
 internal static class RowReader
 {
     private const int MostProblemsInColumn = 5;
+    private const int ShortestNearMiss = 4;
 
     public static IReadOnlyList<TRow> Read<TRow>(Table table, string port) => [.. Read(typeof(TRow), table, port).Cast<TRow>()];
 
@@ -29,6 +30,19 @@ internal static class RowReader
 
         InputException.ThrowIfAny(problems);
         return rows;
+    }
+
+    /// <summary>An optional column under a slightly wrong name would otherwise be ignored in silence.</summary>
+    public static IEnumerable<Finding> NearMisses(Type rowType, Table table, string port)
+    {
+        var names = Member.Of(rowType).Select(member => member.Name).ToList();
+        foreach (var column in table.Columns.Select(column => column.Name).Except(names))
+        {
+            var absent = names.Where(name => table.Find(name) is null).ToList();
+            var meant = column.Length < ShortestNearMiss ? null : Words.Nearest(column, absent) ?? absent.Find(name => name.EndsWith($"_{column}", StringComparison.Ordinal));
+            if (meant is not null)
+                yield return Finding.Warning("unused-column", $"this column is not used. If it holds '{meant}', give it that name.", Place.InTable(port, null, column));
+        }
     }
 
     private static string MissingColumn(Member member, Table table) =>

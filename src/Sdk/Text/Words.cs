@@ -51,11 +51,17 @@ public static class Words
     public static string Suggest(string wrong, IEnumerable<string> known)
     {
         var names = known.ToList();
-        var nearest = names.MinBy(name => Distance(wrong, name));
-        if (nearest is not null && Distance(wrong, nearest) <= Math.Max(1, Math.Min(wrong.Length, nearest.Length) / 3))
+        if (Nearest(wrong, names) is { } nearest)
             return $"Did you mean {Quote(nearest)}?";
         return names.Count == 0 ? "There are none to choose from." : $"Choose from {List(names.Select(Quote))}.";
     }
+
+    /// <summary>Sets of names that differ only in case, spacing or punctuation, and so may be one name typed two ways.</summary>
+    public static IEnumerable<IReadOnlyList<string>> LookAlikes(IEnumerable<string> names) =>
+        names.Distinct().GroupBy(name => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant()).Select(alike => alike.ToList()).Where(alike => alike.Count > 1);
+
+    internal static string? Nearest(string wrong, IEnumerable<string> known) =>
+        known.MinBy(name => Distance(wrong, name)) is { } nearest && Distance(wrong, nearest) <= Math.Max(1, Math.Min(wrong.Length, nearest.Length) / 3) ? nearest : null;
 
     /// <summary>How many letters must be added, dropped, changed or swapped, whatever their case.</summary>
     private static int Distance(string a, string b)

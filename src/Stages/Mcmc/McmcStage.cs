@@ -12,7 +12,11 @@ internal sealed class McmcStage : Stage<McmcSettings>
 {
     public override StageInfo Info { get; } = new("mcmc", "Samples a posterior by adaptive Metropolis within Gibbs, with the model's own updates.")
     {
-        Inputs = [Port.Model<IBayesianModel>("model", "The model to fit.")],
+        Inputs =
+        [
+            Port.Model<IBayesianModel>("model", "The model to fit."),
+            Port.Table<EstimateRow>("hyper", "Estimates from 'hyper-mle'. The hyperparameters are then held at them, for empirical Bayes.") with { IsOptional = true },
+        ],
         Outputs =
         [
             StandardTables.Estimates,
@@ -43,14 +47,15 @@ internal sealed class McmcStage : Stage<McmcSettings>
 
     protected override void Run(McmcSettings settings, IStageContext context)
     {
-        var model = context.Model<IBayesianModel>("model");
+        var model = Conditioned(context);
         var chains = new ChainSet(model, settings, context.Seed, context.Workers, context.Progress);
         List<double[]> all = [.. chains.Draws.SelectMany(draws => draws)];
+        var withheld = model.Withheld(all).ToHashSet();
 
         StandardTables.Publish(context, model, [.. model.Quantities, .. model.Unestimated],
         [
-            .. model.Quantities.Zip(chains.Mixing, (quantity, mixing) => Summarise(quantity, mixing, all.Count)),
-            .. model.Unestimated.Select(quantity => new Estimate { Parameter = quantity.Name, Unit = quantity.Unit }),
+            .. model.Quantities.Zip(chains.Mixing, (quantity, mixing) => withheld.Contains(quantity.Name) ? Blank(quantity) : Summarise(quantity, mixing, all.Count)),
+            .. model.Unestimated.Select(Blank),
         ]);
         context.Write("draws", StandardTables.DrawsTable(model.Quantities.Select(quantity => quantity.Name), chains.Draws));
         context.Write("acceptance", Table.From(chains.Samplers.SelectMany((sampler, chain) =>
@@ -60,6 +65,20 @@ internal sealed class McmcStage : Stage<McmcSettings>
 
         foreach (var finding in Doubts(model, chains, settings).Concat(model.Review(all)))
             context.Report(finding);
+    }
+
+    private static Estimate Blank(Quantity quantity) => new() { Parameter = quantity.Name, Unit = quantity.Unit };
+
+    private static IBayesianModel Conditioned(IStageContext context)
+    {
+        var model = context.Model<IBayesianModel>("model");
+        if (!context.Has("hyper"))
+            return model;
+        if (model is not IHierarchicalModel hierarchy)
+            throw new InputException(Place.InTable("hyper"), "this model has no hyperparameters to hold. Remove the port 'hyper'.");
+
+        context.Report(Finding.Note("empirical-bayes", "the hyperparameters are taken as known, so intervals are too narrow for groups with little data of their own."));
+        return hierarchy.Given(EstimateRow.Values(context, "hyper", hierarchy.Hyperparameters.Select(parameter => parameter.Quantity.Name)));
     }
 
     /// <summary>A pipeline need not have a diagnostics stage, so the sampler speaks for itself.</summary>

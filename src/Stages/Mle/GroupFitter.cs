@@ -128,7 +128,7 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
             if (isSound)
                 fits[i] = fits[i] with { Se = errors[i] * Coordinates.Slope(i, x), Hessian = new(Coordinates.Value(i, x - halfWidth), Coordinates.Value(i, x + halfWidth)) };
             else if (isFree[i] || (settings.Profile && fits[i].Profile.Equals(Interval.None)))
-                doubts.Add(new Doubt("flat-likelihood", "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null where the data set no limit.", fits[i].Quantity.Name));
+                doubts.Add(new Doubt("flat-likelihood", "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.", fits[i].Quantity.Name));
         }
 
         lowest = profile.Lowest;

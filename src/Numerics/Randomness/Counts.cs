@@ -1,0 +1,46 @@
+using Pipeline.Numerics.Functions;
+
+namespace Pipeline.Numerics.Randomness;
+
+/// <summary>
+/// Binomial and Poisson counts, each from one standard normal draw and rising with it, so that simulations of different plans
+/// stay in step. Small counts invert the distribution exactly. Large ones use the normal with a correction for skew.
+/// </summary>
+public static class Counts
+{
+    private const double LargeFrom = 30;
+
+    public static double Binomial(double trials, double p, double z)
+    {
+        if (p > 0.5)
+            return trials - Binomial(trials, 1 - p, -z);
+        if (trials <= 0 || p <= 0)
+            return 0;
+        if (trials * p >= LargeFrom)
+            return Math.Min(trials, Large(trials * p, trials * p * (1 - p), 1 - 2 * p, z));
+
+        var left = Normal.Cdf(z);
+        var mass = Portable.Exp(trials * Portable.Log1P(-p));
+        var count = 0;
+        for (; left > mass && count < trials && mass > 1e-20; count++)
+            (left, mass) = (left - mass, mass * (trials - count) / (count + 1) * p / (1 - p));
+        return count;
+    }
+
+    public static double Poisson(double mean, double z)
+    {
+        if (mean >= LargeFrom)
+            return Large(mean, mean, 1, z);
+
+        var left = Normal.Cdf(z);
+        var mass = Portable.Exp(-mean);
+        var count = 0;
+        for (; left > mass && mass > 1e-20; count++)
+            (left, mass) = (left - mass, mass * mean / (count + 1));
+        return count;
+    }
+
+    /// <summary>The Cornish-Fisher expansion. Rounding adds 1/12 to the variance, which is taken off first.</summary>
+    private static double Large(double mean, double variance, double skew, double z) =>
+        Math.Max(0, Math.Round(mean + Math.Sqrt(variance - 1.0 / 12 - skew * skew / 18) * z + skew * (z * z - 1) / 6));
+}
