@@ -29,8 +29,8 @@ public static class Counts
 
     public static double Poisson(double mean, double z)
     {
-        if (mean >= LargeFrom)
-            return Large(mean, mean, 1, z);
+        if (mean <= 0 || mean >= LargeFrom)
+            return mean <= 0 ? 0 : Large(mean, mean, 1, z);
 
         var left = Normal.Cdf(z);
         var mass = Portable.Exp(-mean);

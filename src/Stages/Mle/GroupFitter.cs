@@ -9,8 +9,8 @@ namespace Pipeline.Stages.Mle;
 /// <summary>Fits one group, and withholds each error that would mislead.</summary>
 internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed, Workers workers)
 {
-    /// <summary>A profile interval that reaches this many times as far as the Hessian's shows a likelihood far from quadratic.</summary>
-    private const double FlatBeyond = 3;
+    /// <summary>A profile interval that reaches this many times as far as the standard error implies shows a likelihood far from quadratic.</summary>
+    private const double FlatBeyond = 2;
 
     private const int MostRestarts = 4;
 
@@ -117,17 +117,21 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
 
             // With a neighbour held on its bound, only a profile can vouch for the Hessian.
             var isSound = double.IsFinite(halfWidth) && (settings.Profile || isFree.All(free => free));
+            var isFlat = isFree[i];
             if (settings.Profile)
             {
                 var step = double.MinNumber(halfWidth, 1);
-                var ends = new Interval(profile.End(i, -step), profile.End(i, step));
-                isSound &= Math.Max(x - ends.Lower, ends.Upper - x) <= FlatBeyond * halfWidth;
-                fits[i] = fits[i] with { Profile = new Interval(Coordinates.Value(i, ends.Lower), Coordinates.Value(i, ends.Upper)) };
+                var ends = new Interval(Coordinates.Value(i, profile.End(i, -step)), Coordinates.Value(i, profile.End(i, step)));
+                isSound &= Math.Max(fits[i].Value - ends.Lower, ends.Upper - fits[i].Value) <= FlatBeyond * halfWidth * Coordinates.Slope(i, x);
+                fits[i] = fits[i] with { Profile = ends };
+
+                // On a bound, the likelihood is flat unless the interval's other end is close by.
+                isFlat |= !(Math.Abs(Coordinates.Of(i, double.MaxNumber(ends.Lower, ends.Upper)) - x) < FlatBeyond);
             }
 
             if (isSound)
                 fits[i] = fits[i] with { Se = errors[i] * Coordinates.Slope(i, x), Hessian = new(Coordinates.Value(i, x - halfWidth), Coordinates.Value(i, x + halfWidth)) };
-            else if (isFree[i] || (settings.Profile && fits[i].Profile.Equals(Interval.None)))
+            else if (isFlat)
                 doubts.Add(new Doubt("flat-likelihood", "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.", fits[i].Quantity.Name));
         }
 

@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Coho.Inputs;
+
+internal sealed record AreaRow
+{
+    [Description("The area's name.")]
+    public required string Area { get; init; }
+
+    [Description("Its southern end, such as a latitude.")]
+    public required double South { get; init; }
+
+    [Description("Its northern end, which is the next area's southern one.")]
+    public required double North { get; init; }
+
+    [Description("The fleet that fishes it. Each fleet has a catchability, q_FLEET.")]
+    public required string Fleet { get; init; }
+}
+
+internal sealed record ReleaseRow
+{
+    [Description("The cohort, such as its year of return.")]
+    public required string Cohort { get; init; }
+
+    [Description("Tagged fish released.")]
+    [Limits(AtLeast = 2, AtMost = 1e9)]
+    public required double Released { get; init; }
+}
+
+internal abstract record CellRow
+{
+    [Description("The week of the season, from 1.")]
+    [Limits(AtLeast = 1, AtMost = CohoSettings.MostWeeks)]
+    public required int Week { get; init; }
+
+    [Description("One of the areas.")]
+    public required string Area { get; init; }
+}
+
+internal abstract record EffortCell : CellRow
+{
+    [Description("Such as boat days. An absent row means none.")]
+    [Limits(AtLeast = 0, AtMost = 1e12)]
+    public required double Effort { get; init; }
+
+    [Description("The fleet, if it is not the area's own.")]
+    public string? Fleet { get; init; }
+}
+
+internal sealed record EffortRow : EffortCell
+{
+    [Description("One of the cohorts released.")]
+    public required string Cohort { get; init; }
+}
+
+internal sealed record RecoveryRow : CellRow
+{
+    [Description("One of the cohorts released.")]
+    public required string Cohort { get; init; }
+
+    [Description("Tags recovered, expanded for sampling. An absent row means zero, and an empty cell means not sampled.")]
+    [Limits(AtLeast = 0)]
+    public required double? Recoveries { get; init; }
+}

@@ -1,0 +1,53 @@
+using Pipeline.Numerics.Randomness;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Hierarchies;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.FixturePlugin;
+
+internal sealed record MeansSettings
+{
+    public required Hyperdistribution Theta { get; init; }
+
+    /// <summary>The known error of each group's one observation.</summary>
+    public double Se { get; init; } = 1;
+}
+
+/// <summary>One normal observation of each group's mean.</summary>
+internal sealed class MeansStage() : ModelStage<MeansSettings, HierarchicalModel>("test.means", "Means.", [Port.Table<PointRow>("points", "Points.")])
+{
+    protected override HierarchicalModel Build(MeansSettings settings, IStageInputs inputs, Action<Finding> report)
+    {
+        var points = inputs.Rows<PointRow>("points");
+        return new HierarchicalModel(
+            "site", [.. points.Select(point => new Mean(point.Group, point.Y, settings.Se))], [settings.Theta],
+            label => new Dictionary<string, double> { ["x"] = points.Single(point => point.Group == label).X });
+    }
+
+    private sealed record Mean(string Label, double Y, double Se) : ILikelihoodGroup
+    {
+        public IReadOnlyList<FreeParameter> Parameters => [new(new("theta"), -1000, 1000, Y)];
+
+        public int ObservationCount => 1;
+
+        public Func<double[], double> CreateLogLikelihood() => values => -0.5 * Math.Pow((values[0] - Y) / Se, 2);
+    }
+}
+
+/// <summary>Two plans whose gain is mu, plus 0 or 1, plus a standard normal.</summary>
+internal sealed class BetsStage() : ModelStage<NoSettings, BetsStage.Bets>("test.bets", "Bets.", [])
+{
+    protected override Bets Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) => new();
+
+    internal sealed class Bets : IPlanModel
+    {
+        public IReadOnlyList<string> Plans => ["low", "high"];
+
+        public IReadOnlyList<string> Inputs => ["mu"];
+
+        public IReadOnlyList<Quantity> Outcomes => [new("gain")];
+
+        public double[] Simulate(int plan, double[] inputs, Seed seed) => [inputs[0] + plan + seed.Open().NextNormal()];
+    }
+}

@@ -1,0 +1,82 @@
+using MathNet.Numerics.Distributions;
+using Pipeline.Numerics.Randomness;
+
+namespace Pipeline.Tests.Stages;
+
+public sealed class PlanTests : IDisposable
+{
+    private const string Yaml = """
+        stages:
+          mu: { uses: ingest, with: { file: mu.csv } }
+          bets: { uses: test.bets }
+          plans:
+            uses: plan
+            needs: { model: bets, estimates: mu }
+            with:
+              simulations: 20000
+              losses:
+                lopsided: { outcome: gain, target: 5, below: { power: 2 }, above: { power: 1 }, scale: 4 }
+                excess: { outcome: gain, target: -20, below: { weight: 0 }, miss: above, weight: 0.5 }
+        """;
+
+    private readonly Workspace space = new();
+
+    public PlanTests() => space.Write("mu.csv", "parameter,estimate\nmu,5");
+
+    public void Dispose() => space.Dispose();
+
+    [Fact]
+    public void Risks_and_chances_match_their_closed_forms()
+    {
+        var run = space.RunText(Yaml).Succeeded();
+
+        var lopsided = (0.5 + 1 / Math.Sqrt(2 * Math.PI)) / 4;
+        Near(lopsided + 0.5 * 25, run.Estimate("plans", "risk[low]"));
+        Near(Normal.CDF(0, 1, -1), run.Estimate("plans", "p_miss[lopsided,high]"));
+        Assert.Equal(1, run.Estimate("plans", "p_miss[excess,high]")["estimate"]);
+        Close.Absolute(6 + 1.96, run.Estimate("plans", "gain[high]")["q97.5"], 0.08);
+    }
+
+    [Fact]
+    public void Common_random_numbers_leave_no_noise_in_a_linear_difference()
+    {
+        var row = space.RunText(Yaml).Table("plans", "differences").Rows().Single(row => row.Text("loss") == "excess");
+
+        Close.Absolute(-1, row["difference"], 1e-12);
+        Close.Absolute(0, row["mcse"], 1e-12);
+    }
+
+    [Fact]
+    public void Few_draws_of_the_parameters_widen_the_Monte_Carlo_error()
+    {
+        var random = new Seed(1).Open();
+        space.Write("mu.csv", "chain,draw,mu\n" + string.Concat(Enumerable.Range(1, 200).Select(i => $"1,{i},{3 * random.NextNormal()}\n")));
+
+        var row = space.RunText(Yaml.Replace("estimates: mu", "draws: mu")).Succeeded().Estimate("plans", "gain[low]");
+
+        Close.Relative(Math.Sqrt(10), row["sd"], 0.15);
+        Close.Relative(3 / Math.Sqrt(200), row["mcse"], 0.3);
+    }
+
+    [Theory]
+    [InlineData("outcome: gain, target: 5", "outcome: gian, target: 5", "Did you mean 'gain'?")]
+    [InlineData(", estimates: mu", "", "Connect one of the ports")]
+    public void A_slip_is_refused(string old, string replacement, string expected) => Assert.Contains(expected, space.RunText(Yaml.Replace(old, replacement)).Refused());
+
+    [Theory]
+    [InlineData(12, 0.3)]
+    [InlineData(40, 0.9)]
+    [InlineData(100, 0.31)]
+    [InlineData(70_000, 0.0005)]
+    public void Counts_follow_their_distributions(int trials, double p)
+    {
+        foreach (var z in Enumerable.Range(-30, 61).Select(i => i / 10.0 + 0.013))
+        {
+            var (binomial, poisson) = (Counts.Binomial(trials, p, z), Counts.Poisson(trials * p, z));
+            Assert.InRange(Normal.CDF(0, 1, z), Binomial.CDF(p, trials, binomial - 1) - 1e-3, Binomial.CDF(p, trials, binomial) + 1e-3);
+            Assert.InRange(Normal.CDF(0, 1, z), (poisson > 0 ? Poisson.CDF(trials * p, poisson - 1) : 0) - 1e-3, Poisson.CDF(trials * p, poisson) + 1e-3);
+        }
+    }
+
+    private static void Near(double expected, Row row) => Close.Absolute(expected, row["estimate"], 4 * row["mcse"], row.Text("parameter"));
+}
