@@ -26,7 +26,7 @@ stages:
     needs: { areas: areas, releases: releases, effort: effort, recoveries: recoveries }
     with:
       natal_point: 47.0
-      likelihood: kalman   # Or multinomial, which is exact.
+      likelihood: kalman   # Or multinomial, which is exact, or overdispersed, for counts expanded from a sample.
       # How each parameter varies between cohorts. These are the paper's, and the defaults. Each omega is estimated.
       parameters:
         survival: { family: beta, upper: 10, omega2: { fixed: 2.3 } }   # Percent.
@@ -47,12 +47,13 @@ stages:
   hyper:
     uses: hyper-mle
     needs: { model: tags, separate: cohorts }
+    with: { warmup: 250, draws: 500 }
 
   # Empirical Bayes. For a fully Bayesian fit, remove 'hyper' here and give 'draws: posterior' to 'plans'.
   posterior:
     uses: mcmc
     needs: { model: tags, hyper: hyper }
-    with: { draws: 1500, thin: 2, target_ess: 600, target_rhat: 1.008 }
+    with: { warmup: 400, draws: 1200, target_ess: 600, target_rhat: 1.008 }
 
   checks:
     uses: diagnostics

@@ -8,6 +8,7 @@ internal enum Likelihood
 {
     Kalman,
     Multinomial,
+    Overdispersed,
 }
 
 internal enum InitialForm
@@ -39,7 +40,7 @@ internal sealed record CohoSettings
     [Limits(AtLeast = 2, AtMost = MostWeeks)]
     public int? Weeks { get; init; }
 
-    [Description("The paper's normal approximation, or the exact distribution of independent fish.")]
+    [Description("The paper's normal approximation, the exact distribution of independent fish, or that with extra variance for expanded counts.")]
     public Likelihood Likelihood { get; init; } = Likelihood.Kalman;
 
     [Description("Added to each recovery's variance in the Kalman filter, so that one where none is expected stays possible.")]

@@ -56,7 +56,7 @@ internal sealed class FittedStage : Stage<FittedSettings>
             context.Report(Finding.Warning(
                 "overdispersed",
                 $"the recoveries vary over twice as much as the model allows in {Words.List(noisy)}, so standard errors are too small. Expanded counts do this. "
-                + "Set the model's 'likelihood: multinomial' and 'parameters: { overdispersion: {} }'."));
+                + "Set the model's 'likelihood: overdispersed'."));
         }
     }
 
@@ -80,7 +80,7 @@ internal sealed class FittedStage : Stage<FittedSettings>
             (this.model, this.cohort, season) = (model, cohort, new Season(model));
             var values = model.Complete(free);
             season.Set(values, cohort);
-            var inflation = model.Settings.Likelihood == Likelihood.Multinomial ? 1 + values[^1] : 1;
+            var inflation = 1 + model.ExtraVariance(values);
             Recoveries = [.. Cells((week, area, name) =>
             {
                 var expected = season.Expected[week][area] * season.Harvest[week][area];

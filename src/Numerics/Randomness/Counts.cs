@@ -14,7 +14,9 @@ public static class Counts
     {
         if (p > 0.5)
             return trials - Binomial(trials, 1 - p, -z);
-        if (trials <= 0 || p <= 0)
+
+        // A count with a mean under 0.001 is 0 more often than z is under 3.
+        if (trials <= 0 || p <= 0 || (trials * p < 0.001 && z < 3))
             return 0;
         if (trials * p >= LargeFrom)
             return Math.Min(trials, Large(trials * p, trials * p * (1 - p), 1 - 2 * p, z));

@@ -11,8 +11,14 @@ namespace Pipeline.Numerics.Sampling;
 internal sealed class AdaptiveMetropolis : Update
 {
     private const int Freedom = 6;
+    private const double MostLeaps = 0.8;
+
+    /// <summary>A given approximation counts as this many moves for each coordinate.</summary>
+    private const double Trust = 15;
 
     private readonly IBlock block;
+    private readonly double[]? givenMean;
+    private readonly double[,] givenCovariance;
     private readonly double[] current;
     private readonly double[] proposed;
     private readonly double targetRate;
@@ -25,11 +31,13 @@ internal sealed class AdaptiveMetropolis : Update
     private int leaps;
     private int landed;
 
-    public AdaptiveMetropolis(string name, IBlock block, Cholesky shape)
+    public AdaptiveMetropolis(string name, IBlock block, double[]? mean, double[,] covariance)
         : base(name)
     {
         this.block = block;
-        this.shape = shape;
+        shape = Cholesky.Of(covariance) ?? throw new ArgumentException("The covariance must be positive definite.", nameof(covariance));
+        (centre, givenMean, givenCovariance) = (mean, mean, covariance);
+        leapShare = mean is null ? 0 : MostLeaps;
         current = new double[shape.Size];
         proposed = new double[shape.Size];
         window = new Moments(shape.Size);
@@ -66,12 +74,23 @@ internal sealed class AdaptiveMetropolis : Update
     private void Reshape()
     {
         // A window with few moves says little about the shape, so it runs on into the next.
-        if (window.Moves < 4 * current.Length + 4 || Cholesky.Of(window.Covariance()) is not { } learnt)
+        if (window.Moves < 4 * current.Length + 4)
+            return;
+
+        var given = givenMean is null ? 0 : Trust * current.Length / (Trust * current.Length + window.Moves);
+        var covariance = window.Covariance();
+        for (var cell = 0; cell < covariance.Length; cell++)
+        {
+            var (i, j) = Math.DivRem(cell, current.Length);
+            covariance[i, j] += given * (givenCovariance[i, j] - covariance[i, j]);
+        }
+
+        if (Cholesky.Of(covariance) is not { } learnt)
             return;
 
         scale = centre is null ? BestScale : scale * Portable.Exp((shape.LogDeterminant - learnt.LogDeterminant) / (2 * current.Length));
-        (shape, centre) = (learnt, window.Mean);
-        leapShare = Math.Clamp(2 * (landed + 1.0) / (leaps + 5), 0.15, 0.75);
+        (shape, centre) = (learnt, [.. window.Mean.Select((mean, i) => mean + given * (givenMean?[i] - mean ?? 0))]);
+        leapShare = Math.Clamp(2 * (landed + 1.0) / (leaps + 5), 0.15, MostLeaps);
         (walks, leaps, landed) = (walks / 4, 0, 0);
         window = new Moments(current.Length);
     }

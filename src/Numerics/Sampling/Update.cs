@@ -1,4 +1,3 @@
-using Pipeline.Numerics.LinearAlgebra;
 using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Numerics.Sampling;
@@ -37,11 +36,11 @@ public abstract class Update
         var covariance = new double[steps.Length, steps.Length];
         for (var i = 0; i < steps.Length; i++)
             covariance[i, i] = steps[i] * steps[i];
-        return Metropolis(name, block, Cholesky.Of(covariance) ?? throw new ArgumentException("Each step must be above 0.", nameof(steps)));
+        return new AdaptiveMetropolis(name, block, null, covariance);
     }
 
-    /// <param name="shape">A first guess at the block's covariance.</param>
-    public static Update Metropolis(string name, IBlock block, Cholesky shape) => new AdaptiveMetropolis(name, block, shape);
+    /// <summary>A Metropolis step that starts from a normal approximation, such as the one at the mode, and refines it during warm-up.</summary>
+    public static Update Metropolis(string name, IBlock block, double[] mean, double[,] covariance) => new AdaptiveMetropolis(name, block, mean, covariance);
 
     /// <summary>After warm-up, makes the step only every so many sweeps. For one that is costly and seldom needed.</summary>
     public Update Every(int sweeps)

@@ -17,8 +17,12 @@ public sealed class KalmanFilter(int size, bool remembers = false)
     private readonly SquareMatrix covariance = new(size);
     private readonly SquareMatrix product = new(size);
     private readonly List<Step> steps = [];
+    private double exponents;
 
-    public double LogLikelihood { get; private set; }
+    /// <summary>The product of the variances not yet in <see cref="exponents"/>, which saves a log for each observation.</summary>
+    private double variances;
+
+    public double LogLikelihood => -0.5 * (exponents + Portable.Log(variances));
 
     /// <summary>Starts from a state that is known exactly.</summary>
     public void Start(ReadOnlySpan<double> state)
@@ -26,7 +30,7 @@ public sealed class KalmanFilter(int size, bool remembers = false)
         state.CopyTo(mean);
         covariance.Clear();
         steps.Clear();
-        LogLikelihood = 0;
+        (exponents, variances) = (0, 1);
     }
 
     /// <summary>
@@ -46,13 +50,16 @@ public sealed class KalmanFilter(int size, bool remembers = false)
             steps.Add(new Step(transition.Copy(), [.. mean], covariance.Copy(), []));
     }
 
-    /// <summary>Takes in value = gain times one state, plus noise. Returns the standardised innovation.</summary>
-    public double Observe(int state, double gain, double noise, double value)
+    /// <summary>Takes in value = gain times one state, plus noise.</summary>
+    public void Observe(int state, double gain, double noise, double value)
     {
         var row = covariance.Row(state);
         var variance = gain * gain * row[state] + noise;
         var innovation = value - gain * mean[state];
-        LogLikelihood -= Normal.LogRootTwoPi + 0.5 * (Portable.Log(variance) + innovation * innovation / variance);
+        exponents += 2 * Normal.LogRootTwoPi + innovation * innovation / variance;
+        variances *= variance;
+        if (variances is not (> 1e-100 and < 1e100))
+            (exponents, variances) = (exponents + Portable.Log(variances), 1);
         if (gain != 0)
         {
             if (remembers)
@@ -62,8 +69,6 @@ public sealed class KalmanFilter(int size, bool remembers = false)
                 mean[i] += step * row[i];
             covariance.SubtractOuter(state, gain * gain / variance);
         }
-
-        return innovation / Math.Sqrt(variance);
     }
 
     /// <summary>The state after each prediction, given everything observed.</summary>

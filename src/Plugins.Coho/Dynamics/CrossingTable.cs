@@ -22,25 +22,7 @@ internal sealed class CrossingTable(double edge)
 
     /// <summary>Each cell is the integral over mu: the mean chance up to there. Threads that race to make a row make the same one.</summary>
     private readonly double[]?[] table = new double[RowCount][];
-
-    /// <summary>Lagrange weights of the six nodes at -2 to 3, for a point between 0 and 1.</summary>
-    [InlineArray(Points)]
-    public struct Weights
-    {
-        private double first;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Weights(double x)
-        {
-            var (low, middle, high) = ((x + 2) * (x + 1), x * (x - 1), (x - 2) * (x - 3));
-            this[0] = (x + 1) * middle * high * (-1.0 / 120);
-            this[1] = (x + 2) * middle * high * (1.0 / 24);
-            this[2] = low * (x - 1) * high * (-1.0 / 12);
-            this[3] = low * x * high * (1.0 / 12);
-            this[4] = low * middle * (x - 3) * (-1.0 / 24);
-            this[5] = low * middle * (x - 2) * (1.0 / 120);
-        }
-    }
+    private readonly double[]?[] bands = new double[RowCount][];
 
     public double Chance(double mean, double beta) => 1 - Beta.Cdf(edge, mean * beta / (1 - mean), beta);
 
@@ -49,6 +31,8 @@ internal sealed class CrossingTable(double edge)
     public void Integrals(in Rows rows, ReadOnlySpan<double> means, ReadOnlySpan<double> logits, Span<double> integrals)
     {
         var (centre, step) = Grid(rows.Beta);
+        var band = bands[rows.First] ??= MakeBand(rows.First);
+        var down = rows.Weights;
         var (leftMean, left, rightMean, right) = (0.0, 0.0, 0.0, 0.0);
         for (var i = 0; i < means.Length; i++)
         {
@@ -57,20 +41,29 @@ internal sealed class CrossingTable(double edge)
             {
                 // Far below the edge the chance is nil, or in proportion to mu.
                 if (leftMean == 0)
-                    (leftMean, left) = (Mean(centre + (2 - Reach) * step), At(rows, 2));
+                    (leftMean, left) = (Mean(centre + (2 - Reach) * step), At(band, down, 2));
                 integrals[i] = left * means[i] * means[i] / leftMean;
             }
             else if (column >= Columns - 4)
             {
                 if (rightMean == 0)
-                    (rightMean, right) = (Mean(centre + (Reach - 3) * step), At(rows, Columns - 4));
+                    (rightMean, right) = (Mean(centre + (Reach - 3) * step), At(band, down, Columns - 4));
                 integrals[i] = right * rightMean + (means[i] - rightMean);
             }
             else
             {
-                integrals[i] = At(rows, column) * means[i];
+                integrals[i] = At(band, down, column) * means[i];
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double At(double[] band, in Weights down, double column)
+    {
+        var whole = (int)column;
+        var along = new Weights(column - whole);
+        var nodes = band.AsSpan((whole - 2) * Points, Points * Points);
+        return along.Sum(down.Sum(nodes), down.Sum(nodes[6..]), down.Sum(nodes[12..]), down.Sum(nodes[18..]), down.Sum(nodes[24..]), down.Sum(nodes[30..]));
     }
 
     private static double Mean(double logit) => 1 / (1 + Portable.Exp(-logit));
@@ -78,19 +71,18 @@ internal sealed class CrossingTable(double edge)
     /// <summary>The logit at the middle column, and a column's width. The terms in beta keep the grid on the rise when beta times the edge is small.</summary>
     private (double Centre, double Step) Grid(double beta) => (Portable.Log(edge / (1 - edge) + 0.1 / beta), ColumnStep / Math.Sqrt(1 + beta * edge));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double At(in Rows rows, double column)
+    /// <summary>The six rows about a beta, column by column, so that one value's 36 nodes lie together.</summary>
+    private double[] MakeBand(int first)
     {
-        var whole = (int)column;
-        var w = new Weights(column - whole);
-        var sum = 0.0;
+        var band = new double[Columns * Points];
         for (var r = 0; r < Points; r++)
         {
-            var cells = (table[rows.First + r] ??= MakeRow(rows.First + r)).AsSpan(whole - 2, Points);
-            sum += rows.Weights[r] * (w[0] * cells[0] + w[1] * cells[1] + (w[2] * cells[2] + w[3] * cells[3]) + (w[4] * cells[4] + w[5] * cells[5]));
+            var row = table[first + r] ??= MakeRow(first + r);
+            for (var column = 0; column < Columns; column++)
+                band[column * Points + r] = row[column];
         }
 
-        return sum;
+        return band;
     }
 
     private double[] MakeRow(int row)
@@ -110,6 +102,30 @@ internal sealed class CrossingTable(double edge)
         }
 
         return cells;
+    }
+
+    /// <summary>Lagrange weights of the six nodes at -2 to 3, for a point between 0 and 1.</summary>
+    public readonly struct Weights
+    {
+        private readonly double w0, w1, w2, w3, w4, w5;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Weights(double x)
+        {
+            var (low, middle, high) = ((x + 2) * (x + 1), x * (x - 1), (x - 2) * (x - 3));
+            w0 = (x + 1) * middle * high * (-1.0 / 120);
+            w1 = (x + 2) * middle * high * (1.0 / 24);
+            w2 = low * (x - 1) * high * (-1.0 / 12);
+            w3 = low * x * high * (1.0 / 12);
+            w4 = low * middle * (x - 3) * (-1.0 / 24);
+            w5 = low * middle * (x - 2) * (1.0 / 120);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Sum(double a, double b, double c, double d, double e, double f) => w0 * a + w1 * b + (w2 * c + w3 * d) + (w4 * e + w5 * f);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Sum(ReadOnlySpan<double> nodes) => Sum(nodes[0], nodes[1], nodes[2], nodes[3], nodes[4], nodes[5]);
     }
 
     /// <summary>The rows around one beta, with their weights.</summary>

@@ -5,6 +5,11 @@ namespace Pipeline.Plugins.Coho.Dynamics;
 /// <summary>The three parts put together, with the place of each one's parameters among them all.</summary>
 internal sealed class Migration
 {
+    private static readonly CohortParameter Overdispersion = CohortParameter.Positive("overdispersion", 1e-3, 1e3, 1) with
+    {
+        Default = new() { Family = HyperFamily.Lognormal, Omega = new() { LogUniform = [0.05, 100] }, Omega2 = new() { Fixed = 0.5 } },
+    };
+
     public Migration(Coast coast, CohoSettings settings)
     {
         (Coast, Settings) = (coast, settings);
@@ -15,7 +20,7 @@ internal sealed class Migration
         [
             new(new(new("survival", "percent"), 1e-4, 100, 4) { IsLog = true, Spread = 0.3 }, new() { Family = HyperFamily.Beta, Upper = 10, Omega2 = new() { Fixed = 2.3 } }),
             .. Initial.Parameters, .. Mortality.Parameters, .. Movement.Parameters,
-            .. settings.Likelihood == Likelihood.Multinomial ? new[] { CohortParameter.Positive("overdispersion", 1e-3, 1e3, 1).FixedAt(0) } : [],
+            .. settings.Likelihood == Likelihood.Overdispersed ? new[] { Overdispersion } : [],
         ];
         InitialValues = 1..(1 + Initial.Parameters.Count);
         MortalityValues = InitialValues.End..(InitialValues.End.Value + Mortality.Parameters.Count);
@@ -47,6 +52,9 @@ internal sealed class Migration
     public Range MortalityValues { get; }
 
     public Range MovementValues { get; }
+
+    /// <summary>The variance of a recovery over the multinomial's, less 1.</summary>
+    public double ExtraVariance(double[] values) => Settings.Likelihood == Likelihood.Overdispersed ? values[^1] : 0;
 
     /// <summary>All values, given the free ones.</summary>
     public double[] Complete(double[] free)

@@ -78,7 +78,7 @@ internal static class CohortInput
                 unfished.Add(i);
         }
 
-        if (settings.Likelihood == Likelihood.Multinomial)
+        if (settings.Likelihood != Likelihood.Kalman)
             unfished.ForEach(i => cells.Refuse(i, "recoveries", "there was no effort here, so the exact likelihood rules a recovery out. Correct the effort, or empty this cell."));
         cells.ThrowIfAny();
         if (unfished.Count > 0)

@@ -22,7 +22,7 @@ internal sealed class CohortLikelihood(Migration model, Cohort cohort) : ILikeli
     {
         var season = new Season(model);
         var kalman = new KalmanLikelihood(model.Coast.Size, model.Settings.VarianceFloor);
-        var multinomial = model.Settings.Likelihood == Likelihood.Multinomial ? new MultinomialLikelihood(cohort) : null;
+        var multinomial = model.Settings.Likelihood != Likelihood.Kalman ? new MultinomialLikelihood(cohort) : null;
         return free =>
         {
             var values = model.Complete(free);
@@ -30,7 +30,7 @@ internal sealed class CohortLikelihood(Migration model, Cohort cohort) : ILikeli
                 return double.NegativeInfinity;
 
             season.Set(values, cohort);
-            return multinomial?.Of(season, values[^1]) ?? kalman.Of(season, cohort);
+            return multinomial?.Of(season, model.ExtraVariance(values)) ?? kalman.Of(season, cohort);
         };
     }
 }

@@ -10,7 +10,7 @@ namespace Pipeline.Sdk.Hierarchies;
 /// <summary>One group's parameters in a chain, which move together.</summary>
 internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IBlock
 {
-    private const int Searches = 3;
+    private const int Searches = 2;
     private const double Overdispersion = 2;
 
     private readonly Func<double[], double> logLikelihood = group.CreateLogLikelihood();
@@ -30,19 +30,19 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
         var guess = terms.Select((term, i) => term.Coordinate(term.Inside(group.Parameters[i].Start))).ToArray();
         var box = new Box([.. guess.Select(x => x - 1e6)], [.. guess.Select(x => x + 1e6)]);
         var mode = Enumerable.Range(0, Searches)
-            .Select(_ => new QuasiNewton(Cost, box).Minimise([.. guess.Select(x => x + 0.3 * random.NextNormal())], tolerance: 1e-3)).MinBy(found => found.Cost)!;
+            .Select(_ => new QuasiNewton(Cost, box).Minimise([.. guess.Select(x => x + 0.3 * random.NextNormal())], tolerance: 0.01)).MinBy(found => found.Cost)!;
         if (!double.IsFinite(mode.Cost))
             throw new InputException(null, $"the data of {group.Label} are impossible at every start. Check them, and the ranges of the parameters' distributions.");
 
-        var information = Cholesky.Of(Curvature.Hessian(Cost, box, mode.Point, [.. terms.Select(_ => true)]));
-        var shape = information is null ? null : Cholesky.Of(information.Inverse());
+        var covariance = Cholesky.Of(Curvature.Hessian(Cost, box, mode.Point, [.. terms.Select(_ => true)]))?.Inverse();
+        var shape = covariance is null ? null : Cholesky.Of(covariance);
         var offset = new double[terms.Length];
         random.FillNormal(offset);
         shape?.Colour(offset);
         if (!double.IsFinite(Cost([.. mode.Point.Zip(offset, (x, z) => x + (shape is null ? 0.05 : Overdispersion) * z)])))
             Cost(mode.Point);
         Accept();
-        return shape is null ? Update.Metropolis(group.Label, this, [.. terms.Select(_ => 0.05)]) : Update.Metropolis(group.Label, this, shape);
+        return shape is null ? Update.Metropolis(group.Label, this, [.. terms.Select(_ => 0.05)]) : Update.Metropolis(group.Label, this, mode.Point, covariance!);
     }
 
     public double LogDensity(int term, GroupDensity density) => density.Log(current.Statistics[2 * term], current.Statistics[2 * term + 1]);

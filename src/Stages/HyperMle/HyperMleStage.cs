@@ -113,7 +113,7 @@ internal sealed class HyperMleStage : Stage<HyperMleSettings>
         if (chains.Mixing.Max(mixing => mixing.Rhat) is var rhat and > MostRhat)
             context.Report(Finding.Warning("poor-mixing", $"the last sample's R-hat reaches {rhat:0.00}, so the Monte Carlo errors may be too small. Raise 'warmup' and 'thin'."));
         if (model.Hyperparameters.Where((_, i) => !step.IsFree[i]).Select(parameter => parameter.Quantity.Name).ToList() is { Count: > 0 } bound)
-            context.Report(Finding.Warning("on-bound", $"the best fit puts {Words.List(bound)} on a bound, with no standard error. Fix it, or widen its prior."));
+            context.Report(Finding.Warning("on-bound", $"the best fit puts {Words.List(bound)} on a bound. It has no standard error, and the others' take it as known. Fix it, or widen its prior."));
         if (jackknife is null)
             context.Report(Finding.Warning("no-jackknife", $"a jackknife needs {Jackknife.FewestGroups} groups, and there are {members.Count}. The estimates have no errors, and say little."));
         else if (jackknife.CutShort.Length > 0)
