@@ -17,6 +17,7 @@ public sealed class SameBitsTests : IDisposable
     [InlineData("escapement", "posterior.warmup=60 posterior.draws=40 posterior.thin=1 posterior.max_draws=60 separate.bootstrap=100 separate.starts=2 curves.draws=10 checks.max_rhat=null checks.min_ess=null")]
     [InlineData("coho", "cohorts.starts=1 cohorts.profile=false cohorts.interval=hessian hyper.chains=2 hyper.warmup=0 hyper.draws=100 posterior.chains=2 posterior.warmup=30 posterior.draws=20 "
         + "posterior.max_draws=20 checks.max_rhat=null checks.min_ess=null plans.simulations=20")]
+    [InlineData("depensation", "profiles.cells=25 fits.starts=1")]
     public void The_result_is_the_same_on_any_threads_vectors_or_C_library(string pipeline, string settings)
     {
         string[] run = ["run", pipeline, "--json", "--no-cache", .. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })];

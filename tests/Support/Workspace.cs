@@ -15,7 +15,7 @@ internal sealed class Workspace : IDisposable
 {
     public static StageCatalog Catalog { get; } = BuildCatalog(
         new Pipeline.Stages.GeneralStages(), new FixturePlugin.Fixtures(), new Pipeline.Plugins.Ssra.SsraPlugin(),
-        new Pipeline.Plugins.Escapement.EscapementPlugin(), new Pipeline.Plugins.Coho.CohoPlugin());
+        new Pipeline.Plugins.Escapement.EscapementPlugin(), new Pipeline.Plugins.Coho.CohoPlugin(), new Pipeline.Plugins.Depensation.DepensationPlugin());
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("pipeline test ").FullName;
 

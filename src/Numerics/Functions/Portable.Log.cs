@@ -59,6 +59,17 @@ public static partial class Portable
         return k * Ln2High + (f - (s * (f - (z * odd + w * even)) - k * Ln2Low));
     }
 
+    /// <summary>Replaces each value by its logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void LogInPlace(Span<double> values)
+    {
+        var i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+            Log(new Vector<double>(values[i..])).CopyTo(values[i..]);
+        for (; i < values.Length; i++)
+            values[i] = Log(values[i]);
+    }
+
     /// <summary>ln(1 + x), accurate near zero.</summary>
     public static double Log1P(double x)
     {

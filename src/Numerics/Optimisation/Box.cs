@@ -30,4 +30,4 @@ public sealed record Box(double[] Lower, double[] Upper)
 public sealed record Minimum(double[] Point, double Cost, bool Converged);
 
 /// <summary>Writes a model's residuals at a point.</summary>
-public delegate void Residuals(ReadOnlySpan<double> point, Span<double> residuals);
+public delegate void ResidualFunction(ReadOnlySpan<double> point, Span<double> residuals);

@@ -4,7 +4,7 @@ namespace Pipeline.Numerics.Optimisation;
 
 /// <summary>Levenberg-Marquardt within a box, on coordinates whose natural steps are near 1. One thread uses it at a time.</summary>
 /// <param name="count">How many residuals there are.</param>
-public sealed class LeastSquares(Residuals residuals, int count, Box box)
+public sealed class LeastSquares(ResidualFunction residuals, int count, Box box)
 {
     private const int MostSteps = 500;
     private const double Difference = 1e-7;

@@ -10,9 +10,10 @@ public static class LineSearch
     /// Where a function with one peak between the ends is highest, to about eight digits: parabolas through the
     /// three best points, with golden sections when they stall (Brent 1973, chapter 5).
     /// </summary>
-    public static double Maximise(Func<double, double> function, double low, double high)
+    /// <param name="precision">A coarser distance from the peak that will do.</param>
+    public static double Maximise(Func<double, double> function, double low, double high, double precision = 0)
     {
-        var floor = 1e-11 * (high - low);
+        var floor = Math.Max(precision, 1e-11 * (high - low));
         var best = At(low + GoldenShare * (high - low));
         var second = best;
         var third = best;
@@ -50,6 +51,23 @@ public static class LineSearch
         return best.X;
 
         Point At(double x) => new(x, function(x));
+    }
+
+    /// <summary>Where a function is 0, between ends at which its signs differ: false position, with the Illinois rule against creeping.</summary>
+    public static double Root(Func<double, double> function, double low, double high)
+    {
+        var (kept, last) = (new Point(low, function(low)), new Point(high, function(high)));
+        if (!(kept.Y * last.Y < 0))
+            return Math.Abs(kept.Y) < Math.Abs(last.Y) ? low : high;
+
+        for (var i = 0; i < MostSteps && last.Y != 0 && Math.Abs(last.X - kept.X) > 1e-14 * (high - low); i++)
+        {
+            var x = last.X - last.Y * (last.X - kept.X) / (last.Y - kept.Y);
+            var next = new Point(x, function(x));
+            (kept, last) = (next.Y * last.Y < 0 ? last : kept with { Y = kept.Y / 2 }, next);
+        }
+
+        return last.X;
     }
 
     private static double StepToVertex(Point a, Point b, Point c)

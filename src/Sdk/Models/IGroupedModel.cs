@@ -27,6 +27,9 @@ public interface IGroup
 
     /// <summary>Special cases of the model, each to be tested by its likelihood ratio.</summary>
     IReadOnlyList<Hypothesis> Hypotheses => [];
+
+    /// <summary>Other quantities at the best fit. They are reported with no errors.</summary>
+    IEnumerable<KeyValuePair<Quantity, double>> Derive(double[] values) => [];
 }
 
 public interface ILikelihoodGroup : IGroup

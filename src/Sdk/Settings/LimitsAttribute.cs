@@ -20,6 +20,6 @@ public sealed class LimitsAttribute : Attribute
     public override string ToString()
     {
         (string Words, double Limit)[] limits = [("at least", AtLeast), ("above", Above), ("at most", AtMost), ("below", Below)];
-        return string.Join(" and ", limits.Where(l => !double.IsNaN(l.Limit)).Select(l => $"{l.Words} {Words.Number(l.Limit, 10)}"));
+        return string.Join(" and ", limits.Where(l => !double.IsNaN(l.Limit)).Select(l => $"{l.Words} {Words.Number(l.Limit, 14)}"));
     }
 }

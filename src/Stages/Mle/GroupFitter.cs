@@ -79,7 +79,8 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
         var agreeing = searches.Count(search => search.Cost < double.PositiveInfinity && !IsBetter(best, search));
         if (!best.Converged || IsBetter(lowest, best))
             doubts.Add(new Doubt("not-converged", "the search for {0} was still improving when it ended, so the fit may not be the best. Narrow the bounds.", group.Label));
-        return new GroupFit(group, Bootstrap(parameters, best), doubts)
+        var derived = group.Derive(Coordinates.Values(best.Point)).Select(pair => new ParameterFit(pair.Key.In(group.Label)) { Value = pair.Value });
+        return new GroupFit(group, [.. Bootstrap(parameters, best), .. derived], doubts)
         {
             LogLikelihood = Surface.LogLikelihood(best),
             Sigma = Surface.Sigma(best),
