@@ -5,7 +5,7 @@
 name: depensation
 description: The distribution of depensation within groups of stocks. The default series are simulated.
 seed: 1997
-report: taxa
+report: [taxa, checks]
 
 stages:
   # Columns: stock, taxon, year, spawners, recruits. A column 'new' marks stocks to estimate under their taxon's prior.
@@ -37,3 +37,8 @@ stages:
     uses: depensation.taxa
     needs: { profiles: profiles }
     with: { method: exact }   # Or beta, the paper's approximation.
+
+  # Would these spawner levels show depensation where there is none? Does the other curve fit better?
+  checks:
+    uses: depensation.checks
+    needs: { model: curves }

@@ -5,7 +5,7 @@
 name: sedar17
 description: South Atlantic Spanish mackerel, by stochastic stock reduction analysis.
 seed: 2008
-report: posterior   # The stage whose estimates are the answer.
+report: [posterior, advice]   # The stages whose estimates are the answer.
 
 stages:
   # Columns: year, landings. Every year needs a row.
@@ -61,3 +61,29 @@ stages:
     uses: particle-posterior
     needs: { model: stock }
     with: { target_ess: 2000 }
+
+  residuals:
+    uses: ssra.residuals
+    needs: { model: stock, trajectories: posterior, estimates: posterior }
+
+  harvest:
+    uses: ssra.plans
+    needs: { model: stock }
+    with:
+      years: 20
+      catches: [0, 1500, 3000]   # Constant catches, in tonnes.
+      plans:
+        fmsy: { fmsy_share: 1 }
+        # Three quarters of F_msy, cut in a line from SSB_msy down to nothing at a fifth of it.
+        hockey-stick: { fmsy_share: 0.75, trigger: 1, limit: 0.2 }
+
+  projections:
+    uses: plan
+    needs: { model: harvest, draws: posterior }
+    with: { keep_simulations: false }
+
+  # 'pipeline show latest advice.kobe' prints the Kobe strategy matrix, and 'advice.projections' each year's SSB and catch.
+  advice:
+    uses: ssra.advice
+    needs: { model: harvest, draws: posterior, outcomes: projections }
+    with: { p_star: 0.4, rebuild_by: 2027, rebuild_probability: 0.5 }

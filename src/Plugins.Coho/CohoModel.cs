@@ -12,5 +12,5 @@ internal sealed class CohoModel(Migration migration, Cohort[] cohorts, Covariate
 
     public Cohort[] Cohorts => cohorts;
 
-    public IReadOnlyList<string> CovariateNames { get; } = covariates.Names;
+    public Covariates Covariates { get; } = covariates;
 }

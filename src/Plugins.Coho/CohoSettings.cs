@@ -59,6 +59,6 @@ internal sealed record CohoSettings
     [Description("Fleets besides those of the areas, which the effort table names in a column 'fleet'.")]
     public IReadOnlyList<string> OtherFleets { get; init; } = [];
 
-    [Description("A fixed value or a distribution between cohorts, by parameter. Each replaces that parameter's default, which is the paper's.")]
+    [Description("A fixed value or a distribution between cohorts, by parameter. The defaults are the paper's, whose gamma scales are for boat days and degrees.")]
     public IReadOnlyDictionary<string, Hyperdistribution> Parameters { get; init; } = new Dictionary<string, Hyperdistribution>();
 }

@@ -17,6 +17,8 @@ internal sealed class DepensationModel(DepensationSettings settings, StockInput 
 
     public IReadOnlyList<LeftOut> LeftOut => input.LeftOut;
 
+    public DepensationModel With(CurveForm curve) => new(settings with { Curve = curve }, input);
+
     public string GroupName => "stock";
 
     public IReadOnlyList<IGroup> Groups => field ??= [.. Stocks.Select(stock => StockFit.Of(stock, Curve, settings))];

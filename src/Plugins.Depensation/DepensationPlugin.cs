@@ -10,5 +10,6 @@ public sealed class DepensationPlugin : IPlugin
     public void Register(IServiceCollection services) => services
         .AddStage<DepensationModelStage>()
         .AddStage<ProfilesStage>()
-        .AddStage<TaxaStage>();
+        .AddStage<TaxaStage>()
+        .AddStage<ChecksStage>();
 }

@@ -1,10 +1,17 @@
 using Microsoft.Extensions.DependencyInjection;
+using Pipeline.Plugins.Ssra.Advice;
+using Pipeline.Plugins.Ssra.Checks;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Plugins.Ssra;
 
-/// <summary>Stochastic stock reduction analysis (Conn 2008, SEDAR 17-AW-08).</summary>
 public sealed class SsraPlugin : IPlugin
 {
-    public void Register(IServiceCollection services) => services.AddStage<SsraModelStage>();
+    public void Register(IServiceCollection services) => services
+        .AddStage<SsraModelStage>()
+        .AddStage<PlansStage>()
+        .AddStage<AdviceStage>()
+        .AddStage<ResidualsStage>()
+        .AddStage<PeelStage>()
+        .AddStage<RetrospectiveStage>();
 }

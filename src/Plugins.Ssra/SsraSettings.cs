@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using Pipeline.Plugins.Ssra.Inputs;
-using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Plugins.Ssra;
@@ -13,8 +12,34 @@ internal sealed record SsraSettings : ICheckedSettings
     [Description("The unit of the weights at age.")]
     public required MassUnit WeightUnit { get; init; }
 
-    [Description("The priors of the three parameters.")]
+    [Description("The priors.")]
     public required SsraPriors Priors { get; init; }
+
+    [Description("[youngest, oldest], for a model with no input 'biology'. The oldest is a plus group.")]
+    [Limits(AtLeast = 0, AtMost = 250)]
+    public IReadOnlyList<int>? Ages { get; init; }
+
+    [Description("Values at age. One that is not set here is the input 'biology's column of its name.")]
+    public AtAge AtAge { get; init; } = new();
+
+    [Description("Where males differ from those. Giving this, even as {}, makes two sexes.")]
+    public AtAge? Males { get; init; }
+
+    [Description("The unit of SSB when it is counted by fecundity.")]
+    public string FecundityUnit { get; init; } = "eggs";
+
+    [Description("Years from spawning to recruitment. With 0, recruits come from the SSB of the year they enter, which then leaves them out.")]
+    [Limits(AtLeast = 0, AtMost = 30)]
+    public int RecruitmentLag { get; init; }
+
+    [Description("The taxon whose prior for q to take from the input 'depensation', if that has several.")]
+    public string? Taxon { get; init; }
+
+    [Description("How indices are fitted: by their ratios from survey to survey, as in the paper, or by level. Prefer level.")]
+    public IndexFit IndexFit { get; init; } = IndexFit.Gradient;
+
+    [Description("What each index measures, by its name in the column 'index'. An index with no such column is named 'index'.")]
+    public IReadOnlyDictionary<string, IndexSettings> Indices { get; init; } = new Dictionary<string, IndexSettings>();
 
     [Description("A year of no landings. From it they rise in a line to the first recorded year, with no recruitment deviations.")]
     [Limits(AtLeast = 1000, AtMost = 3000)]
@@ -44,6 +69,10 @@ internal sealed record SsraSettings : ICheckedSettings
 
     public IEnumerable<SettingProblem> Check()
     {
+        if (Ages is not null && (Ages.Count != 2 || Ages[0] > Ages[1]))
+            yield return new("ages", "give the youngest and the oldest, such as [1, 12].");
+        if (RampFrom is not null && Priors.InitialDepletion is not null)
+            yield return new("ramp_from", "a ramp starts from an unfished stock, and 'priors.initial_depletion' from a fished one. Keep one.");
         foreach (var (i, period) in FBounds.Index())
         {
             if (period.Min >= MaxF)
@@ -53,28 +82,6 @@ internal sealed record SsraSettings : ICheckedSettings
             if (FBounds.Take(i).Any(period.Overlaps))
                 yield return new($"f_bounds.{i + 1}", "this period overlaps an earlier one. Give each year one pair of bounds.");
         }
-    }
-}
-
-internal sealed record SsraPriors : ICheckedSettings
-{
-    [Description("Unfished recruitment, in fish of both sexes.")]
-    public required Prior R0 { get; init; }
-
-    [Description("Steepness: the share of r0 that 20% of unfished SSB gives.")]
-    public required Prior H { get; init; }
-
-    [Description("The standard deviation of log recruitment.")]
-    public required Prior SigmaR { get; init; }
-
-    public IEnumerable<SettingProblem> Check()
-    {
-        if (R0.Lowest < 0 || R0.Highest <= 0)
-            yield return new("r0", "recruitment must be above 0. Raise the prior's lower end.");
-        if (H.Lowest < 0.2 || H.Highest > 1 || H.Fixed == 0.2)
-            yield return new("h", "steepness lies above 0.2 and up to 1. Keep the prior within those, as 'within: [0.21, 1]' does.");
-        if (SigmaR.Lowest < 0 || SigmaR.Highest > 5)
-            yield return new("sigma_r", "this standard deviation lies from 0 to 5. Keep the prior within those, as 'within: [0, 2]' does.");
     }
 }
 

@@ -53,7 +53,7 @@ public class ParticleTests
         var filter = new ParticleFilter(new Walk(), 30_000);
         var run = filter.Run((_, drift) => drift[0] = 1, new Seed(1), workers);
         var paths = filter.Paths(30_000);
-        var ends = PathReplay.Record(new Walk(), paths, workers).Select(history => history[0, Seen.Length - 1]).ToArray();
+        var ends = PathReplay.Record(new Walk(), paths, workers).Select(replay => replay.History[0, Seen.Length - 1]).ToArray();
         var summary = new WeightedSample([.. ends.Select(_ => 1.0 / ends.Length)], [.. paths.Select(path => path.Founder)]).Summarise(ends);
 
         Close.Absolute(Kalman(1).Mean, summary.Mean, 4 * summary.Mcse);

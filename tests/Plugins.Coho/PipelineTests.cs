@@ -33,6 +33,7 @@ public sealed class PipelineTests : IDisposable
         var run = space.Run("coho.yaml").Succeeded();
 
         Recovers(run);
+        Assert.Empty(run["hyper"].Findings.Concat(run["tags"].Findings));
         var flat = Assert.Single(run.Findings("cohorts", "flat-likelihood"));
         foreach (var name in new[] { "move_precision[1987]", "move_precision[1990]" })
         {
@@ -105,6 +106,14 @@ public sealed class PipelineTests : IDisposable
     [InlineData("fishing.plans.more-us.multipliers.mexico=2", "there is no fleet 'mexico'")]
     [InlineData("fishing.plans.more-us.effort_of=1968", "there is no cohort '1968'")]
     public void A_bad_setting_is_refused_without_any_fit(string setting, string expected) => Assert.Contains(expected, space.RunUntil("fishing", "coho.yaml", setting).Refused());
+
+    [Fact]
+    public void Effort_in_other_units_gets_a_warning()
+    {
+        File.WriteAllLines(space.PathOf(Data + "effort.csv"), [.. File.ReadLines(space.PathOf(Data + "effort.csv")).Select((line, i) => i == 0 ? line : line + "0")]);
+
+        Assert.NotEmpty(space.RunUntil("hyper", "coho.yaml", "cohorts.starts=1").Findings("hyper", "hyperdistribution-misfit"));
+    }
 
     [Fact]
     public void A_cohort_with_no_recoveries_is_left_out_with_nulls()

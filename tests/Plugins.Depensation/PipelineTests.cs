@@ -99,6 +99,20 @@ public sealed class PipelineTests : IDisposable
         Close.Relative(2.0 / 30, run.Table("profiles", "stocks").Rows()[0]["low_share"], 1e-12);
     }
 
+    [Theory]
+    [InlineData(0.03, false, null)]
+    [InlineData(0.6, false, "false-depensation")]
+    [InlineData(0.03, true, "other-curve")]
+    public void Stocks_with_no_depensation_are_flagged_where_they_would_seem_to_have_it(double lowest, bool isDomed, string code)
+    {
+        var random = new Pipeline.Numerics.Randomness.Seed(1).Open();
+        space.Write(Series, "stock,taxon,year,spawners,recruits\n" + string.Concat(Enumerable.Range(0, 900).Select(i => Math.Pow(lowest, random.NextUniform()) is var s
+            ? $"s{i / 30},t,{1950 + i % 30},{s},{(isDomed ? s * Math.Exp(-3 * s) : s / (0.3 + s)) * Math.Exp(0.4 * random.NextNormal())}\n"
+            : "")));
+
+        Assert.Equal(code, space.RunUntil("checks", Yaml).Succeeded()["checks"].Findings.SingleOrDefault()?.Code);
+    }
+
     [Fact]
     public void Units_and_lags_change_no_estimate()
     {

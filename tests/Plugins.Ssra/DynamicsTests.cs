@@ -13,6 +13,26 @@ public class DynamicsTests
     private static readonly Gen<AgeClass[][]> AnyBiology = Gen.Select(Gen.Int[1, 2], Gen.Int[1, 14]).SelectMany((sexes, ages) => AnyAge.Array[ages].Array[sexes])
         .Select(sexes => sexes.Select((ages, sex) => ages.Select(age => sex == 0 ? age : age with { Maturity = 0 }).ToArray()).ToArray());
 
+    private static readonly Pipeline.Plugins.Ssra.SsraSettings Settings = new() { LandingsUnit = default, WeightUnit = default, Priors = new() { R0 = new(), H = new(), SigmaR = new() } };
+
+    [Fact]
+    public void A_depensatory_curve_has_its_q_meets_Beverton_Holt_at_half_and_replaces_itself_at_equilibrium() =>
+        Gen.Select(Gen.Double[0.22, 0.99], Gen.Double[0.01, 1], Gen.Double[0.3, 1]).Holds(x =>
+        {
+            var (h, standard) = (x.Item1, new Recruitment(x.Item1));
+            var curve = standard.Having(x.Item2 * standard.MostQ);
+            double Plain(double depletion) => 0.8 * h * depletion / (0.2 * (1 - h) + (h - 0.2) * depletion);
+
+            Close.Relative(x.Item2 * standard.MostQ * Plain(0.1), curve.Recruits(0.1), 1e-9);
+            Assert.All([0.5, 1], depletion => Close.Relative(Plain(depletion), curve.Recruits(depletion), 1e-9));
+            Close.Relative(curve.Recruits(0.23), Recruitment.Recruits(new(h), new(curve.Power), new(0.23))[0], 1e-12);
+
+            var settled = 1.0;
+            for (var generation = 0; generation < 20_000; generation++)
+                settled = curve.Recruits(settled * x.Item3);
+            Close.Absolute(settled, Math.Max(0, curve.EquilibriumRecruits(x.Item3)), 1e-3);
+        }, 100);
+
     [Fact]
     public void The_vector_kernel_follows_the_plain_equations() =>
         Gen.Select(AnyBiology, Gen.Int[25, 100], Gen.Select(Gen.Int[0, 300], Gen.Int[-20, 20]).Array[4], Gen.Bool).Holds(
@@ -33,7 +53,7 @@ public class DynamicsTests
                 }
 
                 var path = new ParticlePath([1e6, percent / 100.0, Sigma], [.. history.Select(year => year.Item2 / 10.0)], 0);
-                var actual = PathReplay.Record(new StockKernel(new Biology(sexes), years, correctBias, 0), [path], Workers.Serial)[0];
+                var actual = PathReplay.Record(new StockKernel(new Stock(new Biology(sexes), [.. years], [], Settings with { BiasCorrection = correctBias }, null)), [path], Workers.Serial)[0].History;
 
                 // Taking fixed landings at a high F magnifies any error, so later years have fewer digits than each solution.
                 foreach (var (step, values) in expected.Index())
@@ -49,7 +69,7 @@ public class DynamicsTests
         trial =>
         {
             var (sexes, h) = (trial.Item1, trial.Item2 / 100.0);
-            var points = new YieldCurve(new Biology(sexes), 5).Maximum(1e6, h);
+            var points = new YieldCurve(new Biology(sexes), 5).Maximum(1e6, new Recruitment(h));
 
             Close.Relative(points.Msy, Settle(points.Fmsy).Yield, 1e-8);
             Close.Relative(points.Ssbmsy, Settle(points.Fmsy).Ssb, 1e-8);

@@ -37,8 +37,24 @@ public sealed class InputTests : IDisposable
     [InlineData("stock.f_bounds.2.to=1990", "overlaps an earlier one")]
     [InlineData("stock.f_bounds.2.min=3", "is not below 'max'")]
     [InlineData("stock.weight_unit=lbs", "Did you mean 'lb'?")]
+    [InlineData("stock.priors.h={normal: {mean: 0.7, sd: 0.1}}", "steepness lies above 0.2")]
+    [InlineData("stock.indices.index.cv=0", "must be above 0")]
+    [InlineData("harvest.plans.fmsy.catch=5", "give one of 'catch'")]
     public void Impossible_settings_are_refused(string setting, string expected) =>
         Assert.Contains(expected, Assert.Throws<PipelineException>(() => space.Plan("sedar17.yaml", setting)).Message);
+
+    [Theory]
+    [InlineData("stock.at_age.maturity.values=[0, 0.5, 1]", "there are 3 values for 11 ages")]
+    [InlineData("stock.at_age.weight.column=wt", "there is no column 'wt'")]
+    [InlineData("stock.indices.indx.timing=0", "Did you mean 'index'?")]
+    [InlineData("stock.index_fit=level", "has no CVs")]
+    public void Settings_that_do_not_fit_the_data_are_refused(string setting, string expected) => Assert.Contains(expected, space.RunUntil("stock", "sedar17.yaml", setting).Refused());
+
+    [Theory]
+    [InlineData("stock.weight_unit=g", 1)]
+    [InlineData("stock.landings_unit=kg", 1)]
+    [InlineData("stock.weight_unit=lb", 0)]
+    public void Units_that_do_not_match_get_a_warning(string setting, int count) => Assert.Equal(count, space.RunUntil("stock", "sedar17.yaml", setting).Findings("stock", "odd-units").Length);
 
     [Fact]
     public void Too_many_particles_are_refused_before_any_long_stage_starts()
@@ -56,9 +72,8 @@ public sealed class InputTests : IDisposable
 
         var run = space.RunUntil("filter", "sedar17.yaml", "filter.particles=3000").Succeeded();
 
-        var observed = run.Table("filter", "trajectories").Rows().Where(row => row.Cell("observed") is not null);
-        Assert.Equal([(2001, 1.2, 0.6), (2004, 1, 0.05)], observed.Select(row => (row["year"], row["observed"], Math.Round(row["observed_se"], 12))));
-        Assert.Contains("gap before 2003", run.Findings("stock", "index-gap").Single());
+        var observed = run.Table("filter", "trajectories").Rows().Where(row => row.Text("series") == "lambda[index]");
+        Assert.Equal([(2001, 1.2, 0.6), (2003, 0.6667, 0.2667), (2004, 1, 0.05)], observed.Select(row => (row["year"], Math.Round(row["observed"], 4), Math.Round(row["observed_se"], 4))));
         Assert.Contains("2004", run.Findings("stock", "se-floor").Single());
     }
 

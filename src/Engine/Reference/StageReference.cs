@@ -1,7 +1,8 @@
+using System.ComponentModel;
+using System.Reflection;
 using System.Text.Json.Nodes;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Settings;
-using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 
@@ -42,7 +43,7 @@ internal sealed record StageReference(
                 SettingKind.Map => (SettingKinds.Element(member.Type), ".NAME"),
                 _ => (member.Type, ""),
             };
-            var opens = SettingKinds.Of(nested) == SettingKind.Record && nested != typeof(Prior);
+            var opens = SettingKinds.Of(nested) == SettingKind.Record && Shorthand(nested) is null;
             var json = opens ? null : SettingsJson.From(member.Type, value, _ => "");
             var shown = member.IsRequired ? "required" : json is null or JsonArray { Count: 0 } or JsonObject { Count: 0 } ? "optional" : SettingsJson.Show(json);
             yield return new FieldReference(name, TypeOf(member), shown, member.Description);
@@ -51,9 +52,12 @@ internal sealed record StageReference(
         }
     }
 
+    /// <summary>A record that many settings share describes itself in a word, and is explained once in the docs.</summary>
+    private static string? Shorthand(Type type) => type.GetCustomAttribute<DescriptionAttribute>()?.Description;
+
     private static string TypeOf(Member member) => TypeOf(member.Type) + (member.Limits is { } limits ? $", {limits}" : "");
 
-    private static string TypeOf(Type type) => type == typeof(DateOnly) ? "date" : type == typeof(Prior) ? "prior" : SettingKinds.Of(type) switch
+    private static string TypeOf(Type type) => type == typeof(DateOnly) ? "date" : Shorthand(type) ?? SettingKinds.Of(type) switch
     {
         SettingKind.Flag => "true or false",
         SettingKind.Choice => Sdk.Text.Words.List(Member.Choices(type).Keys, "or"),

@@ -54,13 +54,14 @@ public static class LineSearch
     }
 
     /// <summary>Where a function is 0, between ends at which its signs differ: false position, with the Illinois rule against creeping.</summary>
-    public static double Root(Func<double, double> function, double low, double high)
+    /// <param name="precision">A value of the function that is near enough to 0.</param>
+    public static double Root(Func<double, double> function, double low, double high, double precision = 0)
     {
         var (kept, last) = (new Point(low, function(low)), new Point(high, function(high)));
         if (!(kept.Y * last.Y < 0))
             return Math.Abs(kept.Y) < Math.Abs(last.Y) ? low : high;
 
-        for (var i = 0; i < MostSteps && last.Y != 0 && Math.Abs(last.X - kept.X) > 1e-14 * (high - low); i++)
+        for (var i = 0; i < MostSteps && Math.Abs(last.Y) > precision && Math.Abs(last.X - kept.X) > 1e-14 * (high - low); i++)
         {
             var x = last.X - last.Y * (last.X - kept.X) / (last.Y - kept.Y);
             var next = new Point(x, function(x));

@@ -2,18 +2,21 @@ using Pipeline.Numerics.Threading;
 
 namespace Pipeline.Numerics.Particles;
 
+/// <param name="History">By series and step. An entry that the model did not record is NaN.</param>
+/// <param name="State">After the last step.</param>
+internal sealed record Replay(double[,] History, double[] State);
+
 /// <summary>Steps paths through their model again, this time recording.</summary>
 internal static class PathReplay
 {
     private const int Capacity = ParticleBlock.Capacity;
 
-    /// <summary>Each path's history, by series and step. An entry that the model did not record is NaN.</summary>
-    public static double[][,] Record(IParticleSystem system, IReadOnlyList<ParticlePath> paths, Workers workers) =>
+    public static Replay[] Record(IParticleSystem system, IReadOnlyList<ParticlePath> paths, Workers workers) =>
         [.. workers
             .Map(ParticleBlock.BlocksFor(paths.Count), block => RecordBlock(system, [.. paths.Skip(block * Capacity).Take(Capacity)]))
             .SelectMany(histories => histories)];
 
-    private static double[][,] RecordBlock(IParticleSystem system, ParticlePath[] paths)
+    private static Replay[] RecordBlock(IParticleSystem system, ParticlePath[] paths)
     {
         var histories = Array.ConvertAll(paths, _ => new double[system.SeriesCount, system.StepCount]);
         var rows = new double[(system.ParameterCount + system.StateSize) * Capacity];
@@ -37,7 +40,7 @@ internal static class PathReplay
             }
         }
 
-        return histories;
+        return [.. histories.Select((history, lane) => new Replay(history, [.. Enumerable.Range(system.ParameterCount, system.StateSize).Select(row => rows[row * Capacity + lane])]))];
     }
 
     private static void Spread(ParticlePath[] paths, double[] target, int rows, Func<ParticlePath, int, double> value)

@@ -25,7 +25,7 @@ internal sealed class Migration
         InitialValues = 1..(1 + Initial.Parameters.Count);
         MortalityValues = InitialValues.End..(InitialValues.End.Value + Mortality.Parameters.Count);
         MovementValues = MortalityValues.End..(MortalityValues.End.Value + Movement.Parameters.Count);
-        Distributions = [.. Parameters.Select(parameter => settings.Parameters.GetValueOrDefault(parameter.Name) ?? parameter.Default)];
+        Distributions = [.. Parameters.Select(parameter => settings.Parameters.GetValueOrDefault(parameter.Name)?.Over(parameter.Default) ?? parameter.Default)];
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(i => Distributions[i].Fixed is null)];
     }
 

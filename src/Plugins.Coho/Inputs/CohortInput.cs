@@ -7,6 +7,7 @@ namespace Pipeline.Plugins.Coho.Inputs;
 
 internal static class CohortInput
 {
+    private const int Sparse = 4;
     private const string Releases = "releases";
     private const string Effort = "effort";
     private const string Recoveries = "recoveries";
@@ -25,9 +26,14 @@ internal static class CohortInput
         if (cohorts.Values.All(cohort => Total(cohort) == 0))
             throw new InputException(Place.InTable(Recoveries), "no tag was recovered, so there is nothing to fit. Check the column 'recoveries'.");
 
+        InputException.ThrowIfAny(coast.Fleets.Where((_, fleet) => cohorts.Values.All(cohort => cohort.Effort.Cast<double>().Skip(fleet * coast.Weeks * coast.Size).Take(coast.Weeks * coast.Size).Max() == 0))
+            .Where(fleet => settings.Parameters.GetValueOrDefault($"q_{fleet}")?.Fixed is null)
+            .Select(fleet => new InputProblem(Place.InTable(Effort), $"the fleet {Words.Quote(fleet)} has no effort, so its catchability cannot be estimated. Add its effort, or fix 'parameters.q_{fleet}'.")));
         Warn("no-recoveries", cohort => Total(cohort) == 0, "has no recoveries, and is left out. If they were truly sought, the other cohorts overstate survival.");
         Warn("no-returns", cohort => Total(cohort) > 0 && !(cohort.Recoveries[coast.Weeks - 1, coast.Natal] > 0),
             $"has no return home, which is a recovery in {Words.Quote(coast.Areas[coast.Natal].Name)} in week {coast.Weeks}. Survival and catchability are then unreliable.");
+        Warn("sparse-for-kalman", cohort => settings.Likelihood == Likelihood.Kalman && Total(cohort) > 0 && Total(cohort) < Sparse * coast.Weeks * coast.Size,
+            $"has under {Sparse} recoveries for each week and area. The normal approximation then puts survival too low, so set 'likelihood: multinomial'.");
         Warn("last-week-effort", cohort => Enumerable.Range(0, coast.Fleets.Length * coast.Size).Any(i => cohort.Effort[i / coast.Size, coast.Weeks - 1, i % coast.Size] > 0),
             $"has effort in week {coast.Weeks}, which is not used: in the last week every fish is counted. If fishing went on, add a week for the return.");
         return [.. cohorts.Values.OrderBy(cohort => cohort.Label.Length).ThenBy(cohort => cohort.Label, StringComparer.Ordinal)];

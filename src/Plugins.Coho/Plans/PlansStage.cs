@@ -71,8 +71,10 @@ internal sealed class PlansStage() : ModelStage<PlansSettings, FishingPlans>(
         cells.ThrowIfAny();
         if (efforts.Count == 0)
             throw new InputException(Place.InSetting("plans"), "there is no plan. Add one here, or connect the port 'effort'.");
-        if (!settings.Covariates.Keys.ToHashSet().SetEquals(model.CovariateNames))
-            throw new InputException(Place.InSetting("covariates"), $"give a value for each of the model's covariates and no other. They are: {Words.List(model.CovariateNames)}.");
+        if (!settings.Covariates.Keys.ToHashSet().SetEquals(model.Covariates.Names))
+            throw new InputException(Place.InSetting("covariates"), $"give a value for each of the model's covariates and no other. They are: {Words.List(model.Covariates.Names)}.");
+        foreach (var finding in model.Covariates.Extrapolations(settings.Covariates, "covariates"))
+            report(finding);
         return new FishingPlans(model, settings, efforts);
     }
 

@@ -73,6 +73,8 @@ internal sealed class RmisStage : Stage<RmisSettings>
 
     private static IEnumerable<Finding> Doubts(IReadOnlyList<TagRecoveryRow> rows, List<Sorted> records, List<SummaryRow> summary, bool hasReleases)
     {
+        if (!summary.Any(row => row.Used))
+            yield return Finding.Warning("nothing-used", "no record is used. Check that the recoveries are of these releases, and 'age'. The table 'summary' gives the reasons.");
         if (!hasReleases)
             yield return Finding.Warning("no-releases", "without releases, fish of every age, and of every stock unless 'tag_codes' is set, are added together.");
         if (records.Find(record => record.Used && rows[record.Record - 1].Species is not (null or CohoSpecies)) is { } other)

@@ -7,7 +7,7 @@ namespace Pipeline.Plugins.Depensation.Profiles;
 
 /// <param name="Likelihood">At each cell's midpoint, scaled to a maximum of 1.</param>
 /// <param name="Shapes">The best shape there.</param>
-internal sealed record Profile(Stock Stock, double[] Likelihood, Shape[] Shapes);
+internal sealed record Profile(Stock Stock, double[] Likelihood, Shape[] Shapes, double BestLogLikelihood);
 
 /// <summary>
 /// The profile likelihood of q (Liermann and Hilborn 1997, equation 9). R* has a closed form, so only z is searched. That search can have
@@ -43,7 +43,8 @@ internal sealed class Profiler
         return new Profile(
             stock,
             Array.ConvertAll(costs, value => Portable.Exp(serial is not null ? least - value : fixesSigma ? (1 - value / least) * (n - 3) / 2 : Portable.Log(least / value) * n / 2)),
-            shapes);
+            shapes,
+            serial is null ? -n * (0.5 + Normal.LogRootTwoPi + 0.5 * Portable.Log(least / n)) : -least);
     }
 
     /// <summary>Nodes are closest at low z, where the curve changes fastest.</summary>

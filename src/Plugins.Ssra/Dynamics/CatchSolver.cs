@@ -23,7 +23,7 @@ internal sealed class CatchSolver(MortalityGroups mortality)
     /// <param name="vulnerable">Sum of N w s, a row for each group.</param>
     /// <param name="f">A first guess, replaced by the root, or by a value above <paramref name="highest"/> if it has none below.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(ReadOnlySpan<Vector<double>> vulnerable, double landings, double highest, Scratch scratch, Span<Vector<double>> f)
+    public void Solve(ReadOnlySpan<Vector<double>> vulnerable, double landings, double highest, in NaturalDeaths natural, Scratch scratch, Span<Vector<double>> f)
     {
         var moving = MemoryMarshal.Cast<Vector<double>, Vector<long>>(scratch.Take());
         var escaping = scratch.Take(mortality.Selectivities.Length);
@@ -43,7 +43,7 @@ internal sealed class CatchSolver(MortalityGroups mortality)
                 if (moving[v] == Vector<long>.Zero)
                     continue;
 
-                var step = NewtonStep(f[v], landings, vulnerable[v..], f.Length, escaping[(v * mortality.Selectivities.Length)..]);
+                var step = NewtonStep(f[v], landings, vulnerable[v..], f.Length, natural, v, escaping[(v * mortality.Selectivities.Length)..]);
                 var next = f[v] + step;
 
                 // An extinct stock gives 0/0, and is treated as needing too high an F.
@@ -70,7 +70,8 @@ internal sealed class CatchSolver(MortalityGroups mortality)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> NewtonStep(Vector<double> f, double landings, ReadOnlySpan<Vector<double>> vulnerable, int stride, ReadOnlySpan<Vector<double>> escaping)
+    private Vector<double> NewtonStep(
+        Vector<double> f, double landings, ReadOnlySpan<Vector<double>> vulnerable, int stride, in NaturalDeaths natural, int v, ReadOnlySpan<Vector<double>> escaping)
     {
         // Landings are F times the year's mean vulnerable biomass, B(F).
         var groups = mortality.Groups;
@@ -79,8 +80,11 @@ internal sealed class CatchSolver(MortalityGroups mortality)
         for (var g = 0; g < groups.Length; g++)
         {
             ref readonly var group = ref groups[g];
-            var survival = escaping[group.SelectivityIndex] * group.NaturalSurvival;
-            var overZ = Vector<double>.One / (f * group.Selectivity + Vector.Create(group.NaturalMortality));
+            var (rate, naturalSurvival) = (Vector.Create(group.NaturalMortality), Vector.Create(group.NaturalSurvival));
+            if (natural.IsScaled)
+                (rate, naturalSurvival) = (rate * natural.Scale[v], natural.Half(g)[v] * natural.Half(g)[v]);
+            var survival = escaping[group.SelectivityIndex] * naturalSurvival;
+            var overZ = Vector<double>.One / (f * group.Selectivity + rate);
             var timeAlive = (Vector<double>.One - survival) * overZ;
             var biomass = vulnerable[g * stride];
             mean += biomass * timeAlive;

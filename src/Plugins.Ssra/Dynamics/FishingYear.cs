@@ -16,8 +16,8 @@ internal sealed record FishingYear
 
     public required double HighestF { get; init; }
 
-    /// <summary>This year's index over last year's.</summary>
-    public Observation? Growth { get; init; }
+    /// <summary>Whether the year is only predicted. Its landings are taken if they can be, and nothing weighs the particles.</summary>
+    public bool IsForecast { get; init; }
 
     /// <summary>Total mortality, F + M*.</summary>
     public Observation? Mortality { get; init; }

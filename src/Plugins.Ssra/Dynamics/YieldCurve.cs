@@ -23,18 +23,18 @@ internal sealed class YieldCurve
         onGrid = Array.ConvertAll(grid, biology.At);
     }
 
-    public ReferencePoints Maximum(double r0, double h)
+    public ReferencePoints Maximum(double r0, Recruitment curve)
     {
         // Domed selectivity can give the curve two peaks, so a grid finds the higher before the search refines it.
-        var peak = Enumerable.Range(0, grid.Length).MaxBy(i => Yield(h, onGrid[i]));
-        var f = LineSearch.Maximise(trial => Yield(h, biology.At(trial)), grid[Math.Max(peak - 1, 0)], grid[Math.Min(peak + 1, GridPoints)]);
+        var peak = Enumerable.Range(0, grid.Length).MaxBy(i => Yield(curve, onGrid[i]));
+        var f = LineSearch.Maximise(trial => Yield(curve, biology.At(trial)), grid[Math.Max(peak - 1, 0)], grid[Math.Min(peak + 1, GridPoints)]);
         var perRecruit = biology.At(f);
-        var recruits = r0 * Recruits(h, perRecruit);
+        var recruits = r0 * Recruits(curve, perRecruit);
         return new ReferencePoints(f, recruits * perRecruit.Spawners, recruits * perRecruit.Yield);
     }
 
-    private double Yield(double h, PerRecruit perRecruit) => Recruits(h, perRecruit) * perRecruit.Yield;
+    private double Yield(Recruitment curve, PerRecruit perRecruit) => Recruits(curve, perRecruit) * perRecruit.Yield;
 
-    private double Recruits(double h, PerRecruit perRecruit) =>
-        BevertonHolt.EquilibriumRecruits(h, perRecruit.Spawners / biology.UnfishedSpawnersPerRecruit);
+    private double Recruits(Recruitment curve, PerRecruit perRecruit) =>
+        curve.EquilibriumRecruits(perRecruit.Spawners / biology.UnfishedSpawnersPerRecruit);
 }

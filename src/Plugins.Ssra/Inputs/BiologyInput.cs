@@ -1,56 +1,48 @@
 using Pipeline.Plugins.Ssra.Dynamics;
 using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Ssra.Inputs;
 
-/// <summary>Checks the table of ages, and puts its weights in the landings' unit.</summary>
+/// <summary>Gathers the values at age, and puts the weights in the landings' unit.</summary>
 internal static class BiologyInput
 {
-    public static Biology Read(SsraSettings settings, ITableSource tables, Action<Finding> report)
+    private static readonly LimitsAttribute Share = new() { AtLeast = 0, AtMost = 1 };
+    private static readonly LimitsAttribute Amount = new() { AtLeast = 0 };
+
+    public static Biology Read(SsraSettings settings, Schedules schedules, Action<Finding> report)
     {
-        var rows = tables.Rows<BiologyRow>(Ports.Biology);
-        InputException.ThrowIfAny(Problems(rows));
-
-        var toLandingsUnit = settings.WeightUnit.Kilograms() / settings.LandingsUnit.Kilograms();
-        var biology = new Biology([.. rows.GroupBy(row => row.Sex).OrderBy(sex => sex.Key).Select(sex => sex.OrderBy(row => row.Age).Select(row =>
-            new AgeClass(row.NaturalMortality, row.Selectivity, row.Weight * toLandingsUnit, row.Sex == Sex.Female ? row.Maturity ?? 0 : 0)).ToArray())]);
+        var biology = new Biology([.. Enumerable.Range(0, schedules.Sexes).Select(sex => ReadSex(settings, schedules, sex))], schedules.FirstAge, settings.RecruitmentLag > 0);
         if (!(biology.UnfishedSpawnersPerRecruit > 0))
-            throw new InputException(At(null, "maturity"), "no female older than the recruits has maturity and weight, so the stock cannot spawn. Correct them.");
+            throw new InputException(null, "no female older than the recruits has maturity and weight, so the stock cannot spawn. Correct them.");
+        if (!biology.Classes.Any(age => age.Selectivity * age.Weight > 0))
+            throw new InputException(null, "no age has both selectivity and weight, so nothing can be landed. Correct them.");
 
-        var (index, recruits) = rows.Index().Where(row => row.Item.Sex == Sex.Female).MinBy(row => row.Item.Age);
-        if (recruits.Maturity > 0)
+        if (!biology.RecruitsSpawn && biology.Classes[0].SpawningWeight > 0)
         {
             report(Finding.Warning(
-                "mature-recruits",
-                $"recruits come from the SSB of the year they enter, so SSB leaves them out, though {Words.Percent(recruits.Maturity.Value)} are mature. "
-                + "To count this age, add a younger one.",
-                At(index, "maturity")));
+                "mature-recruits", $"recruits come from the SSB of the year they enter, so SSB leaves them out, though some spawn at age {biology.FirstAge}. To count them, set 'recruitment_lag'."));
         }
 
-        if (rows.Max(row => row.Selectivity) is < 0.99 and var fullest)
-            report(Finding.Note("selectivity-scale", $"selectivity peaks at {Words.Number(fullest)}, so no age suffers the whole of F.", At(null, "selectivity")));
+        if (biology.Classes.Max(age => age.Selectivity) is < 0.99 and var fullest)
+            report(Finding.Note("selectivity-scale", $"selectivity peaks at {Words.Number(fullest)}, so no age suffers the whole of F."));
         return biology;
     }
 
-    private static IEnumerable<InputProblem> Problems(IReadOnlyList<BiologyRow> rows)
+    private static AgeClass[] ReadSex(SsraSettings settings, Schedules schedules, int sex)
     {
-        var sexes = rows.Index().GroupBy(row => row.Item.Sex, row => (Row: row.Index, Value: row.Item.Age)).ToList();
-        foreach (var problem in sexes.SelectMany(ages =>
-            Sequences.Repeats(ages, Ports.Biology, "age").Concat(Sequences.Gaps(ages, Ports.Biology, "age", "Give a row for every age."))))
-        {
-            yield return problem;
-        }
+        var hasFecundity = settings.AtAge.Fecundity is not null || schedules.HasColumn("fecundity");
+        var mortality = Read(ages => ages.NaturalMortality, "natural_mortality", new() { Above = 0, AtMost = 10 });
+        var selectivity = Read(ages => ages.Selectivity, "selectivity", Share);
+        var weight = Read(ages => ages.Weight, "weight", Amount);
+        var maturity = sex == 0 ? Read(ages => ages.Maturity, "maturity", Share) : new double[schedules.Ages];
+        var fecundity = sex == 0 && hasFecundity ? Read(ages => ages.Fecundity, "fecundity", Amount) : null;
+        var toLandingsUnit = settings.WeightUnit.Kilograms() / settings.LandingsUnit.Kilograms();
+        return [.. mortality.Select((m, i) => new AgeClass(m, selectivity[i], weight[i] * toLandingsUnit, maturity[i], fecundity?[i]))];
 
-        var spans = sexes.Select(ages => $"{ages.Min(age => age.Value)} to {ages.Max(age => age.Value)}").Distinct().ToList();
-        if (spans.Count > 1)
-            yield return new(At(null, "age"), $"one sex has ages {spans[0]} and the other {spans[1]}. Give both the same ages.");
-        if (!rows.Any(row => row.Selectivity * row.Weight > 0))
-            yield return new(At(null, "selectivity"), "no age has both selectivity and weight, so nothing can be landed. Correct them.");
-        foreach (var (index, _) in rows.Index().Where(row => row.Item is { Sex: Sex.Female, Maturity: null }))
-            yield return new(At(index, "maturity"), "the cell is empty, which only a male's may be. Fill it in.");
+        double[] Read(Func<AtAge, Schedule?> pick, string name, LimitsAttribute limits) => sex == 1 && settings.Males is { } males && pick(males) is { } own
+            ? schedules.Read(own, name, sex, $"males.{name}", limits)
+            : schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", limits);
     }
-
-    private static Place At(int? row, string column) => Place.InTable(Ports.Biology, row, column);
 }

@@ -1,5 +1,6 @@
 using Pipeline.Plugins.Ssra.Dynamics;
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Plugins.Ssra.Inputs;
@@ -12,12 +13,14 @@ internal static class HistoryInput
         var rows = tables.Rows<LandingsRow>(Ports.Landings);
         InputException.ThrowIfAny(Problems(rows, settings));
 
-        var recorded = rows.ToDictionary(row => row.Year, row => row.Landings);
+        var recorded = rows.ToDictionary(row => row.Year, row => row.Landings + row.Discards);
         var firstRecorded = recorded.Keys.Min();
         var span = new YearSpan(settings.RampFrom + 1 ?? firstRecorded, recorded.Keys.Max());
-        var growth = ObservationInput.Growth(settings, tables, span, report);
-        var mortality = ObservationInput.Mortality(settings, tables, span);
-        if (growth.Count + mortality.Count == 0)
+        if (tables.Has(Ports.Mortality) && settings.MStar is null)
+            throw new InputException(Place.InSetting("m_star"), "Z is fitted as F + M*, and M* is not set. Set 'm_star' to the natural mortality of the ages behind Z.");
+
+        var mortality = span.Rows<MortalityRow>(tables, Ports.Mortality).ToDictionary(row => row.Year, row => new Observation(row.Z, row.Se));
+        if (!tables.Has(Ports.Index) && !tables.Has(Ports.Growth) && mortality.Count == 0)
         {
             report(Finding.Warning(
                 "no-observations",
@@ -37,7 +40,6 @@ internal static class HistoryInput
                 HasDeviation = year > firstRecorded,
                 LowestF = bounds?.Min ?? 0,
                 HighestF = bounds?.Max ?? settings.MaxF,
-                Growth = growth.TryGetValue(year, out var lambda) ? lambda : null,
                 Mortality = mortality.TryGetValue(year, out var z) ? z : null,
             };
         })];
@@ -61,5 +63,16 @@ internal static class HistoryInput
 
 internal readonly record struct YearSpan(int First, int Last)
 {
+    /// <summary>A table's rows, if each year lies in the span and is given once for each series.</summary>
+    public IReadOnlyList<TRow> Rows<TRow>(ITableSource tables, string port, Func<TRow, string>? series = null)
+        where TRow : YearRow
+    {
+        var (rows, span) = (tables.Rows<TRow>(port), this);
+        var outside = Sequences.Years(rows).Where(year => year.Value < span.First || year.Value > span.Last).Select(year => new InputProblem(
+            Place.InTable(port, year.Row, "year"), $"{year.Value} is outside the years that the landings let the model predict, {span}. Remove the row, or extend the landings."));
+        InputException.ThrowIfAny(Sequences.Years(rows).GroupBy(year => series?.Invoke(rows[year.Row])).SelectMany(years => Sequences.Repeats(years, port, "year")).Concat(outside));
+        return rows;
+    }
+
     public override string ToString() => $"{First} to {Last}";
 }

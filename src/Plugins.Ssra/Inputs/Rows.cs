@@ -10,6 +10,7 @@ internal static class Ports
     public const string Index = "index";
     public const string Growth = "growth";
     public const string Mortality = "mortality";
+    public const string Depensation = "depensation";
 }
 
 internal abstract record YearRow
@@ -21,9 +22,13 @@ internal abstract record YearRow
 
 internal sealed record LandingsRow : YearRow
 {
-    [Description("All removals by weight, in 'landings_unit'.")]
+    [Description("Removals by weight, in 'landings_unit'.")]
     [Limits(AtLeast = 0)]
     public required double Landings { get; init; }
+
+    [Description("Dead discards in the same unit, if the landings leave them out. The two are added.")]
+    [Limits(AtLeast = 0)]
+    public double Discards { get; init; }
 }
 
 internal sealed record IndexRow : YearRow
@@ -35,6 +40,9 @@ internal sealed record IndexRow : YearRow
     [Description("The index's coefficient of variation.")]
     [Limits(Above = 0)]
     public double? Cv { get; init; }
+
+    [Description("The index's name, if there are several.")]
+    public string Index { get; init; } = Ports.Index;
 }
 
 internal sealed record GrowthRow : YearRow
@@ -71,22 +79,43 @@ internal sealed record BiologyRow
     [Limits(AtLeast = 0, AtMost = 250)]
     public required int Age { get; init; }
 
-    [Description("Leave this column out to model one sex.")]
+    [Description("For two sexes, a row each. Or give columns that end in _female and _male.")]
     public Sex Sex { get; init; }
 
     [Description("Natural mortality, a year.")]
     [Limits(Above = 0, AtMost = 10)]
-    public required double NaturalMortality { get; init; }
+    public double? NaturalMortality { get; init; }
 
     [Description("The share of F that this age suffers.")]
     [Limits(AtLeast = 0, AtMost = 1)]
-    public required double Selectivity { get; init; }
+    public double? Selectivity { get; init; }
 
     [Description("The weight of one fish, in 'weight_unit'.")]
     [Limits(AtLeast = 0)]
-    public required double Weight { get; init; }
+    public double? Weight { get; init; }
 
     [Description("The share that is mature. Males do not count in SSB, so theirs may be empty.")]
     [Limits(AtLeast = 0, AtMost = 1)]
-    public required double? Maturity { get; init; }
+    public double? Maturity { get; init; }
+
+    [Description("A mature female's egg output. SSB then counts it in place of weight.")]
+    [Limits(AtLeast = 0)]
+    public double? Fecundity { get; init; }
+}
+
+internal sealed record DensityRow
+{
+    [Description("The midpoint of one of some equal cells that start at 0.")]
+    [Limits(Above = 0)]
+    public required double Q { get; init; }
+
+    [Description("The prior's density there.")]
+    [Limits(AtLeast = 0)]
+    public required double Density { get; init; }
+
+    [Description("The taxon, if there are several.")]
+    public string? Taxon { get; init; }
+
+    [Description("The curve that q belongs to, which must be beverton_holt.")]
+    public string? Curve { get; init; }
 }

@@ -47,5 +47,12 @@ public sealed class Covariates
             ?? throw new InputException(Place.InTable(port), $"there is no column {Words.Quote(name)}. {Words.Suggest(name, table.Columns.Select(column => column.Name))}");
     }
 
+    /// <summary>A warning for each of a new group's values that lies outside those fitted.</summary>
+    public IEnumerable<Finding> Extrapolations(IReadOnlyDictionary<string, double> values, string setting) =>
+        from name in Names
+        let seen = byGroup.Values.Select(own => own[name]).ToList()
+        where values[name] < seen.Min() || values[name] > seen.Max()
+        select Finding.Warning("extrapolation", $"{values[name]} lies outside the values fitted, {seen.Min()} to {seen.Max()}, so its effect is a guess.", Place.InSetting($"{setting}.{name}"));
+
     public IReadOnlyDictionary<string, double> Of(string group) => byGroup[group];
 }

@@ -1,5 +1,7 @@
+using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Sampling;
+using Pipeline.Numerics.Statistics;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
@@ -96,6 +98,25 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
 
     internal GroupDensity Density(HyperTerm term, int member, double[] hyper) => term.Density(hyper, covariates[member]);
 
+    /// <summary>A fixed scale has units. In the wrong ones the groups' own estimates hardly change, but a group to come is badly drawn.</summary>
+    private IEnumerable<Finding> Misfits(double[] hyper, IReadOnlyList<double[]> draws)
+    {
+        foreach (var (i, term) in Terms.Index().Where(term => term.Item.HasSetSpread && Included.Length > 2))
+        {
+            var (density, random) = (Density(term, 0, hyper), new Seed(0).Open());
+            var implied = Sample.Variance([.. Enumerable.Range(0, 2000).Select(_ => term.Coordinate(density.Draw(random))).Where(double.IsFinite)]);
+            var seen = draws.Average(draw => Sample.Variance([.. draw.Skip(i * Included.Length).Take(Included.Length).Select(term.Coordinate)]));
+            var below = Gamma.Cdf((Included.Length - 1) * seen / implied / 2, (Included.Length - 1) / 2.0);
+            if (below is < 0.02 or > 0.995)
+            {
+                yield return Finding.Warning(
+                    "hyperdistribution-misfit",
+                    $"{term.Parameter.Quantity.Name} varies {Words.Number(Math.Sqrt(seen / implied), 2)} times as much between groups as its distribution does, so simulated futures will be wrong. "
+                    + "Its fixed 'omega2' may be for other units. Change it, or give a 'family' with no 'omega2' to estimate it.");
+            }
+        }
+    }
+
     private double[] Checked(double[] hyper)
     {
         foreach (var (parameter, value) in Hyperparameters.Zip(hyper).Where(pair => pair.First.IsLog && !(pair.Second > 0)))
@@ -111,6 +132,6 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
 
         public IChain StartChain(RandomStream random) => new HierarchicalChain(model, hyper, random);
 
-        public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) => model.Review(draws);
+        public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) => model.Review(draws).Concat(model.Misfits(hyper, draws));
     }
 }

@@ -44,9 +44,12 @@ internal sealed class HyperTerm
 
     public IReadOnlyList<FreeHyperparameter> Free { get; }
 
-    public HyperFamily Family => distribution.Family;
+    public HyperFamily Family => distribution.Family ?? HyperFamily.Gamma;
 
-    public double Upper => distribution.Upper;
+    public double Upper => distribution.Upper ?? 1;
+
+    /// <summary>Whether the settings fix the spread, and nothing else makes groups differ.</summary>
+    public bool HasSetSpread => places[1] < 0 && averages.Length == 0;
 
     private bool IsNormal => Family == HyperFamily.Normal;
 

@@ -5,8 +5,8 @@ using Pipeline.Sdk.Findings;
 namespace Pipeline.Sdk.Models;
 
 /// <summary>A parameter with its prior.</summary>
-/// <param name="Setting">The model's setting that holds the prior, for messages.</param>
-public sealed record Parameter(Quantity Quantity, Prior Prior, string Setting);
+/// <param name="Setting">The model's setting that holds the prior, for messages. Null if the user did not give it.</param>
+public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting);
 
 /// <summary>A state-space model with fixed parameters, for <c>particle-filter</c> and <c>particle-posterior</c>.</summary>
 [Description("a particle step")]
@@ -30,7 +30,8 @@ public interface IParticleModel : IModel
 
     /// <summary>One particle's derived quantities. It may also fill series that only the whole history decides.</summary>
     /// <param name="history">Recorded values by series and step.</param>
-    double[] Derive(double[] parameters, double[,] history);
+    /// <param name="state">After the last step.</param>
+    double[] Derive(double[] parameters, double[,] history, double[] state);
 
     /// <summary>The observation that a series is fitted to at a step, if there is one.</summary>
     Observation? Observed(int series, int step) => null;

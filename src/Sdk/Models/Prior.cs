@@ -5,6 +5,7 @@ using Pipeline.Sdk.Settings;
 namespace Pipeline.Sdk.Models;
 
 /// <summary>A prior as every plugin's settings write it: <c>{ uniform: [0.25, 0.95] }</c> or <c>{ normal: { mean: 210, sd: 5 } }</c>.</summary>
+[Description("prior")]
 public sealed record Prior : ICheckedSettings
 {
     [Description("[low, high]: every value between them is equally likely.")]
@@ -50,6 +51,14 @@ public sealed record Prior : ICheckedSettings
 
         var form = Form;
         return Within is null ? form.Quantile(p) : Math.Clamp(form.Quantile((1 - p) * form.Cdf(Lowest) + p * form.Cdf(Highest)), Lowest, Highest);
+    }
+
+    /// <summary>The share of the prior at or below a value.</summary>
+    public double Cdf(double value)
+    {
+        if (value >= Highest || value <= Lowest)
+            return value >= Highest ? 1 : 0;
+        return Within is null ? Form.Cdf(value) : (Form.Cdf(value) - Form.Cdf(Lowest)) / (Form.Cdf(Highest) - Form.Cdf(Lowest));
     }
 
     /// <summary>A chain's start: the guess if the prior allows it, and otherwise a draw from the prior's middle half.</summary>

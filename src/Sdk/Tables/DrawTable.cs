@@ -50,7 +50,7 @@ public sealed class DrawTable
     {
         get
         {
-            var values = Numbers(table.Find(name) ?? throw new InputException(Place.InTable(port), $"there is no column {Words.Quote(name)}. Give the draws of this model's own fit."));
+            var values = Numbers(table.Find(name) ?? throw new InputException(Place.InTable(port), $"there is no column {Words.Quote(name)}. Give draws from a fit of this model that sampled it."));
             return Array.ConvertAll(rows, own => Array.ConvertAll(own, row => values[row]));
         }
     }

@@ -14,6 +14,9 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
 
     private const int MostRestarts = 4;
 
+    private const string TooFlat = "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.";
+    private const string Unvouched = "no standard error is given for {0}, where the likelihood is flat or another parameter is on a bound. A profile can give an interval.";
+
     private readonly List<Doubt> doubts = [];
 
     private Surface Surface => field ??= Surface.Of(group);
@@ -133,7 +136,7 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
             if (isSound)
                 fits[i] = fits[i] with { Se = errors[i] * Coordinates.Slope(i, x), Hessian = new(Coordinates.Value(i, x - halfWidth), Coordinates.Value(i, x + halfWidth)) };
             else if (isFlat)
-                doubts.Add(new Doubt("flat-likelihood", "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.", fits[i].Quantity.Name));
+                doubts.Add(new Doubt("flat-likelihood", settings.Profile ? TooFlat : Unvouched, fits[i].Quantity.Name));
         }
 
         lowest = profile.Lowest;

@@ -10,8 +10,8 @@ internal sealed record DescribedPath(double[] Values, double[,] History)
 {
     public static DescribedPath[] Of(IParticleModel model, IReadOnlyList<ParticlePath> paths, Workers workers)
     {
-        var histories = PathReplay.Record(model.System, paths, workers);
+        var replays = PathReplay.Record(model.System, paths, workers);
         return workers.Map(
-            paths.Count, i => new DescribedPath([.. paths[i].Parameters, .. model.Derive(paths[i].Parameters, histories[i])], histories[i]));
+            paths.Count, i => new DescribedPath([.. paths[i].Parameters, .. model.Derive(paths[i].Parameters, replays[i].History, replays[i].State)], replays[i].History));
     }
 }

@@ -42,6 +42,7 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
         [
             .. PathSample.Outputs,
             new("weighted_draws", "The importance sample behind the estimates, with weights that sum to 1."),
+            new("priors", "Each free parameter's prior beside its posterior, with the ratio of their variances."),
             new("sampler", "The sampler's health: draws, ESS, Pareto k, the likelihood's noise, and the log marginal likelihood."),
         ],
         IsRandom = true,
@@ -66,6 +67,7 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
 
         sample.Publish(context, Weights.Resample(sample.Weighting.Weights, settings.Draws, context.Seed.For("resample").Open().NextUniform()));
         context.Write("weighted_draws", sample.WeightedDraws());
+        context.Write("priors", priors.Compare(sample));
 
         var health = SamplerHealth.Of(sampler, sample, logWeights);
         context.Write("sampler", Table.From([health]));

@@ -25,7 +25,7 @@ internal sealed class PathSample(IParticleModel model, DescribedPath[] paths, We
 
     public double[] MedianParameters => [.. Estimates.Take(model.Parameters.Count).Select(estimate => estimate.Value ?? double.NaN)];
 
-    private Estimate[] Estimates => field ??= [.. quantities.Select((quantity, i) => Estimate.Of(quantity, Summarise(quantity, Values(i))))];
+    public Estimate[] Estimates => field ??= [.. quantities.Select((quantity, i) => Estimate.Of(quantity, Summarise(quantity, Values(i))))];
 
     /// <summary>The posterior probability that a quantity passes a test.</summary>
     public double Share(int quantity, Func<double, bool> test) => weighting.Mean([.. Values(quantity).Select(value => test(value) ? 1.0 : 0)]);
