@@ -58,3 +58,7 @@ stages:
   auc:
     uses: escapement.auc
     needs: { counts: counts, model: run }   # The model gives stream life and efficiency.
+
+  summary:
+    uses: escapement.summary
+    needs: { model: run, posterior: posterior, separate: separate, auc: auc }

@@ -14,7 +14,7 @@ public class ArchitectureTests
         {
             "Numerics" => [],
             "Sdk" => ["Numerics"],
-            "Formats" => ["Sdk"],
+            "Formats" => ["Numerics", "Sdk"],
             "Engine" or "Stages" => ["Numerics", "Sdk", "Formats"],
             "Host" => ["Sdk", "Formats", "Engine", "Stages"],
             _ => ["Numerics", "Sdk"],

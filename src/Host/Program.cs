@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Host.Commands;
+using Pipeline.Host.Commands.Audit;
 
 var root = new RootCommand("Runs fisheries stock assessments that anyone can rerun and audit.")
 {
@@ -8,7 +9,15 @@ var root = new RootCommand("Runs fisheries stock assessments that anyone can rer
     new StatusCommand(),
     new RunsCommand(),
     new ShowCommand(),
+    new TraceCommand(),
     new VerifyCommand(),
+    new ReproduceCommand(),
+    new DiffCommand(),
+    new KeygenCommand(),
+    new SignCommand(),
+    new ExportCommand(),
+    new ImportCommand(),
+    new GcCommand(),
     new StagesCommand(),
     new SchemaCommand(),
 };

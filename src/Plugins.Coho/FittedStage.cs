@@ -2,15 +2,14 @@ using Pipeline.Plugins.Coho.Dynamics;
 using Pipeline.Plugins.Coho.Likelihoods;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Coho;
 
-internal sealed record FittedSettings;
-
-internal sealed class FittedStage : Stage<FittedSettings>
+internal sealed class FittedStage : Stage<NoSettings>
 {
     /// <summary>Past this many times the model's variance, standard errors are too small by over 40%.</summary>
     private const double Overdispersed = 2;
@@ -28,12 +27,12 @@ internal sealed class FittedStage : Stage<FittedSettings>
             new("abundance", "Tagged fish by cohort, week and area: expected, and smoothed by the Kalman smoother, with its sd."),
             new("recoveries", "Recoveries beside their expectations, with Pearson residuals."),
             new("movement", "The chance of each move in each week."),
-            new("cohorts", "Each cohort's log likelihood and Pearson dispersion."),
+            new("cohorts", "Each cohort's log likelihood and Pearson dispersion.") { ShownIn = Section.Diagnostics },
             new("parameters", "Each estimate and its error beside the posterior mean and sd, if 'posterior' is given."),
         ],
     };
 
-    protected override void Run(FittedSettings settings, IStageContext context)
+    protected override void Run(NoSettings settings, IStageContext context)
     {
         var model = context.Model<CohoModel>("model");
         var rows = context.Rows<EstimateRow>("estimates");
@@ -41,7 +40,12 @@ internal sealed class FittedStage : Stage<FittedSettings>
         var fits = model.Cohorts.Zip(model.Groups).Where(pair => pair.Second.Obstacle is null && !Names(pair.Second).Any(unfitted.Contains))
             .Select(pair => new Fit(model.Migration, pair.First, (ILikelihoodGroup)pair.Second, Values(context, pair.Second))).ToList();
 
-        context.Write("abundance", Table.From(fits.SelectMany(fit => fit.Abundance())));
+        var abundance = fits.SelectMany(fit => fit.Abundance()).ToList();
+        var figures = new CohortFigures(model.Migration.Coast);
+        context.Draw(figures.Abundance(abundance));
+        context.Draw(figures.Movement(fits.SelectMany(fit => fit.Movement())));
+        context.Draw(figures.Recoveries(fits.SelectMany(fit => fit.Recoveries)));
+        context.Write("abundance", Table.From(abundance));
         context.Write("recoveries", Table.From(fits.SelectMany(fit => fit.Recoveries)));
         context.Write("movement", Table.From(fits.SelectMany(fit => fit.Movement())));
         context.Write("cohorts", Table.From(fits.Select(fit => fit.Summary)));
@@ -123,12 +127,6 @@ internal sealed class FittedStage : Stage<FittedSettings>
         [System.ComponentModel.Description("Its posterior sd.")]
         public required double? Sd { get; init; }
     }
-
-    private sealed record AbundanceRow(string Cohort, int Week, string Area, double Expected, double Smoothed, double Sd);
-
-    private sealed record RecoveryFit(string Cohort, int Week, string Area, double Recoveries, double Expected, double Residual);
-
-    private sealed record MoveRow(string Cohort, int Week, string From, string To, double Probability);
 
     private sealed record CohortRow(string Cohort, double LogLikelihood, double Dispersion);
 

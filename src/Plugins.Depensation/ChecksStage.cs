@@ -33,7 +33,7 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
         Inputs = [Port.Model<DepensationModel>("model", "The stocks.")],
         Outputs =
         [
-            new("taxa", "For each taxon: its stocks seen below a tenth of S*, the mean q found with no depensation, and the other curve's gain in log likelihood."),
+            new("taxa", "For each taxon: its stocks seen below a tenth of S*, the mean q found with no depensation, and the other curve's gain in log likelihood.") { ShownIn = Section.Diagnostics },
             new("replicates", "The mean q and P(q < 1) found in each simulation without depensation."),
         ],
         IsRandom = true,

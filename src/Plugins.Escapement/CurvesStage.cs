@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Pipeline.Numerics.Statistics;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
@@ -25,8 +26,19 @@ internal sealed class CurvesStage : Stage<CurvesSettings>
     {
         var model = context.Model<EscapementModel>("model");
         var draws = new DrawTable(context.Table("draws"), "draws").Rows([.. model.Quantities.Select(quantity => quantity.Name)], settings.Draws);
-        context.Write("curves", Table.From(context.Workers.Map(model.Seasons.Length, season => Curve(model, season, draws)).SelectMany(rows => rows)));
+        var curves = context.Workers.Map(model.Seasons.Length, season => Curve(model, season, draws));
+        context.Write("curves", Table.From(curves.SelectMany(rows => rows)));
+        context.Draw(new Figure("curves", "Each year's counts, and the fitted number of fish to be seen with its 95% band.", [.. curves.Select(Year)]));
     }
+
+    private static Panel Year(List<CurveRow> days) => new(new Axis("Day of the year"), new Axis("Count", "fish") { Min = 0 },
+    [
+        new Line([.. days.Where((_, i) => i % 2 == 0).Select(row => new Point(row.Day, row.Fitted, row.FittedLower, row.FittedUpper))]) { Label = "Fitted" },
+        new Dots([.. days.Select(row => Point.Of(row.Day, row.Count))]) { Label = "Counted", IsNeutral = true },
+    ])
+    {
+        Title = $"{days[0].Stream} {days[0].Year}".Trim(),
+    };
 
     private static List<CurveRow> Curve(EscapementModel model, int index, double[][] draws)
     {

@@ -9,6 +9,7 @@ public sealed class EscapementPlugin : IPlugin
     public void Register(IServiceCollection services) => services
         .AddStage<EscapementModelStage>()
         .AddStage<CurvesStage>()
+        .AddStage<SummaryStage>()
         .AddStage<StreamLifeStage>()
         .AddStage<AucStage>();
 }

@@ -30,9 +30,7 @@ internal sealed record LifeRow
     public int? Year { get; init; }
 }
 
-internal sealed record StreamLifeSettings;
-
-internal sealed class StreamLifeStage : Stage<StreamLifeSettings>
+internal sealed class StreamLifeStage : Stage<NoSettings>
 {
     private const string Lives = "lives";
     private const double Steepest = EscapementSettings.SteepestDecline;
@@ -44,7 +42,7 @@ internal sealed class StreamLifeStage : Stage<StreamLifeSettings>
         IsQuick = true,
     };
 
-    protected override void Run(StreamLifeSettings settings, IStageContext context)
+    protected override void Run(NoSettings settings, IStageContext context)
     {
         var rows = context.Rows<LifeRow>(Lives);
         var offsets = Offsets(rows, context.Report);

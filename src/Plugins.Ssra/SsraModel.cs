@@ -2,8 +2,10 @@ using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Particles;
 using Pipeline.Plugins.Ssra.Dynamics;
 using Pipeline.Plugins.Ssra.Inputs;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Ssra;
@@ -127,6 +129,9 @@ internal sealed class SsraModel(Stock stock) : IParticleModel
                 + $"F is {Interval(estimates["f_over_fmsy"])} times F_msy.",
         ];
     }
+
+    /// <summary>A peeled model is drawn by the retrospective.</summary>
+    public IEnumerable<Figure> Figures(ITableSource results) => stock.Years[^1].IsForecast ? [] : new StockFigures(this, results).All;
 
     private static string Verdict(double p) => p switch
     {

@@ -20,6 +20,12 @@ internal static class StandardTables
             [.. estimates.Where((_, i) => quantities[i].IsMain)]);
     }
 
+    public static void DrawModel(IStageContext context, IModel model)
+    {
+        foreach (var figure in model.Figures(context.Written))
+            context.Draw(figure);
+    }
+
     /// <param name="chains">By chain, draw and quantity.</param>
     public static Table DrawsTable(IEnumerable<string> names, IReadOnlyList<IReadOnlyList<double[]>> chains) => new(
     [

@@ -1,3 +1,4 @@
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 

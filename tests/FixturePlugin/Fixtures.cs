@@ -128,8 +128,6 @@ internal sealed class TroubleStage : Stage<TroubleSettings>
     }
 }
 
-internal sealed record NoSettings;
-
 internal sealed class GatherStage : Stage<NoSettings>
 {
     public override StageInfo Info { get; } = new("test.gather", "Lists the first value of each stage.")

@@ -1,5 +1,6 @@
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.FixturePlugin;

@@ -2,6 +2,7 @@ using Pipeline.Numerics.Randomness;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Hierarchies;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.FixturePlugin;

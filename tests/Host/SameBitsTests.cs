@@ -12,15 +12,14 @@ public sealed class SameBitsTests : IDisposable
     public void Dispose() => space.Dispose();
 
     [Theory]
-    [InlineData("sedar17", "filter.particles=6001 filter.draws=200 posterior.particles=21 posterior.max_draws=100 posterior.draws=50 projections.simulations=20")]
-    [InlineData("ssra-simulation", "filter.particles=3000 filter.draws=200 filter.resampling=multinomial posterior.particles=16 posterior.max_draws=100")]
-    [InlineData("escapement", "posterior.warmup=60 posterior.draws=40 posterior.thin=1 posterior.max_draws=60 separate.bootstrap=100 separate.starts=2 curves.draws=10 checks.max_rhat=null checks.min_ess=null")]
-    [InlineData("coho", "cohorts.starts=1 cohorts.profile=false cohorts.interval=hessian hyper.chains=2 hyper.warmup=0 hyper.draws=100 posterior.chains=2 posterior.warmup=30 posterior.draws=20 "
-        + "posterior.max_draws=20 checks.max_rhat=null checks.min_ess=null plans.simulations=20")]
-    [InlineData("depensation", "profiles.cells=25 fits.starts=1 checks.replicates=1")]
-    public void The_result_is_the_same_on_any_threads_vectors_or_C_library(string pipeline, string settings)
+    [InlineData("sedar17")]
+    [InlineData("ssra-simulation")]
+    [InlineData("escapement")]
+    [InlineData("coho")]
+    [InlineData("depensation")]
+    public void The_result_is_the_same_on_any_threads_vectors_or_C_library(string pipeline)
     {
-        string[] run = ["run", pipeline, "--json", "--no-cache", .. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })];
+        string[] run = ["run", pipeline, "--json", "--no-cache", .. Examples.Flags(Examples.Quick(pipeline))];
         var command = new Command(space.Folder);
         var expected = command.Run([.. run, "--threads", "4"]).ResultHash;
 

@@ -32,6 +32,14 @@ internal sealed class Verifier
         }
     }
 
+    /// <summary>The manifest of a run that has ended and is intact.</summary>
+    public static Manifest Intact(Store store, string runId) => Verify(store, runId) switch
+    {
+        { Problems.Count: > 0 } damaged => throw new PipelineException(damaged.Problems, ExitCode.CheckFailed),
+        { Manifest.Status: RunStatus.Running } => throw new PipelineException(runId, "this run is still going. Wait for it to end."),
+        var whole => whole.Manifest!,
+    };
+
     private void Check(Manifest manifest, string runId)
     {
         var manifestPath = store.ManifestPath(runId);
@@ -45,10 +53,18 @@ internal sealed class Verifier
             CheckFile(store.ObjectPath(input.Sha256), input.Sha256, $"the stored input {input.Path}");
 
         var folder = store.RunFolder(runId);
+        foreach (var file in manifest.Files)
+        {
+            if (StoredNames.IsInside(file.Path))
+                CheckFile(Path.GetFullPath(file.Path, folder), file.Sha256, file.What);
+            else
+                Report(folder, $"the manifest puts {file.What} outside the run's folder, so it has been altered.");
+        }
+
         foreach (var stage in manifest.Stages)
         {
             foreach (var artifact in stage.Artifacts)
-                CheckArtifact(folder, $"{stage.Id}.{artifact.Table}", artifact);
+                CheckStoredTable($"{stage.Id}.{artifact.Table}", artifact);
         }
 
         // A killed or interrupted run may have placed tables that it never recorded.
@@ -59,14 +75,8 @@ internal sealed class Verifier
         }
     }
 
-    private void CheckArtifact(string folder, string name, ArtifactRecord artifact)
+    private void CheckStoredTable(string name, ArtifactRecord artifact)
     {
-        var path = Path.GetFullPath(artifact.Path, folder);
-        if (path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-            CheckFile(path, artifact.Sha256, $"the table {name}");
-        else
-            Report(folder, $"the manifest puts the table {name} outside the run's folder, so it has been altered.");
-
         var stored = store.ObjectPath(artifact.Sha256);
         if (CheckFile(stored, artifact.Sha256, $"the stored copy of {artifact.Path}") && ContentHash(artifact) != artifact.ContentHash)
             Report(stored, $"the values of {name} do not match their content hash, so the manifest has been altered.");

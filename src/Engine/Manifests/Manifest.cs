@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
@@ -30,6 +31,7 @@ internal sealed record Manifest(
     DateTimeOffset Started,
     DateTimeOffset? Finished,
     string? ResultHash,
+    string? ReportSha256,
     PipelineRecord Pipeline,
     CodeRecord Program,
     IReadOnlyList<CodeRecord> Plugins,
@@ -39,12 +41,37 @@ internal sealed record Manifest(
     string ManifestHash)
 {
     public const int CurrentFormat = 1;
+    public const string ReportFile = "report.html";
+
+    /// <summary>The stages whose estimates are the answer. With --until they may not be in the run, and then it is all.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<StageRecord> Reported => Stages.Where(stage => Pipeline.Report.Contains(stage.Name)).ToList() is { Count: > 0 } named ? named : Stages;
+
+    /// <summary>The files in the run's folder that the manifest vouches for.</summary>
+    [JsonIgnore]
+    public IEnumerable<RunFile> Files =>
+    [
+        .. Stages.SelectMany(stage => stage.Artifacts.Select(artifact => new RunFile(artifact.Path, artifact.Sha256, $"the table {stage.Id}.{artifact.Table}"))),
+        .. Stages.SelectMany(stage => stage.Figures.Select(figure => new RunFile(figure.Path, figure.Sha256, $"a figure of {stage.Id}"))),
+        .. ReportSha256 is null ? [] : new[] { new RunFile(ReportFile, ReportSha256, "the report") },
+    ];
+
+    /// <summary>The stored objects that the run needs.</summary>
+    [JsonIgnore]
+    public IEnumerable<string> Objects =>
+    [
+        Pipeline.Sha256, .. Inputs.Select(input => input.Sha256),
+        .. Stages.SelectMany(stage => stage.Artifacts.Select(artifact => artifact.Sha256).Concat(stage.Figures.Select(figure => figure.Sha256))),
+    ];
 
     /// <summary>Covers every table's content, under its stage and name, and nothing that varies between equal runs.</summary>
     public static string ResultHashOf(IEnumerable<StageRecord> stages) => Hashes.Of(
         stages.OrderBy(stage => stage.Id, StringComparer.Ordinal).SelectMany(stage =>
             stage.Artifacts.OrderBy(artifact => artifact.Table, StringComparer.Ordinal).SelectMany(artifact => new[] { stage.Id, artifact.Table, artifact.ContentHash })));
 }
+
+/// <param name="Path">Within the run's folder.</param>
+internal sealed record RunFile(string Path, string Sha256, string What);
 
 /// <summary>As much of a manifest as every format has.</summary>
 internal sealed record FormatProbe(int FormatVersion);
@@ -65,6 +92,7 @@ internal sealed record InputRecord(string Stage, string Setting, string Path, lo
 
 internal sealed record StageRecord(
     string Id,
+    IReadOnlyDictionary<string, string> Labels,
     string Uses,
     StageStatus Status,
     double Seconds,
@@ -75,13 +103,18 @@ internal sealed record StageRecord(
     IReadOnlyList<string> Errors,
     IReadOnlyList<FindingRecord> Findings,
     Conclusion? Conclusion,
-    IReadOnlyList<ArtifactRecord> Artifacts)
+    IReadOnlyList<ArtifactRecord> Artifacts,
+    IReadOnlyList<FigureRecord> Figures)
 {
-    [System.Text.Json.Serialization.JsonIgnore]
+    /// <summary>Where the user says that the stage's file comes from.</summary>
+    [JsonIgnore]
+    public string? DeclaredSource => (Settings as JsonObject)?["source"]?.ToString();
+
+    [JsonIgnore]
     public bool IsFinished => Status is StageStatus.Ran or StageStatus.Cached;
 
     /// <summary>The id without an instance's labels.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public string Name => Id.Split('[')[0];
 }
 
@@ -98,3 +131,5 @@ internal sealed record Conclusion(IReadOnlyList<string> Statements, IReadOnlyLis
 
 /// <param name="Path">Within the run's folder.</param>
 internal sealed record ArtifactRecord(string Table, string Path, int Rows, string Sha256, string ContentHash);
+
+internal sealed record FigureRecord(string Caption, string Path, string Sha256);

@@ -17,6 +17,7 @@ internal static class ManifestBuilder
         started,
         Finished: null,
         ResultHash: null,
+        ReportSha256: null,
         new PipelineRecord(
             plan.Name, plan.Description, plan.Source.FullPath, plan.Source.Sha256, GitCommit.Around(plan.Source.FullPath),
             plan.Seed, plan.Request.Overrides, plan.Request.Until, plan.Reported),
@@ -48,6 +49,8 @@ internal static class ManifestBuilder
 
     public static string ArtifactPath(PlannedStage stage, string table) => $"{StoredNames.Folder(stage.Id)}/{table}.parquet";
 
+    public static string FigurePath(PlannedStage stage, string figure) => $"{StoredNames.Folder(stage.Id)}/{figure}.svg";
+
     public static string? SeedText(PlannedStage stage) => stage.Seed?.Value.ToString("x16", CultureInfo.InvariantCulture);
 
     private static StageRecord Record(StageOutcome outcome)
@@ -56,6 +59,7 @@ internal static class ManifestBuilder
         var result = outcome.Finished?.Result;
         return new StageRecord(
             stage.Id,
+            stage.Labels.Pairs.ToDictionary(),
             stage.Kind.Info.Name,
             outcome.Status,
             Math.Round(outcome.Seconds, 3),
@@ -66,6 +70,7 @@ internal static class ManifestBuilder
             outcome.Errors,
             outcome.Findings,
             result?.Conclusion,
-            [.. (result?.Tables ?? []).Select(table => new ArtifactRecord(table.Name, ArtifactPath(stage, table.Name), table.Rows, table.Sha256, table.ContentHash))]);
+            [.. (result?.Tables ?? []).Select(table => new ArtifactRecord(table.Name, ArtifactPath(stage, table.Name), table.Rows, table.Sha256, table.ContentHash))],
+            [.. (result?.Figures ?? []).Select(figure => new FigureRecord(figure.Caption, FigurePath(stage, figure.Name), figure.Sha256))]);
     }
 }

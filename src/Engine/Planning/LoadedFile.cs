@@ -13,8 +13,22 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
     /// <summary>The shorter of a path's absolute form and its form from the working folder.</summary>
     public static string Show(string fullPath)
     {
-        var relative = Path.GetRelativePath(Environment.CurrentDirectory, fullPath);
+        // A manifest from another system has paths that mean nothing here.
+        var relative = !Path.IsPathFullyQualified(fullPath) ? fullPath : Path.GetRelativePath(Environment.CurrentDirectory, fullPath);
         return relative.Length < fullPath.Length ? relative : fullPath;
+    }
+
+    /// <summary>A file that the command line names.</summary>
+    public static LoadedFile Named(string path, int mostBytes)
+    {
+        try
+        {
+            return Read(Path.GetFullPath(path), mostBytes);
+        }
+        catch (Exception fault) when (fault is IOException or ArgumentException)
+        {
+            throw new PipelineException(path, fault.Message);
+        }
     }
 
     /// <exception cref="IOException">Its message says, to the user, why the file cannot be used.</exception>

@@ -24,6 +24,10 @@ internal static class Overrides
         // Only brackets and quotes start YAML, so that a path can hold '#' or ': '.
         var value = text is ['[' or '{' or '"' or '\'', ..] ? YamlReader.Read(text, at.Source, problems.Add) : new YamlScalar(at, text);
         var setting = target[(name.Length + 1)..];
+
+        // The source that the pipeline declares is that of the file it names, and would mislead an auditor about another.
+        if (setting == "file")
+            stage = stage with { With = stage.With with { Entries = [.. stage.With.Entries.Where(entry => entry.Name != "source" || entry.Value.At.Source.IsArgument)] } };
         document.Stages[name] = stage with
         {
             With = (YamlMap)YamlPaths.Set(stage.With, setting.Split('.'), value),

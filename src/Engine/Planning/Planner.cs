@@ -22,18 +22,6 @@ internal sealed class Planner
     /// <exception cref="PipelineException">The pipeline cannot be run.</exception>
     public static Plan Plan(PlanRequest request, StageCatalog catalog) => new Planner().Make(request, catalog);
 
-    private static LoadedFile ReadPipeline(string path)
-    {
-        try
-        {
-            return LoadedFile.Read(Path.GetFullPath(path), YamlReader.MostBytes);
-        }
-        catch (Exception fault) when (fault is IOException or ArgumentException)
-        {
-            throw new PipelineException(path, fault.Message);
-        }
-    }
-
     private static IReadOnlyList<PlannedStage> Needed(List<PlannedStage> stages, string until)
     {
         var needed = stages.Where(stage => stage.Name == until || stage.Id == until).ToHashSet();
@@ -47,7 +35,7 @@ internal sealed class Planner
 
     private Plan Make(PlanRequest request, StageCatalog catalog)
     {
-        var file = ReadPipeline(request.File);
+        var file = LoadedFile.Named(request.File, YamlReader.MostBytes);
         var text = TextDecoding.Decode(file.Content) ?? throw new PipelineException(file.Shown, "this is not a text file. A pipeline is written in YAML.");
         var source = new YamlSource(file.Shown, Path.GetDirectoryName(file.FullPath)!);
         var document = PipelineDocument.Read(YamlReader.Read(text.Text, source, problems.Add), problems);

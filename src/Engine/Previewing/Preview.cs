@@ -3,7 +3,6 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
 using Pipeline.Numerics.Threading;
-using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Engine.Previewing;
 
@@ -34,7 +33,7 @@ internal static class Preview
     {
         var stage = inputs.Stage;
         var key = StageKeys.Of(inputs);
-        if (store?.ReadCache(key.Hash) is { } cached && cached.Tables.All(table => store.ReadObject(table.Sha256) is not null))
+        if (store?.ReadCache(key.Hash) is { } cached && cached.Objects.All(hash => store.ReadObject(hash) is not null))
             return new StagePreview(stage, key, true, new FinishedStage(stage, cached, table => store.ReadTable(table.Sha256)), []);
 
         var messages = new StageMessages(inputs);
@@ -46,13 +45,9 @@ internal static class Preview
                 return new StagePreview(stage, key, false, null, []);
             }
 
-            var tables = new Dictionary<string, Table>();
-            var result = new StageContext(inputs, Workers.Serial, (_, _) => { }).Run((name, table) =>
-            {
-                tables[name] = table;
-                return "";
-            });
-            return new StagePreview(stage, key, false, new FinishedStage(stage, result, table => tables[table.Name]), [.. result.Findings.Select(messages.Record)]);
+            var context = new StageContext(inputs, Workers.Serial, (_, _) => { });
+            var result = context.Run(_ => "", _ => "");
+            return new StagePreview(stage, key, false, new FinishedStage(stage, result, table => context.Written.Table(table.Name)), [.. result.Findings.Select(messages.Record)]);
         }
         catch (Exception fault)
         {

@@ -1,11 +1,13 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
 using Pipeline.Numerics.Threading;
 
 namespace Pipeline.Engine.Running;
 
-internal sealed record RunOptions(int Threads, bool UseCache = true);
+/// <param name="IsTrial">Whether the run only fills the cache, and leaves no folder or manifest.</param>
+internal sealed record RunOptions(int Threads, bool UseCache = true, bool IsTrial = false);
 
 /// <param name="ManifestBytes">The manifest as it was sealed and stored.</param>
 internal sealed record RunResult(Manifest Manifest, byte[] ManifestBytes, ExitCode ExitCode);
@@ -19,7 +21,7 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
     public RunResult Run(Plan plan, RunOptions options, IRunObserver observer, CancellationToken cancellation)
     {
         var started = time.GetUtcNow();
-        using var writer = new StoreWriter(store, started);
+        using var writer = new StoreWriter(store, started) { KeepsRun = !options.IsTrial };
         foreach (var file in plan.Stages.SelectMany(stage => stage.Files.Values).Prepend(plan.Source).DistinctBy(file => file.Sha256))
             writer.PutObject(file.Sha256, file.Content);
         var opening = ManifestBuilder.Opening(plan, writer.RunId, started, program, options.Threads);
@@ -34,6 +36,24 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
             ? ExitCode.Interrupted
             : Precedence.FirstOrDefault(code => outcomes.Any(outcome => outcome.ExitCode == code));
         var manifest = ManifestBuilder.Closing(opening, outcomes, exitCode, time.GetUtcNow());
+        if (!options.IsTrial)
+            manifest = WithReport(manifest, outcomes, writer);
         return new RunResult(manifest, writer.PutManifest(manifest), exitCode);
+    }
+
+    /// <summary>The report is written first, so that the manifest, and any signature on it, covers the report.</summary>
+    private Manifest WithReport(Manifest manifest, IReadOnlyList<StageOutcome> outcomes, StoreWriter writer)
+    {
+        var report = new Report(manifest, store, outcomes.ToDictionary(outcome => outcome.Stage.Id, outcome => outcome.Finished?.Result.Shown ?? [])).Write();
+        try
+        {
+            writer.PutInRun(Manifest.ReportFile, report);
+            return manifest with { ReportSha256 = Hashes.Of(report) };
+        }
+        catch (PipelineException) when (manifest.Status != RunStatus.Succeeded)
+        {
+            // The disk may be what failed the run, and the manifest needs the room that is left.
+            return manifest;
+        }
     }
 }

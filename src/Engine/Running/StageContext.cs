@@ -2,6 +2,7 @@ using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Threading;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
@@ -13,6 +14,7 @@ namespace Pipeline.Engine.Running;
 internal sealed class StageContext(StageInputs inputs, Workers workers, Action<double, string> progress) : IStageContext
 {
     private readonly Dictionary<string, Table> tables = [];
+    private readonly OrderedDictionary<string, Figure> figures = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Finding> findings = [];
     private readonly Lock writing = new();
     private Conclusion? conclusion;
@@ -20,6 +22,8 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
     public Seed Seed => inputs.Stage.Seed ?? throw new InvalidOperationException("A stage that uses a seed must set IsRandom in its StageInfo.");
 
     public Workers Workers => workers;
+
+    public ITableSource Written => new WrittenTables(tables);
 
     public bool Has(string port) => inputs.Has(port);
 
@@ -40,6 +44,14 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
             tables.Add(name, table);
     }
 
+    public void Draw(Figure figure)
+    {
+        if (StoredNames.Fault(figure.Name) is { } fault)
+            throw new InvalidOperationException($"'{figure.Name}' cannot name a figure. {fault}");
+        lock (writing)
+            figures.Add(figure.Name, figure);
+    }
+
     public void Report(Finding finding)
     {
         lock (writing)
@@ -54,17 +66,23 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
         progress(double.IsNaN(share) ? 0 : Math.Clamp(share, 0, 1), activity);
     }
 
-    /// <summary>Checks the stage's inputs, runs it, and hands each table to <paramref name="keep"/>, which gives its file's hash.</summary>
-    public StageResult Run(Func<string, Table, string> keep)
+    /// <summary>Checks the stage's inputs, runs it, and hands over each table and figure for its file's hash.</summary>
+    public StageResult Run(Func<Table, string> keepTable, Func<Figure, string> keepFigure)
     {
         var stage = inputs.Stage;
         CheckColumns();
         stage.Kind.Stage.CheckUntyped(stage.Settings, inputs);
         stage.Kind.Stage.RunUntyped(stage.Settings, this);
 
-        var written = stage.Kind.Info.Outputs.Select(output => output.Name).Where(tables.ContainsKey).Select(name =>
-            new StoredTable(name, tables[name].RowCount, keep(name, tables[name]), Hashes.Of(tables[name]), stage.Files.Count > 0 ? tables[name].Origin : null));
-        return new StageResult([.. written], findings, conclusion);
+        var written = stage.Kind.Info.Outputs.Where(output => tables.ContainsKey(output.Name)).ToList();
+        return new StageResult(
+            [.. written.Select(output => Stored(output.Name, tables[output.Name]))],
+            [.. figures.Values.Where(figure => figure.Panels.Count > 0).Select(figure => new StoredFigure(figure.Name, figure.Caption, keepFigure(figure)))],
+            [.. written.Where(output => output.ShownIn is not null).Select(output => ShownTable.Of(output, tables[output.Name]))],
+            findings,
+            conclusion);
+
+        StoredTable Stored(string name, Table table) => new(name, table.RowCount, keepTable(table), Hashes.Of(table), stage.Files.Count > 0 ? table.Origin : null);
     }
 
     /// <summary>Reads all declared tables first, so that the user hears of every file's faults at once.</summary>
@@ -85,5 +103,12 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
         }
 
         InputException.ThrowIfAny(problems);
+    }
+
+    private sealed class WrittenTables(Dictionary<string, Table> tables) : ITableSource
+    {
+        public bool Has(string port) => tables.ContainsKey(port);
+
+        public Table Table(string port) => tables[port];
     }
 }

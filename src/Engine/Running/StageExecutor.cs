@@ -3,6 +3,7 @@ using System.Text;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Formats.Columnar;
+using Pipeline.Formats.Drawing;
 using Pipeline.Numerics.Threading;
 using Pipeline.Sdk.Findings;
 
@@ -70,11 +71,18 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
 
         var files = new Dictionary<string, byte[]>();
         var result = new StageContext(inputs, workers, (share, activity) => observer.Progress(id, share, activity))
-            .Run((name, table) => Hashes.Of(files[name] = ParquetTableWriter.Write(table)));
-        foreach (var table in result.Tables)
-            writer.PutObject(table.Sha256, files[table.Name]);
+            .Run(table => Keep(ParquetTableWriter.Write(table)), figure => Keep(FigureSvg.Write(figure)));
+        foreach (var (hash, bytes) in files)
+            writer.PutObject(hash, bytes);
         writer.PutCache(key, result);
         return Publish(inputs, result, files, StageStatus.Ran);
+
+        string Keep(byte[] bytes)
+        {
+            var hash = Hashes.Of(bytes);
+            files[hash] = bytes;
+            return hash;
+        }
     }
 
     /// <summary>A damaged object counts as absent, so the stage runs again and mends it.</summary>
@@ -84,11 +92,11 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
             return null;
 
         var files = new Dictionary<string, byte[]>();
-        foreach (var table in result.Tables)
+        foreach (var hash in result.Objects)
         {
-            if (writer.Store.ReadObject(table.Sha256) is not { } bytes)
+            if (writer.Store.ReadObject(hash) is not { } bytes)
                 return null;
-            files[table.Name] = bytes;
+            files[hash] = bytes;
         }
 
         return Publish(inputs, result, files, StageStatus.Cached);
@@ -96,8 +104,10 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
 
     private StageOutcome Publish(StageInputs inputs, StageResult result, Dictionary<string, byte[]> files, StageStatus status)
     {
-        foreach (var (name, bytes) in files)
-            writer.PutInRun(ManifestBuilder.ArtifactPath(inputs.Stage, name), bytes);
+        foreach (var table in result.Tables)
+            writer.PutInRun(ManifestBuilder.ArtifactPath(inputs.Stage, table.Name), files[table.Sha256]);
+        foreach (var figure in result.Figures)
+            writer.PutInRun(ManifestBuilder.FigurePath(inputs.Stage, figure.Name), files[figure.Sha256]);
         return new StageOutcome(inputs.Stage, status)
         {
             Finished = new FinishedStage(inputs.Stage, result, table => writer.Store.ReadTable(table.Sha256)),

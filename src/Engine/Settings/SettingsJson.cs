@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Pipeline.Engine.Yaml;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Engine.Settings;
@@ -33,6 +34,15 @@ internal static class SettingsJson
         JsonObject map => map.SelectMany(pair => Flatten(pair.Value, SettingKinds.Join(path, pair.Key))),
         JsonArray list when list.Any(item => item is JsonObject) => list.SelectMany((item, i) => Flatten(item, SettingKinds.Join(path, i + 1))),
         _ => [KeyValuePair.Create(path, Show(node))],
+    };
+
+    /// <summary>Stored settings as a tree that can be bound again.</summary>
+    public static YamlNode ToYaml(JsonNode? node, Position at) => node switch
+    {
+        null => new YamlScalar(at, "null"),
+        JsonArray list => new YamlList(at, [.. list.Select(item => ToYaml(item, at))]),
+        JsonObject map => new YamlMap(at, [.. map.Select(pair => new YamlEntry(new YamlScalar(at, pair.Key), ToYaml(pair.Value, at)))]),
+        _ => new YamlScalar(at, node.ToString(), IsPlain: false),
     };
 
     /// <summary>A value as a user would write it in YAML.</summary>

@@ -49,7 +49,12 @@ internal sealed class RunHistory(Store store)
         // Liveness is asked first: a run that ends between the two questions then has its final manifest.
         var alive = IsAlive(store, runId);
         var path = store.ManifestPath(runId);
-        var bytes = File.Exists(path) ? File.ReadAllBytes(path) : throw Damaged(path, "is missing");
+        var manifest = Parse(File.Exists(path) ? File.ReadAllBytes(path) : throw Damaged(path, "is missing"), path);
+        return manifest.Status == RunStatus.Running && !alive ? manifest with { Status = RunStatus.Interrupted } : manifest;
+    }
+
+    public static Manifest Parse(byte[] bytes, string path)
+    {
         if (!SealedJson.IsIntact(bytes))
             throw Damaged(path, "has been altered: it does not match its own hash");
 
@@ -59,9 +64,9 @@ internal sealed class RunHistory(Store store)
                 throw new PipelineException(LoadedFile.Show(path), $"its format is {format}, and this release reads up to {Manifest.CurrentFormat}. Install a later release.");
 
             var manifest = JsonSerializer.Deserialize(bytes, StoredJson.Default.Manifest) ?? throw Damaged(path, "is empty");
-            return manifest.Status == RunStatus.Running && !alive ? manifest with { Status = RunStatus.Interrupted } : manifest;
+            return ManifestShape.Fault(manifest) is { } shape ? throw Damaged(path, $"is not a manifest ({shape})") : manifest;
         }
-        catch (JsonException fault)
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
             throw Damaged(path, $"is not a manifest ({fault.Message})");
         }

@@ -26,6 +26,7 @@ internal sealed class StoreWriter : IDisposable
             Directory.CreateDirectory(store.WorkFolder);
             Directory.CreateDirectory(Path.GetDirectoryName(store.CachePath(RunId))!);
             SweepAbandonedWork();
+            using var gate = FileLock.Take(store.GatePath, () => { }, CancellationToken.None);
             var held = FileLock.TryTake(store.RunLockPath(RunId)) ?? throw new IOException($"Another process holds the run {RunId}.");
             Directory.CreateDirectory(scratch);
             return held;
@@ -35,6 +36,9 @@ internal sealed class StoreWriter : IDisposable
     public Store Store { get; }
 
     public string RunId { get; }
+
+    /// <summary>Whether the run gets a folder of its own.</summary>
+    public bool KeepsRun { get; init; } = true;
 
     /// <summary>Stores bytes under their hash, or mends a damaged copy.</summary>
     public void PutObject(string sha256, byte[] content)
@@ -47,13 +51,28 @@ internal sealed class StoreWriter : IDisposable
         Place(Store.CachePath(key), SealedJson.Seal(new CacheEntry(key, result, SealedJson.Blank), StoredJson.Default.CacheEntry));
 
     /// <summary>A copy and never a link, so that editing it harms nothing else.</summary>
-    public void PutInRun(string relativePath, byte[] content) => Place(Path.Combine(Store.RunFolder(RunId), relativePath), content);
+    public void PutInRun(string relativePath, byte[] content)
+    {
+        if (KeepsRun)
+            Place(Path.Combine(Store.RunFolder(RunId), relativePath), content);
+    }
+
+    /// <summary>Adds another run's folder, which appears whole or not at all.</summary>
+    public void PutRun(string runId, IEnumerable<KeyValuePair<string, byte[]>> files)
+    {
+        var aside = Path.Combine(scratch, "run");
+        foreach (var (relativePath, content) in files)
+            Place(Path.Combine(aside, relativePath), content);
+        Directory.CreateDirectory(Store.RunsFolder);
+        Directory.Move(aside, Store.RunFolder(runId));
+    }
 
     /// <summary>Returns the sealed bytes. They are flushed to the disk, because unlike an object they cannot be made again.</summary>
     public byte[] PutManifest(Manifest manifest)
     {
         var bytes = SealedJson.Seal(manifest with { ManifestHash = SealedJson.Blank }, StoredJson.Default.Manifest);
-        Place(Store.ManifestPath(RunId), bytes, flush: manifest.Status != RunStatus.Running);
+        if (KeepsRun)
+            Place(Store.ManifestPath(RunId), bytes, flush: manifest.Status != RunStatus.Running);
         return bytes;
     }
 
@@ -67,7 +86,7 @@ internal sealed class StoreWriter : IDisposable
         RemoveWork(RunId);
     }
 
-    private void Place(string path, byte[] content, bool flush = false) => Guarded(() =>
+    public void Place(string path, byte[] content, bool flush = false) => Guarded(() =>
     {
         var aside = Path.Combine(scratch, Interlocked.Increment(ref filesWritten).ToString(CultureInfo.InvariantCulture));
         try

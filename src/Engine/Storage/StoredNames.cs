@@ -16,6 +16,10 @@ internal static class StoredNames
         return isDevice ? "Windows keeps that name for a device. Choose another." : null;
     }
 
+    /// <summary>Whether a relative path stays within its folder on every system.</summary>
+    public static bool IsInside(string path) =>
+        path.Split('/').All(part => part.Length > 0 && part[^1] is not ('.' or ' ') && !part.Any(c => c is '\\' or ':' || char.IsControl(c)));
+
     /// <summary>An instance's id, or if its labels hold awkward text, a plain form of it and a hash.</summary>
     public static string Folder(string stageId)
     {

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Pipeline.Engine;
+using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Plugins;
 using Pipeline.Host.Terminal;
@@ -23,12 +26,40 @@ internal abstract class PipelineCommand : Command
         SetAction(arguments => (int)Guard(arguments));
     }
 
-    protected static Argument<string> RunArgument() => new("RUN") { Description = "A run's id, a unique start of it, or 'latest'." };
+    protected static Argument<string> RunArgument(string name = "RUN") => new(name) { Description = "A run's id, a unique start of it, or 'latest'." };
+
+    /// <summary>The first signal asks the work to stop. A second is left to end the process.</summary>
+    protected static T Interruptibly<T>(Func<CancellationToken, T> work)
+    {
+        using var interruption = new CancellationTokenSource();
+        using var ctrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        return work(interruption.Token);
+
+        void Stop(PosixSignalContext context)
+        {
+            context.Cancel = !interruption.IsCancellationRequested;
+            interruption.Cancel();
+        }
+    }
+
+    /// <summary>Runs a plan, with its progress on standard error.</summary>
+    protected static RunResult Run(Plan plan, Store store, RunOptions options, CancellationToken cancellation)
+    {
+        using var display = new ProgressDisplay(plan);
+        return new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System).Run(plan, options, display, cancellation);
+    }
 
     protected abstract ExitCode Execute(ParseResult arguments);
 
     protected Store Store(ParseResult arguments) =>
         arguments.GetValue(store) is { Length: > 0 } folder ? new Store(folder) : throw new PipelineException("--store", "name a folder.");
+
+    protected Manifest Manifest(ParseResult arguments, string reference)
+    {
+        var history = new RunHistory(Store(arguments));
+        return history.Read(history.Resolve(reference));
+    }
 
     protected bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Pipeline.Engine;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Terminal;
 
@@ -13,7 +14,7 @@ internal sealed class RunsCommand() : PipelineCommand("runs", "List the store's 
         var store = Store(arguments);
         var history = new RunHistory(store);
         var runs = history.Ids.Select(id => history.TryRead(id) is { } run
-            ? new Row(id, run.Pipeline.Name, Screen.Lower(run.Status), run.Started, (run.Finished - run.Started)?.TotalSeconds, run.ResultHash)
+            ? new Row(id, run.Pipeline.Name, RunWords.Lower(run.Status), run.Started, (run.Finished - run.Started)?.TotalSeconds, run.ResultHash)
             : new Row(id, null, "unreadable", null, null, null)).ToList();
         if (WantsJson(arguments))
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Pipeline.Engine;
 using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
@@ -54,18 +55,12 @@ internal sealed class ShowCommand : PipelineCommand
 
     private static (StageRecord Stage, ArtifactRecord Artifact) Find(Manifest manifest, string name)
     {
-        // An instance's labels may hold dots, so only one after them starts a table's name.
-        var dot = name.IndexOf('.', name.LastIndexOf(']') + 1);
-        var id = dot < 0 ? name : name[..dot];
-        var stage = manifest.Stages.FirstOrDefault(stage => stage.Id == id) ?? throw new PipelineException(
-            name,
-            manifest.Stages.Where(stage => stage.Name == id).Select(stage => $"'{stage.Id}'").ToList() is { Count: > 0 } instances
-                ? $"this stage has several instances. Name one: {Words.List(instances, "or")}."
-                : $"run {manifest.RunId} has no stage {Words.Quote(id)}. {Words.Suggest(id, manifest.Stages.Select(stage => stage.Id))}");
+        var (id, named) = Lineage.Split(name);
+        var stage = new Lineage(manifest).Named(id);
         if (stage.Artifacts.Count == 0)
             throw new PipelineException(name, $"stage '{id}' left no tables in run {manifest.RunId}. {string.Join(' ', stage.Errors)}".TrimEnd());
 
-        var table = dot < 0 ? stage.Artifacts[0].Table : name[(dot + 1)..];
+        var table = named ?? stage.Artifacts[0].Table;
         return (stage, stage.Artifacts.FirstOrDefault(artifact => artifact.Table == table) ?? throw new PipelineException(
             name, $"stage '{id}' has no table {Words.Quote(table)}. {Words.Suggest(table, stage.Artifacts.Select(artifact => artifact.Table))}"));
     }

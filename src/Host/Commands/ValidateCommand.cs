@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.Reporting;
 using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Running;
 
 namespace Pipeline.Host.Terminal;
@@ -50,7 +51,7 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
             Overwrite("");
             running.Remove(outcome.Stage.Id);
             var time = outcome.Status == StageStatus.Ran ? $" in {outcome.Seconds:0.0} s" : "";
-            Screen.Error($"{outcome.Stage.Id.PadRight(nameWidth)}  {Screen.Lower(outcome.Status)}{time}");
+            Screen.Error($"{outcome.Stage.Id.PadRight(nameWidth)}  {RunWords.Lower(outcome.Status)}{time}");
             foreach (var error in outcome.Errors.Where(error => outcome.Status == StageStatus.Failed && errorsShown.Add(error)))
                 Screen.Error(error);
             DrawBars();

@@ -32,8 +32,6 @@ internal static class Screen
         output.Write(bytes);
     }
 
-    public static string Lower(Enum value) => value.ToString().ToLowerInvariant();
-
     /// <summary>Text after a label, folded under itself on a terminal. Elsewhere it stays one line, for grep.</summary>
     public static void Paragraph(string label, string text)
     {

@@ -28,7 +28,7 @@ internal sealed record ProfilesSettings
 internal sealed class ProfilesStage : Stage<ProfilesSettings>
 {
     /// <summary>exp(-3.84 / 2), where a 95% interval ends.</summary>
-    private const double Cut = 0.1465000645;
+    public const double Cut = 0.1465000645;
 
     /// <summary>A profile that stays above this has no peak worth reporting.</summary>
     private const double Flat = 0.9;
@@ -68,7 +68,10 @@ internal sealed class ProfilesStage : Stage<ProfilesSettings>
         context.Write("profiles", ProfileTable.Write(cells, profiles));
         context.Write("stocks", Table.From(context.Workers.Map(profiles.Length, i => StockRow.Of(cells, profiles[i]))));
         context.Write("left_out", Table.From(model.LeftOut));
-        context.Write("fitted", Table.From(profiles.SelectMany(profile => Fitted(model, profile))));
+        var fitted = profiles.SelectMany(profile => Fitted(model, profile)).ToList();
+        context.Write("fitted", Table.From(fitted));
+        foreach (var figure in ProfileFigures.ByTaxon(cells, profiles, fitted.ToLookup(row => row.Stock)))
+            context.Draw(figure);
 
         var bounded = estimates.Count(row => row.Lower is not null || row.Upper is not null);
         context.Conclude(
@@ -107,8 +110,6 @@ internal sealed class ProfilesStage : Stage<ProfilesSettings>
             profile.Stock.Name, pair.Year, pair.Spawners, pair.Recruits,
             pair.Recruits * Numerics.Functions.Portable.Exp(level - best[i]), pair.Recruits * Numerics.Functions.Portable.Exp(level - standard[i])));
     }
-
-    private sealed record FittedRow(string Stock, int Year, double Spawners, double Recruits, double Fitted, double Standard);
 
     private sealed record StockRow(string Stock, string Taxon, int Pairs, double MostSpawners, double LowShare, double PDepensation, double BetaU, double BetaV, double BetaResidual)
     {

@@ -1,4 +1,5 @@
 using Pipeline.Plugins.Depensation.Profiles;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
@@ -45,6 +46,7 @@ internal sealed class TaxaStage : Stage<TaxaSettings>
         ];
         context.Write("estimates", Table.From(main.Concat(taxa.SelectMany(taxon => taxon.Hyperparameters))));
         context.Write("prior", Table.From(taxa.SelectMany(taxon => taxon.Prior(curve))));
+        context.Draw(new Figure("taxa", "The distribution of q for another stock of each taxon, against the two naive ones. Depensation is q below 1.", [.. taxa.Select(taxon => Densities([.. taxon.Prior(curve)]))]));
         context.Write("beta", Table.From(taxa.Select(taxon => taxon.NearestBeta)));
         context.Write("taxa", Table.From(taxa.Select(taxon => taxon.Row)));
         context.Write("stocks", Table.From(taxa.SelectMany(taxon => taxon.Shrunken).Concat(newcomers)));
@@ -58,6 +60,21 @@ internal sealed class TaxaStage : Stage<TaxaSettings>
             main);
         foreach (var finding in taxa.SelectMany(Doubts))
             context.Report(finding);
+    }
+
+    private static Panel Densities(PriorRow[] cells)
+    {
+        var bins = cells.Chunk(Math.Max(1, cells.Length / 10)).ToList();
+        return new Panel(new Axis("q") { Min = 0 }, new Axis("Density") { Min = 0 },
+        [
+            new Bars([.. bins.Select(bin => new Point(bin.Average(row => row.Q), bin.Average(row => row.PointDensity)))], 2 * cells[0].Q * bins[0].Length) { Label = "Point estimates", IsNeutral = true },
+            new Rule(X: 1),
+            new Line([.. cells.Select(row => new Point(row.Q, row.Density))]) { Label = "Hierarchical" },
+            new Line([.. cells.Select(row => new Point(row.Q, row.AverageDensity))]) { Label = "Mean of the profiles" },
+        ])
+        {
+            Title = cells[0].Taxon,
+        };
     }
 
     private static IEnumerable<Finding> Doubts(TaxonTables taxon)

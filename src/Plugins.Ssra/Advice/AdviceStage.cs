@@ -44,7 +44,7 @@ internal sealed class AdviceStage : Stage<AdviceSettings>
             new("estimates", "ofl[YEAR] and catch_at_p_star[YEAR] for the first year of advice, and f_rebuild."),
             new("ofl", "The overfishing limit at each percentile, which is the catch at each P*."),
             new("projections", "By plan and year: SSB and catch with 95% intervals, and the chances of each status. This and the next need 'outcomes'."),
-            new("kobe", "The Kobe strategy matrix: for each plan, a column a year of the chances of no overfishing, of not being overfished, and of both."),
+            new("kobe", "The Kobe strategy matrix: for each plan, a column a year of the chances of no overfishing, of not being overfished, and of both.") { ShownIn = Section.Estimates },
         ],
         IsRandom = true,
     };
@@ -105,18 +105,21 @@ internal sealed class AdviceStage : Stage<AdviceSettings>
         var row = Percentile("f_rebuild", SsraModel.Rate, highest, 1 - settings.RebuildProbability);
         var goal = $"SSB_msy by {settings.RebuildBy}";
         estimates.Add(row.Value >= 0 ? row : row with { Value = null, Mcse = null });
-        estimates.Add(new Estimate { Parameter = "p_rebuild_unfished", Value = unfished, Mean = unfished });
+        estimates.Add(new Estimate { Parameter = "p_rebuild_unfished", Value = unfished, Mean = unfished, Mcse = Math.Max(1.0 / highest.Length, BatchError(highest, batch => batch.Average(f => f >= 0 ? 1.0 : 0)) ?? 0) });
         if (row.Value >= 0)
             statements.Add($"A constant F of at most {Words.Number(row.Value.Value)} from {plans.AdviceYear} reaches {goal} with a chance of {settings.RebuildProbability}.");
         else
             context.Report(Finding.Warning("cannot-rebuild", $"even with no fishing, the chance of reaching {goal} is {Words.Probability(unfished)}. Choose a later 'rebuild_by'."));
     }
 
-    /// <summary>Its Monte Carlo error comes from batches of neighbouring draws, which may repeat one another.</summary>
-    private static Estimate Percentile(string name, string unit, double[] values, double p)
+    private static Estimate Percentile(string name, string unit, double[] values, double p) =>
+        new() { Parameter = name, Unit = unit, Value = Sample.Quantile(Sample.Sorted(values), p), Mcse = BatchError(values, batch => Sample.Quantile(Sample.Sorted(batch), p)) };
+
+    /// <summary>A Monte Carlo error from batches of neighbouring draws, which may repeat one another.</summary>
+    private static double? BatchError(double[] values, Func<double[], double> statistic)
     {
-        double[] batches = [.. values.Chunk((values.Length + Batches - 1) / Batches).Select(batch => Sample.Quantile(Sample.Sorted(batch), p))];
-        return new Estimate { Parameter = name, Unit = unit, Value = Sample.Quantile(Sample.Sorted(values), p), Mcse = batches.Length > 1 ? Sample.Sd(batches) / Math.Sqrt(batches.Length) : null };
+        double[] batches = [.. values.Chunk((values.Length + Batches - 1) / Batches).Select(statistic)];
+        return batches.Length > 1 ? Sample.Sd(batches) / Math.Sqrt(batches.Length) : null;
     }
 
     private sealed record LimitRow(double PStar, double Catch);

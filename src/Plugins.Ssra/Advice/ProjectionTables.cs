@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
@@ -38,6 +39,19 @@ internal sealed class ProjectionTables(HarvestPlans plans, IReadOnlyList<Outcome
     {
         var rows = plans.Plans.SelectMany(plan => plans.Years.Select(year => Row(plan, year))).ToList();
         context.Write("projections", Table.From(rows));
+        context.Draw(new Figure("projections", "Each plan's median SSB and catch, and the chance of each status.",
+        [
+            ByPlan(rows, new Axis("SSB", plans.Model.SsbUnit), row => Point.Of(row.Year, row.Ssb)),
+            ByPlan(rows, new Axis("Catch", plans.Model.Mass), row => Point.Of(row.Year, row.Catch)),
+            ByPlan(rows, new Axis("Chance of being overfished"), row => new Point(row.Year, row.POverfished)),
+            ByPlan(rows, new Axis("Chance of overfishing"), row => new Point(row.Year, row.POverfishing)),
+        ]));
+        var shared = new Axis("SSB", plans.Model.SsbUnit) { Min = 0, Max = 1.04 * rows.Max(row => row.SsbUpper) };
+        context.Draw(new Figure("futures", "SSB under each plan, with the band that holds 95% of its futures.",
+        [
+            .. rows.GroupBy(row => row.Plan).Select(plan =>
+                new Panel(StockFigures.Year, shared, [new Line([.. plan.Select(row => Point.Of(row.Year, row.Ssb, row.SsbLower, row.SsbUpper))])]) { Title = plan.Key }),
+        ]));
 
         (string Name, Func<YearRow, double> Chance)[] measures = [("no_overfishing", row => 1 - row.POverfishing), ("not_overfished", row => 1 - row.POverfished), ("both", row => row.PGreen)];
         context.Write("kobe", new Table(
@@ -47,6 +61,9 @@ internal sealed class ProjectionTables(HarvestPlans plans, IReadOnlyList<Outcome
             .. plans.Years.Select(year => Column.OfNumbers($"{year}", measures.SelectMany(measure => rows.Where(row => row.Year == year).Select(measure.Chance)))),
         ]));
     }
+
+    private static Panel ByPlan(List<YearRow> rows, Axis axis, Func<YearRow, Point> point) =>
+        new(StockFigures.Year, axis, [new Line([new Point(rows[0].Year, 0)]) { IsNeutral = true }, .. rows.GroupBy(row => row.Plan).Select(plan => new Line([.. plan.Select(point)]) { Label = plan.Key })]);
 
     private YearRow Row(string plan, int year)
     {

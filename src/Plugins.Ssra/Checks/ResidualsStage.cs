@@ -1,15 +1,15 @@
 using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Statistics;
 using Pipeline.Plugins.Ssra.Dynamics;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Ssra.Checks;
-
-internal sealed record NoSettings;
 
 internal sealed class ResidualsStage : Stage<NoSettings>
 {
@@ -28,7 +28,7 @@ internal sealed class ResidualsStage : Stage<NoSettings>
         ],
         Outputs =
         [
-            new("indices", "For each index: the root mean squares of its residuals, their runs, and the chance of so few."),
+            new("indices", "For each index: the root mean squares of its residuals, their runs, and the chance of so few.") { ShownIn = Section.Diagnostics },
             new("residuals", "By index and year: the log of observed over fitted, or by gradient the difference of the ratios, and that over its sd."),
         ],
     };
@@ -44,6 +44,11 @@ internal sealed class ResidualsStage : Stage<NoSettings>
         var tests = residuals.GroupBy(row => row.Index).Select(own => Test(own.Key, [.. own])).ToList();
         context.Write("indices", Table.From(tests));
         context.Write("residuals", Table.From(residuals));
+        context.Draw(new Figure("residuals", "Each index's residuals over their standard errors. They should scatter about 0 with no long runs, and mostly within 2.",
+        [
+            .. residuals.GroupBy(row => row.Index).Select(own =>
+                new Panel(StockFigures.Year, new Axis("Standardised residual"), [new Rule(Y: 0), new Dots([.. own.Select(row => new Point(row.Year, row.Standardised))])]) { Title = own.Key }),
+        ]));
 
         context.Conclude([$"{tests.Count(test => !(test.RunsP < Level))} of {tests.Count} indices pass the runs test."], []);
         if (tests.Where(test => test.RunsP < Level).Select(test => test.Index).ToList() is { Count: > 0 } patterned)

@@ -1,6 +1,8 @@
 using Pipeline.Numerics.Functions;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
@@ -42,6 +44,8 @@ internal sealed class RetrospectiveStage : Stage<NoSettings>
             : []).ToList();
         var hindcast = peels.SelectMany(Predictions).OrderBy(row => row.Index, StringComparer.Ordinal).ThenBy(row => row.Year).ToList();
         var rhos = Compared.Select(series => Single($"mohn_rho[{series}]", rows.Where(row => row.Series == series && row.Year == row.LastYear).Average(row => row.Estimate / row.Whole - 1))).ToList();
+        context.Draw(Peels(whole, rows));
+        context.Draw(Hindcast(hindcast));
         var skills = hindcast.GroupBy(row => row.Index).Select(own => Single(
             $"mase[{own.Key}]", own.Sum(row => Math.Abs(Portable.Log(row.Observed / row.Predicted))) / own.Sum(row => Math.Abs(Portable.Log(row.Observed / row.Naive))))).ToList();
 
@@ -62,6 +66,31 @@ internal sealed class RetrospectiveStage : Stage<NoSettings>
             ? value
             : throw new InputException(Place.InTable("trajectories"), $"a peel has {row.Series} in {row.Year}, and this fit does not. Give the fit of the model that was peeled.");
     }
+
+    private static Figure Peels(IReadOnlyList<TrajectoryRow> whole, List<PeelRow> peels) => new("retrospective", "The last years' medians from all the data, and as they stood in earlier years.",
+    [
+        .. Compared.Select(series => whole.Where(row => row.Series == series && row.Year > peels.Min(peel => peel.LastYear) - 15).ToList()).Select(own => new Panel(
+            StockFigures.Year,
+            new Axis(own[0].Series, own[0].Unit) { Min = 0 },
+            [
+                new Line([.. own.Select(row => new Point(row.Year, row.Estimate))]) { Label = "All the data", IsNeutral = true },
+                .. peels.Where(row => row.Series == own[0].Series && row.Year >= own[0].Year).GroupBy(row => row.LastYear)
+                    .Select(peel => new Line([.. peel.Select(row => new Point(row.Year, row.Estimate))]) { Label = $"To {peel.Key}" }),
+            ])),
+    ]);
+
+    private static Figure Hindcast(List<HindcastRow> rows) => new("hindcast", "Each index value beside its prediction from the data to the year before.",
+    [
+        .. rows.GroupBy(row => row.Index).Select(own => new Panel(StockFigures.Year, new Axis("Index", "its own scale"),
+        [
+            new Line([.. own.Select(row => new Point(row.Year, row.Observed))]) { Label = "Observed", IsNeutral = true },
+            new Dots([.. own.Select(row => new Point(row.Year, row.Predicted))]) { Label = "Predicted" },
+            new Dots([.. own.Select(row => new Point(row.Year, row.Naive))]) { Label = "The value before" },
+        ])
+        {
+            Title = own.Key,
+        }),
+    ]);
 
     private static Estimate Single(string name, double value) => new() { Parameter = name, Value = double.IsFinite(value) ? value : null };
 

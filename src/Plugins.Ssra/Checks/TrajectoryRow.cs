@@ -3,13 +3,16 @@ using System.ComponentModel;
 namespace Pipeline.Plugins.Ssra.Checks;
 
 /// <summary>As much of the table <c>trajectories</c> as the checks read.</summary>
-internal sealed record TrajectoryRow
+internal record TrajectoryRow
 {
     [Description("The series.")]
     public required string Series { get; init; }
 
     [Description("The year.")]
     public required int Year { get; init; }
+
+    [Description("Its unit.")]
+    public string? Unit { get; init; }
 
     [Description("Its posterior median.")]
     public required double Estimate { get; init; }

@@ -18,6 +18,14 @@ public sealed record EstimateRow
     [Limits(AtLeast = 0)]
     public double? Sd { get; init; }
 
+    [Description("The lower end of its 95% interval.")]
+    [Named("q2.5")]
+    public double? Lower { get; init; }
+
+    [Description("The upper end.")]
+    [Named("q97.5")]
+    public double? Upper { get; init; }
+
     /// <summary>The estimates of the parameters named, in that order.</summary>
     /// <exception cref="InputException">One has no value, or two.</exception>
     public static double[] Values(ITableSource tables, string port, IEnumerable<string> names)

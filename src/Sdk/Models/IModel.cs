@@ -1,3 +1,6 @@
+using Pipeline.Sdk.Figures;
+using Pipeline.Sdk.Stages;
+
 namespace Pipeline.Sdk.Models;
 
 /// <summary>
@@ -8,4 +11,7 @@ public interface IModel
 {
     /// <summary>What the estimates mean, in a few plain sentences.</summary>
     IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) => [];
+
+    /// <summary>Figures of a posterior, from the tables of the stage that sampled it.</summary>
+    IEnumerable<Figure> Figures(ITableSource results) => [];
 }

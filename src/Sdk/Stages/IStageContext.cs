@@ -1,5 +1,6 @@
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Threading;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Tables;
@@ -44,8 +45,14 @@ public interface IStageContext : IStageInputs
     /// <summary>The run's threads and its cancellation.</summary>
     Workers Workers { get; }
 
+    /// <summary>The tables that this stage has written so far, by name.</summary>
+    ITableSource Written { get; }
+
     /// <summary>Writes one of the declared tables. Nothing is stored unless the stage returns.</summary>
     void Write(string name, Table table);
+
+    /// <summary>Adds a figure to the report. One with no panels is left out.</summary>
+    void Draw(Figure figure);
 
     void Report(Finding finding);
 

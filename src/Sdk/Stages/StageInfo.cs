@@ -17,7 +17,17 @@ public sealed record StageInfo(string Name, string Description)
     public bool IsQuick { get; init; }
 }
 
-public sealed record Output(string Name, string Description);
+public sealed record Output(string Name, string Description)
+{
+    /// <summary>Where the report prints the table, if at all. It should then be small.</summary>
+    public Section? ShownIn { get; init; }
+}
+
+public enum Section
+{
+    Estimates,
+    Diagnostics,
+}
 
 /// <summary>A named input of a stage: a table, a model, or several whole stages.</summary>
 public sealed record Port

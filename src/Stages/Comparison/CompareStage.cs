@@ -2,7 +2,9 @@ using Pipeline.Numerics.Diagnostics;
 using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Importance;
 using Pipeline.Numerics.Statistics;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
@@ -10,9 +12,7 @@ using Pipeline.Stages.Mcmc;
 
 namespace Pipeline.Stages.Comparison;
 
-internal sealed record CompareSettings;
-
-internal sealed class CompareStage : Stage<CompareSettings>
+internal sealed class CompareStage : Stage<NoSettings>
 {
     /// <summary>A smaller difference in elpd has an unreliable standard error, and matters little.</summary>
     private const double SmallDifference = 4;
@@ -24,13 +24,13 @@ internal sealed class CompareStage : Stage<CompareSettings>
         Inputs = [Port.Gather("fits", "An 'mcmc' stage with its instances, or a list of them.", PointwiseTables.LogLikelihood, PointwiseTables.Observations)],
         Outputs =
         [
-            new("comparison", "For each model, best first: PSIS-LOO, WAIC, DIC, the cross-validation log likelihood, and the residuals' skewness and kurtosis."),
+            new("comparison", "For each model, best first: PSIS-LOO, WAIC, DIC, the cross-validation log likelihood, and the residuals' skewness and kurtosis.") { ShownIn = Section.Estimates },
             new("pointwise", "For each model and observation: CPO, elpd, Pareto k and the residual."),
             new("parameters", "Every model's estimates, in one table."),
         ],
     };
 
-    protected override void Run(CompareSettings settings, IStageContext context)
+    protected override void Run(NoSettings settings, IStageContext context)
     {
         var fits = context.Gathered("fits");
         var models = fits.Select(fit => ScoredModel.Of(fit, context.Workers)).ToList();
@@ -44,6 +44,11 @@ internal sealed class CompareStage : Stage<CompareSettings>
         if (fits.All(fit => fit.Tables.Has("estimates")))
             context.Write("parameters", Table.Stack("model", fits.Select(fit => KeyValuePair.Create(fit.Id, fit.Tables.Table("estimates")))));
 
+        context.Draw(new Figure("comparison", "How much worse each model predicts than the best, with two standard errors. One whose whisker reaches 0 is not clearly worse.",
+        [
+            new Panel(new Axis("elpd_loo, less the best model's"), new Axis("Model") { Categories = rows.ConvertAll(row => row.Model) },
+                [new Rule(X: 0), new Dots([.. rows.Select((row, i) => new Point(row.ElpdDiff, i, row.ElpdDiff - 2 * row.SeDiff, row.ElpdDiff + 2 * row.SeDiff))])]),
+        ]));
         context.Conclude([.. rows.Take(MostListed).Select(Verdict)], []);
         foreach (var finding in Findings(models, rows))
             context.Report(finding);

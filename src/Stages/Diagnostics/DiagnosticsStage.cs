@@ -30,6 +30,9 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
         context.Write("diagnostics", Table.From(rows));
         context.Write("chains", Table.From(checks.SelectMany(check => check.Chains)));
 
+        var slowest = checks.Where(check => !check.IsIndicator && LeastEss(check.Summary) is not null).OrderBy(check => LeastEss(check.Summary)).Take(3).Select(check => check.Summary.Parameter).ToList();
+        context.Draw(ChainFigures.Traces(draws, slowest));
+        context.Draw(ChainFigures.Ranks(draws, slowest));
         foreach (var finding in Findings(checks, settings, draws))
             context.Report(finding);
         if (rows.Max(row => row.Rhat) is { } rhat && rows.Min(LeastEss) is { } ess)

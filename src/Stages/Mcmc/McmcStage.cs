@@ -1,4 +1,5 @@
 using Pipeline.Numerics.Diagnostics;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
@@ -52,11 +53,12 @@ internal sealed class McmcStage : Stage<McmcSettings>
         List<double[]> all = [.. chains.Draws.SelectMany(draws => draws)];
         var withheld = model.Withheld(all).ToHashSet();
 
-        StandardTables.Publish(context, model, [.. model.Quantities, .. model.Unestimated],
+        List<Estimate> estimates =
         [
             .. model.Quantities.Zip(chains.Mixing, (quantity, mixing) => withheld.Contains(quantity.Name) ? Blank(quantity) : Summarise(quantity, mixing, all.Count)),
             .. model.Unestimated.Select(Blank),
-        ]);
+        ];
+        StandardTables.Publish(context, model, [.. model.Quantities, .. model.Unestimated], estimates);
         context.Write("draws", StandardTables.DrawsTable(model.Quantities.Select(quantity => quantity.Name), chains.Draws));
         context.Write("acceptance", Table.From(chains.Samplers.SelectMany((sampler, chain) =>
             sampler.Updates.Select(update => new AcceptanceRow(update.Name, update.Kind, chain + 1, update.AcceptanceRate)))));
@@ -65,6 +67,13 @@ internal sealed class McmcStage : Stage<McmcSettings>
 
         foreach (var finding in Doubts(model, chains, settings).Concat(model.Review(all)))
             context.Report(finding);
+
+        StandardTables.DrawModel(context, model);
+        var shown = model.Quantities.Index().Where(pair => !pair.Item.IsProbability && estimates[pair.Index].Sd > 0).ToList();
+        var group = (context.Model<IBayesianModel>("model") as IGroupedModel)?.GroupName ?? "group";
+        context.Draw(EstimateFigures.ByGroup(shown.Select(pair => estimates[pair.Index]), group, $"Posterior medians with 95% intervals, by {group}."));
+        var single = shown.Where(pair => shown.Count(other => other.Item.Name.Split('[')[0] == pair.Item.Name.Split('[')[0]) == 1).Take(EstimateFigures.MostPanels);
+        context.Draw(new Figure("posteriors", "Posterior distributions.", [.. single.Select(pair => EstimateFigures.Posterior(pair.Item, all.Select(draw => draw[pair.Index])))]));
     }
 
     private static Estimate Blank(Quantity quantity) => new() { Parameter = quantity.Name, Unit = quantity.Unit };

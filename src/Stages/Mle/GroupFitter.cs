@@ -134,13 +134,15 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
             }
 
             if (isSound)
-                fits[i] = fits[i] with { Se = errors[i] * Coordinates.Slope(i, x), Hessian = new(Coordinates.Value(i, x - halfWidth), Coordinates.Value(i, x + halfWidth)) };
+                fits[i] = fits[i] with { Se = errors[i] * Coordinates.Slope(i, x), Hessian = new(Bounded(i, x - halfWidth), Bounded(i, x + halfWidth)) };
             else if (isFlat)
                 doubts.Add(new Doubt("flat-likelihood", settings.Profile ? TooFlat : Unvouched, fits[i].Quantity.Name));
         }
 
         lowest = profile.Lowest;
         return fits;
+
+        double Bounded(int i, double x) => Coordinates.Value(i, x) is var end && end >= group.Parameters[i].Lower && end <= group.Parameters[i].Upper ? end : double.NaN;
     }
 
     private ParameterFit[] Bootstrap(ParameterFit[] fits, Minimum best)

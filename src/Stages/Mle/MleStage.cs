@@ -49,6 +49,10 @@ internal sealed class MleStage : Stage<MleSettings>
         if (fits.SelectMany(fit => fit.Tests.Select(test => TestRow.Of(fit, test))).ToList() is { Count: > 0 } tests)
             context.Write("tests", Table.From(tests).Rename("group", model.GroupName));
 
+        context.Draw(EstimateFigures.ByGroup(
+            estimates,
+            model.GroupName,
+            $"Each {model.GroupName} fitted alone, with 95% intervals. A whisker runs off the panel where the data set no limit, and a doubtful fit may have none."));
         context.Conclude(
             [$"{fits.Count(fit => fit.IsFitted)} of {Words.Count(fits.Length, model.GroupName)} could be fitted alone, {fits.Count(fit => fit.Doubts.Count == 0)} with no finding."],
             [.. estimates.Where((_, i) => parameters[i].Quantity.IsMain)]);

@@ -1,4 +1,5 @@
 using Pipeline.Numerics.Statistics;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Tables;
@@ -55,6 +56,12 @@ internal sealed class FreePriors(IReadOnlyList<Parameter> parameters)
             posterior.Parameter, prior.Quantile(0.5), prior.Quantile(0.025), prior.Quantile(0.975), posterior.Value, posterior.Lower, posterior.Upper,
             posterior.Sd * posterior.Sd / Sample.Variance(spread), prior.Cdf(posterior.Value ?? double.NaN));
     }));
+
+    public Figure Figure(Table draws) => new("priors", "Each parameter's posterior against its prior. Where the two agree, the data said little.",
+    [
+        .. free.Select(index => parameters[index]).Where(parameter => parameter.Setting is not null)
+            .Select(parameter => EstimateFigures.Posterior(parameter.Quantity, draws.Find(parameter.Quantity.Name)!.ToNumbers()!, parameter.Prior)),
+    ]);
 
     private static Finding Conflicts(Parameter parameter, double share) => Finding.Warning(
         "prior-conflict",

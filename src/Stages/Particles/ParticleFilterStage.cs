@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Pipeline.Numerics.Particles;
 using Pipeline.Numerics.Statistics;
+using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
@@ -67,7 +68,19 @@ internal sealed class ParticleFilterStage : Stage<ParticleFilterSettings>
 
         var health = run.Steps.Select((step, i) => new HealthRow(model.FirstStep + i, step.EffectiveSize, step.Survivors, step.LogLikelihood));
         context.Write("filter", Table.From(health).Rename("step", model.StepName));
-        if (families.EffectiveSize < CollapsedBelow)
+        context.Draw(new Figure("collapse", "The filter's effective sample size at each step, and how many of its starting draws still have descendants.",
+        [
+            new Panel(new Axis(model.StepName), new Axis("Particles") { IsLog = true },
+            [
+                new Line([.. health.Select(row => new Point(row.Step, row.Ess))]) { Label = "ESS" },
+                new Line([.. health.Select(row => new Point(row.Step, row.Survivors))]) { Label = "Starting draws" },
+            ]),
+        ]));
+        if (families.EffectiveSize >= CollapsedBelow)
+        {
+            StandardTables.DrawModel(context, model);
+        }
+        else
         {
             context.Report(Finding.Warning(
                 "filter-collapse",

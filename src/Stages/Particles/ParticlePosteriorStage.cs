@@ -42,8 +42,8 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
         [
             .. PathSample.Outputs,
             new("weighted_draws", "The importance sample behind the estimates, with weights that sum to 1."),
-            new("priors", "Each free parameter's prior beside its posterior, with the ratio of their variances."),
-            new("sampler", "The sampler's health: draws, ESS, Pareto k, the likelihood's noise, and the log marginal likelihood."),
+            new("priors", "Each free parameter's prior beside its posterior, with the ratio of their variances.") { ShownIn = Section.Diagnostics },
+            new("sampler", "The sampler's health: draws, ESS, Pareto k, the likelihood's noise, and the log marginal likelihood.") { ShownIn = Section.Diagnostics },
         ],
         IsRandom = true,
     };
@@ -68,6 +68,9 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
         sample.Publish(context, Weights.Resample(sample.Weighting.Weights, settings.Draws, context.Seed.For("resample").Open().NextUniform()));
         context.Write("weighted_draws", sample.WeightedDraws());
         context.Write("priors", priors.Compare(sample));
+
+        StandardTables.DrawModel(context, model);
+        context.Draw(priors.Figure(context.Written.Table("draws")));
 
         var health = SamplerHealth.Of(sampler, sample, logWeights);
         context.Write("sampler", Table.From([health]));

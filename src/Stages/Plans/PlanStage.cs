@@ -51,6 +51,8 @@ internal sealed class PlanStage : Stage<PlanSettings>
         context.Write("estimates", Table.From(estimates));
         context.Write("outcomes", Table.From(outcomes.Select(outcome => outcome.Row)));
         risks?.Write(context);
+        context.Draw(PlanFigures.Outcomes(model, futures, risks));
+        context.Draw(PlanFigures.Distributions(model, futures, settings));
         if (settings.KeepSimulations)
             context.Write("simulations", Table.Stack("plan", model.Plans.Select((name, plan) => KeyValuePair.Create(name, Simulations(model, futures, plan, risks)))));
 

@@ -27,7 +27,7 @@ internal sealed class RiskTables
 
     public static IReadOnlyList<Output> Outputs { get; } =
     [
-        new("risks", "For each plan and loss, and their total: the risk with its Monte Carlo error, the spread of loss, and the chance of missing the target."),
+        new("risks", "For each plan and loss, and their total: the risk with its Monte Carlo error, the spread of loss, and the chance of missing the target.") { ShownIn = Section.Estimates },
         new("differences", "For each pair of plans and each loss: the paired difference in risk, its Monte Carlo error, and the chance that the first loses less."),
     ];
 
