@@ -7,6 +7,8 @@ var root = new RootCommand("Runs fisheries stock assessments that anyone can rer
     new RunCommand(),
     new ValidateCommand(),
     new StatusCommand(),
+    new ScheduleCommand(),
+    new JobCommand(),
     new RunsCommand(),
     new ShowCommand(),
     new TraceCommand(),

@@ -11,5 +11,6 @@ public sealed class CohoPlugin : IPlugin
         .AddStage<CohoModelStage>()
         .AddStage<FittedStage>()
         .AddStage<PlansStage>()
-        .AddStage<RmisStage>();
+        .AddStage<RmisStage>()
+        .AddStage<SimulatorStage>();
 }

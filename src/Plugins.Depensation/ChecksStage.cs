@@ -1,9 +1,5 @@
 using System.ComponentModel;
-using Pipeline.Numerics.Functions;
-using Pipeline.Numerics.Randomness;
-using Pipeline.Numerics.Statistics;
 using Pipeline.Plugins.Depensation.Profiles;
-using Pipeline.Plugins.Depensation.Stocks;
 using Pipeline.Plugins.Depensation.Taxa;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
@@ -46,8 +42,7 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
         var cells = new Cells(CellCount, model.Curve.HighestQ);
         var (profiler, rival) = (new Profiler(model, cells, false), new Profiler(other, new Cells(CellCount, other.Curve.HighestQ), false));
 
-        // One cell from 0 to 2 has its midpoint at q = 1.
-        var standard = new Profiler(model, new Cells(1, 2), false);
+        var standard = Profiler.Standard(model);
         var rows = new List<TaxonRow>();
         var replicates = new List<ReplicateRow>();
         foreach (var taxon in model.Stocks.Where(stock => !stock.IsNew).GroupBy(stock => stock.Taxon).OrderBy(group => group.Key, StringComparer.Ordinal))
@@ -56,7 +51,7 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
             var found = context.Workers.Map(settings.Replicates, replicate =>
             {
                 var profiles = Array.ConvertAll(stocks, stock => new StockProfile(
-                    stock.Name, taxon.Key, false, profiler.Of(Simulate(model, standard.Of(stock), context.Seed.For(stock.Name).For(replicate).Open())).Likelihood));
+                    stock.Name, taxon.Key, false, profiler.Of(standard.Of(stock).Simulate(model.Curve, null, context.Seed.For(stock.Name).For(replicate).Open())).Likelihood));
                 return cells.Summarise(new Taxon(taxon.Key, profiles, cells, new TaxaSettings(), context.Workers.Alone).Predictive);
             });
             replicates.AddRange(found.Select((summary, i) => new ReplicateRow(taxon.Key, i + 1, summary.Mean, summary.Depensation)));
@@ -77,14 +72,6 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
 
         foreach (var row in rows.Where(row => row.OtherCurveGain > FarBetter * Math.Max(5, row.Stocks)))
             context.Report(Finding.Warning("other-curve", $"the other curve fits {Words.Quote(row.Taxon)} better by {row.OtherCurveGain:0} in log likelihood, so this one distorts its q. Try the model's other 'curve'."));
-    }
-
-    /// <summary>Recruits from the stock's best standard curve, with independent errors of the size seen about it.</summary>
-    private static Stock Simulate(DepensationModel model, Profile standard, RandomStream random)
-    {
-        var residuals = new Residuals(standard.Stock, model.Curve).About(standard.Shapes[0]).ToArray();
-        var sd = Sample.Sd(residuals);
-        return standard.Stock with { Pairs = [.. standard.Stock.Pairs.Select((pair, i) => pair with { Recruits = pair.Recruits * Portable.Exp(sd * random.NextNormal() - residuals[i]) })] };
     }
 
     private sealed record TaxonRow(string Taxon, int Stocks, int StocksSeenLow, double NullMean, double NullPDepensation, double OtherCurveGain);

@@ -11,5 +11,6 @@ public sealed class DepensationPlugin : IPlugin
         .AddStage<DepensationModelStage>()
         .AddStage<ProfilesStage>()
         .AddStage<TaxaStage>()
-        .AddStage<ChecksStage>();
+        .AddStage<ChecksStage>()
+        .AddStage<SimulatorStage>();
 }

@@ -25,6 +25,8 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarc
         Layout = new DrawLayout(settings, Seasons);
     }
 
+    public EscapementSettings Settings => settings;
+
     public IReadOnlyList<Season> AllSeasons => all;
 
     /// <summary>Those in which fish were seen.</summary>

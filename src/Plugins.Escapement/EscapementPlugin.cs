@@ -11,5 +11,6 @@ public sealed class EscapementPlugin : IPlugin
         .AddStage<CurvesStage>()
         .AddStage<SummaryStage>()
         .AddStage<StreamLifeStage>()
-        .AddStage<AucStage>();
+        .AddStage<AucStage>()
+        .AddStage<SimulatorStage>();
 }

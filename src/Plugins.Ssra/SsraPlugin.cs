@@ -13,5 +13,6 @@ public sealed class SsraPlugin : IPlugin
         .AddStage<AdviceStage>()
         .AddStage<ResidualsStage>()
         .AddStage<PeelStage>()
-        .AddStage<RetrospectiveStage>();
+        .AddStage<RetrospectiveStage>()
+        .AddStage<SimulatorStage>();
 }

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Pipeline.Sdk.Stages;
+using Pipeline.Stages.Calibration;
 using Pipeline.Stages.Comparison;
 using Pipeline.Stages.Diagnostics;
 using Pipeline.Stages.HyperMle;
@@ -22,6 +23,8 @@ public sealed class GeneralStages : IPlugin
         .AddStage<DiagnosticsStage>()
         .AddStage<CompareStage>()
         .AddStage<PlanStage>()
+        .AddStage<CalibrateStage>()
+        .AddStage<GatherStage>()
         .AddStage<ParticleFilterStage>()
         .AddStage<ParticlePosteriorStage>();
 }

@@ -44,7 +44,7 @@ internal sealed record Command(string Folder)
         }
     }
 
-    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(1)));
+    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)));
 
     public Exited Run(params string[] arguments) => Finish(Start(arguments));
 

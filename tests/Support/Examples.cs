@@ -11,6 +11,7 @@ internal static class Examples
         "escapement" => "posterior.warmup=60 posterior.draws=40 posterior.thin=1 posterior.max_draws=60 separate.bootstrap=100 separate.starts=2 curves.draws=10 checks.max_rhat=null checks.min_ess=null",
         "coho" => "cohorts.starts=1 cohorts.profile=false cohorts.interval=hessian hyper.chains=2 hyper.warmup=0 hyper.draws=100 posterior.chains=2 posterior.warmup=30 posterior.draws=20 "
             + "posterior.max_draws=20 checks.max_rhat=null checks.min_ess=null plans.simulations=20",
+        "region" => "posterior.chains=2 posterior.warmup=30 posterior.draws=20 posterior.thin=1 posterior.max_draws=20 checks.max_rhat=null checks.min_ess=null",
         _ => "profiles.cells=25 fits.starts=1 checks.replicates=1",
     }).Split(' ');
 

@@ -74,7 +74,7 @@ internal sealed class Workspace : IDisposable
         Run(Planner.Plan(new PlanRequest(PathOf(file), overrides, Until: stage), Stages));
 
     public Finished Run(Plan plan, RunOptions options = null) =>
-        new(new Runner(Store, Code("pipeline"), TimeProvider.System).Run(plan, options ?? new RunOptions(2), new Deaf(), CancellationToken.None).Manifest, Store);
+        new(new Runner(Store, Code("pipeline"), TimeProvider.System).Run(plan, options ?? new RunOptions(2), IRunObserver.None, CancellationToken.None).Manifest, Store);
 
     public Finished RunText(string yaml, params string[] overrides) => Run(Write("p.yaml", yaml), overrides);
 
@@ -95,17 +95,6 @@ internal sealed class Workspace : IDisposable
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
     private static CodeRecord Code(string name) => new(name, "0.0.0", Hashes.Of(name), []);
-
-    private sealed class Deaf : IRunObserver
-    {
-        public void Progress(string stageId, double share, string activity)
-        {
-        }
-
-        public void Ended(StageOutcome outcome)
-        {
-        }
-    }
 }
 
 /// <summary>A run that has ended, however it did.</summary>

@@ -21,21 +21,31 @@ def write(name, rows):
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
-draw = random.Random(2001)
-counts = [["stream", "year", "date", "count"]]
-truth = [["year", "escapement", "arrival_mean", "arrival_sd", "cut_short"]]
-for year in range(1974, 1999):
-    mean = draw.gauss(207.7, math.sqrt(20.1))
+def season(draw, year, usual_mean, usual_size, is_cut_short):
+    """One year's dates and counts, and the truth behind them."""
+    mean = draw.gauss(usual_mean, math.sqrt(20.1))
     sd = math.exp(draw.gauss(2.6, math.sqrt(0.023)))
-    escapement = round(draw.lognormvariate(math.log(95_000), 0.55))
+    escapement = round(draw.lognormvariate(math.log(usual_size), 0.55))
     crest = max(WINDOW, key=lambda day: alive(day, mean, sd))
     day = draw.randint(183, 190)
-    while day < (crest if year in CUT_SHORT else 242):
+    counts = []
+    while day < (crest if is_cut_short else 242):
         expected = escapement * alive(day, mean, sd)
         # Gamma errors have the paper's variance at the crest, and less in the tails, so that no count is negative.
         scale = 0.038 * escapement * alive(crest, mean, sd)
-        counts.append(["Simulated Creek", year, date(year, 1, 1) + timedelta(day - 1), round(draw.gammavariate(expected / scale, scale))])
+        counts.append([year, date(year, 1, 1) + timedelta(day - 1), round(draw.gammavariate(expected / scale, scale))])
         day += draw.randint(4, 9)
-    truth.append([year, escapement, round(mean, 2), round(sd, 2), year in CUT_SHORT])
-write("simulated_counts.csv", counts)
-write("simulated_truth.csv", truth)
+    return counts, [year, escapement, round(mean, 2), round(sd, 2), is_cut_short]
+
+
+draw = random.Random(2001)
+seasons = [season(draw, year, 207.7, 95_000, year in CUT_SHORT) for year in range(1974, 1999)]
+write("simulated_counts.csv", [["stream", "year", "date", "count"]] + [["Simulated Creek", *row] for counts, _ in seasons for row in counts])
+write("simulated_truth.csv", [["year", "escapement", "arrival_mean", "arrival_sd", "cut_short"]] + [truth for _, truth in seasons])
+write("simulated_region.csv", [["stream", "species", "year", "date", "count"]] + [
+    [f"Simulated {stream}", species, *row]
+    for stream in ("Creek", "River")
+    for species, usual_mean, usual_size in (("chum", 203, 8_000), ("pink", 210, 60_000))
+    for year in range(2010, 2022)
+    for row in season(draw, year, usual_mean, usual_size, False)[0]
+])

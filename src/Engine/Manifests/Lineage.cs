@@ -5,7 +5,7 @@ namespace Pipeline.Engine.Manifests;
 /// <summary>The links between a manifest's stages, files and code.</summary>
 internal sealed class Lineage(Manifest manifest)
 {
-    private readonly Dictionary<string, StageRecord> byId = manifest.Stages.ToDictionary(stage => stage.Id);
+    private readonly OrderedDictionary<string, StageRecord> byId = new(manifest.Stages.Select(stage => KeyValuePair.Create(stage.Id, stage)));
     private readonly ILookup<string, InputRecord> inputs = manifest.Inputs.ToLookup(input => input.Stage);
 
     public StageRecord? Find(string id) => byId.GetValueOrDefault(id);
@@ -29,14 +29,17 @@ internal sealed class Lineage(Manifest manifest)
     /// <summary>Some stages and all that they rest on, last first.</summary>
     public List<StageRecord> Of(IEnumerable<StageRecord> stages)
     {
-        var needed = stages.Select(stage => stage.Id).ToHashSet();
-        var chain = new List<StageRecord>();
-        foreach (var stage in manifest.Stages.Reverse().Where(stage => needed.Contains(stage.Id)))
-        {
-            chain.Add(stage);
-            needed.UnionWith(Sources(stage).Select(source => source.Id));
-        }
+        var chain = stages.ToList();
+        var seen = chain.Select(stage => stage.Id).ToHashSet();
+        for (var i = 0; i < chain.Count; i++)
+            chain.AddRange(Sources(chain[i]).Where(source => seen.Add(source.Id)));
+        return [.. chain.OrderByDescending(stage => byId.IndexOf(stage.Id))];
+    }
 
-        return chain;
+    /// <summary>The manifest with only those.</summary>
+    public Manifest CutTo(IEnumerable<StageRecord> stages)
+    {
+        List<StageRecord> kept = [.. Of(stages).AsEnumerable().Reverse()];
+        return manifest with { Stages = kept, Inputs = [.. kept.SelectMany(Inputs)] };
     }
 }

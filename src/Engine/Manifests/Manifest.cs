@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
@@ -38,6 +39,7 @@ internal sealed record Manifest(
     MachineRecord Machine,
     IReadOnlyList<InputRecord> Inputs,
     IReadOnlyList<StageRecord> Stages,
+    Reassessment? Reassessment,
     string ManifestHash)
 {
     public const int CurrentFormat = 1;
@@ -93,6 +95,7 @@ internal sealed record InputRecord(string Stage, string Setting, string Path, lo
 internal sealed record StageRecord(
     string Id,
     IReadOnlyDictionary<string, string> Labels,
+    IReadOnlyList<string> ForEach,
     string Uses,
     StageStatus Status,
     double Seconds,
@@ -104,8 +107,12 @@ internal sealed record StageRecord(
     IReadOnlyList<FindingRecord> Findings,
     Conclusion? Conclusion,
     IReadOnlyList<ArtifactRecord> Artifacts,
-    IReadOnlyList<FigureRecord> Figures)
+    IReadOnlyList<FigureRecord> Figures,
+    IReadOnlyList<string> Jobs)
 {
+    [JsonIgnore]
+    public bool FailedGate => Findings.Any(finding => finding.Severity == Severity.Failure);
+
     /// <summary>Where the user says that the stage's file comes from.</summary>
     [JsonIgnore]
     public string? DeclaredSource => (Settings as JsonObject)?["source"]?.ToString();

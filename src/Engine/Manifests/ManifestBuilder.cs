@@ -19,14 +19,15 @@ internal static class ManifestBuilder
         ResultHash: null,
         ReportSha256: null,
         new PipelineRecord(
-            plan.Name, plan.Description, plan.Source.FullPath, plan.Source.Sha256, GitCommit.Around(plan.Source.FullPath),
-            plan.Seed, plan.Request.Overrides, plan.Request.Until, plan.Reported),
+            plan.Name, plan.Header.Description, plan.Source.FullPath, plan.Source.Sha256, GitCommit.Around(plan.Source.FullPath),
+            plan.Seed, plan.Request.Overrides, plan.Request.Until, plan.Header.Report),
         program,
         [.. plan.Stages.Select(stage => stage.Kind.Code).DistinctBy(code => code.Name)],
         new MachineRecord(RuntimeInformation.FrameworkDescription, RuntimeInformation.OSDescription, RuntimeInformation.ProcessArchitecture.ToString(), threads),
         [.. plan.Stages.SelectMany(stage => stage.Files.Select(file =>
             new InputRecord(stage.Id, file.Key, file.Value.FullPath, file.Value.Content.Length, file.Value.Sha256)))],
         [.. plan.Stages.Select(stage => Record(StageOutcome.Skipped(stage, "The run has not recorded this stage's end.")))],
+        Reassessment: null,
         SealedJson.Blank);
 
     public static Manifest Closing(Manifest opening, IEnumerable<StageOutcome> outcomes, ExitCode exitCode, DateTimeOffset finished)
@@ -42,7 +43,7 @@ internal static class ManifestBuilder
             },
             ExitCode = (int)exitCode,
             Finished = finished,
-            ResultHash = stages.All(stage => stage.IsFinished) ? Manifest.ResultHashOf(stages) : null,
+            ResultHash = exitCode != ExitCode.Interrupted && stages.All(stage => stage.IsFinished || stage.ForEach.Count > 0) && stages.Exists(stage => stage.IsFinished) ? Manifest.ResultHashOf(stages) : null,
             Stages = stages,
         };
     }
@@ -60,6 +61,7 @@ internal static class ManifestBuilder
         return new StageRecord(
             stage.Id,
             stage.Labels.Pairs.ToDictionary(),
+            stage.Labels.Columns,
             stage.Kind.Info.Name,
             outcome.Status,
             Math.Round(outcome.Seconds, 3),
@@ -71,6 +73,7 @@ internal static class ManifestBuilder
             outcome.Findings,
             result?.Conclusion,
             [.. (result?.Tables ?? []).Select(table => new ArtifactRecord(table.Name, ArtifactPath(stage, table.Name), table.Rows, table.Sha256, table.ContentHash))],
-            [.. (result?.Figures ?? []).Select(figure => new FigureRecord(figure.Caption, FigurePath(stage, figure.Name), figure.Sha256))]);
+            [.. (result?.Figures ?? []).Select(figure => new FigureRecord(figure.Caption, FigurePath(stage, figure.Name), figure.Sha256))],
+            Jobs: []);
     }
 }

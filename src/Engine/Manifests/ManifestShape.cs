@@ -11,7 +11,7 @@ internal static class ManifestShape
     {
         if (HasNull(manifest.Stages, manifest.Inputs, manifest.Plugins, manifest.Pipeline.Report, manifest.Pipeline.Overrides)
             || manifest.Plugins.Append(manifest.Program).Any(code => HasNull(code.Assemblies))
-            || manifest.Stages.Any(stage => HasNull(stage.Artifacts, stage.Figures, stage.Findings, stage.Errors, stage.Needs.Values, stage.Labels.Values, stage.Conclusion?.Estimates ?? [], stage.Conclusion?.Statements ?? [])))
+            || manifest.Stages.Any(stage => HasNull(stage.Artifacts, stage.Figures, stage.Findings, stage.Errors, stage.Needs.Values, stage.Labels.Values, stage.ForEach, stage.Conclusion?.Estimates ?? [], stage.Conclusion?.Statements ?? [])))
         {
             return "a list has an empty place";
         }

@@ -1,5 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Pipeline.Engine.Cluster;
+using Pipeline.Engine.Comparing;
+using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Findings;
 
@@ -12,7 +15,10 @@ namespace Pipeline.Engine.Manifests;
     RespectRequiredConstructorParameters = true,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(LowerCase<RunStatus>), typeof(LowerCase<StageStatus>), typeof(LowerCase<Severity>)])]
+    Converters = [typeof(LowerCase<RunStatus>), typeof(LowerCase<StageStatus>), typeof(LowerCase<Severity>), typeof(LowerCase<ChangeKind>), typeof(LowerCase<Movement>)])]
+[JsonSerializable(typeof(JobOrder))]
+[JsonSerializable(typeof(JobAnswer))]
+[JsonSerializable(typeof(PipelineState))]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(FormatProbe))]
 [JsonSerializable(typeof(CacheEntry))]

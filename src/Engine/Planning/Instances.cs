@@ -8,14 +8,14 @@ namespace Pipeline.Engine.Planning;
 internal sealed record Instance(Labels Labels, YamlNode With, IReadOnlyList<Connection> Connections);
 
 /// <summary>
-/// A stage has an instance for each instance of the stages that it needs, times each value of its own matrix.
-/// Matrices that vary a setting of the same name are paired and not crossed. A port that gathers takes all instances.
+/// A stage has an instance for each instance of the stages that it needs, times each of its groups and each value of its own matrix.
+/// Labels of the same name are paired and not crossed. A port that gathers takes all instances of a group, or all of every group.
 /// </summary>
 internal static class Instances
 {
     public const int Most = 100_000;
 
-    public static IReadOnlyList<Instance> Of(GraphNode node, IReadOnlyDictionary<string, List<PlannedStage>> planned, ProblemList problems)
+    public static IReadOnlyList<Instance> Of(GraphNode node, IReadOnlyDictionary<string, List<PlannedStage>> planned, Groups groups, ProblemList problems)
     {
         var stage = node.Definition;
         IEnumerable<Instance> instances = [new Instance(Labels.None, stage.With, [])];
@@ -23,8 +23,13 @@ internal static class Instances
         {
             // A stage with problems has no instances. Its followers get one, so that their settings are still checked.
             if (planned.GetValueOrDefault(link.Source) is { Count: > 0 } sources)
-                instances = instances.SelectMany(instance => Follow(instance, link, sources));
+                instances = Follow(instances, link, sources);
         }
+
+        // With problems elsewhere the data may not be there to split, and one instance still gets its settings checked.
+        var known = problems.Count;
+        if (stage.ForEach.Count > 0 && known == 0)
+            instances = instances.SelectMany(instance => groups.Split(instance, stage));
 
         foreach (var axis in stage.Matrix.Entries)
         {
@@ -35,25 +40,27 @@ internal static class Instances
         var all = instances.Take(Most + 1).ToList();
         if (all.Count > Most)
             problems.Add(stage.Key.At, $"stage '{stage.Name}' would have more than {Words.Count(Most)} instances. Use smaller matrices.");
-        if (all.Count == 0)
-            problems.Add(stage.Key.At, $"stage '{stage.Name}' pairs matrices that vary the same setting, and they share no value. Give them the same values.");
+        if (all.Count == 0 && problems.Count == known)
+            problems.Add(stage.Key.At, $"stage '{stage.Name}' pairs matrices or groups of the same name, and they share no value. Give them the same values.");
         return all.Count > Most ? [] : all;
     }
 
-    private static IEnumerable<Instance> Follow(Instance instance, Link link, List<PlannedStage> sources)
+    private static IEnumerable<Instance> Follow(IEnumerable<Instance> instances, Link link, List<PlannedStage> sources)
     {
-        if (link.Port.Gathers)
-            return [instance with { Connections = [.. instance.Connections, .. sources.Select(source => new Connection(link.Port, source, null))] }];
-
-        return from source in sources
-               let labels = instance.Labels.Join(source.Labels)
-               where labels is not null
-               select new Instance(labels, instance.With, [.. instance.Connections, new Connection(link.Port, source, link.Table)]);
+        var offers = sources.GroupBy(source => link.Port.SpansGroups ? "" : link.Port.Gathers ? source.Labels.Group.ToString() : source.Id).Select(same => (
+            Labels: link.Port.SpansGroups ? Labels.None : link.Port.Gathers ? same.First().Labels.Group : same.First().Labels,
+            Connections: same.Select(source => new Connection(link.Port, source, link.Table)).ToList())).ToList();
+        List<string> shared = [.. offers[0].Labels.Pairs.Select(pair => pair.Key).Where(name => instances.FirstOrDefault()?.Labels[name] is not null)];
+        return instances.Join(
+            offers,
+            instance => Labels.Key(shared.Select(name => instance.Labels[name])),
+            offer => Labels.Key(shared.Select(name => offer.Labels[name])),
+            (instance, offer) => new Instance(instance.Labels.Join(offer.Labels)!, instance.With, [.. instance.Connections, .. offer.Connections])).Take(Most + 1).ToList();
     }
 
     private static IEnumerable<Instance> Vary(Instance instance, string setting, List<YamlEntry> values) =>
         from value in values
-        let labels = instance.Labels.Join(new Labels([KeyValuePair.Create(setting, value.Name)]))
+        let labels = instance.Labels.Join(new Labels([KeyValuePair.Create(setting, value.Name)], []))
         where labels is not null
         select instance with { Labels = labels, With = YamlPaths.Set(instance.With, setting.Split('.'), value.Value) };
 

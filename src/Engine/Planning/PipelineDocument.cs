@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using Pipeline.Engine.Cluster;
+using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
 using Pipeline.Engine.Yaml;
@@ -22,10 +24,22 @@ internal sealed record PipelineHeader
 
     [Description("The stages whose estimates are the pipeline's answer. If not set, all that estimate.")]
     public IReadOnlyList<string> Report { get; init; } = [];
+
+    [Description("When 'pipeline schedule' runs it.")]
+    public Schedule? Schedule { get; init; }
+
+    [Description("What to draw attention to, in each run against the one before.")]
+    public IReadOnlyList<AlertRule> Alerts { get; init; } = [];
+
+    [Description("Where 'pipeline schedule' posts the alerts.")]
+    public Webhook? Webhook { get; init; }
+
+    [Description("What each Slurm job asks for, where its stage does not say.")]
+    public Resources Resources { get; init; } = new();
 }
 
 /// <summary>A stage as the file writes it.</summary>
-internal sealed record StageDefinition(YamlScalar Key, YamlScalar? Uses, YamlMap Needs, YamlMap With, YamlMap Matrix)
+internal sealed record StageDefinition(YamlScalar Key, YamlScalar? Uses, YamlMap Needs, YamlMap With, YamlMap Matrix, IReadOnlyList<YamlScalar> ForEach, Resources Resources)
 {
     public string Name => Key.Text;
 }
@@ -33,7 +47,7 @@ internal sealed record StageDefinition(YamlScalar Key, YamlScalar? Uses, YamlMap
 /// <summary>A pipeline file's parts, checked for shape but not yet for meaning.</summary>
 internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, OrderedDictionary<string, StageDefinition> Stages)
 {
-    private static readonly string[] StageKeys = ["uses", "needs", "with", "matrix"];
+    private static readonly string[] StageKeys = ["uses", "needs", "with", "matrix", "for_each", "resources"];
 
     public static PipelineDocument Read(YamlNode node, ProblemList problems)
     {
@@ -73,7 +87,12 @@ internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, Ord
         var uses = stage["uses"] is YamlScalar { IsNull: false } named ? named : null;
         if (uses is null)
             problems.Add(entry.Key.At, $"{owner} does not say what it uses. Add a line such as 'uses: ingest'; 'pipeline stages' lists the choices.");
-        return new StageDefinition(entry.Key, uses, Section("needs"), Section("with"), Section("matrix"));
+        IReadOnlyList<YamlNode> columns = stage["for_each"] switch { YamlList list => list.Items, { IsNull: false } one => [one], _ => [] };
+        foreach (var wrong in columns.Where(column => column is not YamlScalar { IsNull: false }))
+            problems.Add(wrong.At, $"'for_each' of {owner} needs the names of columns, such as [stream, species], not {wrong.Described}.");
+
+        var resources = stage["resources"] is null ? null : new SettingsBinder(owner, problems.Add, (_, _) => null).Bind(typeof(Resources), Section("resources"), "resources") as Resources;
+        return new StageDefinition(entry.Key, uses, Section("needs"), Section("with"), Section("matrix"), [.. columns.OfType<YamlScalar>().DistinctBy(column => column.Text)], resources ?? new());
 
         YamlMap Section(string key)
         {

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Pipeline.Engine.Cluster;
+using Pipeline.Engine.Running;
 using Pipeline.Engine.Yaml;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Sdk.Stages;
@@ -11,14 +13,15 @@ internal sealed record PlanRequest(string File, IReadOnlyList<string> Overrides,
 
 /// <summary>A checked pipeline, ready to run.</summary>
 /// <param name="Stages">Each comes after all that it needs.</param>
-/// <param name="Reported">The names of the stages whose estimates are the pipeline's answer. Empty for all.</param>
-internal sealed record Plan(
-    string Name, string? Description, long Seed, PlanRequest Request, LoadedFile Source, IReadOnlyList<PlannedStage> Stages, IReadOnlyList<string> Reported);
+internal sealed record Plan(string Name, PipelineHeader Header, long Seed, PlanRequest Request, LoadedFile Source, IReadOnlyList<PlannedStage> Stages);
 
 /// <summary>What a port is connected to.</summary>
 /// <param name="Table">Null where the port takes a model, or a whole stage.</param>
 internal sealed record Connection(Port Port, PlannedStage Source, string? Table)
 {
+    /// <summary>Whether the stage goes on if this source fails.</summary>
+    public bool MayBeMissing => Port.SpansGroups && Source.Labels.IsGroup;
+
     public override string ToString() => Table is null ? Source.Id : $"{Source.Id}.{Table}";
 }
 
@@ -51,6 +54,11 @@ internal sealed class PlannedStage
 
     /// <summary>The settings as written, for their positions.</summary>
     public required YamlNode Written { get; init; }
+
+    public Resources Resources { get; init; } = new();
+
+    /// <summary>Its result, if planning had to compute it to find groups.</summary>
+    public FinishedStage? InMemory { get; set; }
 
     public IEnumerable<PlannedStage> Sources => Connections.Select(connection => connection.Source).Distinct();
 }

@@ -22,6 +22,17 @@ internal sealed class Planner
     /// <exception cref="PipelineException">The pipeline cannot be run.</exception>
     public static Plan Plan(PlanRequest request, StageCatalog catalog) => new Planner().Make(request, catalog);
 
+    /// <summary>A scheduled pipeline's keys other than its stages, read without touching its data. Null if the file has no schedule.</summary>
+    public static PipelineHeader? Header(string path)
+    {
+        var (planner, file) = (new Planner(), LoadedFile.Named(path, YamlReader.MostBytes));
+        if (TextDecoding.Decode(file.Content)?.Text.Contains("schedule", StringComparison.Ordinal) != true)
+            return null;
+        var document = planner.Read(file);
+        planner.problems.ThrowIfAny();
+        return document.Header;
+    }
+
     private static IReadOnlyList<PlannedStage> Needed(List<PlannedStage> stages, string until)
     {
         var needed = stages.Where(stage => stage.Name == until || stage.Id == until).ToHashSet();
@@ -33,35 +44,43 @@ internal sealed class Planner
         return [.. stages.Where(needed.Contains)];
     }
 
+    private PipelineDocument Read(LoadedFile file)
+    {
+        var text = TextDecoding.Decode(file.Content) ?? throw new PipelineException(file.Shown, "this is not a text file. A pipeline is written in YAML.");
+        var source = new YamlSource(file.Shown, Path.GetDirectoryName(file.FullPath)!);
+        return PipelineDocument.Read(YamlReader.Read(text.Text, source, problems.Add), problems);
+    }
+
     private Plan Make(PlanRequest request, StageCatalog catalog)
     {
         var file = LoadedFile.Named(request.File, YamlReader.MostBytes);
-        var text = TextDecoding.Decode(file.Content) ?? throw new PipelineException(file.Shown, "this is not a text file. A pipeline is written in YAML.");
-        var source = new YamlSource(file.Shown, Path.GetDirectoryName(file.FullPath)!);
-        var document = PipelineDocument.Read(YamlReader.Read(text.Text, source, problems.Add), problems);
+        var document = Read(file);
         foreach (var argument in request.Overrides)
             Overrides.Apply(argument, document, problems);
         foreach (var name in document.Header.Report.Where(name => !document.Stages.ContainsKey(name)))
             problems.Add(document.Root["report"]!.At, $"there is no stage {Words.Quote(name)} to report. {Words.Suggest(name, document.Stages.Keys)}");
+        foreach (var name in document.Header.Alerts.Select(rule => rule.Stage).OfType<string>().Where(name => !document.Stages.ContainsKey(name)))
+            problems.Add(document.Root["alerts"]!.At, $"there is no stage {Words.Quote(name)} to watch. {Words.Suggest(name, document.Stages.Keys)}");
 
         var seed = request.Seed ?? document.Header.Seed;
         var planned = new OrderedDictionary<string, List<PlannedStage>>();
+        var groups = new Groups(problems);
         foreach (var node in new StageGraph(document, catalog, problems).Order())
         {
+            var definition = node.Definition with { Resources = node.Definition.Resources.Over(document.Header.Resources) };
             if (node.Kind is { } kind)
-                planned[node.Definition.Name] = [.. Instances.Of(node, planned, problems).Select(i => Bind(node.Definition, kind, i, seed)).OfType<PlannedStage>()];
+                planned[definition.Name] = [.. Instances.Of(node, planned, groups, problems).Select(i => Bind(definition, kind, i, seed)).OfType<PlannedStage>()];
         }
 
         problems.ThrowIfAny();
         var stages = planned.Values.SelectMany(instances => instances).ToList();
         return new Plan(
             document.Header.Name ?? Path.GetFileNameWithoutExtension(file.FullPath),
-            document.Header.Description,
+            document.Header,
             seed,
             request,
             file,
-            request.Until is null ? stages : Needed(stages, request.Until),
-            document.Header.Report);
+            request.Until is null ? stages : Needed(stages, request.Until));
     }
 
     private PlannedStage? Bind(StageDefinition definition, StageKind kind, Instance instance, long seed)
@@ -94,6 +113,7 @@ internal sealed class Planner
             Seed = kind.Info.IsRandom ? new Seed((ulong)seed).For(id) : null,
             At = definition.Key.At,
             Written = instance.With,
+            Resources = definition.Resources,
         };
     }
 

@@ -34,8 +34,8 @@ internal sealed class Replanner
             planned[stage.Id] = Bind(stage);
         var pipeline = manifest.Pipeline;
         return new Plan(
-            pipeline.Name, pipeline.Description, pipeline.Seed, new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until),
-            Stored(pipeline.File, pipeline.Sha256), [.. planned.Values], pipeline.Report);
+            pipeline.Name, new PipelineHeader { Description = pipeline.Description, Report = pipeline.Report }, pipeline.Seed, new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until),
+            Stored(pipeline.File, pipeline.Sha256), [.. planned.Values]);
     }
 
     private PlannedStage Bind(StageRecord record)
@@ -52,7 +52,7 @@ internal sealed class Replanner
         {
             Id = record.Id,
             Name = record.Name,
-            Labels = new Labels([.. record.Labels]),
+            Labels = new Labels([.. record.Labels], record.ForEach),
             Kind = kind,
             Settings = settings ?? throw Refuse(record, "names a file that the manifest does not list. Check the run with 'pipeline verify'."),
             ResolvedSettings = record.Settings.DeepClone(),

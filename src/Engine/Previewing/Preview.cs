@@ -22,17 +22,17 @@ internal static class Preview
         foreach (var stage in plan.Stages)
         {
             previews[stage] = stage.Sources.All(source => previews[source].Finished is not null)
-                ? Look(new StageInputs(stage, source => previews[source].Finished!), store)
+                ? Look(new StageInputs(stage, source => previews[source].Finished), store)
                 : new StagePreview(stage, null, false, null, []);
         }
 
         return [.. plan.Stages.Select(stage => previews[stage])];
     }
 
-    private static StagePreview Look(StageInputs inputs, Store? store)
+    public static StagePreview Look(StageInputs inputs, Store? store)
     {
         var stage = inputs.Stage;
-        var key = StageKeys.Of(inputs);
+        var key = inputs.Key;
         if (store?.ReadCache(key.Hash) is { } cached && cached.Objects.All(hash => store.ReadObject(hash) is not null))
             return new StagePreview(stage, key, true, new FinishedStage(stage, cached, table => store.ReadTable(table.Sha256)), []);
 

@@ -28,6 +28,12 @@ internal static class RerunReasons
         return [.. previews.Select(preview => Forecast(preview, before.GetValueOrDefault(preview.Stage.Id), known))];
     }
 
+    /// <summary>What is different about a stage since it last finished.</summary>
+    /// <param name="now">Null if its inputs are not yet known.</param>
+    public static List<string> Of(PlannedStage stage, KeyRecord? now, StageRecord? before) => before is not { IsFinished: true, Key: { } key } ? ["it has not finished before"]
+        : before.Uses != stage.Kind.Info.Name ? [$"it used {before.Uses} before"]
+        : [.. CodeChanged(stage, key), .. SettingChanged(stage, before), .. FileChanged(stage, key), .. SeedChanged(stage, before), .. InputChanged(now, key)];
+
     private static Dictionary<string, StageRecord> LastFinished(Plan plan, Store store)
     {
         var history = new RunHistory(store);
@@ -48,18 +54,11 @@ internal static class RerunReasons
         var stage = preview.Stage;
         if (preview.IsCached)
             return new(stage.Id, Outlook.Cached, []);
-        if (before?.Key is not { } key)
-            return new(stage.Id, Outlook.Run, ["it has not finished before"]);
-        if (before.Uses != stage.Kind.Info.Name)
-            return new(stage.Id, Outlook.Run, [$"it used {before.Uses} before"]);
-
-        List<string> reasons =
-            [.. CodeChanged(stage, key), .. SettingChanged(stage, before), .. FileChanged(stage, key), .. SeedChanged(stage, before), .. InputChanged(preview, key)];
-        if (reasons.Count > 0)
+        if (Of(stage, preview.Key, before) is { Count: > 0 } reasons)
             return new(stage.Id, Outlook.Run, reasons);
         return preview.Key is null
             ? new(stage.Id, Outlook.Maybe, [.. stage.Sources.Where(source => !known.Contains(source)).Select(source => $"it runs if '{source.Id}' gives other tables")])
-            : new(stage.Id, Outlook.Run, [preview.Key.Hash == key.Hash ? "its cached result is missing or damaged" : "the order of its settings, or the cache's format, changed"]);
+            : new(stage.Id, Outlook.Run, [preview.Key.Hash == before?.Key?.Hash ? "its cached result is missing or damaged" : "the order of its settings, or the cache's format, changed"]);
     }
 
     private static IEnumerable<string> CodeChanged(PlannedStage stage, KeyRecord before) =>
@@ -80,8 +79,8 @@ internal static class RerunReasons
     private static IEnumerable<string> SeedChanged(PlannedStage stage, StageRecord before) =>
         ManifestBuilder.SeedText(stage) == before.Seed ? [] : ["the seed changed"];
 
-    private static IEnumerable<string> InputChanged(StagePreview preview, KeyRecord before) =>
-        preview.Key is not { } now ? [] :
+    private static IEnumerable<string> InputChanged(KeyRecord? now, KeyRecord before) =>
+        now is null ? [] :
         now.Inputs.Keys.Union(before.Inputs.Keys)
             .Where(port => now.Inputs.GetValueOrDefault(port) != before.Inputs.GetValueOrDefault(port))
             .Select(port => $"its input '{port}' changed");

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Settings;
 using Pipeline.Sdk.Settings;
@@ -33,6 +34,8 @@ internal static class PipelineSchema
                 ["needs"] = Typed("object", "For each port, a stage or stage.table."),
                 ["with"] = Typed("object", "The stage's settings."),
                 ["matrix"] = Typed("object", "For each setting to vary, its values. The stage gets an instance for each."),
+                ["for_each"] = Typed(new JsonArray("string", "array"), "Columns of its input. The stage gets an instance for each group of rows."),
+                ["resources"] = ForRecord(typeof(Resources)),
             },
             ["uses"]);
         stage["allOf"] = new JsonArray([.. catalog.All.Select(ForStage)]);

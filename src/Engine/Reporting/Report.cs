@@ -1,6 +1,5 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
-using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting;
@@ -29,6 +28,7 @@ internal sealed class Report(Manifest manifest, Store store, IReadOnlyDictionary
         [
             ("Answer", Answer()),
             ("Findings", Findings()),
+            ("Changes", ChangeSection.Of(manifest.Reassessment)),
             ("Estimates", Estimates()),
             ("Figures", new ReportFigures(store).Write(ByName, reported)),
             ("Diagnostics", Html.Each(ByName, same => Instances(same, Diagnostics))),
@@ -61,11 +61,11 @@ internal sealed class Report(Manifest manifest, Store store, IReadOnlyDictionary
     private Html Answer()
     {
         var answers = manifest.Reported.Where(stage => stage.Conclusion?.Statements.Count > 0).ToList();
-        var doubts = RunWords.Merged(RunWords.Findings(manifest)).Count(finding => finding.Severity != Severity.Note);
+        var doubts = RunWords.Doubts(manifest);
         var needsNames = answers.Count > answers.DistinctBy(stage => stage.Name).Count() || answers.DistinctBy(stage => stage.Uses).Count() < answers.Count;
         return Html.Of($"""
             {(manifest.Status == RunStatus.Succeeded ? Html.None : Html.Of($"<p class=\"banner failure\"><strong>This run {RunWords.Ending(manifest)}</strong></p>"))}
-            <div class="answer">{Listed([.. answers.Take(MostFindings).Select(stage => Html.Of($"{(needsNames ? Html.Of($"<h3>{stage.Id}</h3>") : Html.None)}{Statements(stage)}"))], "answer")}</div>
+            {ChangeSection.Alerts(manifest.Reassessment?.Alerts ?? [])}<div class="answer">{Listed([.. answers.Take(MostFindings).Select(stage => Html.Of($"{(needsNames ? Html.Of($"<h3>{stage.Id}</h3>") : Html.None)}{Statements(stage)}"))], "answer")}</div>
             {(answers.Count == 0 ? Html.Of($"<p>No stage of this run states an answer.</p>") : Html.None)}
             {(doubts > 0 ? Html.Of($"<p class=\"banner warning\">Before using these numbers, read <a href=\"#findings\">{Words.Count(doubts, "reason")} to doubt them</a>.</p>") : Html.None)}
             """);

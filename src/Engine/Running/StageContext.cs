@@ -13,7 +13,7 @@ namespace Pipeline.Engine.Running;
 /// <summary>Holds what a running stage writes, until it has returned.</summary>
 internal sealed class StageContext(StageInputs inputs, Workers workers, Action<double, string> progress) : IStageContext
 {
-    private readonly Dictionary<string, Table> tables = [];
+    private readonly TableSet tables = [];
     private readonly OrderedDictionary<string, Figure> figures = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Finding> findings = [];
     private readonly Lock writing = new();
@@ -23,7 +23,7 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
 
     public Workers Workers => workers;
 
-    public ITableSource Written => new WrittenTables(tables);
+    public ITableSource Written => tables;
 
     public bool Has(string port) => inputs.Has(port);
 
@@ -103,12 +103,5 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
         }
 
         InputException.ThrowIfAny(problems);
-    }
-
-    private sealed class WrittenTables(Dictionary<string, Table> tables) : ITableSource
-    {
-        public bool Has(string port) => tables.ContainsKey(port);
-
-        public Table Table(string port) => tables[port];
     }
 }

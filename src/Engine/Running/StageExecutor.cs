@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Formats.Columnar;
@@ -16,14 +17,26 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
     {
         var clock = Stopwatch.StartNew();
         KeyRecord? key = null;
-        var outcome = Attempt(inputs, () => ReuseOrRun(inputs, (key = StageKeys.Of(inputs)).Hash));
+        var outcome = Attempt(inputs, () => ReuseOrRun(inputs, (key = inputs.Key).Hash));
         return outcome! with { Key = key, Seconds = clock.Elapsed.TotalSeconds };
     }
+
+    /// <summary>The outcome of a stage that is cached or refuses its job. Null if it must be computed.</summary>
+    public StageOutcome? Settle(StageInputs inputs) => Attempt(inputs, () => useCache && Reuse(inputs, inputs.Key.Hash) is { } cached ? cached with { Key = inputs.Key } : null) ?? Check(inputs);
+
+    /// <summary>The outcome of a stage that a cluster's node computed.</summary>
+    public StageOutcome Collect(StageInputs inputs, JobAnswer answer) => Attempt(inputs, () => answer switch
+    {
+        { Refusal.Count: > 0 } => throw new InputException(answer.Refusal),
+        { Problems.Count: > 0 } => throw new PipelineException(answer.Problems, answer.ExitCode),
+        _ => (Reuse(inputs, inputs.Key.Hash) ?? ReuseOrRun(inputs, inputs.Key.Hash)) with { Status = StageStatus.Ran },
+    })! with
+    { Key = inputs.Key, Seconds = answer.Seconds };
 
     /// <summary>The failure of a stage that refuses its job, or null if it may go on.</summary>
     public StageOutcome? Check(StageInputs inputs) => Attempt(inputs, () =>
     {
-        if (!useCache || writer.Store.ReadCache(StageKeys.Of(inputs).Hash) is null)
+        if (!useCache || writer.Store.ReadCache(inputs.Key.Hash) is null)
             inputs.Stage.Kind.Stage.CheckUntyped(inputs.Stage.Settings, inputs);
         return null;
     });
@@ -40,7 +53,7 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
         }
         catch (Exception fault)
         {
-            var failed = StageOutcome.Failed(inputs.Stage, new StageMessages(inputs).Explain(fault));
+            var failed = StageOutcome.Failed(inputs.Stage, new StageMessages(inputs).Explain(fault)) with { Fault = fault };
             return StageMessages.IsPluginFault(fault) ? failed with { Errors = [.. failed.Errors, .. SaveTrace(inputs, fault)] } : failed;
         }
     }
@@ -61,12 +74,12 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
 
     private StageOutcome ReuseOrRun(StageInputs inputs, string key)
     {
-        if (Reuse(inputs, key) is { } cached)
+        if (useCache && Reuse(inputs, key) is { } cached)
             return cached;
 
         var id = inputs.Stage.Id;
         using var held = writer.LockKey(key, () => observer.Progress(id, 0, "waiting for another run that is computing the same"), workers.Cancellation);
-        if (Reuse(inputs, key) is { } madeMeanwhile)
+        if (useCache && Reuse(inputs, key) is { } madeMeanwhile)
             return madeMeanwhile;
 
         var files = new Dictionary<string, byte[]>();
@@ -88,7 +101,7 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
     /// <summary>A damaged object counts as absent, so the stage runs again and mends it.</summary>
     private StageOutcome? Reuse(StageInputs inputs, string key)
     {
-        if (!useCache || writer.Store.ReadCache(key) is not { } result)
+        if (writer.Store.ReadCache(key) is not { } result)
             return null;
 
         var files = new Dictionary<string, byte[]>();

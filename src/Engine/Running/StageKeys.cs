@@ -36,16 +36,19 @@ internal static class StageKeys
 
     private static IEnumerable<Connection> Models(PlannedStage stage) => stage.Connections.Where(connection => connection.Port.Contract is not null);
 
-    /// <summary>A model is its tables, its settings and the models under it. A gathered stage is its tables and the name that it goes by.</summary>
+    /// <summary>A model is its tables, its settings and the models under it. A gathered stage is its tables, its findings and the name that it goes by.</summary>
     private static IEnumerable<string> Content(Connection connection, StageInputs inputs)
     {
+        if (inputs.Failure(connection) is { } failure)
+            return [connection.Source.Id, failure];
+
         var source = inputs.Source(connection).Result;
         if (connection.Table is not null)
-            return [source.Find(connection.Table)?.ContentHash ?? ""];
+            return [inputs.Rows(connection) is null ? source.Find(connection.Table)?.ContentHash ?? "" : Hashes.Of(inputs.Table(connection.Port.Name))];
 
         var tables = Hashes.Of(source.Tables.SelectMany(table => new[] { table.Name, table.ContentHash }));
         return connection.Port.Gathers
-            ? [connection.Source.Id, tables]
+            ? [connection.Source.Id, tables, Hashes.Of(source.Findings.Select(finding => finding.ToString()))]
             : [connection.Source.Kind.Info.Name, SettingsByContent(connection.Source), tables, .. Models(connection.Source).SelectMany(under => Content(under, inputs))];
     }
 }

@@ -36,7 +36,7 @@ internal sealed class StageMessages(StageInputs inputs)
             ExitCode.StageFailed),
     };
 
-    private static string Cell(string table, int? row, string? column) =>
+    public static string Cell(string table, int? row, string? column) =>
         table + (row is null ? "" : $", row {row}") + (column is null ? "" : $", column {Words.Quote(column)}");
 
     private string StagePlace(Position at) => $"{at}: stage '{Stage.Id}'";
@@ -45,10 +45,11 @@ internal sealed class StageMessages(StageInputs inputs)
     {
         if (place.Port is { } port && inputs.Find(port) is { } connection)
         {
-            var origin = inputs.Source(connection).Result.Find(connection.Table)?.Origin;
-            return origin is not null && connection.Source.Files.TryGetValue(origin.Setting, out var source)
-                ? Cell(source.Shown, place.Row is { } row ? origin.FileRow(row) : null, place.Column is { } name ? origin.Headers.GetValueOrDefault(name, name) : null)
-                : Cell($"table '{connection}'", place.Row + 1, place.Column);
+            var rows = inputs.Rows(connection);
+            var cell = connection.Table is { } table
+                ? inputs.Source(connection).Locate(table, place.Row is { } row && row < rows?.Count ? rows[row] : place.Row, place.Column)
+                : Cell($"stage '{connection}'", place.Row + 1, place.Column);
+            return rows is null ? cell : $"{cell}, for {Stage.Labels.Group}";
         }
 
         if (place.Setting is not { } setting)

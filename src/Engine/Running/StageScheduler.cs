@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Planning;
 
 namespace Pipeline.Engine.Running;
@@ -8,7 +9,8 @@ namespace Pipeline.Engine.Running;
 /// that they feed may then refuse its job, so that bad input is reported before anything long has begun.
 /// </summary>
 /// <param name="threads">A running stage holds one. Its <see cref="Numerics.Threading.Workers"/> borrow the spare ones.</param>
-internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threads, IRunObserver observer, CancellationToken cancellation)
+/// <param name="cluster">Where long stages go, if not to this machine.</param>
+internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threads, SlurmCluster? cluster, IRunObserver observer, CancellationToken cancellation)
 {
     /// <summary>How long an interrupted run waits for a stage that does not heed its cancellation.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
@@ -18,6 +20,9 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
 
     public IReadOnlyList<StageOutcome> Run(IReadOnlyList<PlannedStage> stages)
     {
+        // Each running stage blocks a thread of the pool, which would otherwise add more only slowly.
+        ThreadPool.GetMinThreads(out var least, out var forFiles);
+        ThreadPool.SetMinThreads(Math.Max(least, 2 * threads.CurrentCount + 2), forFiles);
         var all = Task.Run(() => RunInPhases(stages), CancellationToken.None);
         try
         {
@@ -32,12 +37,13 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
         return [.. stages.Select(stage => outcomes.GetValueOrDefault(stage) ?? StageOutcome.Skipped(stage, reason))];
     }
 
+    /// <summary>A group's refusal stops no other, so groups are not asked beforehand.</summary>
     private async Task RunInPhases(IReadOnlyList<PlannedStage> stages)
     {
         await RunAll(stages.Where(stage => stage.Kind.Info.IsQuick && stage.Sources.All(tasks.ContainsKey)));
 
         var rest = stages.Where(stage => !tasks.ContainsKey(stage)).ToList();
-        var refusals = rest.Where(IsReady).Select(stage => executor.Check(Inputs(stage))).OfType<StageOutcome>().ToList();
+        var refusals = rest.Where(stage => !stage.Labels.IsGroup && stage.Sources.All(IsFinished)).Select(stage => executor.Check(Inputs(stage))).OfType<StageOutcome>().ToList();
         refusals.ForEach(End);
         if (refusals.Count == 0)
             await RunAll(rest);
@@ -55,17 +61,26 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
         await Task.WhenAll(sources);
         if (cancellation.IsCancellationRequested)
             return;
-        if (stage.Sources.FirstOrDefault(source => !IsFinished(source)) is { } missing)
+        if (stage.Connections.FirstOrDefault(connection => !IsFinished(connection.Source) && !connection.MayBeMissing)?.Source is { } missing)
         {
-            End(StageOutcome.Skipped(stage, $"It needs '{missing.Id}', which did not finish."));
+            End(StageOutcome.Skipped(stage, $"It needs '{missing.Id}', which did not finish.") with { Reason = outcomes.GetValueOrDefault(missing)?.Reason });
             return;
         }
 
-        await threads.WaitAsync(CancellationToken.None);
+        var inputs = Inputs(stage);
+        var outcome = cluster is null || stage.Kind.Info.IsQuick ? await OnThread(() => executor.Execute(inputs)) : await OnThread(() => executor.Settle(inputs));
+        if (outcome is null && cluster is not null && await cluster.Run(inputs) is { } answer)
+            outcome = await OnThread(() => executor.Collect(inputs, answer));
+        if (outcome is not null)
+            End(outcome);
+    }
+
+    private async Task<StageOutcome?> OnThread(Func<StageOutcome?> work)
+    {
+        await threads.WaitAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         try
         {
-            if (!cancellation.IsCancellationRequested)
-                End(await Task.Factory.StartNew(() => executor.Execute(Inputs(stage)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            return cancellation.IsCancellationRequested ? null : work();
         }
         finally
         {
@@ -75,9 +90,7 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
 
     private bool IsFinished(PlannedStage stage) => outcomes.GetValueOrDefault(stage)?.Finished is not null;
 
-    private bool IsReady(PlannedStage stage) => stage.Sources.All(IsFinished);
-
-    private StageInputs Inputs(PlannedStage stage) => new(stage, source => outcomes[source].Finished!);
+    private StageInputs Inputs(PlannedStage stage) => new(stage, source => outcomes[source].Finished, source => outcomes[source].Reason);
 
     private void End(StageOutcome outcome)
     {

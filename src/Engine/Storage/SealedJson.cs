@@ -34,6 +34,10 @@ internal static class SealedJson
         return bytes;
     }
 
+    /// <summary>Null if the file is missing or damaged.</summary>
+    public static T? Read<T>(string path, JsonTypeInfo<T> type)
+        where T : class => File.Exists(path) && File.ReadAllBytes(path) is var bytes && IsIntact(bytes) ? JsonSerializer.Deserialize(bytes, type) : null;
+
     public static bool IsIntact(byte[] bytes)
     {
         if (bytes.Length < Hashes.Length + Ending.Length || !bytes.AsSpan().EndsWith(Ending))

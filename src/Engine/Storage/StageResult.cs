@@ -27,7 +27,7 @@ internal sealed record StoredFigure(string Name, string Caption, string Sha256);
 /// <param name="Columns">Each starts with its name.</param>
 internal sealed record ShownTable(string Name, string Description, bool IsDiagnostic, int Rows, IReadOnlyList<string[]> Columns)
 {
-    private const int MostRows = 60;
+    private const int MostRows = 500;
     private const int MostColumns = 60;
 
     public static ShownTable Of(Output output, Table table) => new(output.Name, output.Description, output.ShownIn == Section.Diagnostics, table.RowCount,

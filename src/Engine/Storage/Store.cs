@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Pipeline.Engine.Manifests;
 using Pipeline.Formats.Columnar;
 using Pipeline.Sdk.Tables;
@@ -17,6 +16,8 @@ internal sealed class Store(string root)
     public string CacheFolder => Path.Combine(Root, "cache");
 
     public string ObjectsFolder => Path.Combine(Root, "objects");
+
+    public string ScheduleFolder => Path.Combine(Root, "schedule");
 
     /// <summary>Files being written, and the locks of running runs.</summary>
     public string WorkFolder => Path.Combine(Root, "work");
@@ -45,11 +46,7 @@ internal sealed class Store(string root)
         ObjectPath(sha256), "this stored table is missing or damaged. Run its pipeline again to make it anew.", ExitCode.CheckFailed)));
 
     /// <summary>Null if the key is new, or its entry is damaged.</summary>
-    public StageResult? ReadCache(string key) =>
-        ReadIfPresent(CachePath(key)) is { } bytes && SealedJson.IsIntact(bytes)
-        && JsonSerializer.Deserialize(bytes, StoredJson.Default.CacheEntry) is { } entry && entry.Key == key
-            ? entry.Result
-            : null;
+    public StageResult? ReadCache(string key) => SealedJson.Read(CachePath(key), StoredJson.Default.CacheEntry) is { } entry && entry.Key == key ? entry.Result : null;
 
     private static byte[]? ReadIfPresent(string path) => File.Exists(path) ? File.ReadAllBytes(path) : null;
 }

@@ -61,6 +61,10 @@ internal abstract class PipelineCommand : Command
         return history.Read(history.Resolve(reference));
     }
 
+    /// <summary>The store and plugins, as arguments that mean the same from any folder.</summary>
+    protected IEnumerable<string> SharedArguments(ParseResult arguments) =>
+        ["--store", Store(arguments).Root, .. (arguments.GetValue(plugins) ?? []).SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) })];
+
     protected bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
 
     protected StageCatalog Catalog(ParseResult arguments) => PluginHost.Discover(arguments.GetValue(plugins) ?? []);

@@ -12,7 +12,7 @@ internal static class UsageErrors
         var command = parsed.CommandResult.Command;
         if (command == root && parsed.UnmatchedTokens is [var first, ..])
         {
-            Screen.Error($"pipeline: there is no command {Words.Quote(first)}. {Words.Suggest(first, root.Subcommands.Select(known => known.Name))}");
+            Screen.Error($"pipeline: there is no command {Words.Quote(first)}. {Words.Suggest(first, root.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}");
             return ExitCode.BadInput;
         }
 

@@ -14,8 +14,14 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
 {
     private const int BarWidth = 20;
 
+    /// <summary>With more instances than this, a stage gets one bar and one line for them all.</summary>
+    private const int MostListed = 20;
+
+    private readonly Dictionary<string, int> sizes = plan.Stages.CountBy(stage => stage.Name).ToDictionary();
+    private readonly Dictionary<string, List<StageStatus>> ended = [];
+
     private readonly bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-    private readonly int nameWidth = Math.Min(60, plan.Stages.Max(stage => stage.Id.Length));
+    private readonly int nameWidth = Math.Min(60, plan.Stages.GroupBy(stage => stage.Name).Max(same => same.Count() > MostListed ? same.Key.Length : same.Max(stage => stage.Id.Length)));
     private readonly OrderedDictionary<string, Activity> running = [];
     private readonly HashSet<string> errorsShown = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -28,6 +34,12 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
     {
         lock (drawing)
         {
+            if (stageId.Split('[')[0] is var name && sizes[name] > MostListed)
+            {
+                var done = ended.GetValueOrDefault(name)?.Count ?? 0;
+                (stageId, share, activity) = (name, (double)done / sizes[name], $"{done} of {sizes[name]} instances have ended");
+            }
+
             var now = clock.Elapsed.TotalSeconds;
             var nextLine = running.GetValueOrDefault(stageId)?.NextLine ?? now + 2;
             if (!isTerminal && now >= nextLine && !closed)
@@ -48,12 +60,28 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
     {
         lock (drawing)
         {
-            Overwrite("");
+            var (name, size) = (outcome.Stage.Name, sizes[outcome.Stage.Name]);
+            ended.TryAdd(name, []);
+            ended[name].Add(outcome.Status);
             running.Remove(outcome.Stage.Id);
-            var time = outcome.Status == StageStatus.Ran ? $" in {outcome.Seconds:0.0} s" : "";
-            Screen.Error($"{outcome.Stage.Id.PadRight(nameWidth)}  {RunWords.Lower(outcome.Status)}{time}");
+            if (size <= MostListed || outcome.Status == StageStatus.Failed)
+                Say($"{outcome.Stage.Id.PadRight(nameWidth)}  {RunWords.Lower(outcome.Status)}{(outcome.Status == StageStatus.Ran ? $" in {outcome.Seconds:0.0} s" : "")}");
             foreach (var error in outcome.Errors.Where(error => outcome.Status == StageStatus.Failed && errorsShown.Add(error)))
-                Screen.Error(error);
+                Say(error);
+            if (size > MostListed && ended[name].Count == size)
+            {
+                running.Remove(name);
+                Say($"{name.PadRight(nameWidth)}  {RunWords.Counts(ended[name])}");
+            }
+        }
+    }
+
+    public void Say(string message)
+    {
+        lock (drawing)
+        {
+            Overwrite("");
+            Screen.Error(message);
             DrawBars();
         }
     }

@@ -12,15 +12,20 @@ internal static class RunSummary
 {
     private const int MostEstimates = 40;
     private const int MostFindings = 30;
+    private const int MostInstances = 12;
 
     public static void Print(Manifest manifest, Store store)
     {
-        foreach (var stage in manifest.Reported)
+        foreach (var same in manifest.Reported.Where(stage => stage.Conclusion is not null).GroupBy(stage => stage.Name))
         {
-            if (stage.Conclusion is { } conclusion)
-                PrintConclusion(manifest, stage, conclusion);
+            if (same.Count() > MostInstances)
+                Screen.Line($"\n{manifest.Pipeline.Name}: the report has the answers of the {Words.Count(same.Count(), "instance")} of {same.Key}.");
+            foreach (var stage in same.Count() > MostInstances ? [] : same.ToList())
+                PrintConclusion(manifest, stage, stage.Conclusion!);
         }
 
+        foreach (var alert in manifest.Reassessment?.Alerts ?? [])
+            Screen.Paragraph("ALERT  ", alert);
         PrintFindings(RunWords.Findings(manifest));
         Screen.Line();
         Screen.Paragraph("", $"Run {manifest.RunId} {RunWords.Ending(manifest)}");

@@ -23,7 +23,9 @@ internal static class Screen
 
     public static void Error(string text) => Console.Error.WriteLine(Harmless(text));
 
-    public static void Json(object value) => Bytes([.. JsonSerializer.SerializeToUtf8Bytes(value, JsonOptions), (byte)'\n']);
+    public static void Json(object value) => Bytes(ToJson(value));
+
+    public static byte[] ToJson(object value) => [.. JsonSerializer.SerializeToUtf8Bytes(value, JsonOptions), (byte)'\n'];
 
     /// <summary>For CSV and JSON, which are UTF-8 whatever the console's code page.</summary>
     public static void Bytes(byte[] bytes)

@@ -1,5 +1,7 @@
 using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Optimisation;
+using Pipeline.Numerics.Randomness;
+using Pipeline.Numerics.Statistics;
 using Pipeline.Plugins.Depensation.Curves;
 using Pipeline.Plugins.Depensation.Stocks;
 
@@ -7,7 +9,17 @@ namespace Pipeline.Plugins.Depensation.Profiles;
 
 /// <param name="Likelihood">At each cell's midpoint, scaled to a maximum of 1.</param>
 /// <param name="Shapes">The best shape there.</param>
-internal sealed record Profile(Stock Stock, double[] Likelihood, Shape[] Shapes, double BestLogLikelihood);
+internal sealed record Profile(Stock Stock, double[] Likelihood, Shape[] Shapes, double BestLogLikelihood)
+{
+    /// <summary>The stock with recruits from a shape, or else from this profile's first, and independent errors of the size seen about that first.</summary>
+    public Stock Simulate(Curve curve, Shape? shape, RandomStream random)
+    {
+        var residuals = new Residuals(Stock, curve);
+        var sd = Sample.Sd(residuals.About(Shapes[0]));
+        var own = residuals.About(shape ?? Shapes[0]).ToArray();
+        return Stock with { Pairs = [.. Stock.Pairs.Select((pair, i) => pair with { Recruits = pair.Recruits * Portable.Exp(sd * random.NextNormal() - own[i]) })] };
+    }
+}
 
 /// <summary>
 /// The profile likelihood of q (Liermann and Hilborn 1997, equation 9). R* has a closed form, so only z is searched. That search can have
@@ -28,6 +40,9 @@ internal sealed class Profiler
         families = Array.ConvertAll(cells.Midpoints, model.Curve.Having);
         grid = Array.ConvertAll(families, family => Enumerable.Range(0, Nodes).Select(node => family(Position(node))).ToArray());
     }
+
+    /// <summary>Fits the curve without depensation: one cell from 0 to 2 has its midpoint at q = 1.</summary>
+    public static Profiler Standard(DepensationModel model) => new(model, new Cells(1, 2), false);
 
     public Profile Of(Stock stock)
     {

@@ -1,4 +1,5 @@
 using Pipeline.Numerics.Functions;
+using Pipeline.Numerics.Randomness;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Escapement.Dynamics;
@@ -17,6 +18,9 @@ internal abstract class CountErrors
     public virtual double LogJacobian(double count, Season season) => 0;
 
     public abstract PointFit Fit(Season season, int survey, double expected, double dispersion);
+
+    /// <param name="peak">The year's highest expected count.</param>
+    public abstract double Draw(double expected, double peak, double dispersion, RandomStream random);
 
     /// <summary>A year's log likelihood, less any terms that depend on the counts and the dispersion alone.</summary>
     /// <param name="visible">Escapement times observer efficiency.</param>
@@ -51,6 +55,18 @@ internal sealed class NormalErrors(Transformation transformation) : CountErrors
         return new PointFit(mean, dispersion, Normal.LogDensity(Response(season.Counts[survey], season), mean, Math.Sqrt(dispersion)));
     }
 
+    /// <summary>No count is negative, so these errors are cut off at zero, which the likelihood does not know.</summary>
+    public override double Draw(double expected, double peak, double dispersion, RandomStream random)
+    {
+        var error = Math.Sqrt(dispersion) * random.NextNormal();
+        return Math.Max(0, transformation switch
+        {
+            Transformation.Scale => expected + peak * error,
+            Transformation.Sqrt => Math.Max(0, Math.Sqrt(expected) + error) is var root ? root * root : 0,
+            _ => (expected + 1) * Portable.Exp(error) - 1,
+        });
+    }
+
     public double SumOfSquares(Season season, double[] shares, double visible)
     {
         var sum = 0.0;
@@ -77,6 +93,9 @@ internal sealed class NegativeBinomialErrors : CountErrors
     public const double Strays = 0.1;
 
     public override string DispersionName => "size";
+
+    public override double Draw(double expected, double peak, double dispersion, RandomStream random) =>
+        Counts.Poisson((expected + Strays) * random.NextGamma(dispersion) / dispersion, random.NextNormal());
 
     public override PointFit Fit(Season season, int survey, double expected, double dispersion)
     {

@@ -32,9 +32,15 @@ public interface IStageInputs : ITableSource
     IReadOnlyList<GatheredStage> Gathered(string port);
 }
 
-/// <param name="Labels">The instance's value of each setting that a matrix varies.</param>
+/// <param name="Labels">The instance's value of each setting that a matrix varies, and of each column of its group.</param>
 /// <param name="Tables">What it wrote, by name.</param>
-public sealed record GatheredStage(string Id, IReadOnlyDictionary<string, string> Labels, ITableSource Tables);
+public sealed record GatheredStage(string Id, IReadOnlyDictionary<string, string> Labels, ITableSource Tables)
+{
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>Why it has no tables, if it has none.</summary>
+    public string? Failure { get; init; }
+}
 
 /// <summary>A running stage's view of the world.</summary>
 public interface IStageContext : IStageInputs

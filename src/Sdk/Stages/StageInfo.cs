@@ -44,13 +44,18 @@ public sealed record Port
 
     internal Type? Contract { get; private init; }
 
-    internal bool Gathers => GatheredTables.Count > 0;
+    internal bool Gathers => SpansGroups || GatheredTables.Count > 0;
+
+    internal bool SpansGroups { get; private init; }
 
     internal IReadOnlyList<string> GatheredTables { get; private init; } = [];
 
     /// <summary>Every instance of one stage or of a list of stages, each of which must write the tables named.</summary>
     public static Port Gather(string name, string description, string table, params string[] moreTables) =>
         new(name, description) { GatheredTables = [table, .. moreTables] };
+
+    /// <summary>Likewise, but across all the groups of <c>for_each</c>, where <see cref="Gather"/> keeps within each. Groups that failed are among them.</summary>
+    public static Port GatherAll(string name, string description) => new(name, description) { SpansGroups = true };
 
     /// <summary>A table with any columns.</summary>
     public static Port Table(string name, string description) => new(name, description);

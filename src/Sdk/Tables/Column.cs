@@ -87,8 +87,18 @@ public sealed class Column
         return new(Name, Type, taken);
     }
 
+    internal Column Blank(int length) => new(Name, Type, Array.CreateInstanceFromArrayType(cells.GetType(), length));
+
+    /// <summary>Parts of different types become numbers if they can, and otherwise text.</summary>
     internal static Column Join(IReadOnlyList<Column> parts)
     {
+        if (parts.Any(part => part.Type != parts[0].Type))
+        {
+            return parts.All(part => part.Type is ColumnType.Integer or ColumnType.Number)
+                ? OfNumbers(parts[0].Name, parts.SelectMany(part => part.ToNumbers()!))
+                : OfText(parts[0].Name, parts.SelectMany(part => Enumerable.Range(0, part.Length).Select(part.Text)));
+        }
+
         var joined = Array.CreateInstanceFromArrayType(parts[0].cells.GetType(), parts.Sum(part => part.Length));
         var row = 0;
         foreach (var part in parts)

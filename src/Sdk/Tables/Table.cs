@@ -36,16 +36,16 @@ public sealed class Table
         return new Table(Member.Of(typeof(TRow)).Select(member => ToColumn(member, list.Select(row => member.Property.GetValue(row)))));
     }
 
-    /// <summary>Tables with the same columns, one below another, after a new first column that holds each one's label.</summary>
-    public static Table Stack(string labelColumn, IEnumerable<KeyValuePair<string, Table>> parts)
+    /// <summary>Tables one below another, after a new first column that holds each one's label.</summary>
+    public static Table Stack(string labelColumn, IEnumerable<KeyValuePair<string, Table>> parts) =>
+        Stack(parts.Select(part => new Table([Column.OfText(labelColumn, Enumerable.Repeat(part.Key, part.Value.RowCount)), .. part.Value.Columns])));
+
+    /// <summary>Tables one below another, with columns matched by name. Cells are missing where a table lacks a column.</summary>
+    public static Table Stack(IEnumerable<Table> parts)
     {
         var list = parts.ToList();
-        return new Table(
-        [
-            Column.OfText(labelColumn, list.SelectMany(part => Enumerable.Repeat(part.Key, part.Value.RowCount))),
-            .. list[0].Value.Columns.Select(column => Column.Join([.. list.Select(part => part.Value.Find(column.Name)
-                ?? throw new ArgumentException($"'{part.Key}' has no column '{column.Name}'.", nameof(parts)))])),
-        ]);
+        return new Table(list.SelectMany(part => part.Columns).DistinctBy(column => column.Name).Select(column =>
+            Column.Join([.. list.Select(part => part.Find(column.Name) ?? column.Blank(part.RowCount))])));
     }
 
     public Column? Find(string name) => byName.GetValueOrDefault(name);

@@ -21,6 +21,9 @@ internal sealed record IngestSettings
     [Description("Keeps only the rows with these values, such as { species: pink, method: [aerial, ground] }. Columns go by their new names.")]
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Filter { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
 
+    [Description("Keeps only the groups of rows that are long enough, such as { by: [stream, species], at_least: 10, distinct: year }.")]
+    public GroupFilter? KeepGroups { get; init; }
+
     [Description("How many lines come before the header of a CSV file.")]
     [Limits(AtLeast = 0)]
     public int SkipRows { get; init; }
@@ -30,4 +33,17 @@ internal sealed record IngestSettings
 
     [Description("The decimal mark of a CSV file. Detected if not set.")]
     public DecimalMark? Decimal { get; init; }
+}
+
+internal sealed record GroupFilter
+{
+    [Description("The columns that make a group.")]
+    public required IReadOnlyList<string> By { get; init; }
+
+    [Description("The fewest rows that a group needs.")]
+    [Limits(AtLeast = 1)]
+    public required int AtLeast { get; init; }
+
+    [Description("A column whose different values are counted, in place of the rows.")]
+    public string? Distinct { get; init; }
 }

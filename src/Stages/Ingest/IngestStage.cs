@@ -22,7 +22,7 @@ internal sealed class IngestStage : Stage<IngestSettings>
         try
         {
             var table = ParquetTableReader.Recognises(settings.File.Content) ? ReadParquet(settings) : ReadText(settings, context);
-            context.Write("data", RowFilter.Apply(table, settings.Filter, context.Report));
+            context.Write("data", RowFilter.KeepGroups(RowFilter.Apply(table, settings.Filter, context.Report), settings.KeepGroups, context.Report));
         }
         catch (TableFormatException fault)
         {

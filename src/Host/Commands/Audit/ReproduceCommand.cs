@@ -33,7 +33,7 @@ internal sealed class ReproduceCommand : PipelineCommand
             throw new PipelineException(original.RunId, "no stage of this run finished, so there is nothing to reproduce.");
 
         using var scratch = new ScratchStore();
-        var plan = Replanner.Plan(original with { Stages = [.. new Lineage(original).Of(finished).AsEnumerable().Reverse()] }, store, Catalog(arguments));
+        var plan = Replanner.Plan(new Lineage(original).CutTo(finished), store, Catalog(arguments));
         var rerun = Interruptibly(cancellation => Run(plan, scratch.Store, new RunOptions(threads.Count(arguments), UseCache: false), cancellation)).Manifest;
         if (rerun.Status == RunStatus.Interrupted)
             return ExitCode.Interrupted;

@@ -1,0 +1,33 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+using Pipeline.Stages.Mcmc;
+using Pipeline.Stages.Mle;
+using Pipeline.Stages.Particles;
+
+namespace Pipeline.Stages.Calibration;
+
+internal sealed record CalibrateSettings
+{
+    [Description("How many data sets to simulate and fit.")]
+    [Limits(AtLeast = 2, AtMost = 1_000_000)]
+    public int Replicates { get; init; } = 200;
+
+    [Description("Fit each by 'mcmc' with these settings. {} takes its defaults.")]
+    public McmcSettings? Mcmc { get; init; }
+
+    [Description("Likewise by 'mle'.")]
+    public MleSettings? Mle { get; init; }
+
+    [Description("Likewise by 'particle-posterior'.")]
+    public ParticlePosteriorSettings? ParticlePosterior { get; init; }
+
+    [Description("Whether a miscalibrated method fails the run, and does not only warn.")]
+    public bool Gate { get; init; }
+
+    public IEnumerable<Method> Methods => new Method[]
+    {
+        new("mcmc", new McmcStage(), Mcmc),
+        new("mle", new MleStage(), Mle),
+        new("particle_posterior", new ParticlePosteriorStage(), ParticlePosterior),
+    }.Where(method => method.Settings is not null);
+}
