@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Can the intervals be trusted? Each model is fitted to data simulated from known parameters. This takes about ten minutes on two cores.
 #
 # '--until ssra', and likewise 'escapement', 'coho' and 'depensation', runs one model's part.

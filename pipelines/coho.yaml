@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Coho survival, harvest and migration from coded-wire tags, and the risk of three fishing plans (Newman 2000).
 #
 # The data are simulated from the paper's releases and estimates, on illustrative areas and effort.

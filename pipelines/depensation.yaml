@@ -1,9 +1,10 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Depensation across many spawner-recruit series, as a prior for another stock (Liermann and Hilborn 1997).
 # q is recruitment at a tenth of the most spawners seen, over what the standard curve gives. Below 1 is depensation.
 #
 # The shipped series are simulated. For your own:  pipeline run depensation.yaml --set stocks.file=my_stocks.csv
 name: depensation
-description: The distribution of depensation within groups of stocks. The default series are simulated.
+description: The distribution of depensation within groups of stocks.
 seed: 1997
 report: [taxa, checks]
 
@@ -11,7 +12,7 @@ stages:
   # Columns: stock, taxon, year, spawners, recruits. A column 'new' marks stocks to estimate under their taxon's prior.
   stocks:
     uses: ingest
-    with: { file: data/depensation-simulated/simulated_stocks.csv }
+    with: { file: data/depensation-simulated/simulated_stocks.csv, source: Simulated. }
 
   curves:
     uses: depensation.model

@@ -1,16 +1,17 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Which escapement model suits these counts? This repeats Tables 1 and 2 of Su, Adkison and Van Alen (2001) on simulated counts.
 #
 #   pipeline show latest comparison              Table 1, with LOO and WAIC beside it
 #   pipeline show latest comparison.parameters   Table 2
 name: escapement-models
-description: Structures, transformations, priors and stream lives of the escapement model, compared. The default counts are simulated.
+description: Structures, transformations, priors and stream lives of the escapement model, compared.
 seed: 2001
 report: comparison
 
 stages:
   counts:
     uses: ingest
-    with: { file: data/escapement-simulated/simulated_counts.csv }
+    with: { file: data/escapement-simulated/simulated_counts.csv, source: Simulated. }
 
   # Nine models. All have one prior for tau2_s, where the paper gave M-Sy inverse gamma (0.001, 0.001).
   forms:

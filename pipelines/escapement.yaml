@@ -1,18 +1,22 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Salmon escapement from stream counts (Su, Adkison and Van Alen 2001). The shipped counts are simulated.
 #
-# For your own stream:  pipeline run escapement.yaml --set counts.file=my_counts.csv
+# For your own stream:  pipeline run escapement.yaml --set counts.file=my_counts.xlsx
 # Then revise 'run' below. Stream life and observer efficiency scale every estimate, and counts cannot reveal them.
 name: escapement
-description: Yearly escapement from stream counts, by a hierarchical model of run timing. The default counts are simulated.
+description: Yearly escapement from stream counts, by a hierarchical model of run timing.
 seed: 2001
 report: posterior
 
 stages:
-  # Columns: date (year-month-day) and count. Also stream, species and method, if you have them.
+  # An Excel, CSV or Parquet file, with the columns date and count. Also stream, species and method, if you have them.
   counts:
     uses: ingest
     with:
       file: data/escapement-simulated/simulated_counts.csv
+      source: Simulated.   # Change this with the file.
+      # sheet: Counts                                 # If the workbook has several.
+      # rename: { Survey date: date, Live fish: count }   # If your headers differ.
       # filter: { stream: My Creek, species: pink }   # If the file holds several.
 
   run:

@@ -1,8 +1,9 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Every stream and species of a region at once, each by the model of escapement.yaml. The default counts are simulated.
 #
 # For your own: pipeline run region.yaml --set counts.file=YOURS.csv
 name: region
-description: Yearly escapement for every stream and species with ten years of counts. The default counts are simulated.
+description: Yearly escapement for every stream and species with ten years of counts.
 seed: 2001
 report: [region, posterior]
 
@@ -18,6 +19,7 @@ stages:
     uses: ingest
     with:
       file: data/escapement-simulated/simulated_region.csv
+      source: Simulated.   # Change this with the file.
       keep_groups: { by: [stream, species], at_least: 10, distinct: year }
 
   run:

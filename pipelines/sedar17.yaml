@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # South Atlantic Spanish mackerel, 1950 to 2007, by stochastic stock reduction analysis (Conn 2008, SEDAR 17-AW-08).
 #
 # To assess your own stock, copy this file, point the three 'file' settings at your data, and revise 'stock'.

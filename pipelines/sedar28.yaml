@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # South Atlantic Spanish mackerel to 2011, on the three real indices of SEDAR 28 (NOAA). Compare sedar17.yaml.
 #
 # We may not redistribute the data. These are the assessment's own tables, whose columns the settings below name.

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # What does depensation do to rebuilding? The stock of sedar17.yaml, without it and with a prior for it from other stocks.
 #
 # The other stocks are simulated, with strong depensation. This shows the method, and says nothing of Spanish mackerel.

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # Has the assessment of sedar17.yaml held from year to year, and can it predict its index?
 name: ssra-retrospective
 description: A five-year retrospective and hindcast of South Atlantic Spanish mackerel.

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # The simulation test of Conn (2008, section 3), on SIMULATED data: 40 years of landings at F = 0.223, and true values
 # of lambda and Z for the last 20. The truth is r0 = 3e7, h = 0.4 and sigma_r = 0.5. One data set's posterior need not
 # centre on it.

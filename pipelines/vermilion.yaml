@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=pipeline.schema.json
 # South Atlantic vermilion snapper to 2016, on the five real indices of SEDAR 55 (NOAA).
 #
 # We may not redistribute the data. These are the assessment's own tables, whose columns the settings below name.

@@ -4,6 +4,7 @@ using Pipeline.Host.Commands.Audit;
 
 var root = new RootCommand("Runs fisheries stock assessments that anyone can rerun and audit.")
 {
+    new InitCommand(),
     new RunCommand(),
     new ValidateCommand(),
     new StatusCommand(),
@@ -23,6 +24,9 @@ var root = new RootCommand("Runs fisheries stock assessments that anyone can rer
     new StagesCommand(),
     new SchemaCommand(),
 };
+
+var help = root.Options.OfType<System.CommandLine.Help.HelpOption>().Single();
+help.Action = new HelpWithExamples((System.CommandLine.Invocation.SynchronousCommandLineAction)help.Action!);
 
 // A leading @ is part of a name here, and not a file of more arguments.
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -14,7 +14,7 @@ public sealed class Fixtures : IPlugin
         if (Environment.GetEnvironmentVariable("FIXTURE_FAILS_TO_LOAD") is { } message)
             throw new InvalidOperationException(message);
         services.AddSingleton<Greeting>().AddStage<AddStage>().AddStage<NoiseStage>().AddStage<TroubleStage>().AddStage<GatherStage>();
-        services.AddStage<LinesStage>().AddStage<RatesStage>().AddStage<FitTablesStage>().AddStage<MeansStage>().AddStage<BetsStage>().AddStage<FlawedStage>();
+        services.AddStage<LinesStage>().AddStage<RatesStage>().AddStage<FitTablesStage>().AddStage<MeansStage>().AddStage<BetsStage>().AddStage<FlawedStage>().AddStage<LevelStage>();
     }
 }
 

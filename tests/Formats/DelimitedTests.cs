@@ -2,6 +2,7 @@ using System.Globalization;
 using CsCheck;
 using Pipeline.Formats;
 using Pipeline.Formats.Delimited;
+using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Tests.Formats;
@@ -15,7 +16,7 @@ public class DelimitedTests
             var (rows, delimiter, end) = file;
             var lines = rows.Select(row => $"\"x{row.Item1.Replace("\"", "\"\"", StringComparison.Ordinal)}x\"{delimiter}{row.Item2.ToString("E16", CultureInfo.InvariantCulture)}");
 
-            var table = DelimitedReader.Read(string.Join(end, lines.Prepend($"name{delimiter}value")), new Dialect()).Table;
+            var table = DelimitedReader.Read(string.Join(end, lines.Prepend($"name{delimiter}value")), new Dialect(), new Reading()).Table;
 
             Assert.Equal(rows.Select(row => $"x{row.Item1}x"), table.Texts("name"));
             Assert.Equal(rows.Select(row => row.Item2), table.Numbers("value"));
@@ -23,7 +24,7 @@ public class DelimitedTests
 
     [Fact]
     public void Any_text_gives_a_table_or_a_clear_error() => Gen.String[Gen.Char["ab12.,;\"\n\r \t"], 0, 30].Holds(
-        text => Assert.True(Record.Exception(() => DelimitedReader.Read(text, new Dialect())) is null or TableFormatException), 20_000);
+        text => Assert.True(Record.Exception(() => DelimitedReader.Read(text, new Dialect(), new Reading())) is null or TableFormatException), 20_000);
 
     [Fact]
     public void Text_that_looks_like_a_formula_stays_text()

@@ -1,3 +1,7 @@
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
+
 namespace Pipeline.Tests.Host;
 
 public sealed class PluginTests : IDisposable
@@ -38,6 +42,23 @@ public sealed class PluginTests : IDisposable
         var command = new Command(space.Folder) { Environment = ["FIXTURE_FAILS_TO_LOAD=No licence"] };
 
         Assert.Matches("FixturePlugin.dll: this plugin cannot be loaded .*No licence", command.Run("stages", "--plugins", Command.FixturePlugins).Expect(2).Errors);
+    }
+
+    [Fact]
+    public void A_plugin_built_for_a_later_Sdk_is_refused()
+    {
+        var bytes = File.ReadAllBytes(Path.Combine(Command.FixturePlugins, "Pipeline.FixturePlugin.dll"));
+        using (var image = new PEReader([.. bytes]))
+        {
+            // A row of the table of references begins with its major version.
+            var metadata = image.GetMetadataReader();
+            var row = metadata.AssemblyReferences.Index().Single(reference => metadata.GetString(metadata.GetAssemblyReference(reference.Item).Name) == "Pipeline.Sdk").Index;
+            bytes[image.PEHeaders.MetadataStartOffset + metadata.GetTableMetadataOffset(TableIndex.AssemblyRef) + row * metadata.GetTableRowSize(TableIndex.AssemblyRef)] = 99;
+        }
+
+        space.Write("more/Later.dll", bytes);
+
+        Assert.Contains("Later.dll: this plugin was built for Sdk 99.", new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors);
     }
 
     [Fact]

@@ -22,6 +22,11 @@ public sealed class IngestTests : IDisposable
     [InlineData("sep=;\nyear;value\n1950;1.5\n1951;2\n")]
     [InlineData("year\tvalue\t\n1950\t15e-1\t\n1951\t2\t\n")]
     [InlineData("\"\",\"year\",\"value\"\n\"1\",1950,1.5\n\"2\",1951,2\n")]
+    [InlineData("\"year\" \"value\"\n\"1\" 1950 1.5\n\"2\" 1951 2\n")]
+    [InlineData("  year   value\n  1950\t 1,5\n  1951     2  \n")]
+    [InlineData("Landings of mackerel\n\nyear,value\n1950,1.5\n1951,2\nTotal,3.5\n\n* Preliminary, see text\nSource: NOAA\n")]
+    [InlineData("Exported,2024-01-31\nBy,the agency\n,\nyear,value\n1950,1.5\n1951,2\n")]
+    [InlineData(",,\n,Landings,\n,Year,,Value\n,1950,,1.5\n,1951,,2\n")]
     public void Ways_of_saving_a_table_give_the_same_table(string text)
     {
         var table = Read(text).Succeeded().Table("data", "data");
@@ -53,13 +58,15 @@ public sealed class IngestTests : IDisposable
     [InlineData("a,value\nx,1,200\n", "in.csv, row 2: the row has 3 cells")]
     [InlineData("a,value\nx,\"1,200\"\n", "row 2, column 'value': the mark in '1,200' could group thousands")]
     [InlineData("a;value\nx;1.200\n", "the mark in '1.200' could group thousands")]
-    [InlineData("a;value\nx;1.200\ny;3,5\n", "row 2, column 'value': '1.200' has a point")]
+    [InlineData("a;value\nx;3,5\ny;1.25\n", "row 3, column 'value': '1.25' has a point")]
+    [InlineData("year,value\n1950,1,5\n1951,2,5\n", "row 2: the row has 3 cells")]
+    [InlineData("year,value\nyr,t\n1950,1\n1951,2\n", "Leave the row out with 'drop_rows: [2]'")]
     [InlineData("a,value\nx,\"1\ny,2\n", "row 2: a quotation mark opens a cell")]
     [InlineData("value,Value\n1,2\n", "would both be named 'value'")]
-    [InlineData("Landings of mackerel\nyear,value\n1,2\n", "set 'skip_rows'")]
+    [InlineData("Landings,mackerel\nyear,value,n\n1,2,3\n", "set 'skip_rows'")]
     [InlineData("1950,2\n1951,3\n", "Add a header row")]
     [InlineData("", "the file has no rows")]
-    [InlineData("PK\u0003\u0004\u0014\0\0\0", "Save the table as CSV")]
+    [InlineData("PK\u0003\u0004\u0014\0\0\0", "cannot be read as an Excel workbook")]
     public void Faults_point_to_the_users_file_row_and_column(string text, string expected) => Assert.Contains(expected, Read(text).Refused());
 
     [Fact]

@@ -1,4 +1,5 @@
 using Pipeline.Formats.Delimited;
+using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Tests.Support;
@@ -20,5 +21,5 @@ internal static class Repository
     /// <summary>Answers from independent implementations. tests/Reference/README.md gives their sources.</summary>
     public static Table Reference(string name) => Csv(File($"tests/Reference/{name}.csv"));
 
-    public static Table Csv(string path) => DelimitedReader.Read(System.IO.File.ReadAllText(path), new Dialect()).Table;
+    public static Table Csv(string path) => DelimitedReader.Read(System.IO.File.ReadAllText(path), new Dialect(), new Reading()).Table;
 }

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
-using Pipeline.Engine.Planning;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Text;
 
@@ -11,6 +10,7 @@ namespace Pipeline.Engine.Crates;
 internal sealed class CrateImport
 {
     public const long MostBytes = 8_000_000_000;
+    public const int MostBytesEach = 1_000_000_000;
     public const int MostEntries = 500_000;
 
     private readonly string path;
@@ -61,7 +61,7 @@ internal sealed class CrateImport
 
     private void CheckEntries()
     {
-        if (zip.Entries.Count > MostEntries || zip.Entries.Any(entry => entry.Length is < 0 or > Planner.MostInputBytes) || zip.Entries.Sum(entry => entry.Length) > MostBytes)
+        if (zip.Entries.Count > MostEntries || zip.Entries.Any(entry => entry.Length is < 0 or > MostBytesEach) || zip.Entries.Sum(entry => entry.Length) > MostBytes)
             throw TooLarge();
         foreach (var entry in zip.Entries.Where(entry => !StoredNames.IsInside(entry.FullName.TrimEnd('/')) || (entry.ExternalAttributes >> 16 & 0xF000) == 0xA000))
             throw Outside(entry.FullName);
@@ -90,5 +90,5 @@ internal sealed class CrateImport
 
     private PipelineException TooLarge() => new(
         path,
-        $"it is past the limits of {Words.Count(MostEntries)} files, {Words.Count(Planner.MostInputBytes)} bytes each and {Words.Count(MostBytes)} in all, unpacked. Copy the store's folder instead.");
+        $"it is past the limits of {Words.Count(MostEntries)} files, {Words.Count(MostBytesEach)} bytes each and {Words.Count(MostBytes)} in all, unpacked. Copy the store's folder instead.");
 }

@@ -101,6 +101,7 @@ internal sealed record StageRecord(
     double Seconds,
     IReadOnlyDictionary<string, string[]> Needs,
     JsonNode Settings,
+    IReadOnlyDictionary<string, string> Detected,
     string? Seed,
     KeyRecord? Key,
     IReadOnlyList<string> Errors,

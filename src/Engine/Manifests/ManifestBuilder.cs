@@ -67,6 +67,7 @@ internal static class ManifestBuilder
             Math.Round(outcome.Seconds, 3),
             stage.Connections.GroupBy(connection => connection.Port.Name).ToDictionary(port => port.Key, port => port.Select(c => c.ToString()).ToArray()),
             stage.ResolvedSettings,
+            (result?.Tables ?? []).SelectMany(table => table.Origin?.Detected ?? new Dictionary<string, string>()).DistinctBy(pair => pair.Key).ToDictionary(),
             SeedText(stage),
             outcome.Key,
             outcome.Errors,

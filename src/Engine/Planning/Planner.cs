@@ -10,7 +10,7 @@ namespace Pipeline.Engine.Planning;
 /// <summary>Turns a pipeline file into a plan, or into all of its problems.</summary>
 internal sealed class Planner
 {
-    public const int MostInputBytes = 1_000_000_000;
+    public const int MostInputBytes = 500_000_000;
 
     private readonly ProblemList problems = new();
     private readonly Dictionary<string, LoadedFile> files = [];
@@ -22,13 +22,11 @@ internal sealed class Planner
     /// <exception cref="PipelineException">The pipeline cannot be run.</exception>
     public static Plan Plan(PlanRequest request, StageCatalog catalog) => new Planner().Make(request, catalog);
 
-    /// <summary>A scheduled pipeline's keys other than its stages, read without touching its data. Null if the file has no schedule.</summary>
-    public static PipelineHeader? Header(string path)
+    /// <summary>A pipeline's keys other than its stages, read without touching its data.</summary>
+    public static PipelineHeader Header(string path)
     {
-        var (planner, file) = (new Planner(), LoadedFile.Named(path, YamlReader.MostBytes));
-        if (TextDecoding.Decode(file.Content)?.Text.Contains("schedule", StringComparison.Ordinal) != true)
-            return null;
-        var document = planner.Read(file);
+        var planner = new Planner();
+        var document = planner.Read(LoadedFile.Named(path, YamlReader.MostBytes));
         planner.problems.ThrowIfAny();
         return document.Header;
     }

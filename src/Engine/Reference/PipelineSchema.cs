@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Settings;
+using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Engine.Reference;
@@ -22,6 +23,7 @@ internal static class PipelineSchema
             ["propertyNames"] = new JsonObject { ["pattern"] = "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$" },
             ["additionalProperties"] = ForStages(catalog),
         };
+        schema["definitions"] = new JsonObject { ["prior"] = ForRecord(typeof(Prior)) };
         return schema;
     }
 
@@ -93,6 +95,7 @@ internal static class PipelineSchema
         SettingKind.Choice => new JsonObject { ["enum"] = Texts(Member.Choices(type).Keys) },
         SettingKind.List => ForList(SettingKinds.Element(type), limits),
         SettingKind.Map => new JsonObject { ["type"] = "object", ["additionalProperties"] = ForValue(SettingKinds.Element(type), limits) },
+        _ when type == typeof(Prior) => new JsonObject { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = "#/definitions/prior" }) },
         _ => ForRecord(type),
     };
 

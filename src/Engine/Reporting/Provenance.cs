@@ -50,7 +50,7 @@ internal sealed class Provenance(Manifest manifest)
         return Html.Fold($"{same.Key} ({shown[0].Uses})", Html.Of($"""
             <div id="stage-{same.Key}">{Html.Grid(["Instance", "Status", "Seconds", "Seed", "Tables"], instances)}
             {(same.Count() > MostInstances ? $"The manifest has the other {Words.Count(same.Count() - MostInstances)}." : "")}
-            {Html.Grid([], settings.Select(setting => new object?[] { setting.Key, Code(setting.Value) }))}</div>
+            {Html.Grid([], settings.Concat(shown[0].Detected.Select(found => KeyValuePair.Create($"detected {found.Key}", found.Value))).Select(setting => new object?[] { setting.Key, Code(setting.Value) }))}</div>
             """));
     }
 

@@ -33,6 +33,7 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
 
     /// <summary>A cell of a table, as the user's file has it if it came from one.</summary>
     public string Locate(string table, int? row, string? column) => result.Find(table)?.Origin is { } origin && stage.Files.TryGetValue(origin.Setting, out var file)
+        && (row is null || origin.FileRow(row.Value) > 0)
         ? StageMessages.Cell(file.Shown, row is { } at ? origin.FileRow(at) : null, column is null ? null : origin.Headers.GetValueOrDefault(column, column))
         : StageMessages.Cell($"table '{stage.Id}.{table}'", row + 1, column);
 

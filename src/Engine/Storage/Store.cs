@@ -43,7 +43,7 @@ internal sealed class Store(string root)
     public byte[]? ReadObject(string sha256) => ReadIfPresent(ObjectPath(sha256)) is { } bytes && Hashes.Of(bytes) == sha256 ? bytes : null;
 
     public Table ReadTable(string sha256) => ParquetTableReader.Read(new MemoryStream(ReadObject(sha256) ?? throw new PipelineException(
-        ObjectPath(sha256), "this stored table is missing or damaged. Run its pipeline again to make it anew.", ExitCode.CheckFailed)));
+        ObjectPath(sha256), "this stored table is missing or damaged. Run its pipeline again to make it anew.", ExitCode.CheckFailed)), isOurs: true);
 
     /// <summary>Null if the key is new, or its entry is damaged.</summary>
     public StageResult? ReadCache(string key) => SealedJson.Read(CachePath(key), StoredJson.Default.CacheEntry) is { } entry && entry.Key == key ? entry.Result : null;

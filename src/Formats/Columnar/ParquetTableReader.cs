@@ -8,15 +8,15 @@ namespace Pipeline.Formats.Columnar;
 /// <summary>Reads flat Parquet files, ours and other programs'.</summary>
 internal static class ParquetTableReader
 {
-    private const long MostCells = 200_000_000;
 
     public static bool Recognises(ReadOnlySpan<byte> content) => content.StartsWith("PAR1"u8);
 
-    public static Table Read(Stream stream)
+    /// <param name="isOurs">Whether a stage wrote it, and so it may be of any size.</param>
+    public static Table Read(Stream stream, bool isOurs = false)
     {
         try
         {
-            return ReadAsync(stream).GetAwaiter().GetResult();
+            return ReadAsync(stream, isOurs).GetAwaiter().GetResult();
         }
         catch (Exception exception) when (exception is not TableFormatException)
         {
@@ -25,12 +25,12 @@ internal static class ParquetTableReader
         }
     }
 
-    private static async Task<Table> ReadAsync(Stream stream)
+    private static async Task<Table> ReadAsync(Stream stream, bool isOurs)
     {
         await using var reader = await ParquetReader.CreateAsync(stream, new ParquetOptions { UseDateOnlyTypeForDates = true });
         var rows = reader.RowGroups.Sum(group => group.RowCount);
-        if (rows * reader.Schema.Fields.Count > MostCells)
-            throw new TableFormatException($"the table has more than {MostCells / 1_000_000} million cells. Keep only the rows and columns needed.");
+        if (!isOurs)
+            TableLimits.Check(rows, reader.Schema.Fields.Count);
 
         var columns = new List<Column>();
         foreach (var field in reader.Schema.Fields)

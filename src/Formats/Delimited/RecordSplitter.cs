@@ -1,17 +1,20 @@
 using System.Text;
+using Pipeline.Formats.Grids;
 
 namespace Pipeline.Formats.Delimited;
 
-/// <param name="Row">From 1, as a spreadsheet numbers it: a line break inside quotes starts no new row.</param>
-internal sealed record TextRecord(int Row, string[] Cells);
-
 /// <summary>Splits delimited text into records by RFC 4180, with any line ends, and trims each cell.</summary>
-internal sealed class RecordSplitter(string text, char delimiter)
+internal sealed class RecordSplitter(string text, Delimiter kind)
 {
+    private readonly char delimiter = (char)kind;
     private int position;
     private int row;
 
-    private bool AtCellEnd => position == text.Length || text[position] == delimiter || text[position] is '\r' or '\n';
+    private bool AtLineEnd => position == text.Length || text[position] is '\r' or '\n';
+
+    private bool AtBlank => kind == Delimiter.Whitespace && !AtLineEnd && text[position] is ' ' or '\t';
+
+    private bool AtCellEnd => AtLineEnd || text[position] == delimiter || AtBlank;
 
     /// <summary>The records that have any content, after so many lines.</summary>
     public IEnumerable<TextRecord> Records(int skipLines)
@@ -24,19 +27,25 @@ internal sealed class RecordSplitter(string text, char delimiter)
         }
 
         var cells = new List<string>();
+        var total = 0L;
         while (position < text.Length)
         {
             row++;
             cells.Clear();
+            PassBlanks();
+            var startsQuoted = !AtLineEnd && text[position] == '"';
             do
             {
                 cells.Add(ReadCell());
+                TableLimits.CheckCell(cells[^1].Length, row);
+                TableLimits.Check(1, cells.Count);
             }
-            while (Pass(delimiter));
+            while (kind == Delimiter.Whitespace ? PassBlanks() : Pass(delimiter));
+            TableLimits.Check(total += cells.Count, 1);
 
             PassLineEnd();
             if (cells.Exists(cell => cell.Length > 0))
-                yield return new TextRecord(row, [.. cells]);
+                yield return new TextRecord(row, [.. cells], startsQuoted);
         }
     }
 
@@ -72,6 +81,14 @@ internal sealed class RecordSplitter(string text, char delimiter)
         return AtCellEnd
             ? cell.ToString().Trim()
             : throw new TableFormatException("text follows a closing quotation mark. Write a quotation mark inside a cell twice.", row);
+    }
+
+    /// <summary>Whether another cell follows.</summary>
+    private bool PassBlanks()
+    {
+        while (AtBlank)
+            position++;
+        return !AtLineEnd;
     }
 
     private void PassSpaces()

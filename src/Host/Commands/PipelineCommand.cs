@@ -63,11 +63,13 @@ internal abstract class PipelineCommand : Command
 
     /// <summary>The store and plugins, as arguments that mean the same from any folder.</summary>
     protected IEnumerable<string> SharedArguments(ParseResult arguments) =>
-        ["--store", Store(arguments).Root, .. (arguments.GetValue(plugins) ?? []).SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) })];
+        ["--store", Store(arguments).Root, .. PluginFolders(arguments).SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) })];
 
     protected bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
 
-    protected StageCatalog Catalog(ParseResult arguments) => PluginHost.Discover(arguments.GetValue(plugins) ?? []);
+    protected string[] PluginFolders(ParseResult arguments) => arguments.GetValue(plugins) ?? [];
+
+    protected StageCatalog Catalog(ParseResult arguments) => PluginHost.Discover(PluginFolders(arguments));
 
     private ExitCode Guard(ParseResult arguments)
     {

@@ -52,6 +52,6 @@ internal abstract class PlanningCommand : PipelineCommand
         var folders = new[] { ".", "pipelines", Environment.GetEnvironmentVariable("PIPELINE_EXAMPLES") }.OfType<string>().Where(Directory.Exists).ToList();
         var known = folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*.yaml")).Select(path => Path.GetFileName(path)).Distinct().Order(StringComparer.Ordinal);
         return folders.SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".yaml") }).FirstOrDefault(File.Exists)
-            ?? throw new PipelineException(name, $"there is no such file here or in pipelines/. {Words.Suggest(name, known)}");
+            ?? throw new PipelineException(name, $"there is no such file here or in pipelines/. {(known.Any() ? Words.Suggest(name, known) : "Give its folder too, or start one with 'pipeline init'.")}");
     }
 }

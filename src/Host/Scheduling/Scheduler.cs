@@ -5,6 +5,7 @@ using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
+using Pipeline.Formats.Delimited;
 
 namespace Pipeline.Host.Scheduling;
 
@@ -33,6 +34,10 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
         return cancellation.IsCancellationRequested ? ExitCode.Interrupted : worst;
     }
 
+    /// <summary>Other YAML files, however broken, are no concern of the scheduler.</summary>
+    private static bool HasSchedule(string path) =>
+        File.Exists(path) && TextDecoding.Decode(LoadedFile.Named(path, Planner.MostInputBytes).Content)?.Text.Contains("schedule", StringComparison.Ordinal) == true;
+
     private void RefreshIndex()
     {
         if (isIndexStale)
@@ -45,7 +50,7 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
         PipelineHeader? header;
         try
         {
-            header = File.Exists(state.File) ? Planner.Header(state.File) : null;
+            header = HasSchedule(state.File) ? Planner.Header(state.File) : null;
         }
         catch (PipelineException fault)
         {

@@ -4,10 +4,6 @@ using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Sdk.Models;
 
-/// <summary>A parameter with its prior.</summary>
-/// <param name="Setting">The model's setting that holds the prior, for messages. Null if the user did not give it.</param>
-public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting);
-
 /// <summary>A state-space model with fixed parameters, for <c>particle-filter</c> and <c>particle-posterior</c>.</summary>
 [Description("a particle step")]
 public interface IParticleModel : IModel

@@ -103,8 +103,8 @@ internal static class RowReader
             _ when choices is not null => $" is not known. {Words.Suggest(text, choices.Keys)}",
             var type when type == typeof(int) => " is not a whole number. Correct the value.",
             var type when type == typeof(bool) => " is not true or false. Correct the value.",
-            var type when type == typeof(DateOnly) => " is not a date. Write it as year-month-day, such as 2019-07-14.",
-            _ => " is not a number. Write digits with no unit or thousands separator.",
+            var type when type == typeof(DateOnly) => " is not a date. Correct it, as in 2019-07-14, or check the ingest setting 'date_format'.",
+            _ => " is not a number. Write it with no unit or remark. If it means a missing value, list it in the ingest setting 'missing'.",
         };
     }
 }

@@ -6,7 +6,10 @@ namespace Pipeline.Sdk.Tables;
 /// <param name="Headers">Each column's header as the file spells it.</param>
 public sealed record TableOrigin(string Setting, IReadOnlyList<RowRun> Runs, IReadOnlyDictionary<string, string> Headers)
 {
-    /// <param name="fileRows">Each table row's number in the file.</param>
+    /// <summary>What was found of the file's form, such as its delimiter. The manifest keeps it.</summary>
+    public IReadOnlyDictionary<string, string> Detected { get; init; } = new Dictionary<string, string>();
+
+    /// <param name="fileRows">Each table row's number in the file, or 0 if it came from elsewhere.</param>
     public static TableOrigin Of(string setting, IReadOnlyList<int> fileRows, IReadOnlyDictionary<string, string> headers)
     {
         var starts = Enumerable.Range(0, fileRows.Count).Where(row => row == 0 || fileRows[row] != fileRows[row - 1] + 1);

@@ -1,38 +1,96 @@
 using System.ComponentModel;
-using Pipeline.Formats.Delimited;
+using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Stages.Ingest;
 
-internal sealed record IngestSettings
+/// <summary>In the order in which they take effect.</summary>
+internal sealed record IngestSettings : ICheckedSettings
 {
-    [Description("A CSV or Parquet file, relative to the pipeline file.")]
+    [Description("A text, Excel or Parquet file, relative to the pipeline file.")]
     public required InputFile File { get; init; }
 
-    [Description("Where the data come from. The manifest keeps it for auditors.")]
+    [Description("Where the data come from. The manifest keeps it for auditors. One that begins with 'Simulated' is also a caveat.")]
     public string? Source { get; init; }
 
     [Description("A reason to doubt these data. Every run repeats it as a warning.")]
     public string? Caveat { get; init; }
 
-    [Description("New names for columns, such as { Catch (t): landings }.")]
+    [Description("The sheet of a workbook that has several.")]
+    public string? Sheet { get; init; }
+
+    [Description("What separates the cells of a text file. Detected if not set.")]
+    public Delimiter? Delimiter { get; init; }
+
+    [Description("The decimal mark. The other mark may then group thousands. Detected if not set.")]
+    public DecimalMark? Decimal { get; init; }
+
+    [Description("How many rows come before the header. Detected if not set.")]
+    [Limits(AtLeast = 0)]
+    public int? SkipRows { get; init; }
+
+    [Description("Rows to leave out, as a spreadsheet numbers them. If not set, closing totals and notes are detected.")]
+    [Limits(AtLeast = 1)]
+    public IReadOnlyList<int>? DropRows { get; init; }
+
+    [Description("For a file with no header, the names of its first columns. Any others are left out.")]
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    [Description("More ways in which a missing value is written, such as -999.")]
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    [Description("New names for columns, such as { Catch (t): landings }. The settings below use the new names.")]
     public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
 
-    [Description("Keeps only the rows with these values, such as { species: pink, method: [aerial, ground] }. Columns go by their new names.")]
+    [Description("Turns a wide table long, such as { keep: year, names_to: stock, values_to: spawners }. Empty cells give no row.")]
+    public Lengthening? Longer { get; init; }
+
+    [Description("Columns to add, each with one value for every row, such as { stock: Kenai }.")]
+    public IReadOnlyDictionary<string, string> Add { get; init; } = new Dictionary<string, string>();
+
+    [Description("Keeps only the rows with these values or in these ranges, such as { method: [aerial, ground], year: 1980..2015 }.")]
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Filter { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+
+    [Description("How the column 'date' is written. Detected if not set.")]
+    public DateFormat? DateFormat { get; init; }
+
+    [Description("Take each date's year from the column 'year'. Excel gives a date typed as 7-Jul the year in which it was typed.")]
+    public bool DateInYear { get; init; }
+
+    [Description("What to multiply columns by, such as { landings: 1000 }.")]
+    [Limits(Above = 0)]
+    public IReadOnlyDictionary<string, double> Scale { get; init; } = new Dictionary<string, double>();
+
+    [Description("The columns to keep. If not set, all.")]
+    public IReadOnlyList<string> Select { get; init; } = [];
+
+    [Description("The columns by which rows of the input 'join' are matched.")]
+    public IReadOnlyList<string> JoinBy { get; init; } = [];
 
     [Description("Keeps only the groups of rows that are long enough, such as { by: [stream, species], at_least: 10, distinct: year }.")]
     public GroupFilter? KeepGroups { get; init; }
 
-    [Description("How many lines come before the header of a CSV file.")]
-    [Limits(AtLeast = 0)]
-    public int SkipRows { get; init; }
+    public Dialect Dialect => new() { Sheet = Sheet, Delimiter = Delimiter, DecimalMark = Decimal, SkipRows = SkipRows, DropRows = DropRows, Columns = Columns, Missing = Missing };
 
-    [Description("What separates the cells of a CSV file. Detected if not set.")]
-    public Delimiter? Delimiter { get; init; }
+    public IEnumerable<SettingProblem> Check() => Columns is { } names && (names.Count == 0 || names.Distinct().Count() < names.Count || names.Contains(""))
+        ? [new("columns", "give at least one name, and none twice.")]
+        : [];
+}
 
-    [Description("The decimal mark of a CSV file. Detected if not set.")]
-    public DecimalMark? Decimal { get; init; }
+internal sealed record Lengthening : ICheckedSettings
+{
+    [Description("The columns that stay as they are. All others are turned into rows.")]
+    public required IReadOnlyList<string> Keep { get; init; }
+
+    [Description("The new column that holds their headers.")]
+    public required string NamesTo { get; init; }
+
+    [Description("The new column that holds their cells.")]
+    public required string ValuesTo { get; init; }
+
+    public IEnumerable<SettingProblem> Check() => Keep.Append(NamesTo).Append(ValuesTo).Select(TableTidying.PlainName).Distinct().Count() < Keep.Count + 2
+        ? [new(null, "'keep', 'names_to' and 'values_to' must name different columns.")]
+        : [];
 }
 
 internal sealed record GroupFilter

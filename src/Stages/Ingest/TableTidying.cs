@@ -38,7 +38,7 @@ internal static class TableTidying
         string.Join('_', header.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>R stores years as doubles, and CSV does not say, so whole numbers are always integers.</summary>
-    private static Column WholeAsIntegers(Column column)
+    public static Column WholeAsIntegers(Column column)
     {
         if (column.Type != ColumnType.Number)
             return column;

@@ -54,7 +54,8 @@ internal sealed class MleStage : Stage<MleSettings>
             model.GroupName,
             $"Each {model.GroupName} fitted alone, with 95% intervals. A whisker runs off the panel where the data set no limit, and a doubtful fit may have none."));
         context.Conclude(
-            [$"{fits.Count(fit => fit.IsFitted)} of {Words.Count(fits.Length, model.GroupName)} could be fitted alone, {fits.Count(fit => fit.Doubts.Count == 0)} with no finding."],
+            model is LikelihoodModel && fits[0].IsFitted ? model.Conclude(estimates.ToDictionary(row => row.Parameter))
+                : [$"{fits.Count(fit => fit.IsFitted)} of {Words.Count(fits.Length, model.GroupName)} could be fitted alone, {fits.Count(fit => fit.Doubts.Count == 0)} with no finding."],
             [.. estimates.Where((_, i) => parameters[i].Quantity.IsMain)]);
         foreach (var alike in fits.SelectMany(fit => fit.Doubts).GroupBy(doubt => (doubt.Code, doubt.Message)))
             context.Report(Finding.Warning(alike.Key.Code, alike.Key.Message.Replace("{0}", Words.List(alike.Select(doubt => doubt.Subject)), StringComparison.Ordinal)));

@@ -1,0 +1,93 @@
+using System.Text.RegularExpressions;
+
+namespace Pipeline.Tests;
+
+public sealed partial class DocumentationTests : IDisposable
+{
+    private readonly Workspace space = new Workspace().WithPipelines();
+
+    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+
+    public static TheoryData<string> Starters => [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml").Select(Path.GetFileNameWithoutExtension)];
+
+    public void Dispose() => space.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void A_pages_links_lead_somewhere_its_commands_run_and_its_YAML_is_sound(string page)
+    {
+        var text = File.ReadAllText(Repository.File(page)).ReplaceLineEndings("\n");
+        Assert.All(Link().Matches(text), link =>
+        {
+            var target = Path.GetFullPath(link.Groups[1].Value is "" ? Path.GetFileName(page) : link.Groups[1].Value, Path.GetDirectoryName(Repository.File(page)));
+            Assert.True(Path.Exists(target), link.Value);
+            if (link.Groups[2].Value is { Length: > 0 } anchor)
+                Assert.Contains(anchor, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(line => line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-')));
+        });
+
+        var counts = Repository.Csv(space.PathOf("data/escapement-simulated/simulated_counts.csv"));
+        SavedAs.All["xlsx"].Write(new([counts.Find("date"), counts.Find("count")]), space.PathOf("counts.xlsx"));
+        foreach (var (language, block) in Block().Matches(text).Select(match => (match.Groups[1].Value, match.Groups[2].Value)))
+        {
+            foreach (var line in language == "sh" ? block.Trim().Split('\n') : [])
+                new Command(space.Folder).Run(line.Split(' ')[1..]).Expect(0);
+            if (language == "yaml")
+                CheckYaml(block);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Starters))]
+    public void A_starter_is_copied_with_its_data_and_schema_and_is_valid(string name)
+    {
+        using var empty = new Workspace();
+        var command = new Command(empty.Folder);
+        command.Run("init", name, "my stock").Expect(0);
+
+        Assert.Equal("# yaml-language-server: $schema=pipeline.schema.json", File.ReadLines(empty.PathOf($"my stock/{name}.yaml")).First());
+        Assert.Equal(File.ReadAllText(Repository.File("pipelines/pipeline.schema.json")), File.ReadAllText(empty.PathOf("my stock/pipeline.schema.json")));
+        if (name is not ("sedar28" or "vermilion"))
+            Assert.All(Pipeline.Engine.Previewing.Preview.Of(empty.Plan($"my stock/{name}.yaml"), null), stage => Assert.Null(stage.Fault));
+    }
+
+    [Fact]
+    public void Init_never_overwrites_an_edit()
+    {
+        File.AppendAllText(space.PathOf("sedar17.yaml"), "# Mine.\n");
+
+        Assert.Contains("nothing was written", new Command(space.Folder).Run("init", "sedar17").Expect(2).Errors);
+        Assert.EndsWith("# Mine.\n", File.ReadAllText(space.PathOf("sedar17.yaml")));
+    }
+
+    [Fact]
+    public void Every_command_has_an_example_in_its_help_and_none_is_in_colour()
+    {
+        var command = new Command(space.Folder) { Environment = ["NO_COLOR=1"] };
+        var names = command.Run("--help").Expect(0).Output.Split("Commands:")[1].Split("Examples:")[0].Split('\n')
+            .Where(line => line.StartsWith("  ", StringComparison.Ordinal) && line[2] != ' ').Select(line => line.Split(' ')[2]).ToList();
+
+        Assert.InRange(names.Count, 18, 30);
+        Assert.All(names, name => Assert.Matches($@"^[^\e]*Examples:\s+pipeline {name}", command.Run(name, "--help").Expect(0).Output));
+        Assert.Matches(@"^\d+\.\d+\.\d+\s*$", command.Run("--version").Expect(0).Output);
+    }
+
+    [GeneratedRegex(@"\]\((?!http)([^)#]*)#?([^)]*)\)")]
+    private static partial Regex Link();
+
+    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Block();
+
+    /// <summary>A whole pipeline must run. An excerpt may lack stages, files and required settings, but all that it does say must be right.</summary>
+    private void CheckYaml(string block)
+    {
+        if (block.StartsWith("name:", StringComparison.Ordinal))
+        {
+            space.RunText(block).Succeeded();
+            return;
+        }
+
+        var yaml = block.StartsWith("  ", StringComparison.Ordinal) ? $"stages:\n{block}" : block;
+        var problems = (Record.Exception(() => space.Plan(space.Write("p.yaml", yaml))) as Pipeline.Engine.PipelineException)?.Problems ?? [];
+        Assert.All(problems, problem => Assert.Matches("there is no (stage|file)|needs (the setting|its port)|has no stages|does not say what it uses", problem.Message));
+    }
+}

@@ -1,0 +1,34 @@
+namespace Pipeline.Tests.Stages;
+
+public sealed class LikelihoodModelTests : IDisposable
+{
+    private const string Yaml = """
+        stages:
+          values: { uses: ingest, with: { file: values.csv } }
+          level: { uses: test.level, needs: { values: values }, with: { mean: { normal: { mean: 1, sd: 2 } } } }
+          fit: { uses: mle, needs: { model: level } }
+          posterior: { uses: mcmc, needs: { model: level }, with: { target_ess: 4000 } }
+        """;
+
+    private readonly Workspace space = new();
+
+    public LikelihoodModelTests() => space.Write("values.csv", "value\n2\n3\n3\n4\n");
+
+    public void Dispose() => space.Dispose();
+
+    [Fact]
+    public void A_normal_mean_has_its_textbook_estimate_and_posterior()
+    {
+        var run = space.RunText(Yaml).Succeeded();
+        var (fit, posterior) = (run.Estimate("fit", "mean"), run.Estimate("posterior", "mean"));
+
+        Close.Absolute(3, fit["estimate"], 1e-4);
+        Close.Absolute(3 + 1.96 * 0.5, fit["q97.5"], 1e-3);
+        Close.Absolute(6, run.Estimate("fit", "twice")["estimate"], 2e-4);
+        Close.Absolute((12 + 0.25) / 4.25, posterior["mean"], 4 * posterior["mcse"]);
+        Close.Relative(Math.Sqrt(1 / 4.25), posterior["sd"], 4 / Math.Sqrt(2 * 4000));
+    }
+
+    [Fact]
+    public void A_posterior_at_its_priors_bound_is_doubted() => Assert.Single(space.RunText(Yaml, "level.mean={ uniform: [-5, 2] }").Findings("posterior", "prior-bound"));
+}
