@@ -18,6 +18,7 @@ stages:
       # sheet: Counts                                 # If the workbook has several.
       # rename: { Survey date: date, Live fish: count }   # If your headers differ.
       # filter: { stream: My Creek, species: pink }   # If the file holds several.
+      # sum: { columns: count, by: date }             # If each reach has a row.
 
   run:
     uses: escapement.model

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=pipeline.schema.json
 # South Atlantic Spanish mackerel, 1950 to 2007, by stochastic stock reduction analysis (Conn 2008, SEDAR 17-AW-08).
 #
-# To assess your own stock, copy this file, point the three 'file' settings at your data, and revise 'stock'.
+# To assess your own stock, copy this file. Change its name and description and each 'file' and 'source', and revise 'stock'.
 # 'pipeline validate FILE' checks your copy and its data. 'pipeline stages ssra.model' lists every column and setting.
 name: sedar17
 description: South Atlantic Spanish mackerel, by stochastic stock reduction analysis.
@@ -9,7 +9,7 @@ seed: 2008
 report: [posterior, advice]   # The stages whose estimates are the answer.
 
 stages:
-  # Columns: year, landings. Every year needs a row.
+  # Columns: year, landings, and discards if you have them. Every year needs a row.
   landings:
     uses: ingest
     with:

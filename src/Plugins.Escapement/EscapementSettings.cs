@@ -40,6 +40,7 @@ internal sealed record EscapementSettings : ICheckedSettings
 {
     public const double SteepestDecline = 0.2;
     public const double WidestSd = 100;
+    public const double PinkLife = 14.16;
 
     private const double LogWidestSd = 4.605170185988092;
 
@@ -58,7 +59,7 @@ internal sealed record EscapementSettings : ICheckedSettings
 
     [Description("The stream life, in days, of a fish that enters on the mean arrival day. The default is for pink salmon in Southeast Alaska.")]
     [Limits(AtLeast = 0.5, AtMost = 365)]
-    public double Phi1 { get; init; } = 14.16;
+    public double Phi1 { get; init; } = PinkLife;
 
     [Description("The rate at which stream life falls with the day of entry. 0 makes it constant.")]
     [Limits(AtLeast = -SteepestDecline, AtMost = SteepestDecline)]

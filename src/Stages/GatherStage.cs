@@ -38,7 +38,7 @@ internal sealed class GatherStage : Stage<GatherSettings>
     {
         var parts = context.Gathered("stages");
         var groups = parts.GroupBy(part => string.Join(", ", part.Labels.Values)).Select(same => (Name: same.Key, same.First().Labels, Row: Judge([.. same]))).ToList();
-        context.Write("groups", Table.Stack(groups.Select(group => Labelled(group.Labels, Table.From([group.Row])))));
+        context.Write("groups", Stack(groups.ConvertAll(group => (group.Labels, Table.From([group.Row])))));
         if (Stacked(parts, "estimates") is { } estimates)
             context.Write("estimates", estimates);
         if (settings.Table is { } name)
@@ -68,11 +68,19 @@ internal sealed class GatherStage : Stage<GatherSettings>
     {
         var having = parts.Where(part => part.Tables.Has(table)).Select(part => (Stage: part.Id.Split('[')[0], part.Labels, Table: part.Tables.Table(table))).ToList();
         var isMixed = having.Exists(part => part.Stage != having[0].Stage);
-        return having.Count == 0 ? null : Table.Stack(having.Select(part => Labelled(isMixed ? part.Labels.Prepend(new("stage", part.Stage)) : part.Labels, part.Table)));
+        return having.Count == 0 ? null : Stack(having.ConvertAll(part => (isMixed ? part.Labels.Prepend(new("stage", part.Stage)).DistinctBy(label => label.Key).ToDictionary() : part.Labels, part.Table)));
     }
 
-    private static Table Labelled(IEnumerable<KeyValuePair<string, string>> labels, Table table) => new(
-        [.. labels.Where(label => table.Find(label.Key) is null).Select(label => Column.OfText(label.Key, Enumerable.Repeat(label.Value, table.RowCount))), .. table.Columns]);
+    /// <summary>Every label comes first, and is empty where an instance lacks it.</summary>
+    private static Table Stack(List<(IReadOnlyDictionary<string, string> Labels, Table Table)> parts)
+    {
+        var names = parts.SelectMany(part => part.Labels.Keys).Distinct().ToList();
+        return Table.Stack(parts.Select(part => new Table(
+        [
+            .. names.Where(name => part.Table.Find(name) is null).Select(name => Column.OfText(name, Enumerable.Repeat(part.Labels.GetValueOrDefault(name), part.Table.RowCount))),
+            .. part.Table.Columns,
+        ])));
+    }
 
     private sealed record GroupRow(Standing Status, string? Findings, string? Reason);
 }

@@ -86,6 +86,28 @@ public sealed class DiffTests : IDisposable
             .Where(table => $"{table.Stage}.{table.Table}" is "landings.data" or "posterior.estimates" or "posterior.draws" or "residuals.residuals").Select(table => table.Agreement);
     }
 
+    [Theory]
+    [InlineData(4.0, null, nameof(Movement.IntervalChanged))]
+    [InlineData(4.0, 0.02, nameof(Movement.IntervalChanged))]
+    [InlineData(2.1, 0.02, nameof(Movement.Same))]
+    public void An_interval_that_widens_about_the_same_estimate_is_a_change(double reach, double? error, string expected)
+    {
+        var before = new Pipeline.Sdk.Models.Estimate { Parameter = "x", Value = 10, Sd = 1, Lower = 8, Upper = 12, Mcse = error };
+
+        Assert.Equal(expected, Move.Of("a", before, before with { Sd = reach / 2, Lower = 10 - reach, Upper = 10 + reach }).Movement.ToString());
+    }
+
+    [Fact]
+    public void A_manifest_whose_answer_or_findings_were_edited_is_not_reproduced()
+    {
+        var run = space.RunUntil("posterior", "sedar17.yaml", Small).Manifest;
+        var edited = run with { Stages = [.. run.Stages.Select(stage => stage with { Findings = [], Conclusion = stage.Conclusion is { } said ? said with { Statements = ["All is well."] } : null })] };
+        var different = new Reproduction(edited, space.Store, run, space.Store).Judge().Where(part => part.Agreement == Agreement.Different).Select(part => $"{part.Stage}.{part.Table}").ToList();
+
+        Assert.Contains("index.(findings)", different);
+        Assert.Contains("posterior.(answer)", different);
+    }
+
     [Fact]
     public void Code_that_differs_is_named()
     {

@@ -77,6 +77,23 @@ public sealed class GroupTests : IDisposable
         Assert.Equal([20], run.Table("life[species=chum]", "values").Numbers("value"));
     }
 
+    [Fact]
+    public void A_warning_about_a_groups_data_reaches_its_standing_and_every_label_comes_before_the_estimates()
+    {
+        space.Write("counts.csv", "stream,date,count\nRed,2001-07-20,5\nRed,2001-07-30,50\nRed,2001-08-10,4\n");
+        var run = space.RunText("""
+            stages:
+              counts: { uses: ingest, with: { file: counts.csv } }
+              run: { uses: escapement.model, needs: { counts: counts }, for_each: stream }
+              auc: { uses: escapement.auc, needs: { counts: counts, model: run } }
+              fit: { uses: mle, needs: { model: run }, matrix: { starts: [2, 3] } }
+              all: { uses: gather, needs: { stages: [auc, fit] } }
+            """).Succeeded();
+
+        Assert.All(run.Table("all", "groups").Texts("findings"), codes => Assert.Contains("few-years", codes));
+        Assert.Equal(["stage", "stream", "starts", "parameter"], run.Table("all", "estimates").Columns.Take(4).Select(column => column.Name));
+    }
+
     [Theory]
     [InlineData("Red,chum", "red,pink", "look like one group typed in two ways")]
     [InlineData("Red,chum", ",chum", "rows.csv, row 4 has no value")]

@@ -40,7 +40,9 @@ public class HashTests
         space.Write("in.csv", "value\n1\n");
         var run = space.RunText("stages: { a: { uses: ingest, with: { file: in.csv } }, b: { uses: test.add, needs: { values: a } } }");
         var files = Directory.GetFiles(run.Folder, "*", SearchOption.AllDirectories).Concat(Directory.GetFiles(Path.Combine(space.Store.Root, "objects"), "*", SearchOption.AllDirectories)).ToArray();
-        Assert.Equal(7, files.Length);
+
+        // The manifest, the report and two tables; and stored copies of the pipeline, the input and the tables.
+        Assert.Equal(8, files.Length);
         Assert.Empty(Verifier.Verify(space.Store, run.Manifest.RunId).Problems);
 
         Gen.Select(Property.OneOf(files), Gen.Int[0, 1 << 20], Gen.Int[1, 255]).Holds(change =>

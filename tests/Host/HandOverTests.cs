@@ -64,6 +64,18 @@ public sealed class HandOverTests : IClassFixture<HandedOver>, IDisposable
     }
 
     [Fact]
+    public void Importing_again_restores_a_missing_file_and_reports_an_altered_one()
+    {
+        Command.Run("import", "run.zip").Expect(0);
+        File.Delete(Path.Combine(RunFolder, "posterior/draws.parquet"));
+        Command.Run("import", "run.zip").Expect(0);
+        Command.Run("verify", "latest").Expect(0);
+        File.AppendAllText(Path.Combine(RunFolder, "report.html"), " ");
+
+        Assert.Contains("the report has been altered", Command.Run("import", "run.zip").Expect(3).Errors);
+    }
+
+    [Fact]
     public void Openssl_checks_our_signatures_and_we_sign_with_its_keys()
     {
         var openssl = Tools.Find("openssl");

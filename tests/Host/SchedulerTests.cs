@@ -136,6 +136,54 @@ public sealed class SchedulerTests : IDisposable
     }
 
     [Fact]
+    public void A_run_by_hand_takes_no_alert_from_the_scheduler_and_gc_keeps_the_run_that_it_compares_with()
+    {
+        Write("0 6 * * *", stages: "alerts: [{ stage: fit, parameter: 'rate[a]', moved_by: 1 }]\n" + Watched);
+        Counts(4);
+        Step("2026-01-01 06:00", "2026-01-01 06:00");
+        Counts(9);
+        space.Run("due/p.yaml");
+        space.Run("due/p.yaml", "other.rows=2");
+        Sweep.Of(space.Store, new Retention(1, null), deletes: true);
+        Step("2026-01-02 06:00", "2026-01-02 06:00");
+
+        Assert.Single(log, "p: ALERT fit: rate[a] has risen by 125% to 9. It was 4.");
+    }
+
+    [Fact]
+    public void A_group_is_compared_with_its_last_result_and_one_that_vanishes_alerts()
+    {
+        space.Write("due/p.yaml", "alerts: [{ stage: fit, parameter: 'rate[*]', moved_by: 1 }]\n" + Watched.Replace("points: points }", "points: points }, for_each: group", StringComparison.Ordinal));
+
+        Assert.Empty(Alerts("a,4\nb,1"));
+        Assert.Equal(["rate[*] could not be checked, because fit[group=a] did not finish."], Alerts("a,many\nb,1"));
+        Assert.Equal(["fit[group=a]: rate[a] has risen by 125% to 9. It was 4.", "rate[*] could not be checked, because the run no longer has fit[group=b]."], Alerts("a,9"));
+
+        File.Move(space.PathOf("due/p.yaml"), space.PathOf("due/moved.yaml"));
+        Assert.Contains("could not be checked for a move", Assert.Single(space.Run("due/moved.yaml").Manifest.Reassessment.Alerts));
+
+        IReadOnlyList<string> Alerts(string rows)
+        {
+            space.Write("points.csv", $"group,y\n{rows}\n");
+            return space.Run("due/p.yaml").Manifest.Reassessment.Alerts;
+        }
+    }
+
+    [Fact]
+    public void A_file_that_an_edit_breaks_is_reported_once_to_the_webhook_that_it_had()
+    {
+        using var listener = new Listener();
+        var variable = $"HOOK_{Guid.NewGuid():N}";
+        Environment.SetEnvironmentVariable(variable, listener.Url);
+        Write("0 6 * * *", stages: $"webhook: {{ url_from: {variable} }}\nalerts: [{{ when: run_failed }}]\nstages: {{ a: {{ uses: test.add }} }}");
+        Step("2026-01-01 06:00", "2026-01-01 06:00");
+        File.AppendAllText(space.PathOf("due/p.yaml"), "\n[");
+        Step("2026-01-01 07:00", "2026-01-01 09:00");
+
+        Assert.StartsWith("The pipeline cannot run", (string)Assert.Single(listener.Posts)["alerts"][0]);
+    }
+
+    [Fact]
     public void A_failed_gate_alerts_and_so_does_a_rule_that_watches_nothing()
     {
         Counts(4);
@@ -205,7 +253,7 @@ public sealed class SchedulerTests : IDisposable
     {
         starts.Add(clock.Now.UtcDateTime.ToString("MM-dd HH:mm", CultureInfo.InvariantCulture));
         during(stop);
-        return new Runner(space.Store, new CodeRecord("pipeline", "0", Hashes.Of("0"), []), clock).Run(Planner.Plan(new PlanRequest(file, []), space.Stages), new RunOptions(1), IRunObserver.None, stop);
+        return new Runner(space.Store, new CodeRecord("pipeline", "0", Hashes.Of("0"), []), clock).Run(Planner.Plan(new PlanRequest(file, []), space.Stages), new RunOptions(1, IsScheduled: true), IRunObserver.None, stop);
     }
 
     private sealed class Clock : TimeProvider

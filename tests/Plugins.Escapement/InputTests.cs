@@ -114,6 +114,21 @@ public sealed class InputTests : IDisposable
         Assert.Contains("no row has 'C'", space.Run("escapement.yaml", "counts.filter={ stream: [B, C] }").Refused());
     }
 
+    [Theory]
+    [InlineData("creek,date,count\nRed,2001-07-20,5\nBlue,2001-07-25,9\n", "hidden-groups", "column 'creek': rows of 'Red' and 'Blue'")]
+    [InlineData("part,date,count\n1,2001-07-20,5\n2,2001-07-20,9\n1,2001-07-25,7\n2,2001-07-25,1\n", "hidden-groups", "column 'part': rows of '1' and '2'")]
+    [InlineData("weather,date,count\nrain,2001-07-20,5\nsun,2001-07-25,9\n", "hidden-groups", null)]
+    [InlineData("stream_name,date,count\nRed,2001-07-20,5\nRed,2001-07-25,9\n", "unused-column", "If it holds 'stream'")]
+    [InlineData("species,date,count\nchum,2001-07-20,5\nchum,2001-07-25,9\n", "default-stream-life", "these are 'chum'")]
+    public void What_the_model_would_ignore_or_assume_is_named(string text, string code, string expected)
+    {
+        space.Write(Counts, text);
+        var found = space.RunUntil("run", "escapement.yaml").Succeeded().Findings("run", code);
+
+        Assert.Equal(expected is null ? 0 : 1, found.Length);
+        Assert.All(found, message => Assert.Contains(expected, message));
+    }
+
     private Finished With(params string[] rows)
     {
         File.AppendAllLines(space.PathOf(Counts), rows);

@@ -19,8 +19,9 @@ internal static class StoredEstimates
         foreach (var (row, estimate) in Rows(table).Index())
         {
             // A table that gathers instances names each parameter once for each of them.
-            var labels = table.Columns.TakeWhile(column => column != names).Select(column => column.Text(row)).ToList();
+            var labels = table.Columns.TakeWhile(column => column != names).Select(column => column.Text(row)).OfType<string>().ToList();
             var name = labels.Count > 0 ? $"{string.Join(", ", labels)}: {names.Text(row)}" : names.Text(row) ?? "";
+            name = estimates.ContainsKey(name) ? $"{name} (row {row + 1})" : name;
             estimates[name] = estimate with { Parameter = name };
         }
 

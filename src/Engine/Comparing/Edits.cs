@@ -61,7 +61,7 @@ internal sealed class Edits(Manifest before, Manifest after, Store store)
         where then.Inputs(pair.Old).Any(other => other.Setting == input.Setting && other.Sha256 != input.Sha256)
         let rows = Rows(pair.Old, pair.New)
         select new Edit(
-            new Change(ChangeKind.Data, $"the data of {pair.New.Id}{(rows is null ? "" : rows.Count == 0 ? " (the same rows, saved otherwise)" : $" ({Words.Count(rows.Count, "change")})")}", rows ?? []),
+            new Change(ChangeKind.Data, $"the data of {pair.New.Id}{(rows is null ? "" : rows.Count == 0 ? " (the file changed, but not the rows that this stage keeps)" : $" ({Words.Count(rows.Count, "change")})")}", rows ?? []),
             manifest => manifest with { Inputs = [.. manifest.Inputs.Select(other => other.Stage == input.Stage && other.Setting == input.Setting ? input : other)] });
 
     private List<string>? Rows(StageRecord old, StageRecord current) =>

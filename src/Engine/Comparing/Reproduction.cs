@@ -34,6 +34,8 @@ internal sealed class Reproduction(Manifest original, Store originalStore, Manif
             var tables = stage.Artifacts.Select(artifact => Judge(stage, artifact, other, basis)).ToList();
             stages[stage.Id] = tables.Select(table => table.Agreement).DefaultIfEmpty().Max();
             all.AddRange(tables);
+            if (stages[stage.Id] == Agreement.Identical && stage.Key?.Hash == other.Key?.Hash)
+                all.AddRange(Misstated(stage, other).Select(part => new TableAgreement(stage.Id, part, Agreement.Different, "the same code and tables must give the same")));
         }
 
         return all;
@@ -47,6 +49,19 @@ internal sealed class Reproduction(Manifest original, Store originalStore, Manif
 
     private static bool HasSameLabels(Table old, Table current) => old.RowCount == current.RowCount && old.Columns.Where(column => column.Type is ColumnType.Text or ColumnType.Integer)
         .All(column => Enumerable.Range(0, old.RowCount).All(row => column.Text(row) == current.Find(column.Name)!.Text(row)));
+
+    /// <summary>What a stage said of its tables. The program draws the figures, so they are compared only if it too is the same.</summary>
+    private IEnumerable<string> Misstated(StageRecord stage, StageRecord other)
+    {
+        if (!(stage.Conclusion?.Statements ?? []).SequenceEqual(other.Conclusion?.Statements ?? []) || !(stage.Conclusion?.Estimates ?? []).SequenceEqual(other.Conclusion?.Estimates ?? []))
+            yield return "(answer)";
+        if (!Findings(stage).SequenceEqual(Findings(other)))
+            yield return "(findings)";
+        if (original.Program.Hash == rerun.Program.Hash && !stage.Figures.SequenceEqual(other.Figures))
+            yield return "(figures)";
+
+        static IEnumerable<string> Findings(StageRecord said) => said.Findings.Select(finding => $"{finding.Severity} {finding.Code}").Order(StringComparer.Ordinal);
+    }
 
     private TableAgreement Judge(StageRecord stage, ArtifactRecord artifact, StageRecord other, Lazy<(Agreement, string)> basis)
     {
@@ -73,7 +88,7 @@ internal sealed class Reproduction(Manifest original, Store originalStore, Manif
     private (Agreement, string) Basis(StageRecord stage, StageRecord other)
     {
         var moves = Move.Between(stage, originalStore, other, rerunStore, Limit).ToList();
-        if (moves.Where(move => move.IsNotable).Select(move => move.Parameter).ToList() is { Count: > 0 } moved)
+        if (moves.Where(move => move.IsNotable).Select(move => move.Label).ToList() is { Count: > 0 } moved)
             return (Agreement.Different, $"{Words.List(moved)} changed");
         if (moves.Exists(move => move.Movement == Movement.Within))
             return (Agreement.WithinError, "judged by the stage's estimates");

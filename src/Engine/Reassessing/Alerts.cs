@@ -7,10 +7,11 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reassessing;
 
-/// <summary>Applies a pipeline's alert rules to a run and its predecessor.</summary>
-internal sealed class Alerts(Manifest run, Manifest? last, Store store)
+/// <summary>Applies a pipeline's alert rules to a run and its predecessors.</summary>
+internal sealed class Alerts(Manifest run, Predecessors earlier, Store store)
 {
-    private readonly Lineage? then = last is null ? null : new Lineage(last);
+    private readonly Lineage now = new(run);
+    private readonly Lineage? then = earlier.Last is { } last ? new Lineage(last) : null;
 
     public List<string> Raise(IReadOnlyList<AlertRule> rules) => [.. rules.SelectMany(rule => rule.When switch
     {
@@ -38,18 +39,22 @@ internal sealed class Alerts(Manifest run, Manifest? last, Store store)
         return alerts.OfType<string>();
     }
 
-    /// <summary>A rule that watches nothing is an alert itself, because its silence would pass for good news.</summary>
+    /// <summary>A rule that cannot be checked is an alert itself, because its silence would pass for good news.</summary>
     private IEnumerable<string> Watch(AlertRule rule)
     {
         var stages = run.Stages.Where(stage => stage.Name == rule.Stage).ToList();
-        var moves = stages.Where(stage => stage.IsFinished).SelectMany(stage =>
-            Move.Between(then?.Find(stage.Id) is { FailedGate: false } old ? old : stage with { Artifacts = [] }, store, stage, store)).Where(move => rule.Watches(move.Parameter)).ToList();
-        var lost = stages.Where(stage => !stage.IsFinished && then?.Find(stage.Id) is not { IsFinished: false }).Select(stage => stage.Id).ToList();
-        return
-        [
-            .. moves.SelectMany(move => Apply(rule, move)),
-            .. lost.Count > 0 && run.Status != RunStatus.Interrupted ? [$"{rule.Parameter} could not be checked, because {Words.List(lost)} did not finish."] : Array.Empty<string>(),
-            .. moves.Count == 0 && stages.Exists(stage => stage.IsFinished) ? [$"No estimate of {rule.Stage} is named {Words.Quote(rule.Parameter!)}. Correct that alert rule."] : Array.Empty<string>(),
-        ];
+        var moves = stages.Where(stage => stage.IsFinished).SelectMany(stage => Move.Between(earlier.Baseline(stage) ?? stage with { Artifacts = [] }, store, stage, store))
+            .Where(move => rule.Watches(move.Parameter)).ToList();
+        foreach (var alert in moves.SelectMany(move => Apply(rule, move)))
+            yield return alert;
+
+        if (stages.Where(stage => !stage.IsFinished && then?.Find(stage.Id) is not { IsFinished: false }).Select(stage => stage.Id).ToList() is { Count: > 0 } lost)
+            yield return $"{rule.Parameter} could not be checked, because {Words.List(lost)} did not finish.";
+        if (earlier.Last?.Stages.Where(stage => stage.Name == rule.Stage && now.Find(stage.Id) is null).Select(stage => stage.Id).ToList() is { Count: > 0 } gone)
+            yield return $"{rule.Parameter} could not be checked, because the run no longer has {Words.List(gone)}.";
+        if (moves.Count == 0 && stages.Exists(stage => stage.IsFinished))
+            yield return $"No estimate of {rule.Stage} is named {Words.Quote(rule.Parameter!)}. Correct that alert rule.";
+        if (rule.MovedBy is not null && then is null && earlier.HasPast)
+            yield return $"{rule.Parameter} could not be checked for a move, because no earlier run of this file passed its gates and still has its tables.";
     }
 }

@@ -9,9 +9,11 @@ namespace Pipeline.Engine.Reassessing;
 /// <param name="LastStart">When the last run that came to an end began. Whatever has fallen due since is one run.</param>
 /// <param name="LastAttempt">Set before a run, so that one which kills the process goes to the back of the queue.</param>
 /// <param name="Error">Why the file could not be run at all.</param>
+/// <param name="Webhook">Where its alerts last went, for when the file can no longer be read. This holds no URL.</param>
 /// <param name="Runs">Oldest first.</param>
 internal sealed record PipelineState(
-    int FormatVersion, string File, string Name, DateTimeOffset? LastStart, DateTimeOffset? LastAttempt, DateTimeOffset? NextDue, string? Error, IReadOnlyList<PastRun> Runs, string Seal)
+    int FormatVersion, string File, string Name, DateTimeOffset? LastStart, DateTimeOffset? LastAttempt, DateTimeOffset? NextDue, string? Error, Webhook? Webhook,
+    IReadOnlyList<PastRun> Runs, string Seal)
 {
     private const int MostRuns = 60;
 
@@ -21,9 +23,9 @@ internal sealed record PipelineState(
     public static string PathOf(Store store, string file) => Path.Combine(store.ScheduleFolder, $"{Hashes.Of(file)[..24]}.json");
 
     public static PipelineState Read(Store store, string file) => SealedJson.Read(PathOf(store, file), StoredJson.Default.PipelineState)
-        ?? new PipelineState(1, file, Path.GetFileNameWithoutExtension(file), null, null, null, null, [], SealedJson.Blank);
+        ?? new PipelineState(1, file, Path.GetFileNameWithoutExtension(file), null, null, null, null, null, [], SealedJson.Blank);
 
-    public static IEnumerable<PipelineState> All(Store store) =>
+    public static IEnumerable<PipelineState> All(Store store) => !Directory.Exists(store.ScheduleFolder) ? [] :
         Directory.EnumerateFiles(store.ScheduleFolder, "*.json").Select(path => SealedJson.Read(path, StoredJson.Default.PipelineState)).OfType<PipelineState>();
 
     public PipelineState After(Manifest run, IReadOnlyList<AlertRule> rules) => this with { Error = null, Runs = [.. Runs.TakeLast(MostRuns - 1), PastRun.Of(run, rules)] };

@@ -1,4 +1,3 @@
-using Pipeline.Engine.Audit;
 using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
@@ -17,12 +16,11 @@ internal sealed record Reassessment(string? Predecessor, IReadOnlyList<Change> C
     /// <summary>Lists stop here. <c>pipeline diff</c> gives the rest.</summary>
     public const int MostListed = 100;
 
-    public static Reassessment Of(Plan plan, Manifest run, IReadOnlyList<StageOutcome> outcomes, Store store)
+    public static Reassessment Of(Plan plan, Manifest run, IReadOnlyList<StageOutcome> outcomes, Store store, bool isScheduled)
     {
-        var history = new RunHistory(store);
-        var last = history.Ids.Where(id => id != run.RunId).Select(history.TryRead).FirstOrDefault(other => other is not null && Precedes(other, run) && HasTables(other, store));
-        var alerts = new Alerts(run, last, store).Raise(plan.Header.Alerts);
-        if (last is null)
+        var earlier = new Predecessors(run, store, isScheduled ? [.. PipelineState.Read(store, run.Pipeline.File).Runs.Select(past => past.RunId).Reverse()] : []);
+        var alerts = new Alerts(run, earlier, store).Raise(plan.Header.Alerts);
+        if (earlier.Last is not { } last)
             return new Reassessment(null, [], [], [], alerts);
 
         var (diff, then) = (RunDiff.Of(last, run, store), new Lineage(last));
@@ -36,14 +34,4 @@ internal sealed record Reassessment(string? Predecessor, IReadOnlyList<Change> C
             [.. diff.Estimates.Where(move => move.IsNotable).Take(MostListed)],
             alerts);
     }
-
-    /// <summary>A trial with other overrides is no predecessor, and nor is a run whose numbers were not to be relied on.</summary>
-    private static bool Precedes(Manifest other, Manifest run) =>
-        (other.Pipeline.Name, other.Pipeline.File, other.Pipeline.Until) == (run.Pipeline.Name, run.Pipeline.File, run.Pipeline.Until)
-        && other.Pipeline.Overrides.SequenceEqual(run.Pipeline.Overrides)
-        && other.ResultHash is not null
-        && !other.Stages.Any(stage => stage.ForEach.Count == 0 && stage.FailedGate);
-
-    private static bool HasTables(Manifest other, Store store) => other.Stages.SelectMany(stage => stage.Artifacts.Where((table, i) => i == 0 || table.Table == StoredEstimates.Table))
-        .All(table => store.ReadObject(table.Sha256) is not null);
 }

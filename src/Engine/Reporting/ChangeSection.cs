@@ -21,6 +21,6 @@ internal static class ChangeSection
 
     private static Html Moves(IReadOnlyList<Move> moves) => Html.Grid(
         ["Stage", "Quantity", "Before", "Now"],
-        moves.Where(move => move.IsMain || !moves[0].IsMain).Select(move => new[] { move.Stage, move.Parameter, Digits.Of(move.Before, move.Mcse) ?? "none", Digits.Of(move.After, move.Mcse) ?? "none" }),
+        moves.Where(move => move.IsMain || !moves[0].IsMain).Select(move => new[] { move.Stage, move.Label, Digits.Of(move.Before, move.Mcse) ?? "none", Digits.Of(move.After, move.Mcse) ?? "none" }),
         "numbers");
 }

@@ -9,7 +9,7 @@ using Pipeline.Numerics.Threading;
 namespace Pipeline.Engine.Running;
 
 /// <param name="IsTrial">Whether the run only fills the cache, and leaves no folder or manifest.</param>
-internal sealed record RunOptions(int Threads, bool UseCache = true, bool IsTrial = false, SlurmOptions? Slurm = null);
+internal sealed record RunOptions(int Threads, bool UseCache = true, bool IsTrial = false, SlurmOptions? Slurm = null, bool IsScheduled = false);
 
 /// <param name="ManifestBytes">The manifest as it was sealed and stored.</param>
 internal sealed record RunResult(Manifest Manifest, byte[] ManifestBytes, ExitCode ExitCode);
@@ -44,7 +44,7 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
         if (cluster is not null)
             manifest = manifest with { Stages = [.. manifest.Stages.Select(stage => stage with { Jobs = cluster.JobsOf(stage.Id) })] };
         if ((plan.Header.Schedule is not null || plan.Header.Alerts.Count > 0) && exitCode != ExitCode.Interrupted)
-            manifest = manifest with { Reassessment = Reassessment.Of(plan, manifest, outcomes, store) };
+            manifest = manifest with { Reassessment = Reassessment.Of(plan, manifest, outcomes, store, options.IsScheduled) };
         if (!options.IsTrial)
             manifest = WithReport(manifest, outcomes, writer);
         return new RunResult(manifest, writer.PutManifest(manifest), exitCode);

@@ -1,5 +1,6 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
@@ -50,9 +51,18 @@ internal sealed class StageInputs(PlannedStage stage, Func<PlannedStage, Finishe
         [.. stage.Connections.Where(connection => connection.Port.Name == port).Select(connection => new GatheredStage(
             connection.Source.Id, connection.Source.Labels.Pairs.ToDictionary(), new StoredTables(finished(connection.Source)))
         {
-            Findings = finished(connection.Source)?.Result.Findings ?? [],
+            Findings = Findings(connection),
             Failure = Failure(connection),
         })];
+
+    /// <summary>A gathered stage's findings, and those of the stages before it in its group.</summary>
+    public List<Finding> Findings(Connection connection)
+    {
+        List<PlannedStage> chain = finished(connection.Source) is null ? [] : [connection.Source];
+        for (var i = 0; i < chain.Count; i++)
+            chain.AddRange([.. chain[i].Connections.Select(earlier => earlier.Source).Where(source => source.Labels.IsGroup && finished(source) is not null).Distinct().Except(chain)]);
+        return [.. chain.SelectMany(source => finished(source)!.Result.Findings)];
+    }
 
     private Connection Connected(string port) => Find(port) ?? throw new InvalidOperationException($"The port '{port}' is not connected.");
 

@@ -48,7 +48,7 @@ internal static class StageKeys
 
         var tables = Hashes.Of(source.Tables.SelectMany(table => new[] { table.Name, table.ContentHash }));
         return connection.Port.Gathers
-            ? [connection.Source.Id, tables, Hashes.Of(source.Findings.Select(finding => finding.ToString()))]
+            ? [connection.Source.Id, tables, Hashes.Of(inputs.Findings(connection).Select(finding => finding.ToString()))]
             : [connection.Source.Kind.Info.Name, SettingsByContent(connection.Source), tables, .. Models(connection.Source).SelectMany(under => Content(under, inputs))];
     }
 }

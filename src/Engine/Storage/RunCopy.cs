@@ -24,8 +24,12 @@ internal static class RunCopy
         var signatures = Signatures.Files(from, id).Select(path => Path.GetFileName(path)).ToList();
         if (isNew)
             writer.PutRun(id, manifest.Files.Select(file => file.Path).Append(Store.ManifestFile).Concat(signatures).Select(path => KeyValuePair.Create(path, File.ReadAllBytes(Path.Combine(folder, path)))));
-        foreach (var name in signatures.Where(name => !File.Exists(Path.Combine(to.RunFolder(id), name))))
+        foreach (var name in signatures.Concat(manifest.Files.Select(file => file.Path)).Where(name => !File.Exists(Path.Combine(to.RunFolder(id), name))))
             writer.Place(Path.Combine(to.RunFolder(id), name), File.ReadAllBytes(Path.Combine(folder, name)));
+
+        // An altered file is evidence, so it is reported and left as it is.
+        if (!isNew && Verifier.Verify(to, id).Problems is { Count: > 0 } problems)
+            throw new PipelineException([.. problems, new(id, "this store's copy of the run is damaged. Move those files away, and import again.")], ExitCode.CheckFailed);
         return isNew;
     }
 }

@@ -1,6 +1,7 @@
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Reassessing;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Storage;
@@ -27,6 +28,7 @@ internal sealed record Sweep(bool Deleted, IReadOnlyList<string> Runs, int Files
         var runs = history.Ids.Select(id => (Id: id, Manifest: history.TryRead(id))).ToList();
         var readable = runs.Where(run => run.Manifest?.RunId == run.Id).Select(run => run.Manifest!).ToList();
         var going = readable.GroupBy(run => (run.Pipeline.Name, run.Pipeline.File)).SelectMany(same => Expired([.. same], retention, store)).Select(run => run.RunId).ToHashSet();
+        going.ExceptWith(Baselines(readable, store));
 
         var note = isBusy ? "A run is going on, and may need any stored object, so none is removed. Try again when it has ended."
             : runs.Select(run => run.Id).Except(readable.Select(run => run.RunId)).ToList() is { Count: > 0 } unread
@@ -50,6 +52,14 @@ internal sealed record Sweep(bool Deleted, IReadOnlyList<string> Runs, int Files
     private static IEnumerable<Manifest> Expired(List<Manifest> newestFirst, Retention retention, Store store) => retention is { Keep: null, Before: null } ? [] :
         newestFirst.Skip(retention.Keep ?? 1).Where(run => !(run.Started >= retention.Before) && run.Status != RunStatus.Running && !Signatures.Files(store, run.RunId).Any()
             && !ReferenceEquals(run, newestFirst.Find(other => other.Status == RunStatus.Succeeded)));
+
+    /// <summary>The runs that a pipeline's next reassessment will be compared with, whether the scheduler or a person starts it.</summary>
+    private static IEnumerable<string> Baselines(List<Manifest> newestFirst, Store store)
+    {
+        var scheduled = PipelineState.All(store).SelectMany(state => state.Runs).Select(run => run.RunId).ToHashSet();
+        return newestFirst.Where(run => run is { Reassessment: not null, Pipeline: { Overrides: [], Until: null } } && Predecessors.IsSound(run))
+            .DistinctBy(run => (run.Pipeline.Name, run.Pipeline.File, scheduled.Contains(run.RunId))).Select(run => run.RunId);
+    }
 
     private static List<FileInfo> Unneeded(Store store, List<Manifest> kept)
     {

@@ -102,6 +102,9 @@ internal sealed class YamlReader
                 throw Refuse(start, $"with its aliases expanded this holds more than {Words.Count(MostValues)} values. Put data in files, and use fewer aliases.");
         }
 
+        if (start is MappingStart && children.Count % 2 == 1)
+            throw new PipelineException(children[^1].At.ToString(), "this is not valid YAML. This key has no value. Check that brackets are closed, each by its own kind.");
+
         var at = At(start.Start);
         return new Sized(start is MappingStart ? ToMap(at, children, problems) : new YamlList(at, children), values, deepest + 1);
     }

@@ -1,4 +1,5 @@
 using Pipeline.Formats.Grids;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Formats.Delimited;
 
@@ -19,7 +20,11 @@ internal static class DelimitedReader
 
         var delimiter = dialect.Delimiter ?? Candidates.Prepend(Delimiter.Comma).Select((candidate, i) => (candidate, Score: i == 0 ? 0 : Regularity(text, candidate, skipped))).MaxBy(pair => pair.Score).candidate;
         reading.Detected["delimiter"] = delimiter.ToString().ToLowerInvariant();
-        return GridReader.Read([.. new RecordSplitter(text, delimiter).Records(skipped)], dialect, delimiter, reading);
+        var splitter = new RecordSplitter(text, delimiter);
+        var records = splitter.Records(skipped).ToList();
+        if (splitter.SwallowingRow is { } row)
+            reading.Remark(Severity.Warning, "quoted-rows", "a quoted cell runs over several lines that look like rows. If they are, they were not read: remove the quotation marks.", row);
+        return GridReader.Read(records, dialect, delimiter, reading);
     }
 
     /// <summary>How many of the first rows a delimiter splits into the same number of cells. One that splits a header so too beats any that does not.</summary>
@@ -43,6 +48,7 @@ internal static class DelimitedReader
 
         // Names have spaces in them too, so only a regular table with numbers is taken to be split by spaces.
         var isRegular = count == records.Count || headers.Contains(width) || (headers.Contains(width - 1) && records[0].StartsQuoted);
-        return isRegular && records.Exists(record => record.Cells.Any(Numerals.IsNumber)) ? count : 0;
+        var hasOwnHeader = count > 1 && count == records.Count && !records[0].Cells.Any(cell => CellTyping.IsValue(cell) || cell.AsSpan().ContainsAny(",;|"));
+        return isRegular && records.Exists(record => record.Cells.Any(Numerals.IsNumber)) ? count + (hasOwnHeader ? Sample : 0) : 0;
     }
 }

@@ -10,6 +10,12 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
     private int position;
     private int row;
 
+    /// <summary>The most delimiters within a cell of this row that spans lines.</summary>
+    private int enclosed;
+
+    /// <summary>The first row so far with a quoted cell that holds as much as another row.</summary>
+    public int? SwallowingRow { get; private set; }
+
     private bool AtLineEnd => position == text.Length || text[position] is '\r' or '\n';
 
     private bool AtBlank => kind == Delimiter.Whitespace && !AtLineEnd && text[position] is ' ' or '\t';
@@ -32,6 +38,7 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
         {
             row++;
             cells.Clear();
+            enclosed = 0;
             PassBlanks();
             var startsQuoted = !AtLineEnd && text[position] == '"';
             do
@@ -42,6 +49,8 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
             }
             while (kind == Delimiter.Whitespace ? PassBlanks() : Pass(delimiter));
             TableLimits.Check(total += cells.Count, 1);
+            if (enclosed > 0 && enclosed >= cells.Count - 1)
+                SwallowingRow ??= row;
 
             PassLineEnd();
             if (cells.Exists(cell => cell.Length > 0))
@@ -78,9 +87,20 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
         }
 
         PassSpaces();
-        return AtCellEnd
-            ? cell.ToString().Trim()
-            : throw new TableFormatException("text follows a closing quotation mark. Write a quotation mark inside a cell twice.", row);
+        if (!AtCellEnd)
+            throw new TableFormatException("text follows a closing quotation mark. Write a quotation mark inside a cell twice.", row);
+
+        var content = cell.ToString();
+        if (content.AsSpan().ContainsAny('\r', '\n') && content.AsSpan().Count(delimiter) is > 0 and var count)
+        {
+            enclosed = Math.Max(enclosed, count);
+            if (EndsCell(content[0]) && EndsCell(content[^1]))
+                throw new TableFormatException("a quotation mark stands alone in a cell, and would hide the rows up to the next. If it means 'the same as above', write the value out.", row);
+        }
+
+        return content.Trim();
+
+        bool EndsCell(char c) => c == delimiter || c is '\r' or '\n';
     }
 
     /// <summary>Whether another cell follows.</summary>

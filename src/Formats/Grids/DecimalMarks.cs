@@ -6,6 +6,9 @@ namespace Pipeline.Formats.Grids;
 /// <summary>Decides whether each column writes one and a half as 1.5 or as 1,5. Its own cells decide if they can, and otherwise the other columns'.</summary>
 internal static class DecimalMarks
 {
+    /// <summary>Fewer cells than this that need a decimal comma may be typing slips.</summary>
+    private const int EnoughCommas = 3;
+
     /// <param name="delimiter">Null for a sheet, whose numbers all have points.</param>
     public static List<DecimalMark> Detect(List<TextColumn> columns, List<int> rows, DecimalMark? given, Delimiter? delimiter, Reading reading)
     {
@@ -18,7 +21,22 @@ internal static class DecimalMarks
         reading.Detected["decimal"] = marks.Contains(DecimalMark.Comma) ? "comma" : "point";
         if (marks.Contains(DecimalMark.Comma))
             reading.Remark(Severity.Note, "decimal-comma", "commas in numbers were read as decimal marks.");
+        if (evidence.SelectMany(column => column.Commas).ToList() is { Count: > 0 and < EnoughCommas } few)
+        {
+            foreach (var i in Enumerable.Range(0, columns.Count).Where(i => marks[i] == DecimalMark.Comma && evidence[i].Doubt is not null))
+                Question(columns[i], evidence[i].Doubt!.Value, few);
+        }
+
         return marks;
+
+        void Question(TextColumn column, int row, List<string> deciding)
+        {
+            var message = $"the mark in {Words.Quote(column.Cells[row]!)} could group thousands or start decimals, and only {Words.List(deciding.Select(Words.Quote))} would show that decimals follow a comma. "
+                + "Set 'decimal: comma' if they do, or else correct that and set 'decimal: point'.";
+            if (delimiter is null or Delimiter.Comma)
+                throw new TableFormatException(message, rows[row], column.Name);
+            reading.Remark(Severity.Warning, "three-decimals", message, rows[row], column.Name);
+        }
 
         DecimalMark Settle(TextColumn column, int row)
         {
@@ -41,22 +59,26 @@ internal static class DecimalMarks
 
     /// <param name="Mark">That of the first cell which only one mark can read.</param>
     /// <param name="Doubt">The first row that the two marks read differently.</param>
-    private sealed record Evidence(DecimalMark? Mark, int? Doubt)
+    /// <param name="Commas">The first cells that only a decimal comma can read.</param>
+    private sealed record Evidence(DecimalMark? Mark, int? Doubt, List<string> Commas)
     {
         public static Evidence Of(TextColumn column)
         {
             int? doubt = null;
-            for (var row = 0; row < column.Cells.Length; row++)
+            var commas = new List<string>();
+            for (var row = 0; row < column.Cells.Length && commas.Count < EnoughCommas; row++)
             {
                 if (column.Cells[row] is not { } cell || !cell.AsSpan().ContainsAny('.', ','))
                     continue;
                 var (point, comma) = (Numerals.Parse(cell, DecimalMark.Point), Numerals.Parse(cell, DecimalMark.Comma));
-                if (point is null != comma is null && IsMostlyNumbers(column))
-                    return new Evidence(point is null ? DecimalMark.Comma : DecimalMark.Point, null);
+                if (point is not null && comma is null && commas.Count == 0 && IsMostlyNumbers(column))
+                    return new Evidence(DecimalMark.Point, null, []);
+                if (point is null && comma is not null && IsMostlyNumbers(column))
+                    commas.Add(cell);
                 doubt ??= point is not null && comma is not null ? row : null;
             }
 
-            return new Evidence(null, doubt);
+            return new Evidence(commas.Count > 0 ? DecimalMark.Comma : null, doubt, commas);
         }
 
         /// <summary>A column of remarks may hold "1,5" and mean two things.</summary>

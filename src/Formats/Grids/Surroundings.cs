@@ -49,9 +49,12 @@ internal static partial class Surroundings
                 return i;
         }
 
-        var count = records.TakeWhile(record => (record.Filled < 0.6 * width || record.First.StartsWith('#')) && !CellTyping.IsValue(record.First) && !IsRowNamesHeader(record, width)).Count();
+        var count = records.TakeWhile(record => (record.Filled < 0.6 * width || record.First.StartsWith('#') || IsLabelled(record)) && !CellTyping.IsValue(record.First) && !IsRowNamesHeader(record, width)).Count();
         return count < records.Count - 1 ? count : 0;
     }
+
+    /// <summary>Such as "Stream:" beside "Red Creek".</summary>
+    private static bool IsLabelled(TextRecord record) => record.Filled == 2 && record.First.EndsWith(':') && !record.Cells.Last(cell => cell.Length > 0).EndsWith(':');
 
     /// <summary>One column with row names beside it has half the width too.</summary>
     private static bool IsRowNamesHeader(TextRecord record, int width) => width == 2 && record.StartsQuoted && record.Cells is [_] or ["", _];

@@ -8,6 +8,8 @@ namespace Pipeline.Formats.Workbooks;
 /// <summary>The cells of an xlsx sheet that hold an error, or a formula with no saved value. ExcelDataReader gives these as empty, which would pass for missing.</summary>
 internal static class ErrorCells
 {
+    public const string Uncalculated = "a formula never calculated";
+
     private static readonly XmlReaderSettings NoEntities = new() { DtdProcessing = DtdProcessing.Prohibit };
 
     /// <summary>What to put in each, by row from 1 and column from 0.</summary>
@@ -22,7 +24,7 @@ internal static class ErrorCells
             var text = (string?)cell.Attribute("t") switch
             {
                 "e" => value ?? "#ERROR",
-                not "str" when hasFormula && string.IsNullOrEmpty(value) => "a formula never calculated",
+                not "str" when hasFormula && string.IsNullOrEmpty(value) => Uncalculated,
                 _ => null,
             };
             if (text is not null && (string?)cell.Attribute("r") is { } place && place.AsSpan().IndexOfAnyInRange('0', '9') is var digits)

@@ -35,6 +35,8 @@ internal static class WorkbookReader
             throw new TableFormatException($"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Remove any password, and save it again as xlsx or CSV.");
         }
 
+        if (records.Find(record => record.Cells.Contains(ErrorCells.Uncalculated)) is { } blank)
+            reading.Remark(Severity.Warning, "uncalculated", "a formula here was saved without its value. Open the file in Excel, and save it again.", blank.Row);
         var read = GridReader.Read(records, dialect, null, reading);
         if (file.Content[0] != 'P' && read.Table.Columns.Any(column => Enumerable.Range(0, column.Length).Any(row => column[row] is null)))
             reading.Remark(Severity.Note, "xls-errors", "some cells are empty. In an xls file, an error such as #DIV/0! cannot be told from that, so check for any, or save it as xlsx.");
@@ -56,7 +58,7 @@ internal static class WorkbookReader
         {
             throw new TableFormatException(wanted is not null ? $"there is no sheet {Words.Quote(wanted)}. {Words.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
                 : chosen.Count == 0 ? "no visible sheet has anything in it. Check the file."
-                : $"the workbook has the sheets {Words.List(chosen.Select(sheet => Words.Quote(sheet.Name)))}. Name one with the setting 'sheet'.");
+                : $"the workbook has the sheets {Words.List(chosen.Select(sheet => Words.Quote(sheet.Name)))}. Name one with the setting 'sheet'. To use several, give each an 'ingest' stage, and stack them with the input 'append'.");
         }
 
         book.Reset();

@@ -34,7 +34,7 @@ internal sealed class ScheduleCommand : PipelineCommand
             throw new PipelineException(LoadedFile.Show(path), "there is no such folder. Name the one that holds the pipeline files.");
 
         var (store, catalog) = (Store(arguments), Catalog(arguments));
-        var options = execution.Read(arguments, SharedArguments(arguments));
+        var options = execution.Read(arguments, SharedArguments(arguments)) with { IsScheduled = true };
         var runner = new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System);
         var scheduler = new Scheduler(path, store, TimeProvider.System, (file, stop) => runner.Run(Planner.Plan(new PlanRequest(file, []), catalog), options, IRunObserver.None, stop), Log);
         var index = LoadedFile.Show(Path.Combine(store.Root, IndexPage.File));

@@ -38,6 +38,8 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
     private static bool HasSchedule(string path) =>
         File.Exists(path) && TextDecoding.Decode(LoadedFile.Named(path, Planner.MostInputBytes).Content)?.Text.Contains("schedule", StringComparison.Ordinal) == true;
 
+    private static Notice CannotRun(PipelineState state, Exception fault) => new(state.Name, null, RunStatus.Failed, [$"The pipeline cannot run: {fault.Message}"]);
+
     private void RefreshIndex()
     {
         if (isIndexStale)
@@ -54,14 +56,17 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
         }
         catch (PipelineException fault)
         {
-            if (state.Error != fault.Message)
-                Save(Unrunnable(state, fault.Message));
+            if (state.Error == fault.Message)
+                return fault.ExitCode;
+            Save(Unrunnable(state, fault.Message));
+            if (state.Webhook is not null)
+                Announce(CannotRun(state, fault), state.Webhook, cancellation);
             return fault.ExitCode;
         }
 
         var now = time.GetUtcNow();
         var due = header?.Schedule is not { } schedule ? null : state.LastStart is { } last ? schedule.After(last) : now;
-        state = state with { Name = header?.Name ?? state.Name };
+        state = state with { Name = header?.Name ?? state.Name, Webhook = header is { Schedule: not null, Alerts.Count: > 0 } ? header.Webhook : null };
         if (due <= now)
             return Run(state, header!, now, cancellation);
 
@@ -77,7 +82,7 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
         Save(state with { LastAttempt = now, NextDue = now });
         state = state with { LastAttempt = now, LastStart = now };
         log($"{state.Name}: running {LoadedFile.Show(state.File)}");
-        Notice notice;
+        Notice? notice;
         ExitCode code;
         try
         {
@@ -93,19 +98,23 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
         {
             // Whatever one pipeline does, the others are still due.
             (state, code) = (Unrunnable(state, fault.Message), (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed);
-            notice = new Notice(state.Name, null, RunStatus.Failed, header.Alerts.Count > 0 ? [$"The pipeline cannot run: {fault.Message}"] : []);
+            notice = header.Alerts.Count > 0 ? CannotRun(state, fault) : null;
         }
 
         Save(state with { NextDue = header.Schedule!.After(now) });
-        foreach (var alert in notice.Alerts)
-            log($"{state.Name}: ALERT {alert}");
-        if (notice.Alerts.Count > 0 && header.Webhook is { } webhook && WebhookClient.Post(webhook, notice, cancellation) is { } failure)
-        {
-            log($"{state.Name}: the alerts were NOT posted: {failure}");
-            return code == ExitCode.Done ? ExitCode.StageFailed : code;
-        }
+        var isLost = notice is { Alerts.Count: > 0 } && !Announce(notice, header.Webhook, cancellation);
+        return isLost && code == ExitCode.Done ? ExitCode.StageFailed : code;
+    }
 
-        return code;
+    /// <summary>False if a webhook did not take the alerts.</summary>
+    private bool Announce(Notice notice, Webhook? webhook, CancellationToken cancellation)
+    {
+        foreach (var alert in notice.Alerts)
+            log($"{notice.Pipeline}: ALERT {alert}");
+        var failure = webhook is null ? null : WebhookClient.Post(webhook, notice, cancellation);
+        if (failure is not null)
+            log($"{notice.Pipeline}: the alerts were NOT posted: {failure}");
+        return failure is null;
     }
 
     private PipelineState Unrunnable(PipelineState state, string error)

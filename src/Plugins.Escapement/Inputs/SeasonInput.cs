@@ -35,7 +35,32 @@ internal static class SeasonInput
         foreach (var finding in Doubts(series, settings).OfType<Finding>())
             report(finding);
         settings = WithFittedLife(settings, tables);
+        foreach (var finding in Assumptions(series, settings))
+            report(finding);
         return [.. series.Select(one => ToSeason(one, settings))];
+    }
+
+    /// <summary>Counts cannot reveal stream life or efficiency, so nothing else would show that these were left as they came.</summary>
+    private static IEnumerable<Finding> Assumptions(List<SurveySeries> series, EscapementSettings settings)
+    {
+        var species = series[0].Key.Species;
+        if (settings.Phi1 == EscapementSettings.PinkLife && series.Exists(one => one.Known?.StreamLife is null))
+        {
+            var isOther = species is not null && !species.Contains("pink", StringComparison.OrdinalIgnoreCase);
+            yield return new Finding(
+                isOther ? Severity.Warning : Severity.Note,
+                "default-stream-life",
+                $"a stream life of {settings.Phi1} days is that of Southeast Alaska pink salmon{(isOther ? $", and these are {Words.Quote(species!)}" : "")}. Half the life means about twice the fish. Set your own in 'phi1'.",
+                null);
+        }
+
+        if (series.TrueForAll(one => (one.Known?.StreamLifeCv ?? settings.StreamLifeCv) == 0 && (one.Known?.ObserverEfficiencyCv ?? settings.ObserverEfficiencyCv) == 0))
+        {
+            var seesAll = series.TrueForAll(one => (one.Known?.ObserverEfficiency ?? settings.ObserverEfficiency) == 1);
+            yield return Finding.Note(
+                "taken-as-known",
+                $"{(seesAll ? "surveys are taken to see every fish, and " : "")}the intervals allow no error in stream life or observer efficiency. Give it in 'stream_life_cv' and 'observer_efficiency_cv'.");
+        }
     }
 
     private static Season ToSeason(SurveySeries series, EscapementSettings settings) => new(
@@ -88,9 +113,12 @@ internal static class SeasonInput
     {
         if (survey.Day < settings.Window[0] || survey.Day > settings.Window[1])
         {
+            var remedy = survey.Day + 365 <= settings.Window[1]
+                ? "For a run that spans New Year, write whole dates, and give the year in which it began in a column 'year'."
+                : "Correct the date, or widen the model's 'window'.";
             yield return new(
                 Place.InTable(Counts, survey.Row, "date"),
-                $"{survey.Date:yyyy-MM-dd} is day {survey.Day}, outside the window of days {settings.Window[0]} to {settings.Window[1]}. Correct the date, or widen the model's 'window'.");
+                $"{survey.Date:yyyy-MM-dd} is day {survey.Day}, outside the window of days {settings.Window[0]} to {settings.Window[1]}. {remedy}");
         }
 
         if (settings.Errors == ErrorFamily.NegativeBinomial && !double.IsInteger(survey.Count))
@@ -111,7 +139,7 @@ internal static class SeasonInput
             "the last count is the highest in", "so the rest of the run is inferred from the other years' timing.");
         yield return About(
             Severity.Note, "same-day-counts", seen.Where(one => one.Surveys.DistinctBy(survey => survey.Day).Count() < one.Surveys.Length),
-            "a day has two counts in", "and each is used as an independent survey. Remove any that is a copy.");
+            "a day has two counts in", "and each is used as an independent survey. Remove any that is a copy, and add up parts of one survey with the ingest setting 'sum'.");
         if (seen.Count < FewYears && (settings.Priors.Tau2M.InverseGamma ?? settings.Priors.Tau2S.InverseGamma)?.Shape < 1)
             yield return Finding.Warning("few-years", $"{Words.Count(seen.Count, "year")} cannot show how timing varies. Give 'priors.tau2_m' and 'priors.tau2_s' from a stream like this one.");
     }

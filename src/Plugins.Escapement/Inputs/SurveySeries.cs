@@ -51,6 +51,8 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
             Match(years[group.Key.Year], group.Key)));
         if (tables.Has(YearsPort) && series.Where(one => one.Known is null).Select(one => one.Label).ToList() is { Count: > 0 } unknown)
             report(Finding.Warning("year-not-listed", $"there is no row for {Words.List(unknown)}, so the settings apply there.", Place.InTable(YearsPort)));
+        foreach (var finding in HiddenGroups.Find(tables.Table(CountsPort), series))
+            report(finding);
         return series;
     }
 

@@ -36,6 +36,7 @@ public interface IStageInputs : ITableSource
 /// <param name="Tables">What it wrote, by name.</param>
 public sealed record GatheredStage(string Id, IReadOnlyDictionary<string, string> Labels, ITableSource Tables)
 {
+    /// <summary>Its own, and under <c>for_each</c> those of the stages before it in its group.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>Why it has no tables, if it has none.</summary>

@@ -48,8 +48,12 @@ internal sealed class DateColumn(Table table, IngestSettings settings, Dictionar
         detected["date_format"] = Member.ChoiceName(format);
         if (Rows.All(row => dates[row] is not null))
             return Reshaping.Replace(table, Column.OfDates(Name, dates));
-        if (years is null && Rows.FirstOrDefault(row => Parse(row, format, 2000) is not null && dates[row] is null, -1) is >= 0 and var yearless)
-            throw Reshaping.Fault(table, yearless, Name, $"{Words.Quote(texts[yearless]!)} has no year. Add a column 'year', or give one that name with 'rename' or 'add'.");
+        if (Rows.FirstOrDefault(row => Year(row) is null && dates[row] is null && Parse(row, format, 2000) is not null, -1) is >= 0 and var yearless)
+        {
+            var remedy = years is null ? "Add a column 'year', or give one that name with 'rename' or 'add'." : "Fill in this row's 'year'.";
+            throw Reshaping.Fault(table, yearless, Name, $"{Words.Quote(texts[yearless]!)} has no year. {remedy}");
+        }
+
         return Reshaping.Replace(table, Column.OfText(Name, dates.Select((date, row) => date?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? texts[row])));
     }
 
@@ -110,6 +114,16 @@ internal sealed class DateColumn(Table table, IngestSettings settings, Dictionar
         var open = written.Where(cell => !cell.Date!.IsPlain).Select(cell => cell.Row).ToList();
         if (open.Count == 0)
             return written.Exists(cell => cell.Date!.Month is not null && cell.Date.Numbers[0].Length < 4) ? DateFormat.DayFirst : DateFormat.YearFirst;
+
+        // Excel turns only what fits its own order into dates, so in the other order it swaps the first twelve days and leaves the rest as text.
+        var converted = written.Where(cell => cell.Date is { Month: null, Numbers: [{ Length: 4 }, _, _] }).Select(cell => (cell.Row, Date: Parse(cell.Row, DateFormat.YearFirst))).ToList();
+        if (converted.TrueForAll(cell => cell.Date?.Day <= 12) && converted.FindIndex(cell => cell.Date?.Day != cell.Date?.Month) is >= 0 and var swapped)
+        {
+            throw Ambiguous(
+                converted[swapped].Row,
+                $"a date whose day and month Excel swapped, since it left {Words.Quote(texts[open[0]]!)} as text",
+                "Write all dates one way. If they are right as they stand, set 'date_format' to day_first or month_first.");
+        }
 
         // A form counts against itself wherever it gives no date, or one that the row's year rules out. One slip in the file must not decide it.
         DateFormat[] orders = [DateFormat.DayFirst, DateFormat.MonthFirst, DateFormat.YearFirst];

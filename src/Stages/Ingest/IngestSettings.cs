@@ -57,6 +57,9 @@ internal sealed record IngestSettings : ICheckedSettings
     [Description("Take each date's year from the column 'year'. Excel gives a date typed as 7-Jul the year in which it was typed.")]
     public bool DateInYear { get; init; }
 
+    [Description("Adds up rows that are parts of one, such as reaches of a survey: { columns: count, by: [stream, date] }. Other columns stay if they are the same in each row of a sum.")]
+    public Summing? Sum { get; init; }
+
     [Description("What to multiply columns by, such as { landings: 1000 }.")]
     [Limits(Above = 0)]
     public IReadOnlyDictionary<string, double> Scale { get; init; } = new Dictionary<string, double>();
@@ -91,6 +94,15 @@ internal sealed record Lengthening : ICheckedSettings
     public IEnumerable<SettingProblem> Check() => Keep.Append(NamesTo).Append(ValuesTo).Select(TableTidying.PlainName).Distinct().Count() < Keep.Count + 2
         ? [new(null, "'keep', 'names_to' and 'values_to' must name different columns.")]
         : [];
+}
+
+internal sealed record Summing
+{
+    [Description("The columns to add up. A sum with an empty cell in it is empty.")]
+    public required IReadOnlyList<string> Columns { get; init; }
+
+    [Description("The columns that the rows of one sum share.")]
+    public required IReadOnlyList<string> By { get; init; }
 }
 
 internal sealed record GroupFilter

@@ -34,7 +34,8 @@ internal sealed class IngestStage : Stage<IngestSettings>
         var table = Reshaping.Longer(TableTidying.Tidy(file.Table, file.FileRows, settings.Rename), settings.Longer);
         table = RowFilter.Apply(Reshaping.Add(table, settings.Add), settings.Filter, context.Report);
         table = new DateColumn(table, settings, reading.Detected, context.Report).Read();
-        table = Reshaping.Select(Reshaping.Scale(table, settings.Scale), settings.Select);
+        table = Reshaping.Scale(Totals.Sum(table, settings.Sum, context.Report), settings.Scale);
+        table = Reshaping.Select(table, settings.Select);
         table = Joining.Append(Joining.Join(table, settings.JoinBy, context), context.Gathered("append"));
         table = RowFilter.KeepGroups(table, settings.KeepGroups, context.Report);
         context.Write("data", new Table(table.Columns) { Origin = table.Origin! with { Detected = reading.Detected } });

@@ -18,8 +18,15 @@ internal static class Reshaping
     public static Table Take(Table table, List<int> rows) =>
         new(table.Columns.Select(column => column.Take(rows))) { Origin = TableOrigin.Of(table.Origin!.Setting, rows.ConvertAll(table.Origin.FileRow), table.Origin.Headers) };
 
-    public static InputException Fault(Table table, int row, string column, string message) =>
-        new(Place.InFile(IngestStage.FileSetting, table.Origin!.FileRow(row), table.Origin.Headers.GetValueOrDefault(column, column)), message);
+    public static Place PlaceOf(Table table, int? row, string column) =>
+        Place.InFile(IngestStage.FileSetting, row is null ? null : table.Origin!.FileRow(row.Value), table.Origin!.Headers.GetValueOrDefault(column, column));
+
+    public static InputException Fault(Table table, int row, string column, string message) => new(PlaceOf(table, row, column), message);
+
+    /// <param name="use">What is to be done with the number, as in "scaled".</param>
+    public static double? Number(Table table, Column column, int row, string use) => column.Text(row) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
+        : throw Fault(table, row, column.Name, $"{Words.Quote(text)} is not a number, so it cannot be {use}. Correct the value.");
 
     public static Table Select(Table table, IReadOnlyList<string> names) => names.Count == 0 ? table : WithColumns(table, names.Select(name => Find(table, name, "select")).Distinct());
 
@@ -31,9 +38,8 @@ internal static class Reshaping
     public static Table Scale(Table table, IReadOnlyDictionary<string, double> factors) => factors.Aggregate(table, (scaled, pair) =>
     {
         var column = Find(scaled, pair.Key, $"scale.{pair.Key}");
-        return Replace(scaled, TableTidying.WholeAsIntegers(Column.OfNumbers(column.Name, Enumerable.Range(0, column.Length).Select(row => column.Text(row) is not { } text ? (double?)null
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? Times(number, pair.Value)
-            : throw Fault(scaled, row, column.Name, $"{Words.Quote(text)} is not a number, so it cannot be scaled. Correct the value.")))));
+        var products = Enumerable.Range(0, column.Length).Select(row => Number(scaled, column, row, "scaled") is { } number ? Times(number, pair.Value) : (double?)null);
+        return Replace(scaled, TableTidying.WholeAsIntegers(Column.OfNumbers(column.Name, products)));
     });
 
     public static Table Longer(Table table, Lengthening? how)

@@ -15,6 +15,7 @@ internal static class RowFilter
             return table;
 
         var kept = Enumerable.Range(0, table.RowCount).ToList();
+        var tested = new List<Column>();
         foreach (var (name, wanted) in filter)
         {
             var column = Reshaping.Find(table, name, $"filter.{name}");
@@ -22,8 +23,19 @@ internal static class RowFilter
             var matching = wanted.Select(value => (Value: value, Cells: present.FindAll(Test(value)))).ToList();
             InputException.ThrowIfAny(matching.Where(match => match.Cells.Count == 0)
                 .Select(match => new InputProblem(Place.InSetting($"filter.{name}"), $"no row has {Words.Quote(match.Value)}. {Words.Suggest(match.Value, present)}")));
-            var allowed = matching.SelectMany(match => match.Cells).ToHashSet<string?>();
-            kept.RemoveAll(row => !allowed.Contains(column.Text(row)));
+            var allowed = matching.SelectMany(match => match.Cells).ToHashSet();
+            kept.RemoveAll(row => column.Text(row) is { } cell && !allowed.Contains(cell));
+            tested.Add(column);
+            foreach (var alike in Words.LookAlikes(column.Type == ColumnType.Text ? present : []).Where(alike => alike.Any(allowed.Contains) && !alike.All(allowed.Contains)))
+                report(Finding.Warning("similar-names", $"'filter' tells {Words.List(alike.Select(Words.Quote))} apart. If they are one, spell it one way.", Reshaping.PlaceOf(table, null, column.Name)));
+        }
+
+        // A merged cell fills only its first row, so the rows below it would go unnoticed.
+        foreach (var column in tested)
+        {
+            if (kept.FindAll(row => column[row] is null) is [var first, ..] blank)
+                report(Finding.Warning("filtered-blanks", $"'filter' leaves out {Words.Count(blank.Count, "row")} with this cell empty. If they belong, fill it in.", Reshaping.PlaceOf(table, first, column.Name)));
+            kept.RemoveAll(row => column[row] is null);
         }
 
         if (kept.Count == 0)

@@ -76,7 +76,7 @@ internal sealed class DiffCommand : PipelineCommand
         var shown = notable.Where(move => move.IsMain || !notable[0].IsMain).Take(MostEstimates).ToList();
         Screen.Grid(
             ["stage", "parameter", "before", "after", "errors"],
-            shown.Select(move => new[] { move.Stage, move.Parameter, Digits.Of(move.Before, move.Mcse), Digits.Of(move.After, move.Mcse), $"{move.Errors:+0.0;-0.0}" }),
+            shown.Select(move => new[] { move.Stage, move.Label, Digits.Of(move.Before, move.Mcse), Digits.Of(move.After, move.Mcse), $"{move.Errors:+0.0;-0.0}" }),
             column => column > 1,
             "  ");
         if (notable.Count > shown.Count)
