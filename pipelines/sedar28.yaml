@@ -11,7 +11,7 @@ report: [posterior, residuals, advice]
 stages:
   landings:
     uses: ingest
-    with: { file: data/sedar28/removals.csv, rename: { total_removals_mt: landings }, source: SEDAR 28 (NOAA). }
+    with: { file: data/sedar28/removals.csv, rename: { total_removals_mt: landings }, select: [year, landings], source: SEDAR 28 (NOAA). }
   index:   # year, index, value, cv
     uses: ingest
     with: { file: data/sedar28/indices.csv, source: SEDAR 28 (NOAA). }

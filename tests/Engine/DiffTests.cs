@@ -7,7 +7,8 @@ namespace Pipeline.Tests.Engine;
 
 public sealed class DiffTests : IDisposable
 {
-    private static readonly string[] Small = ["posterior.particles=100", "posterior.target_ess=400"];
+    /// <summary>A stock with no recruitment deviations, whose filter needs few particles.</summary>
+    private static readonly string[] Small = ["posterior.particles=8", "posterior.target_ess=400", "stock.priors.sigma_r={ fixed: 0 }", "stock.f_bounds=[]"];
 
     private readonly Workspace space = new Workspace().WithPipelines();
 
@@ -16,7 +17,8 @@ public sealed class DiffTests : IDisposable
     [Fact]
     public void Seeds_move_no_more_estimates_than_chance_allows()
     {
-        var runs = Enumerable.Range(1, 8).Select(seed => space.Run(Planner.Plan(new PlanRequest(space.PathOf("sedar17.yaml"), Small, seed, "posterior"), space.Stages)).Manifest);
+        string[] noisy = ["posterior.particles=100", "posterior.target_ess=400", "posterior.max_draws=1600"];
+        var runs = Enumerable.Range(1, 8).Select(seed => space.Run(Planner.Plan(new PlanRequest(space.PathOf("sedar17.yaml"), noisy, seed, "posterior"), space.Stages)).Manifest);
         var diffs = runs.Chunk(2).Select(pair => RunDiff.Of(pair[0], pair[1], space.Store)).ToList();
         var errors = diffs.SelectMany(diff => diff.Estimates).Select(move => move.Errors).OfType<double>().ToList();
 
@@ -77,7 +79,7 @@ public sealed class DiffTests : IDisposable
     {
         var original = space.RunUntil("residuals", "sedar17.yaml", Small);
         var reseeded = space.Run(Planner.Plan(new PlanRequest(space.PathOf("sedar17.yaml"), Small, 1, "residuals"), space.Stages));
-        var altered = space.RunUntil("residuals", "sedar17.yaml", [.. Small, "stock.priors.h={ uniform: [0.5, 0.95] }"]);
+        var altered = space.RunUntil("residuals", "sedar17.yaml", [.. Small, "stock.priors.r0={ uniform: [7e7, 9e7] }"]);
 
         Assert.Equal([Agreement.Identical, Agreement.WithinError, Agreement.WithinError, Agreement.WithinError], Verdicts(reseeded));
         Assert.Equal([Agreement.Identical, Agreement.Different, Agreement.Different, Agreement.Different], Verdicts(altered));

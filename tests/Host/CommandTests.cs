@@ -20,7 +20,7 @@ public sealed class CommandTests : IDisposable
     {
         space.CopyIn(Repository.File("pipelines"), "pipelines");
 
-        var output = Command.Run("run", "sedar17.yaml", "--set", "posterior.target_ess=100", "--set", "posterior.particles=100").Expect(0).Output;
+        var output = Command.Run("run", "sedar17.yaml", "--set", "posterior.target_ess=100", "--set", "posterior.particles=100", "--set", "posterior.max_draws=1200").Expect(0).Output;
 
         var id = (string)Command.Run("runs", "--json").Expect(0).Json[0]["run_id"];
         Assert.All(["In 2007 the stock is overfished", "ssb_over_ssbmsy", "model output, not a survey", "r0 presses", Path.Combine(".pipeline", "runs", id)], text => Assert.Contains(text, output));

@@ -2,9 +2,10 @@ namespace Pipeline.Tests.Host;
 
 public sealed class SameBitsTests : IDisposable
 {
-    private static readonly string[] Machines =
+    /// <summary>Threads, and the environment. Each run changes several things, any of which would show.</summary>
+    private static readonly (int Threads, string[] Environment)[] Machines =
     [
-        "DOTNET_MaxVectorTBitWidth=512", "DOTNET_EnableAVX512=0", "DOTNET_EnableAVX2=0", "DOTNET_EnableHWIntrinsic=0", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-AVX2",
+        (1, ["DOTNET_EnableAVX512=0"]), (3, ["DOTNET_EnableAVX2=0", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-AVX2"]), (2, ["DOTNET_EnableHWIntrinsic=0"]),
     ];
 
     private readonly Workspace space = new Workspace().WithPipelines();
@@ -21,10 +22,9 @@ public sealed class SameBitsTests : IDisposable
     {
         string[] run = ["run", pipeline, "--json", "--no-cache", .. Examples.Flags(Examples.Quick(pipeline))];
         var command = new Command(space.Folder);
-        var expected = command.Run([.. run, "--threads", "4"]).ResultHash;
+        var expected = (command with { Environment = ["DOTNET_MaxVectorTBitWidth=512"] }).Run([.. run, "--threads", "4"]).ResultHash;
 
-        Assert.Equal(expected, command.Run([.. run, "--threads", "1"]).ResultHash);
-        Assert.All(Machines, machine => Assert.Equal(expected, (command with { Environment = [machine] }).Run(run).ResultHash));
+        Assert.All(Machines, machine => Assert.Equal(expected, (command with { Environment = machine.Environment }).Run([.. run, "--threads", $"{machine.Threads}"]).ResultHash));
         Assert.NotEqual(expected, command.Run([.. run, "--seed", "1"]).ResultHash);
     }
 
@@ -35,7 +35,7 @@ public sealed class SameBitsTests : IDisposable
         var expected = new Command(space.Folder).Run(run).ResultHash;
         using var moved = new Workspace();
         moved.CopyIn(space.Folder, "på flytt");
-        moved.CopyIn(Repository.Built("Host"), "program");
+        moved.CopyIn(Path.GetDirectoryName(new Command(space.Folder).Program), "program");
         var command = new Command(moved.PathOf("på flytt")) { Program = moved.PathOf("program/pipeline.dll"), Environment = ["LC_ALL=de_DE.UTF-8", "TZ=Asia/Tokyo"] };
 
         command.Run("verify", "latest").Expect(0);

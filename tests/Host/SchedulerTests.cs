@@ -153,7 +153,7 @@ public sealed class SchedulerTests : IDisposable
     [Fact]
     public void A_group_is_compared_with_its_last_result_and_one_that_vanishes_alerts()
     {
-        space.Write("due/p.yaml", "alerts: [{ stage: fit, parameter: 'rate[*]', moved_by: 1 }]\n" + Watched.Replace("points: points }", "points: points }, for_each: group", StringComparison.Ordinal));
+        space.Write("due/p.yaml", "name: p\nalerts: [{ stage: fit, parameter: 'rate[*]', moved_by: 1 }]\n" + Watched.Replace("points: points }", "points: points }, for_each: group", StringComparison.Ordinal));
 
         Assert.Empty(Alerts("a,4\nb,1"));
         Assert.Equal(["rate[*] could not be checked, because fit[group=a] did not finish."], Alerts("a,many\nb,1"));

@@ -118,7 +118,6 @@ public sealed class InputTests : IDisposable
     [InlineData("creek,date,count\nRed,2001-07-20,5\nBlue,2001-07-25,9\n", "hidden-groups", "column 'creek': rows of 'Red' and 'Blue'")]
     [InlineData("part,date,count\n1,2001-07-20,5\n2,2001-07-20,9\n1,2001-07-25,7\n2,2001-07-25,1\n", "hidden-groups", "column 'part': rows of '1' and '2'")]
     [InlineData("weather,date,count\nrain,2001-07-20,5\nsun,2001-07-25,9\n", "hidden-groups", null)]
-    [InlineData("stream_name,date,count\nRed,2001-07-20,5\nRed,2001-07-25,9\n", "unused-column", "If it holds 'stream'")]
     [InlineData("species,date,count\nchum,2001-07-20,5\nchum,2001-07-25,9\n", "default-stream-life", "these are 'chum'")]
     public void What_the_model_would_ignore_or_assume_is_named(string text, string code, string expected)
     {

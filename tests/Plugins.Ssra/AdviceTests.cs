@@ -121,15 +121,25 @@ public sealed class AdviceTests : IDisposable
         Close.Relative(all.Average(test => test.Runs), all[0].Expected, 1e-12);
     }
 
+    [Fact]
+    public void Discards_under_another_name_are_not_ignored_in_silence()
+    {
+        var file = space.PathOf("data/sedar17/landings.csv");
+        File.WriteAllLines(file, [.. File.ReadLines(file).Select((line, i) => line + (i == 0 ? ",Dead discards (t)" : ",5"))]);
+
+        Assert.Contains("column 'Dead discards (t)'", Assert.Single(space.RunUntil("stock", Yaml).Findings("stock", "unused-discards")));
+    }
+
+    /// <summary>The full runs, to an ESS of 1,000, take minutes. They are the benchmark 'stocks'.</summary>
     [Theory]
     [InlineData("sedar28")]
     [InlineData("vermilion")]
-    public void Real_stocks_run_from_their_own_tables_to_an_ESS_of_1000(string stock)
+    public void Real_stocks_run_from_their_own_tables_and_fit_their_indices(string stock)
     {
         var folder = SharedData.File($"ssra/{stock}");
-        var run = space.Run($"{stock}.yaml", $"landings.file={folder}/removals.csv", $"index.file={folder}/indices.csv", $"biology.file={folder}/at_age.csv").Succeeded();
+        string[] files = [$"landings.file={folder}/removals.csv", $"index.file={folder}/indices.csv", $"biology.file={folder}/at_age.csv"];
+        var run = space.Run($"{stock}.yaml", [.. files, "posterior.particles=160", "posterior.max_draws=1200", "projections.simulations=200"]).Succeeded();
 
-        Assert.InRange(run.Table("posterior", "estimates").Numbers("ess").Min(), 1000, 1e6);
         Assert.InRange(run.Table("residuals", "indices").Numbers("standardised_rms").Max(), 0.5, 1.5);
         Assert.Single(run.Findings("posterior", "size-unbounded"));
     }

@@ -15,7 +15,7 @@ internal sealed record Exited(int Code, string Output, string Errors)
     public Exited Expect(int code)
     {
         Assert.True(Code == code, $"Exit code {Code}, not {code}.\n{Errors}\n{Output}");
-        Assert.DoesNotContain("   at ", Errors + Output);
+        Assert.DoesNotMatch(@"(?m)^ +at \S+\(", Errors + Output);
         return this;
     }
 }
@@ -27,7 +27,8 @@ internal sealed record Command(string Folder)
 
     public static string FixturePlugins => Repository.Built("FixturePlugin");
 
-    public string Program { get; init; } = Path.Combine(Repository.Built("Host"), "pipeline.dll");
+    /// <summary>CI names the launcher's build, which starts in a fraction of the time.</summary>
+    public string Program { get; init; } = System.Environment.GetEnvironmentVariable("PIPELINE_TEST_PROGRAM") ?? Path.Combine(Repository.Built("Host"), "pipeline.dll");
 
     /// <summary>Each as NAME=VALUE.</summary>
     public string[] Environment { get; init; } = [];

@@ -22,7 +22,8 @@ internal static class ProposalAdaptation
     private const int MostComponents = 6;
 
     /// <summary>The proposal, or null if no pilot draw had any likelihood.</summary>
-    public static NormalMixture? Learn(int dimension, Func<double[], Seed, double> logLikelihood, Seed seed, Workers workers)
+    /// <param name="mostDraws">A pilot that has found any likelihood stops with the round that reaches this.</param>
+    public static NormalMixture? Learn(int dimension, Func<double[], Seed, double> logLikelihood, int mostDraws, Seed seed, Workers workers)
     {
         var prior = NormalMixture.Standard(dimension);
         var proposals = new List<NormalMixture> { prior };
@@ -45,7 +46,7 @@ internal static class ProposalAdaptation
                 .Select(pilot => pilot.LogPosterior - Portable.LogSumExp([.. proposals.Select(q => q.LogDensity(pilot.Point))]))
                 .ToArray();
             proposals.Add(Refit(pilots, Temper(logWeights, 10 * dimension), prior, roundSeed.For("fit").Open()));
-            if (Weights.EffectiveSize(Weights.Normalise(logWeights)) >= 80 * dimension)
+            if (Weights.EffectiveSize(Weights.Normalise(logWeights)) >= 80 * dimension || (round + 1) * RoundSize >= mostDraws)
                 break;
         }
 

@@ -31,10 +31,10 @@ internal sealed class ParticleImportanceSampler(
     public int FurthestStep { get; private set; }
 
     /// <summary>Learns the proposal from pilot draws, which no estimate uses. False if all of them died out.</summary>
-    public bool Adapt()
+    public bool Adapt(int mostDraws = int.MaxValue)
     {
         proposal = ProposalAdaptation.Learn(
-            dimension, (point, pilotSeed) => Filter(Parameters(point), pilotSeed, (run, _) => run.LogLikelihood), seed.For("pilot"), workers);
+            dimension, (point, pilotSeed) => Filter(Parameters(point), pilotSeed, (run, _) => run.LogLikelihood), mostDraws, seed.For("pilot"), workers);
         return proposal is not null;
     }
 

@@ -13,6 +13,14 @@ internal static class HistoryInput
         var rows = tables.Rows<LandingsRow>(Ports.Landings);
         InputException.ThrowIfAny(Problems(rows, settings));
 
+        foreach (var column in tables.Table(Ports.Landings).Columns.Where(column => column.Name != "discards" && column.Name.Contains("discard", StringComparison.Ordinal)))
+        {
+            report(Finding.Warning(
+                "unused-discards",
+                "this column is not used. If it holds dead fish that the landings leave out, rename it to 'discards'. If not, leave it out with the ingest setting 'select'.",
+                Place.InTable(Ports.Landings, null, column.Name)));
+        }
+
         var recorded = rows.ToDictionary(row => row.Year, row => row.Landings + row.Discards);
         var firstRecorded = recorded.Keys.Min();
         var span = new YearSpan(settings.RampFrom + 1 ?? firstRecorded, recorded.Keys.Max());

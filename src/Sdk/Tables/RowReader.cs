@@ -39,14 +39,11 @@ internal static class RowReader
         foreach (var column in table.Columns.Select(column => column.Name).Except(names))
         {
             var absent = names.Where(name => table.Find(name) is null).ToList();
-            var meant = column.Length < ShortestNearMiss ? null : Words.Nearest(column, absent) ?? absent.Find(name => name.EndsWith($"_{column}", StringComparison.Ordinal) || HasWord(column, name));
+            var meant = column.Length < ShortestNearMiss ? null : Words.Nearest(column, absent) ?? absent.Find(name => name.EndsWith($"_{column}", StringComparison.Ordinal));
             if (meant is not null)
                 yield return Finding.Warning("unused-column", $"this column is not used. If it holds '{meant}', give it that name.", Place.InTable(port, null, column));
         }
     }
-
-    /// <summary>As 'dead_discards_klb' has 'discards'.</summary>
-    private static bool HasWord(string column, string word) => column.Split(['_', '.', '(', ')']).Contains(word);
 
     private static string MissingColumn(Member member, Table table) =>
         $"there is no column '{member.Name}', only {Words.List(table.Columns.Select(column => Words.Quote(column.Name)))}. "

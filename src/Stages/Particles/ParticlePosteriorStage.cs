@@ -16,7 +16,7 @@ internal sealed record ParticlePosteriorSettings
     [Limits(AtLeast = 50)]
     public int TargetEss { get; init; } = 2000;
 
-    [Description("Sampling stops after this many parameter draws, with a warning if the target is not met.")]
+    [Description("Sampling stops after this many parameter draws, with a warning if the target is not met. The pilot that tunes the proposal takes about as many at most.")]
     [Limits(AtLeast = 100)]
     public int MaxDraws { get; init; } = 50_000;
 
@@ -62,7 +62,7 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
         var sampler = new ParticleImportanceSampler(model.System, settings.Particles, priors.Count, priors.FromUniforms, context.Seed, context.Workers);
         context.Progress(0, "adapting the proposal");
         var logWeights = new List<double>();
-        if (!sampler.Adapt() || Sample(model, sampler, logWeights, settings, context) is not { } sample)
+        if (!sampler.Adapt(settings.MaxDraws) || Sample(model, sampler, logWeights, settings, context) is not { } sample)
             throw new InputException(null, model.ExplainExtinction(Math.Min(sampler.FurthestStep, model.System.StepCount - 1)));
 
         sample.Publish(context, Weights.Resample(sample.Weighting.Weights, settings.Draws, context.Seed.For("resample").Open().NextUniform()));
