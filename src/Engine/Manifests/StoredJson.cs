@@ -22,7 +22,11 @@ namespace Pipeline.Engine.Manifests;
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(FormatProbe))]
 [JsonSerializable(typeof(CacheEntry))]
-internal sealed partial class StoredJson : JsonSerializerContext;
+internal sealed partial class StoredJson : JsonSerializerContext
+{
+    /// <summary>Compiling the serialisers is a quarter of a cached run, and another core can do it while the pipeline is planned.</summary>
+    public static void Prepare() => Task.Run(() => Array.ForEach([typeof(Manifest), typeof(CacheEntry)], type => Default.Options.GetTypeInfo(type)));
+}
 
 internal sealed class LowerCase<TEnum> : JsonConverter<TEnum>
     where TEnum : struct, Enum

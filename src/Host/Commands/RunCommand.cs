@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.Manifests;
 using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands;
@@ -18,6 +19,7 @@ internal sealed class RunCommand : PlanningCommand
 
     protected override ExitCode Execute(ParseResult arguments)
     {
+        StoredJson.Prepare();
         var options = execution.Read(arguments, SharedArguments(arguments)) with { UseCache = !arguments.GetValue(noCache) };
         var store = Store(arguments);
         var result = Interruptibly(cancellation => Run(Plan(arguments), store, options, cancellation));
