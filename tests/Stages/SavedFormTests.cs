@@ -96,6 +96,16 @@ public sealed class SavedFormTests : IDisposable
     }
 
     [Fact]
+    public void A_point_typed_as_text_in_a_workbook_may_group_thousands_and_one_in_a_true_number_cannot()
+    {
+        space.Write("in.dat", SavedAs.Workbook(new XSSFWorkbook(), ("a", [["weight", "count"], [1.234, 5], [2.5, "10.469"]])));
+
+        Assert.Contains("row 3: '10.469' is typed as text", Assert.Single(space.RunText(Yaml).Findings("in", "three-decimals")));
+        var settled = space.RunText(Yaml, "in.decimal=comma").Succeeded().Table("in", "data");
+        Assert.Equal([1.234, 2.5, 5, 10_469], [.. settled.Numbers("weight"), .. settled.Numbers("count")]);
+    }
+
+    [Fact]
     public void What_was_detected_or_left_out_is_in_the_manifest()
     {
         space.Write("in.dat", "Title\nyear;catch\n2000;1,5\n2001;2\n2002;3\n;6,5\nSum;9\n");

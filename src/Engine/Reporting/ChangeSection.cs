@@ -1,13 +1,21 @@
 using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reassessing;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting;
 
 /// <summary>The report's account of a reassessment.</summary>
 internal static class ChangeSection
 {
-    public static Html Alerts(IEnumerable<string> alerts) => Html.Each(alerts.Take(Reassessment.MostListed), alert => Html.Of($"<p class=\"banner failure\"><strong>Alert.</strong> {alert}</p>\n"));
+    private const int MostBanners = 3;
+
+    /// <summary>A region may raise hundreds, which would bury its answer.</summary>
+    public static Html Alerts(IReadOnlyList<string> alerts)
+    {
+        var banners = Html.Each(alerts.Take(MostBanners), alert => Html.Of($"<p class=\"banner failure\"><strong>Alert.</strong> {alert}</p>\n"));
+        return alerts.Count <= MostBanners ? banners : Html.Of($"{banners}{Html.Fold(Words.Count(alerts.Count - MostBanners, "more alert"), List([.. alerts.Skip(MostBanners)]))}");
+    }
 
     public static Html Of(Reassessment? changes) => changes?.Predecessor is not { } last ? Html.None : Html.Of($"""
         <p>Since <a href="../{Html.Link(last)}/{Manifest.ReportFile}">run {last}</a>{(changes.Changes.Count == 0 ? ", nothing has changed in data, settings or code." : ", these have changed:")}</p>

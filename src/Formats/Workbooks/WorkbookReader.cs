@@ -27,7 +27,7 @@ internal static class WorkbookReader
             using var book = ExcelReaderFactory.CreateReader(file.Open());
             var sheet = reading.Detected["sheet"] = Choose(book, dialect.Sheet);
             TableLimits.Check(book.RowCount, book.FieldCount);
-            records = Records(book, zip is null ? [] : ErrorCells.Of(zip, sheet), dialect.DecimalMark);
+            records = Records(book, zip is null ? [] : ErrorCells.Of(zip, sheet), dialect.DecimalMark, reading);
         }
         catch (Exception fault) when (fault is not TableFormatException)
         {
@@ -76,19 +76,31 @@ internal static class WorkbookReader
         return found;
     }
 
-    private static List<TextRecord> Records(IExcelDataReader sheet, Dictionary<(int, int), string> errors, DecimalMark? mark)
+    private static List<TextRecord> Records(IExcelDataReader sheet, Dictionary<(int, int), string> errors, DecimalMark? mark, Reading reading)
     {
+        var isSettled = mark is not null;
         var (records, cells) = (new List<TextRecord>(), new string[sheet.FieldCount]);
         for (var row = 1; sheet.Read(); row++)
         {
             for (var i = 0; i < cells.Length; i++)
+            {
                 TableLimits.CheckCell((cells[i] = errors.GetValueOrDefault((row, i)) ?? Text(sheet, i, mark)).Length, row);
+                if (isSettled || sheet.GetValue(i) is not string || !PointMayGroup(cells[i]))
+                    continue;
+                reading.Remark(
+                    Severity.Warning, "three-decimals", $"{Words.Quote(cells[i])} is typed as text, and its point could group thousands. Set 'decimal: point' if it is a fraction, or else 'decimal: comma'.", row);
+                isSettled = true;
+            }
+
             if (cells.AsSpan().LastIndexOfAnyExcept("") is >= 0 and var last)
                 records.Add(new TextRecord(row, cells[..(last + 1)]));
         }
 
         return records;
     }
+
+    private static bool PointMayGroup(string text) =>
+        text.Contains('.', StringComparison.Ordinal) && Numerals.Parse(text, DecimalMark.Point) is not null && Numerals.Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>A cell as a text file would hold it. A true number is written with the mark that the user gave for those typed as text.</summary>
     private static string Text(IExcelDataReader sheet, int column, DecimalMark? mark) => sheet.GetValue(column) switch

@@ -29,6 +29,10 @@ internal sealed class DateColumn(Table table, IngestSettings settings, Dictionar
         ? [.. Enumerable.Range(0, column.Length).Select(row => double.TryParse(column.Text(row), CultureInfo.InvariantCulture, out var year) ? year : double.NaN)]
         : null;
 
+    /// <summary>A long table has few different dates, and each is read in several ways.</summary>
+    private readonly Dictionary<string, WrittenDate?> forms = [];
+    private readonly Dictionary<(string, DateFormat, int?), DateOnly?> days = [];
+
     private string?[] texts = [];
 
     private IEnumerable<int> Rows => Enumerable.Range(0, texts.Length).Where(row => texts[row] is not null);
@@ -67,18 +71,23 @@ internal sealed class DateColumn(Table table, IngestSettings settings, Dictionar
 
     private DateOnly? Parse(int row, DateFormat format, int? anyYear = null)
     {
+        if (texts[row] is not { } text)
+            return null;
         var year = anyYear ?? Year(row);
-        return (texts[row], Number(texts[row]), format) switch
-        {
-            (null, _, _) => null,
-            ({ Length: 8 } text, not null, _) when DateOnly.TryParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) => date,
-            (_, > 60 and < 200_000 and var serial, DateFormat.Excel) => new DateOnly(1899, 12, 30).AddDays((int)serial),
-            (_, >= 0 and < 200_000 and var serial, DateFormat.Excel1904) => new DateOnly(1904, 1, 1).AddDays((int)serial),
-            (_, >= 1 and <= 730 and var day, DateFormat.DayOfYear) when double.IsInteger(day) => year is null ? null : new DateOnly(year.Value, 1, 1).AddDays((int)day - 1),
-            (var text, null, _) => WrittenDate.Of(text) is { } written && (written.IsPlain || format <= DateFormat.YearFirst) ? written.Read(format, year) : null,
-            _ => null,
-        };
+        return days.TryGetValue((text, format, year), out var known) ? known : days[(text, format, year)] = Parse(text, format, year);
     }
+
+    private DateOnly? Parse(string text, DateFormat format, int? year) => (Number(text), format) switch
+    {
+        (not null, _) when text.Length == 8 && DateOnly.TryParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) => date,
+        ( > 60 and < 200_000 and var serial, DateFormat.Excel) => new DateOnly(1899, 12, 30).AddDays((int)serial),
+        ( >= 0 and < 200_000 and var serial, DateFormat.Excel1904) => new DateOnly(1904, 1, 1).AddDays((int)serial),
+        ( >= 1 and <= 730 and var day, DateFormat.DayOfYear) when double.IsInteger(day) => year is null ? null : new DateOnly(year.Value, 1, 1).AddDays((int)day - 1),
+        (null, _) => Form(text) is { } written && (written.IsPlain || format <= DateFormat.YearFirst) ? written.Read(format, year) : null,
+        _ => null,
+    };
+
+    private WrittenDate? Form(string text) => forms.TryGetValue(text, out var known) ? known : forms[text] = WrittenDate.Of(text);
 
     private DateFormat Detect()
     {
@@ -107,7 +116,7 @@ internal sealed class DateColumn(Table table, IngestSettings settings, Dictionar
 
     private DateFormat OfWords()
     {
-        var written = Rows.Select(row => (Row: row, Date: WrittenDate.Of(texts[row]!))).Where(cell => cell.Date is not null && Number(texts[cell.Row]) is null).ToList();
+        var written = Rows.Select(row => (Row: row, Date: Form(texts[row]!))).Where(cell => cell.Date is not null && Number(texts[cell.Row]) is null).ToList();
         if (years is not null && written.Count > 1 && written.TrueForAll(cell => cell.Date is { StartsWithMonth: true, Numbers: [var only] } && only == $"{Year(cell.Row) % 100:00}"))
             throw Ambiguous(written[0].Row, "a month and day, or a month and year", "Write whole dates, or set 'date_format: month_first'.");
 
