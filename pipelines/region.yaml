@@ -33,7 +33,7 @@ stages:
   posterior:
     uses: mcmc
     needs: { model: run }
-    with: { thin: 4, target_ess: 500, target_rhat: 1.008, max_draws: 3000 }
+    with: { thin: 4, target_ess: 500, target_rhat: 1.008, max_draws: 3000 }   # A first pass. Sparse real counts often need a thin of 20.
     resources: { cpus: 1, minutes: 30 }   # For --executor slurm.
 
   checks:
