@@ -37,21 +37,28 @@ internal sealed record PipelineState(
     }
 }
 
-/// <param name="Estimates">A few main ones, each named with its stage. Those that alerts watch come first, and then each series' latest.</param>
+/// <param name="Estimates">A few main ones, each named with its stage or instance. Those that alerts watch come first, and then each series' latest.</param>
 internal sealed record PastRun(string RunId, DateTimeOffset Started, RunStatus Status, int Doubts, IReadOnlyList<string> Answer, IReadOnlyList<string> Alerts, IReadOnlyList<Estimate> Estimates)
 {
     private const int MostEstimates = 9;
 
     public static PastRun Of(Manifest run, IReadOnlyList<AlertRule> rules)
     {
+        var reported = run.Reported;
+        var shown = run.Stages.Where(stage => stage.Conclusion is { Estimates.Count: > 0 } && (reported.Contains(stage) || rules.Any(rule => rule.Stage == stage.Name))).Take(100).ToList();
+        var isOneStage = shown.TrueForAll(stage => stage.Name == shown[0].Name);
         var estimates =
-            from stage in run.Stages.Where(stage => run.Reported.Contains(stage) || rules.Any(rule => rule.Stage == stage.Name)).Take(100)
+            from stage in shown
             from series in (stage.Conclusion?.Estimates ?? []).GroupBy(row => row.Parameter.Split('[')[0])
             let row = series.Last()
             orderby !rules.Any(rule => rule.Stage == stage.Name && rule.Watches(row.Parameter))
-            select row with { Parameter = $"{stage.Id}: {row.Parameter}" };
+            select row with { Parameter = $"{(isOneStage && stage.Labels.Count > 0 ? Label(stage) : stage.Id)}: {row.Parameter}" };
+        var answer = reported.OrderBy(stage => stage.Labels.Count > 0)
+            .SelectMany(stage => (stage.Conclusion?.Statements ?? []).Select(statement => stage.Labels.Count > 0 ? $"({Label(stage)}) {statement}" : statement));
         return new PastRun(
-            run.RunId, run.Started, run.Status, RunWords.Doubts(run), [.. run.Reported.SelectMany(stage => stage.Conclusion?.Statements ?? []).Take(3)],
+            run.RunId, run.Started, run.Status, RunWords.Doubts(run), [.. answer.Take(3)],
             [.. (run.Reassessment?.Alerts ?? []).Take(Reassessment.MostListed)], [.. estimates.Take(MostEstimates)]);
+
+        static string Label(StageRecord stage) => string.Join(", ", stage.Labels.Values);
     }
 }
