@@ -15,7 +15,7 @@ internal sealed record Exited(int Code, string Output, string Errors)
     public Exited Expect(int code)
     {
         Assert.True(Code == code, $"Exit code {Code}, not {code}.\n{Errors}\n{Output}");
-        Assert.DoesNotMatch(@"(?m)^ +at \S+\(", Errors + Output);
+        Assert.DoesNotMatch(@"   at \S+\(", Errors + Output);
         return this;
     }
 }

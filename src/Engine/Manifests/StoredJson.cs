@@ -24,7 +24,7 @@ namespace Pipeline.Engine.Manifests;
 [JsonSerializable(typeof(CacheEntry))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
-    /// <summary>Compiling the serialisers is a quarter of a cached run, and another core can do it while the pipeline is planned.</summary>
+    /// <summary>The serialisers are slow to compile, and another core can do it while the pipeline is planned.</summary>
     public static void Prepare() => Task.Run(() => Array.ForEach([typeof(Manifest), typeof(CacheEntry)], type => Default.Options.GetTypeInfo(type)));
 }
 

@@ -20,7 +20,7 @@ internal sealed class Predecessors(Manifest run, Store store, IReadOnlyList<stri
     /// <summary>Whether a pipeline of this name has had results before, even if none can be compared.</summary>
     public bool HasPast => Ids.Select(history.TryRead).Any(other => other?.ResultHash is not null && IsAlike(other));
 
-    private IReadOnlyList<string> Ids => field ??= scheduled.Count > 0 && scheduled.Intersect(history.Ids).Any() ? scheduled : [.. history.Ids.Where(id => id != run.RunId)];
+    private IReadOnlyList<string> Ids => field ??= history.Ids is var stored && scheduled.Intersect(stored).Any() ? scheduled : [.. stored.Where(id => id != run.RunId)];
 
     private IEnumerable<Earlier> Runs => Ids.Select(Read).OfType<Earlier>().Take(MostRuns);
 

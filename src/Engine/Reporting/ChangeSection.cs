@@ -1,7 +1,6 @@
 using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reassessing;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting;
 
@@ -11,11 +10,8 @@ internal static class ChangeSection
     private const int MostBanners = 3;
 
     /// <summary>A region may raise hundreds, which would bury its answer.</summary>
-    public static Html Alerts(IReadOnlyList<string> alerts)
-    {
-        var banners = Html.Each(alerts.Take(MostBanners), alert => Html.Of($"<p class=\"banner failure\"><strong>Alert.</strong> {alert}</p>\n"));
-        return alerts.Count <= MostBanners ? banners : Html.Of($"{banners}{Html.Fold(Words.Count(alerts.Count - MostBanners, "more alert"), List([.. alerts.Skip(MostBanners)]))}");
-    }
+    public static Html Alerts(IReadOnlyList<string> alerts) =>
+        Html.Listed([.. alerts.Select(alert => Html.Of($"<p class=\"banner failure\"><strong>Alert.</strong> {alert}</p>\n"))], MostBanners, "alert");
 
     public static Html Of(Reassessment? changes) => changes?.Predecessor is not { } last ? Html.None : Html.Of($"""
         <p>Since <a href="../{Html.Link(last)}/{Manifest.ReportFile}">run {last}</a>{(changes.Changes.Count == 0 ? ", nothing has changed in data, settings or code." : ", these have changed:")}</p>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Pipeline.Formats.Drawing;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting;
 
@@ -19,6 +20,10 @@ internal readonly record struct Html(string Text)
     public static Html Grid(IEnumerable<string> headers, IEnumerable<IEnumerable<object?>> rows, string kind = "") => Of(
         $"<div class=\"scroll\"><table class=\"{kind}\"><thead><tr>{Each(headers, name => Of($"<th>{name}</th>"))}</tr></thead>"
         + $"<tbody>{Each(rows, row => Of($"<tr>{Each(row, cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>");
+
+    /// <summary>The first few items, with the rest folded away.</summary>
+    public static Html Listed(IReadOnlyList<Html> items, int most, string noun) => Of(
+        $"{Each(items.Take(most), item => item)}{(items.Count > most ? Fold(Words.Count(items.Count - most, $"more {noun}"), Each(items.Skip(most), item => item)) : None)}");
 
     public static Html Fold(string summary, Html content, bool isOpen = false) =>
         Of($"<details{(isOpen ? " open" : "")}><summary>{summary}</summary>{content}</details>\n");

@@ -55,8 +55,7 @@ internal sealed class Report(Manifest manifest, Store store, IReadOnlyDictionary
             : Html.Fold($"{parts[0].Name}: {Words.Count(parts.Count, "instance")}", Html.Each(parts, part => Html.Fold(part.Id, part.Body)));
     }
 
-    private static Html Listed(IReadOnlyList<Html> items, string noun) => Html.Of(
-        $"{Html.Each(items.Take(MostListed), item => item)}{(items.Count > MostListed ? Html.Fold(Words.Count(items.Count - MostListed, $"more {noun}"), Html.Each(items.Skip(MostListed), item => item)) : Html.None)}");
+    private static Html Listed(IReadOnlyList<Html> items, string noun) => Html.Listed(items, MostListed, noun);
 
     private Html Answer()
     {

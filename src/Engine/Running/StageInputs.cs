@@ -60,7 +60,7 @@ internal sealed class StageInputs(PlannedStage stage, Func<PlannedStage, Finishe
     {
         List<PlannedStage> chain = finished(connection.Source) is null ? [] : [connection.Source];
         for (var i = 0; i < chain.Count; i++)
-            chain.AddRange([.. chain[i].Connections.Select(earlier => earlier.Source).Where(source => source.Labels.IsGroup && finished(source) is not null).Distinct().Except(chain)]);
+            chain.AddRange([.. chain[i].Sources.Where(source => source.Labels.IsGroup && finished(source) is not null).Except(chain)]);
         return [.. chain.SelectMany(source => finished(source)!.Result.Findings)];
     }
 

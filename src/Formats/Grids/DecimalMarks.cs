@@ -66,14 +66,15 @@ internal static class DecimalMarks
         {
             int? doubt = null;
             var commas = new List<string>();
+            var canDecide = IsMostlyNumbers(column);
             for (var row = 0; row < column.Cells.Length && commas.Count < EnoughCommas; row++)
             {
                 if (column.Cells[row] is not { } cell || !cell.AsSpan().ContainsAny('.', ','))
                     continue;
                 var (point, comma) = (Numerals.Parse(cell, DecimalMark.Point), Numerals.Parse(cell, DecimalMark.Comma));
-                if (point is not null && comma is null && commas.Count == 0 && IsMostlyNumbers(column))
+                if (point is not null && comma is null && commas.Count == 0 && canDecide)
                     return new Evidence(DecimalMark.Point, null, []);
-                if (point is null && comma is not null && IsMostlyNumbers(column))
+                if (point is null && comma is not null && canDecide)
                     commas.Add(cell);
                 doubt ??= point is not null && comma is not null ? row : null;
             }
