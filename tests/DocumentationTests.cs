@@ -6,9 +6,14 @@ public sealed partial class DocumentationTests : IDisposable
 {
     private readonly Workspace space = new Workspace().WithPipelines();
 
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    public static TheoryData<string> Pages =>
+        [
+            "README.md",
+            .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+        ];
 
-    public static TheoryData<string> Starters => [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml").Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> Starters =>
+        [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml").Select(Path.GetFileNameWithoutExtension)];
 
     public void Dispose() => space.Dispose();
 
@@ -19,15 +24,27 @@ public sealed partial class DocumentationTests : IDisposable
         var text = File.ReadAllText(Repository.File(page)).ReplaceLineEndings("\n");
         Assert.All(Link().Matches(text), link =>
         {
-            var target = Path.GetFullPath(link.Groups[1].Value is "" ? Path.GetFileName(page) : link.Groups[1].Value, Path.GetDirectoryName(Repository.File(page)));
+            var target = Path.GetFullPath(
+                link.Groups[1].Value is "" ? Path.GetFileName(page) : link.Groups[1].Value,
+                Path.GetDirectoryName(Repository.File(page))
+            );
             Assert.True(Path.Exists(target), link.Value);
             if (link.Groups[2].Value is { Length: > 0 } anchor)
-                Assert.Contains(anchor, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(line => line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-')));
+                Assert.Contains(
+                    anchor,
+                    File.ReadLines(target)
+                        .Where(line => line.StartsWith('#'))
+                        .Select(line => line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-'))
+                );
         });
 
         var counts = Repository.Csv(space.PathOf("data/escapement-simulated/simulated_counts.csv"));
         SavedAs.All["xlsx"].Write(new([counts.Find("date"), counts.Find("count")]), space.PathOf("counts.xlsx"));
-        foreach (var (language, block) in Block().Matches(text).Select(match => (match.Groups[1].Value, match.Groups[2].Value)))
+        foreach (
+            var (language, block) in Block()
+                .Matches(text)
+                .Select(match => (match.Groups[1].Value, match.Groups[2].Value))
+        )
         {
             foreach (var line in language == "sh" ? block.Trim().Split('\n') : [])
                 new Command(space.Folder).Run([.. line.Split(' ')[1..], .. Shortcuts(line)]).Expect(0);
@@ -44,10 +61,18 @@ public sealed partial class DocumentationTests : IDisposable
         var command = new Command(empty.Folder);
         command.Run("init", name, "my stock").Expect(0);
 
-        Assert.Equal("# yaml-language-server: $schema=pipeline.schema.json", File.ReadLines(empty.PathOf($"my stock/{name}.yaml")).First());
-        Assert.Equal(File.ReadAllText(Repository.File("pipelines/pipeline.schema.json")), File.ReadAllText(empty.PathOf("my stock/pipeline.schema.json")));
+        Assert.Equal(
+            "# yaml-language-server: $schema=pipeline.schema.json",
+            File.ReadLines(empty.PathOf($"my stock/{name}.yaml")).First()
+        );
+        Assert.Equal(
+            File.ReadAllText(Repository.File("pipelines/pipeline.schema.json")),
+            File.ReadAllText(empty.PathOf("my stock/pipeline.schema.json"))
+        );
         if (name is not ("sedar28" or "vermilion"))
-            Assert.All(Pipeline.Engine.Previewing.Preview.Of(empty.Plan($"my stock/{name}.yaml"), null), stage => Assert.Null(stage.Fault));
+            Assert.All(Pipeline.Engine.Previewing.Preview.Of(empty.Plan($"my stock/{name}.yaml"), null), stage =>
+                Assert.Null(stage.Fault)
+            );
     }
 
     [Fact]
@@ -63,11 +88,20 @@ public sealed partial class DocumentationTests : IDisposable
     public void Every_command_has_an_example_in_its_help_and_none_is_in_colour()
     {
         var command = new Command(space.Folder) { Environment = ["NO_COLOR=1"] };
-        var names = command.Run("--help").Expect(0).Output.Split("Commands:")[1].Split("Examples:")[0].Split('\n')
-            .Where(line => line.StartsWith("  ", StringComparison.Ordinal) && line[2] != ' ').Select(line => line.Split(' ')[2]).ToList();
+        var names = command
+            .Run("--help")
+            .Expect(0)
+            .Output.Split("Commands:")[1]
+            .Split("Examples:")[0]
+            .Split('\n')
+            .Where(line => line.StartsWith("  ", StringComparison.Ordinal) && line[2] != ' ')
+            .Select(line => line.Split(' ')[2])
+            .ToList();
 
         Assert.InRange(names.Count, 18, 30);
-        Assert.All(names, name => Assert.Matches($@"^[^\e]*Examples:\s+pipeline {name}", command.Run(name, "--help").Expect(0).Output));
+        Assert.All(names, name =>
+            Assert.Matches($@"^[^\e]*Examples:\s+pipeline {name}", command.Run(name, "--help").Expect(0).Output)
+        );
         Assert.Matches(@"^\d+\.\d+\.\d+\s*$", command.Run("--version").Expect(0).Output);
     }
 
@@ -78,7 +112,8 @@ public sealed partial class DocumentationTests : IDisposable
     private static partial Regex Block();
 
     /// <summary>CI runs this pipeline at its full size elsewhere.</summary>
-    private static string[] Shortcuts(string line) => line == "pipeline run sedar17.yaml" ? Examples.Flags(Examples.Quick("sedar17")) : [];
+    private static string[] Shortcuts(string line) =>
+        line == "pipeline run sedar17.yaml" ? Examples.Flags(Examples.Quick("sedar17")) : [];
 
     /// <summary>A whole pipeline must run. An excerpt may lack stages, files and required settings, but all that it does say must be right.</summary>
     private void CheckYaml(string block)
@@ -90,7 +125,15 @@ public sealed partial class DocumentationTests : IDisposable
         }
 
         var yaml = block.StartsWith("  ", StringComparison.Ordinal) ? $"stages:\n{block}" : block;
-        var problems = (Record.Exception(() => space.Plan(space.Write("p.yaml", yaml))) as Pipeline.Engine.PipelineException)?.Problems ?? [];
-        Assert.All(problems, problem => Assert.Matches("there is no (stage|file)|needs (the setting|its port)|has no stages|does not say what it uses", problem.Message));
+        var problems = (
+            Record.Exception(() => space.Plan(space.Write("p.yaml", yaml))) as Pipeline.Engine.PipelineException
+        )?.Problems
+            ?? [];
+        Assert.All(problems, problem =>
+            Assert.Matches(
+                "there is no (stage|file)|needs (the setting|its port)|has no stages|does not say what it uses",
+                problem.Message
+            )
+        );
     }
 }

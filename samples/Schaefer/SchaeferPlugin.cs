@@ -45,17 +45,31 @@ internal sealed record SchaeferSettings : ICheckedSettings
     public IReadOnlyList<double> Catches { get; init; } = [0];
 
     public IEnumerable<SettingProblem> Check() =>
-        new[] { R, K, Q, Sigma }.Any(prior => prior.Lowest < 0) ? [new(null, "every parameter is above 0. Choose priors that are.")] : [];
+        new[] { R, K, Q, Sigma }.Any(prior => prior.Lowest < 0)
+            ? [new(null, "every parameter is above 0. Choose priors that are.")]
+            : [];
 }
 
-internal sealed class SchaeferStage() : ModelStage<SchaeferSettings, SchaeferModel>(
-    "schaefer.model", "Schaefer's (1954) surplus production, from an unfished start.", [Port.Table<YearRow>("series", "Catches and an index.")])
+internal sealed class SchaeferStage()
+    : ModelStage<SchaeferSettings, SchaeferModel>(
+        "schaefer.model",
+        "Schaefer's (1954) surplus production, from an unfished start.",
+        [Port.Table<YearRow>("series", "Catches and an index.")]
+    )
 {
     protected override SchaeferModel Build(SchaeferSettings settings, IStageInputs inputs, Action<Finding> report)
     {
         var years = inputs.Rows<YearRow>("series");
-        InputException.ThrowIfAny(years.Index().Skip(1).Where(row => row.Item.Year != years[row.Index - 1].Year + 1)
-            .Select(row => new InputProblem(Place.InTable("series", row.Index, "year"), "this does not follow the year above. Give every year, in order.")));
+        InputException.ThrowIfAny(
+            years
+                .Index()
+                .Skip(1)
+                .Where(row => row.Item.Year != years[row.Index - 1].Year + 1)
+                .Select(row => new InputProblem(
+                    Place.InTable("series", row.Index, "year"),
+                    "this does not follow the year above. Give every year, in order."
+                ))
+        );
         return new SchaeferModel(settings, years);
     }
 }

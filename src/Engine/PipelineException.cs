@@ -18,12 +18,11 @@ internal sealed record Problem(string Place, string Message)
 }
 
 /// <summary>Problems that the user can mend. They are shown without a stack trace.</summary>
-internal sealed class PipelineException(IReadOnlyList<Problem> problems, ExitCode exitCode = ExitCode.BadInput) : Exception(string.Join('\n', problems))
+internal sealed class PipelineException(IReadOnlyList<Problem> problems, ExitCode exitCode = ExitCode.BadInput)
+    : Exception(string.Join('\n', problems))
 {
     public PipelineException(string place, string message, ExitCode exitCode = ExitCode.BadInput)
-        : this([new Problem(place, message)], exitCode)
-    {
-    }
+        : this([new Problem(place, message)], exitCode) { }
 
     public IReadOnlyList<Problem> Problems => problems;
 

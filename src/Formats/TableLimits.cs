@@ -13,12 +13,17 @@ internal static class TableLimits
     public static void Check(long rows, long columns)
     {
         if (columns > Columns || (double)rows * columns > Cells)
-            throw new TableFormatException($"the table is past the limits of {Words.Count(Columns)} columns and {Words.Count(Cells)} cells. Keep only the rows and columns needed.");
+            throw new TableFormatException(
+                $"the table is past the limits of {Words.Count(Columns)} columns and {Words.Count(Cells)} cells. Keep only the rows and columns needed."
+            );
     }
 
     public static void CheckCell(int length, int row)
     {
         if (length > CellLength)
-            throw new TableFormatException($"a cell has more than {Words.Count(CellLength)} characters. Look for a quotation mark that is not closed.", row);
+            throw new TableFormatException(
+                $"a cell has more than {Words.Count(CellLength)} characters. Look for a quotation mark that is not closed.",
+                row
+            );
     }
 }

@@ -29,7 +29,10 @@ var help = root.Options.OfType<System.CommandLine.Help.HelpOption>().Single();
 help.Action = new HelpWithExamples((System.CommandLine.Invocation.SynchronousCommandLineAction)help.Action!);
 
 // A leading @ is part of a name here, and not a file of more arguments.
-var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var parsed = root.Parse(
+    args.Length == 0 ? ["--help"] : args,
+    new ParserConfiguration { ResponseFileTokenReplacer = null }
+);
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
     return (int)UsageErrors.Report(parsed, root);
 return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

@@ -5,8 +5,13 @@ using Pipeline.Sdk.Hierarchies;
 namespace Pipeline.Plugins.Coho;
 
 /// <summary>The cohorts' likelihoods under one hierarchy.</summary>
-internal sealed class CohoModel(Migration migration, Cohort[] cohorts, Covariates covariates) : HierarchicalModel(
-    "cohort", [.. cohorts.Select(cohort => new CohortLikelihood(migration, cohort))], [.. migration.Free.Select(i => migration.Distributions[i])], covariates.Of)
+internal sealed class CohoModel(Migration migration, Cohort[] cohorts, Covariates covariates)
+    : HierarchicalModel(
+        "cohort",
+        [.. cohorts.Select(cohort => new CohortLikelihood(migration, cohort))],
+        [.. migration.Free.Select(i => migration.Distributions[i])],
+        covariates.Of
+    )
 {
     public Migration Migration => migration;
 

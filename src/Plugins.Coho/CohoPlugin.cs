@@ -7,10 +7,11 @@ namespace Pipeline.Plugins.Coho;
 
 public sealed class CohoPlugin : IPlugin
 {
-    public void Register(IServiceCollection services) => services
-        .AddStage<CohoModelStage>()
-        .AddStage<FittedStage>()
-        .AddStage<PlansStage>()
-        .AddStage<RmisStage>()
-        .AddStage<SimulatorStage>();
+    public void Register(IServiceCollection services) =>
+        services
+            .AddStage<CohoModelStage>()
+            .AddStage<FittedStage>()
+            .AddStage<PlansStage>()
+            .AddStage<RmisStage>()
+            .AddStage<SimulatorStage>();
 }

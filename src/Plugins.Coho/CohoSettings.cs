@@ -36,14 +36,20 @@ internal sealed record CohoSettings
     [Description("Where the home river meets the line of areas, in the areas' own unit.")]
     public required double NatalPoint { get; init; }
 
-    [Description("The season's length. In its last week every fish is counted, and those in the natal area are the escapement. If not set, the last week in the data.")]
+    [Description(
+        "The season's length. In its last week every fish is counted, and those in the natal area are the escapement. If not set, the last week in the data."
+    )]
     [Limits(AtLeast = 2, AtMost = MostWeeks)]
     public int? Weeks { get; init; }
 
-    [Description("The paper's normal approximation, the exact distribution of independent fish, or that with extra variance for expanded counts.")]
+    [Description(
+        "The paper's normal approximation, the exact distribution of independent fish, or that with extra variance for expanded counts."
+    )]
     public Likelihood Likelihood { get; init; } = Likelihood.Kalman;
 
-    [Description("Added to each recovery's variance in the Kalman filter, so that one where none is expected stays possible.")]
+    [Description(
+        "Added to each recovery's variance in the Kalman filter, so that one where none is expected stays possible."
+    )]
     [Limits(Above = 0)]
     public double VarianceFloor { get; init; } = 1;
 
@@ -59,6 +65,9 @@ internal sealed record CohoSettings
     [Description("Fleets besides those of the areas, which the effort table names in a column 'fleet'.")]
     public IReadOnlyList<string> OtherFleets { get; init; } = [];
 
-    [Description("A fixed value or a distribution between cohorts, by parameter. The defaults are the paper's, whose gamma scales are for boat days and degrees.")]
-    public IReadOnlyDictionary<string, Hyperdistribution> Parameters { get; init; } = new Dictionary<string, Hyperdistribution>();
+    [Description(
+        "A fixed value or a distribution between cohorts, by parameter. The defaults are the paper's, whose gamma scales are for boat days and degrees."
+    )]
+    public IReadOnlyDictionary<string, Hyperdistribution> Parameters { get; init; } =
+        new Dictionary<string, Hyperdistribution>();
 }

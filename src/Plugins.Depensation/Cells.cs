@@ -7,7 +7,8 @@ internal sealed record Cells(int Count, double Highest)
 {
     public double Width => Highest / Count;
 
-    public double[] Midpoints => field ??= [.. Enumerable.Range(0, Count).Select(cell => (cell + 0.5) * Highest / Count)];
+    public double[] Midpoints =>
+        field ??= [.. Enumerable.Range(0, Count).Select(cell => (cell + 0.5) * Highest / Count)];
 
     public static double[] Normalised(double[] weights)
     {
@@ -52,7 +53,15 @@ internal sealed record Cells(int Count, double Highest)
     public Estimate Describe(string name, double[] chances)
     {
         var summary = Summarise(chances);
-        return new() { Parameter = name, Value = Quantile(chances, 0.5), Mean = summary.Mean, Sd = summary.Sd, Lower = Quantile(chances, 0.025), Upper = Quantile(chances, 0.975) };
+        return new()
+        {
+            Parameter = name,
+            Value = Quantile(chances, 0.5),
+            Mean = summary.Mean,
+            Sd = summary.Sd,
+            Lower = Quantile(chances, 0.025),
+            Upper = Quantile(chances, 0.975),
+        };
     }
 }
 

@@ -24,10 +24,16 @@ internal sealed class DepensationModel(DepensationSettings settings, StockInput 
     public IReadOnlyList<IGroup> Groups => field ??= [.. Stocks.Select(stock => StockFit.Of(stock, Curve, settings))];
 }
 
-internal sealed class DepensationModelStage() : ModelStage<DepensationSettings, DepensationModel>(
-    "depensation.model",
-    "Spawner-recruit curves that allow for depensation, for many stocks (Liermann and Hilborn 1997).",
-    [Port.Table<PairRow>(StockInput.Port, "A row for each stock and year, with the column that 'group_by' names.")])
+internal sealed class DepensationModelStage()
+    : ModelStage<DepensationSettings, DepensationModel>(
+        "depensation.model",
+        "Spawner-recruit curves that allow for depensation, for many stocks (Liermann and Hilborn 1997).",
+        [Port.Table<PairRow>(StockInput.Port, "A row for each stock and year, with the column that 'group_by' names.")]
+    )
 {
-    protected override DepensationModel Build(DepensationSettings settings, IStageInputs inputs, Action<Finding> report) => new(settings, new StockInput(settings, inputs, report));
+    protected override DepensationModel Build(
+        DepensationSettings settings,
+        IStageInputs inputs,
+        Action<Finding> report
+    ) => new(settings, new StockInput(settings, inputs, report));
 }

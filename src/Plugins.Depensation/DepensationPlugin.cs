@@ -7,10 +7,11 @@ namespace Pipeline.Plugins.Depensation;
 
 public sealed class DepensationPlugin : IPlugin
 {
-    public void Register(IServiceCollection services) => services
-        .AddStage<DepensationModelStage>()
-        .AddStage<ProfilesStage>()
-        .AddStage<TaxaStage>()
-        .AddStage<ChecksStage>()
-        .AddStage<SimulatorStage>();
+    public void Register(IServiceCollection services) =>
+        services
+            .AddStage<DepensationModelStage>()
+            .AddStage<ProfilesStage>()
+            .AddStage<TaxaStage>()
+            .AddStage<ChecksStage>()
+            .AddStage<SimulatorStage>();
 }

@@ -20,14 +20,18 @@ internal sealed record DepensationSettings
     [Description("The spawner-recruit curve. q reaches 1.55 under Beverton-Holt, and 2.87 under Ricker.")]
     public CurveForm Curve { get; init; } = CurveForm.BevertonHolt;
 
-    [Description("The highest z of a Beverton-Holt curve. Near 1 it can be almost a step at a tenth of the most spawners. 0.999 rules such curves out.")]
+    [Description(
+        "The highest z of a Beverton-Holt curve. Near 1 it can be almost a step at a tenth of the most spawners. 0.999 rules such curves out."
+    )]
     [Limits(AtLeast = 0.9, AtMost = 0.999999999999)]
     public double MaxZ { get; init; } = 0.999999999;
 
     [Description("Whether log recruitment errors are independent, or AR(1) with a correlation for each stock.")]
     public ErrorForm Errors { get; init; } = ErrorForm.Independent;
 
-    [Description("The years in one AR(1) step. 2 keeps pink salmon's odd and even lines apart. If not set, the largest that divides all of a stock's gaps.")]
+    [Description(
+        "The years in one AR(1) step. 2 keeps pink salmon's odd and even lines apart. If not set, the largest that divides all of a stock's gaps."
+    )]
     [Limits(AtLeast = 1, AtMost = 20)]
     public int? YearStep { get; init; }
 
@@ -42,6 +46,8 @@ internal sealed record DepensationSettings
     [Description("The column that defines the groups. Null puts all stocks in one.")]
     public string? GroupBy { get; init; } = "taxon";
 
-    [Description("Stocks to keep out of their group's distribution, and then estimate with it as their prior. A column 'new' can also mark them.")]
+    [Description(
+        "Stocks to keep out of their group's distribution, and then estimate with it as their prior. A column 'new' can also mark them."
+    )]
     public IReadOnlyList<string> NewStocks { get; init; } = [];
 }

@@ -16,29 +16,59 @@ internal sealed record CurvesSettings
 
 internal sealed class CurvesStage : Stage<CurvesSettings>
 {
-    public override StageInfo Info { get; } = new("escapement.curves", "The fitted run on each day of each year, with 95% intervals.")
-    {
-        Inputs = [Port.Model<EscapementModel>("model", "The model that was fitted."), Port.Table("draws", "Its draws, from 'mcmc'.")],
-        Outputs = [new("curves", "By year and day: the expected count beside any that was made, and the fish that have entered so far.")],
-    };
+    public override StageInfo Info { get; } =
+        new("escapement.curves", "The fitted run on each day of each year, with 95% intervals.")
+        {
+            Inputs =
+            [
+                Port.Model<EscapementModel>("model", "The model that was fitted."),
+                Port.Table("draws", "Its draws, from 'mcmc'."),
+            ],
+            Outputs =
+            [
+                new(
+                    "curves",
+                    "By year and day: the expected count beside any that was made, and the fish that have entered so far."
+                ),
+            ],
+        };
 
     protected override void Run(CurvesSettings settings, IStageContext context)
     {
         var model = context.Model<EscapementModel>("model");
-        var draws = new DrawTable(context.Table("draws"), "draws").Rows([.. model.Quantities.Select(quantity => quantity.Name)], settings.Draws);
+        var draws = new DrawTable(context.Table("draws"), "draws").Rows(
+            [.. model.Quantities.Select(quantity => quantity.Name)],
+            settings.Draws
+        );
         var curves = context.Workers.Map(model.Seasons.Length, season => Curve(model, season, draws));
         context.Write("curves", Table.From(curves.SelectMany(rows => rows)));
-        context.Draw(new Figure("curves", "Each year's counts, and the fitted number of fish to be seen with its 95% band.", [.. curves.Select(Year)]));
+        context.Draw(
+            new Figure(
+                "curves",
+                "Each year's counts, and the fitted number of fish to be seen with its 95% band.",
+                [.. curves.Select(Year)]
+            )
+        );
     }
 
-    private static Panel Year(List<CurveRow> days) => new(new Axis("Day of the year"), new Axis("Count", "fish") { Min = 0 },
-    [
-        new Line([.. days.Where((_, i) => i % 2 == 0).Select(row => new Point(row.Day, row.Fitted, row.FittedLower, row.FittedUpper))]) { Label = "Fitted" },
-        new Dots([.. days.Select(row => Point.Of(row.Day, row.Count))]) { Label = "Counted", IsNeutral = true },
-    ])
-    {
-        Title = $"{days[0].Stream} {days[0].Year}".Trim(),
-    };
+    private static Panel Year(List<CurveRow> days) =>
+        new(
+            new Axis("Day of the year"),
+            new Axis("Count", "fish") { Min = 0 },
+            [
+                new Line([
+                    .. days.Where((_, i) => i % 2 == 0)
+                        .Select(row => new Point(row.Day, row.Fitted, row.FittedLower, row.FittedUpper)),
+                ])
+                {
+                    Label = "Fitted",
+                },
+                new Dots([.. days.Select(row => Point.Of(row.Day, row.Count))]) { Label = "Counted", IsNeutral = true },
+            ]
+        )
+        {
+            Title = $"{days[0].Stream} {days[0].Year}".Trim(),
+        };
 
     private static List<CurveRow> Curve(EscapementModel model, int index, double[][] draws)
     {
@@ -60,16 +90,45 @@ internal sealed class CurvesStage : Stage<CurvesSettings>
         }
 
         var key = season.Series.Key;
-        return [.. days.Select((day, d) =>
-        {
-            var count = Band.Of(counts[d]);
-            var total = Band.Of(entered[d]);
-            var seen = season.Series.Surveys.Where(survey => survey.Day == day).Average(survey => (double?)survey.Count);
-            return new CurveRow(key.Stream, key.Year, day, new DateOnly(key.Year, 1, 1).AddDays(day - 1), seen, count.Median, count.Lower, count.Upper, total.Median, total.Lower, total.Upper);
-        })];
+        return
+        [
+            .. days.Select(
+                (day, d) =>
+                {
+                    var count = Band.Of(counts[d]);
+                    var total = Band.Of(entered[d]);
+                    var seen = season
+                        .Series.Surveys.Where(survey => survey.Day == day)
+                        .Average(survey => (double?)survey.Count);
+                    return new CurveRow(
+                        key.Stream,
+                        key.Year,
+                        day,
+                        new DateOnly(key.Year, 1, 1).AddDays(day - 1),
+                        seen,
+                        count.Median,
+                        count.Lower,
+                        count.Upper,
+                        total.Median,
+                        total.Lower,
+                        total.Upper
+                    );
+                }
+            ),
+        ];
     }
 
     private sealed record CurveRow(
-        string? Stream, int Year, int Day, DateOnly Date, double? Count,
-        double Fitted, double FittedLower, double FittedUpper, double Entered, double EnteredLower, double EnteredUpper);
+        string? Stream,
+        int Year,
+        int Day,
+        DateOnly Date,
+        double? Count,
+        double Fitted,
+        double FittedLower,
+        double FittedUpper,
+        double Entered,
+        double EnteredLower,
+        double EnteredUpper
+    );
 }

@@ -11,7 +11,8 @@ namespace Pipeline.Plugins.Escapement;
 /// <summary>The runs of all years, as the general stages see them.</summary>
 internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarchicalModel
 {
-    private const string PeakCaveat = "under 'scale' each year's peak count also sets its errors' size, and so is never truly left out.";
+    private const string PeakCaveat =
+        "under 'scale' each year's peak count also sets its errors' size, and so is never truly left out.";
 
     private readonly EscapementSettings settings;
     private readonly Season[] all;
@@ -42,9 +43,11 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarc
 
     public IReadOnlyList<Quantity> Quantities => Layout.Quantities;
 
-    public IReadOnlyList<Quantity> Unestimated => [.. all.Except(Seasons).Select(season => DrawLayout.Escapement.In(season.Label))];
+    public IReadOnlyList<Quantity> Unestimated =>
+        [.. all.Except(Seasons).Select(season => DrawLayout.Escapement.In(season.Label))];
 
-    public IReadOnlyList<DataPoint> Points => field ??= [.. Seasons.SelectMany(season => season.Counts.Select((_, i) => Point(season, i)))];
+    public IReadOnlyList<DataPoint> Points =>
+        field ??= [.. Seasons.SelectMany(season => season.Counts.Select((_, i) => Point(season, i)))];
 
     public IReadOnlyList<string> Members => [.. Seasons.Select(season => season.Label)];
 
@@ -52,9 +55,11 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarc
 
     private YearHierarchy Hierarchy => field ??= new YearHierarchy(settings, this);
 
-    public double[] MomentEstimates(IReadOnlyDictionary<string, double> separate) => Hierarchy.MomentEstimates(separate);
+    public double[] MomentEstimates(IReadOnlyDictionary<string, double> separate) =>
+        Hierarchy.MomentEstimates(separate);
 
-    public IBayesianModel Given(double[] hyper) => new EscapementModel(settings with { Priors = Hierarchy.Holding(hyper) }, all);
+    public IBayesianModel Given(double[] hyper) =>
+        new EscapementModel(settings with { Priors = Hierarchy.Holding(hyper) }, all);
 
     public double[] Latent(int member, double[] draw) => Hierarchy.Latent(member, draw);
 
@@ -81,10 +86,15 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarc
 
     public double[] Centre(IReadOnlyList<double[]> draws) => Layout.Centre(draws);
 
-    public IEnumerable<string> Withheld(IReadOnlyList<double[]> draws) => new RunReview(this, settings, draws).Unseen()
-        .SelectMany(season => new[] { DrawLayout.Escapement.In(season.Label).Name, DrawLayout.MeetsGoal.In(season.Label).Name });
+    public IEnumerable<string> Withheld(IReadOnlyList<double[]> draws) =>
+        new RunReview(this, settings, draws)
+            .Unseen()
+            .SelectMany(season =>
+                new[] { DrawLayout.Escapement.In(season.Label).Name, DrawLayout.MeetsGoal.In(season.Label).Name }
+            );
 
-    public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) => new RunReview(this, settings, draws).Findings();
+    public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) =>
+        new RunReview(this, settings, draws).Findings();
 
     public IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) =>
         [.. all.GroupBy(season => season.Series.Key.Stream).Select(stream => Verdict(stream.Last(), estimates))];
@@ -92,7 +102,10 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarc
     private static string Verdict(Season season, IReadOnlyDictionary<string, Estimate> estimates)
     {
         var subject = $"{season.Series.Key.Stream} {season.Series.Key.Year}".Trim();
-        if (estimates[DrawLayout.Escapement.In(season.Label).Name] is not { Value: { } median, Lower: { } lower, Upper: { } upper })
+        if (
+            estimates[DrawLayout.Escapement.In(season.Label).Name]
+            is not { Value: { } median, Lower: { } lower, Upper: { } upper }
+        )
             return $"{subject}: the counts show too little of the run, so there is no estimate.";
 
         var goal = estimates.GetValueOrDefault(DrawLayout.MeetsGoal.In(season.Label).Name)?.Value is { } p
@@ -110,6 +123,9 @@ internal sealed class EscapementModel : IGroupedModel, IPointwiseModel, IHierarc
             survey.Count,
             errors.Response(survey.Count, season),
             errors.LogJacobian(survey.Count, season),
-            errors is NormalErrors && settings.Transformation == Transformation.Scale && survey.Count == season.Peak ? PeakCaveat : null);
+            errors is NormalErrors && settings.Transformation == Transformation.Scale && survey.Count == season.Peak
+                ? PeakCaveat
+                : null
+        );
     }
 }

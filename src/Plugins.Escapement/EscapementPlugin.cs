@@ -6,11 +6,12 @@ namespace Pipeline.Plugins.Escapement;
 
 public sealed class EscapementPlugin : IPlugin
 {
-    public void Register(IServiceCollection services) => services
-        .AddStage<EscapementModelStage>()
-        .AddStage<CurvesStage>()
-        .AddStage<SummaryStage>()
-        .AddStage<StreamLifeStage>()
-        .AddStage<AucStage>()
-        .AddStage<SimulatorStage>();
+    public void Register(IServiceCollection services) =>
+        services
+            .AddStage<EscapementModelStage>()
+            .AddStage<CurvesStage>()
+            .AddStage<SummaryStage>()
+            .AddStage<StreamLifeStage>()
+            .AddStage<AucStage>()
+            .AddStage<SimulatorStage>();
 }

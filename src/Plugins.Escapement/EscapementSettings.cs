@@ -50,14 +50,20 @@ internal sealed record EscapementSettings : ICheckedSettings
     [Description("The distribution of a count about the fish that could be seen.")]
     public ErrorFamily Errors { get; init; } = ErrorFamily.Normal;
 
-    [Description("The scale on which normal errors have one variance: counts over the year's peak, square roots, or ln(count + 1).")]
+    [Description(
+        "The scale on which normal errors have one variance: counts over the year's peak, square roots, or ln(count + 1)."
+    )]
     public Transformation Transformation { get; init; } = Transformation.Scale;
 
-    [Description("[first, last]: the days of the year on which fish may enter. Days count on past 365 for a run that spans New Year.")]
+    [Description(
+        "[first, last]: the days of the year on which fish may enter. Days count on past 365 for a run that spans New Year."
+    )]
     [Limits(AtLeast = 1, AtMost = 730)]
     public IReadOnlyList<int> Window { get; init; } = [160, 290];
 
-    [Description("The stream life, in days, of a fish that enters on the mean arrival day. The default is for pink salmon in Southeast Alaska.")]
+    [Description(
+        "The stream life, in days, of a fish that enters on the mean arrival day. The default is for pink salmon in Southeast Alaska."
+    )]
     [Limits(AtLeast = 0.5, AtMost = 365)]
     public double Phi1 { get; init; } = PinkLife;
 
@@ -85,7 +91,9 @@ internal sealed record EscapementSettings : ICheckedSettings
     [Limits(Above = 1, AtMost = 1e6)]
     public double MaxPeaks { get; init; } = 20;
 
-    [Description("Treat each stream's each year as a draw from one distribution of timing. Without this, several streams are refused.")]
+    [Description(
+        "Treat each stream's each year as a draw from one distribution of timing. Without this, several streams are refused."
+    )]
     public bool PoolStreams { get; init; }
 
     [Description("The priors. The defaults are the paper's, but for that of escapement.")]
@@ -97,34 +105,58 @@ internal sealed record EscapementSettings : ICheckedSettings
     public double EarliestMean => Window[0] - 60;
 
     /// <summary>Past these bounds a run's shape in the window hardly changes, so few counts would let a chain drift for ever.</summary>
-    public Timing Bounded(Timing timing) => timing with { Mean = Math.Clamp(timing.Mean, EarliestMean, LatestMean), LogSd = Math.Clamp(timing.LogSd, 0, LogWidestSd) };
+    public Timing Bounded(Timing timing) =>
+        timing with
+        {
+            Mean = Math.Clamp(timing.Mean, EarliestMean, LatestMean),
+            LogSd = Math.Clamp(timing.LogSd, 0, LogWidestSd),
+        };
 
     public IEnumerable<SettingProblem> Check()
     {
         if (Window.Count != 2 || Window[1] - Window[0] < 2)
             yield return new("window", "give the first and the last day, at least two apart, such as [160, 290].");
         else if (Priors.MuM.Quantile(0.99) < EarliestMean || Priors.MuM.Quantile(0.01) > LatestMean)
-            yield return new("priors.mu_m", "this prior lies over 60 days outside 'window'. Give one on a day of the year within it.");
+            yield return new(
+                "priors.mu_m",
+                "this prior lies over 60 days outside 'window'. Give one on a day of the year within it."
+            );
         if (Priors.MuS.Quantile(0.5) is < 0 or > LogWidestSd)
-            yield return new("priors.mu_s", "this is the natural log of an sd of 1 to 100 days, so it lies from 0 to 4.6. For 12 days write 2.5.");
+            yield return new(
+                "priors.mu_s",
+                "this is the natural log of an sd of 1 to 100 days, so it lies from 0 to 4.6. For 12 days write 2.5."
+            );
         if (Errors == ErrorFamily.NegativeBinomial && Transformation != Transformation.Scale)
-            yield return new("transformation", "negative binomial errors apply to the counts themselves. Remove this, or set 'errors: normal'.");
+            yield return new(
+                "transformation",
+                "negative binomial errors apply to the counts themselves. Remove this, or set 'errors: normal'."
+            );
     }
 }
 
 internal sealed record EscapementPriors : ICheckedSettings
 {
-    [Description("The shape of each year's prior, up to 'max_peaks'. The paper's uniform favours runs that came when nobody looked. Log_uniform starts at 1 / 'max_peaks'.")]
+    [Description(
+        "The shape of each year's prior, up to 'max_peaks'. The paper's uniform favours runs that came when nobody looked. Log_uniform starts at 1 / 'max_peaks'."
+    )]
     public EscapementPrior Escapement { get; init; } = EscapementPrior.LogUniform;
 
     [Description("The mean over years of the mean arrival day. Under M-Sy, that day itself.")]
-    public Prior MuM { get; init; } = new() { Normal = new() { Mean = 210, Sd = Math.Sqrt(1e5) } };
+    public Prior MuM { get; init; } =
+        new()
+        {
+            Normal = new() { Mean = 210, Sd = Math.Sqrt(1e5) },
+        };
 
     [Description("Its variance between years.")]
     public Prior Tau2M { get; init; } = Vague(0.001);
 
     [Description("The mean over years of ln S. Under My-S, ln S itself.")]
-    public Prior MuS { get; init; } = new() { Normal = new() { Mean = 2.5, Sd = Math.Sqrt(1e3) } };
+    public Prior MuS { get; init; } =
+        new()
+        {
+            Normal = new() { Mean = 2.5, Sd = Math.Sqrt(1e3) },
+        };
 
     [Description("Its variance between years.")]
     public Prior Tau2S { get; init; } = Vague(0.01);
@@ -137,10 +169,24 @@ internal sealed record EscapementPriors : ICheckedSettings
 
     public IEnumerable<SettingProblem> Check()
     {
-        Dictionary<string, Prior> positive = new() { ["tau2_m"] = Tau2M, ["tau2_s"] = Tau2S, ["sigma2"] = Sigma2, ["size"] = Size };
-        return positive.Where(pair => pair.Value.Lowest < 0 || pair.Value.Highest <= 0)
-            .Select(pair => new SettingProblem(pair.Key, "this must be above 0. Choose a prior that is, or cut this one off with 'within'."));
+        Dictionary<string, Prior> positive = new()
+        {
+            ["tau2_m"] = Tau2M,
+            ["tau2_s"] = Tau2S,
+            ["sigma2"] = Sigma2,
+            ["size"] = Size,
+        };
+        return positive
+            .Where(pair => pair.Value.Lowest < 0 || pair.Value.Highest <= 0)
+            .Select(pair => new SettingProblem(
+                pair.Key,
+                "this must be above 0. Choose a prior that is, or cut this one off with 'within'."
+            ));
     }
 
-    private static Prior Vague(double weight) => new() { InverseGamma = new() { Shape = weight, Scale = weight } };
+    private static Prior Vague(double weight) =>
+        new()
+        {
+            InverseGamma = new() { Shape = weight, Scale = weight },
+        };
 }

@@ -14,12 +14,12 @@ internal abstract class SeparateYear(Season season, EscapementSettings settings)
 
     public string? Obstacle => season.Peak > 0 ? null : "no fish were counted";
 
-    public virtual IReadOnlyList<FreeParameter> Parameters => field ??=
-    [
-        new(DrawLayout.Escapement, Peaks(1e-3), Peaks(settings.MaxPeaks), Peaks(2)) { IsLog = true, Spread = 0.7 },
-        new(DrawLayout.ArrivalMean, settings.EarliestMean, settings.LatestMean, season.LikelyMean) { Spread = 10 },
-        new(DrawLayout.ArrivalSd, 1, EscapementSettings.WidestSd, 12) { IsLog = true, Spread = 0.7 },
-    ];
+    public virtual IReadOnlyList<FreeParameter> Parameters =>
+        field ??= [
+            new(DrawLayout.Escapement, Peaks(1e-3), Peaks(settings.MaxPeaks), Peaks(2)) { IsLog = true, Spread = 0.7 },
+            new(DrawLayout.ArrivalMean, settings.EarliestMean, settings.LatestMean, season.LikelyMean) { Spread = 10 },
+            new(DrawLayout.ArrivalSd, 1, EscapementSettings.WidestSd, 12) { IsLog = true, Spread = 0.7 },
+        ];
 
     protected Season Season => season;
 
@@ -42,7 +42,9 @@ internal abstract class SeparateYear(Season season, EscapementSettings settings)
 
     private double Peaks(double times) => times * season.Peak / season.Efficiency;
 
-    private sealed class BySquares(Season season, EscapementSettings settings) : SeparateYear(season, settings), ILeastSquaresGroup
+    private sealed class BySquares(Season season, EscapementSettings settings)
+        : SeparateYear(season, settings),
+            ILeastSquaresGroup
     {
         public IReadOnlyList<double> Responses => [.. Season.Counts.Select(count => Errors.Response(count, Season))];
 
@@ -58,9 +60,12 @@ internal abstract class SeparateYear(Season season, EscapementSettings settings)
         }
     }
 
-    private sealed class ByLikelihood(Season season, EscapementSettings settings) : SeparateYear(season, settings), ILikelihoodGroup
+    private sealed class ByLikelihood(Season season, EscapementSettings settings)
+        : SeparateYear(season, settings),
+            ILikelihoodGroup
     {
-        public override IReadOnlyList<FreeParameter> Parameters => field ??= [.. base.Parameters, new(new("size") { IsMain = false }, 0.1, 1000, 5) { IsLog = true }];
+        public override IReadOnlyList<FreeParameter> Parameters =>
+            field ??= [.. base.Parameters, new(new("size") { IsMain = false }, 0.1, 1000, 5) { IsLog = true }];
 
         public Func<double[], double> CreateLogLikelihood()
         {

@@ -7,12 +7,13 @@ namespace Pipeline.Plugins.Ssra;
 
 public sealed class SsraPlugin : IPlugin
 {
-    public void Register(IServiceCollection services) => services
-        .AddStage<SsraModelStage>()
-        .AddStage<PlansStage>()
-        .AddStage<AdviceStage>()
-        .AddStage<ResidualsStage>()
-        .AddStage<PeelStage>()
-        .AddStage<RetrospectiveStage>()
-        .AddStage<SimulatorStage>();
+    public void Register(IServiceCollection services) =>
+        services
+            .AddStage<SsraModelStage>()
+            .AddStage<PlansStage>()
+            .AddStage<AdviceStage>()
+            .AddStage<ResidualsStage>()
+            .AddStage<PeelStage>()
+            .AddStage<RetrospectiveStage>()
+            .AddStage<SimulatorStage>();
 }

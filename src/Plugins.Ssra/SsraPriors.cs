@@ -18,10 +18,14 @@ internal sealed record SsraPriors : ICheckedSettings
     [Description("What natural mortality is multiplied by, at every age and in 'm_star'. If not set, 1.")]
     public Prior? MScale { get; init; }
 
-    [Description("The first year's SSB over the unfished SSB. The stock starts in equilibrium with the F that gives this. If not set, 1.")]
+    [Description(
+        "The first year's SSB over the unfished SSB. The stock starts in equilibrium with the F that gives this. If not set, 1."
+    )]
     public Prior? InitialDepletion { get; init; }
 
-    [Description("Depensation, in place of the input of that name: recruits at a tenth of unfished SSB, over Beverton-Holt's. If neither is given, 1.")]
+    [Description(
+        "Depensation, in place of the input of that name: recruits at a tenth of unfished SSB, over Beverton-Holt's. If neither is given, 1."
+    )]
     public Prior? Q { get; init; }
 
     public IEnumerable<SettingProblem> Check()
@@ -29,11 +33,20 @@ internal sealed record SsraPriors : ICheckedSettings
         if (!IsPositive(R0))
             yield return new("r0", "recruitment must be above 0. Raise the prior's lower end.");
         if (H.Lowest < 0.2 || H.Highest > 1 || H.Fixed == 0.2)
-            yield return new("h", "steepness lies above 0.2 and up to 1. Keep the prior within those, as 'within: [0.21, 1]' does.");
+            yield return new(
+                "h",
+                "steepness lies above 0.2 and up to 1. Keep the prior within those, as 'within: [0.21, 1]' does."
+            );
         if (SigmaR.Lowest < 0 || SigmaR.Highest > 5)
-            yield return new("sigma_r", "this standard deviation lies from 0 to 5. Keep the prior within those, as 'within: [0, 2]' does.");
+            yield return new(
+                "sigma_r",
+                "this standard deviation lies from 0 to 5. Keep the prior within those, as 'within: [0, 2]' does."
+            );
         if (MScale is not null && !IsPositive(MScale))
-            yield return new("m_scale", "this must be above 0. Use a prior that is, such as { lognormal: { median: 1, sdlog: 0.2 } }.");
+            yield return new(
+                "m_scale",
+                "this must be above 0. Use a prior that is, such as { lognormal: { median: 1, sdlog: 0.2 } }."
+            );
         if (InitialDepletion is not null && (!IsPositive(InitialDepletion) || InitialDepletion.Highest > 1))
             yield return new("initial_depletion", "this share lies above 0 and up to 1. Keep the prior within those.");
         if (Q is not null && (!IsPositive(Q) || Q.Lowest > 1.55))

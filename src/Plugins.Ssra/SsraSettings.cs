@@ -28,20 +28,28 @@ internal sealed record SsraSettings : ICheckedSettings
     [Description("The unit of SSB when it is counted by fecundity.")]
     public string FecundityUnit { get; init; } = "eggs";
 
-    [Description("Years from spawning to recruitment. With 0, recruits come from the SSB of the year they enter, which then leaves them out.")]
+    [Description(
+        "Years from spawning to recruitment. With 0, recruits come from the SSB of the year they enter, which then leaves them out."
+    )]
     [Limits(AtLeast = 0, AtMost = 30)]
     public int RecruitmentLag { get; init; }
 
     [Description("The taxon whose prior for q to take from the input 'depensation', if that has several.")]
     public string? Taxon { get; init; }
 
-    [Description("How indices are fitted: by their ratios from survey to survey, as in the paper, or by level. Prefer level.")]
+    [Description(
+        "How indices are fitted: by their ratios from survey to survey, as in the paper, or by level. Prefer level."
+    )]
     public IndexFit IndexFit { get; init; } = IndexFit.Gradient;
 
-    [Description("What each index measures, by its name in the column 'index'. An index with no such column is named 'index'.")]
+    [Description(
+        "What each index measures, by its name in the column 'index'. An index with no such column is named 'index'."
+    )]
     public IReadOnlyDictionary<string, IndexSettings> Indices { get; init; } = new Dictionary<string, IndexSettings>();
 
-    [Description("A year of no landings. From it they rise in a line to the first recorded year, with no recruitment deviations.")]
+    [Description(
+        "A year of no landings. From it they rise in a line to the first recorded year, with no recruitment deviations."
+    )]
     [Limits(AtLeast = 1000, AtMost = 3000)]
     public int? RampFrom { get; init; }
 
@@ -56,15 +64,21 @@ internal sealed record SsraSettings : ICheckedSettings
     [Limits(Above = 0)]
     public double? LambdaSe { get; init; }
 
-    [Description("Smaller standard errors of lambda are raised to this, so that one year cannot remove nearly all particles.")]
+    [Description(
+        "Smaller standard errors of lambda are raised to this, so that one year cannot remove nearly all particles."
+    )]
     [Limits(AtLeast = 0)]
     public double LambdaSeFloor { get; init; } = 0.05;
 
-    [Description("M*, the natural mortality of the ages behind the estimates of Z = F + M*. Needed with the input 'mortality'.")]
+    [Description(
+        "M*, the natural mortality of the ages behind the estimates of Z = F + M*. Needed with the input 'mortality'."
+    )]
     [Limits(Above = 0)]
     public double? MStar { get; init; }
 
-    [Description("Subtract sigma_r^2 / 2 from each deviation, so that the curve gives mean recruitment and not the median.")]
+    [Description(
+        "Subtract sigma_r^2 / 2 from each deviation, so that the curve gives mean recruitment and not the median."
+    )]
     public bool BiasCorrection { get; init; }
 
     public IEnumerable<SettingProblem> Check()
@@ -72,15 +86,24 @@ internal sealed record SsraSettings : ICheckedSettings
         if (Ages is not null && (Ages.Count != 2 || Ages[0] > Ages[1]))
             yield return new("ages", "give the youngest and the oldest, such as [1, 12].");
         if (RampFrom is not null && Priors.InitialDepletion is not null)
-            yield return new("ramp_from", "a ramp starts from an unfished stock, and 'priors.initial_depletion' from a fished one. Keep one.");
+            yield return new(
+                "ramp_from",
+                "a ramp starts from an unfished stock, and 'priors.initial_depletion' from a fished one. Keep one."
+            );
         foreach (var (i, period) in FBounds.Index())
         {
             if (period.Min >= MaxF)
-                yield return new($"f_bounds.{i + 1}", $"'min' is not below 'max_f', {MaxF}. Lower it, or raise 'max_f'.");
+                yield return new(
+                    $"f_bounds.{i + 1}",
+                    $"'min' is not below 'max_f', {MaxF}. Lower it, or raise 'max_f'."
+                );
             if (period.Max > MaxF)
                 yield return new($"f_bounds.{i + 1}", $"'max' is above 'max_f', {MaxF}. Lower it, or raise 'max_f'.");
             if (FBounds.Take(i).Any(period.Overlaps))
-                yield return new($"f_bounds.{i + 1}", "this period overlaps an earlier one. Give each year one pair of bounds.");
+                yield return new(
+                    $"f_bounds.{i + 1}",
+                    "this period overlaps an earlier one. Give each year one pair of bounds."
+                );
         }
     }
 }

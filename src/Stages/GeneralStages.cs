@@ -15,16 +15,17 @@ namespace Pipeline.Stages;
 /// <summary>The stages that serve every model.</summary>
 public sealed class GeneralStages : IPlugin
 {
-    public void Register(IServiceCollection services) => services
-        .AddStage<IngestStage>()
-        .AddStage<MleStage>()
-        .AddStage<HyperMleStage>()
-        .AddStage<McmcStage>()
-        .AddStage<DiagnosticsStage>()
-        .AddStage<CompareStage>()
-        .AddStage<PlanStage>()
-        .AddStage<CalibrateStage>()
-        .AddStage<GatherStage>()
-        .AddStage<ParticleFilterStage>()
-        .AddStage<ParticlePosteriorStage>();
+    public void Register(IServiceCollection services) =>
+        services
+            .AddStage<IngestStage>()
+            .AddStage<MleStage>()
+            .AddStage<HyperMleStage>()
+            .AddStage<McmcStage>()
+            .AddStage<DiagnosticsStage>()
+            .AddStage<CompareStage>()
+            .AddStage<PlanStage>()
+            .AddStage<CalibrateStage>()
+            .AddStage<GatherStage>()
+            .AddStage<ParticleFilterStage>()
+            .AddStage<ParticlePosteriorStage>();
 }

@@ -22,7 +22,8 @@ internal static class MemoryBudget
             throw new InputException(
                 Place.InSetting(setting),
                 $"{Words.Count(asked)} cannot fit in memory. With this model, the {Words.Number(Available / 1e9, 2)} GB that a stage may use here "
-                + $"hold {Words.Count(most)} at most. Lower '{setting}'.");
+                    + $"hold {Words.Count(most)} at most. Lower '{setting}'."
+            );
         }
     }
 }

@@ -7,17 +7,25 @@ namespace Pipeline.Stages;
 /// <summary>The two tables that every estimating stage writes alike.</summary>
 internal static class StandardTables
 {
-    public static Output Estimates { get; } = new("estimates", "A row for each quantity, with its interval and Monte Carlo error.");
+    public static Output Estimates { get; } =
+        new("estimates", "A row for each quantity, with its interval and Monte Carlo error.");
 
-    public static Output Draws { get; } = new("draws", "Equally weighted draws in sampled order: chain, draw and a column for each quantity.");
+    public static Output Draws { get; } =
+        new("draws", "Equally weighted draws in sampled order: chain, draw and a column for each quantity.");
 
     /// <summary>Writes the estimates, and concludes with the main ones and the model's reading of them.</summary>
-    public static void Publish(IStageContext context, IModel model, IReadOnlyList<Quantity> quantities, IReadOnlyList<Estimate> estimates)
+    public static void Publish(
+        IStageContext context,
+        IModel model,
+        IReadOnlyList<Quantity> quantities,
+        IReadOnlyList<Estimate> estimates
+    )
     {
         context.Write(Estimates.Name, Table.From(estimates));
         context.Conclude(
             model.Conclude(estimates.ToDictionary(estimate => estimate.Parameter)),
-            [.. estimates.Where((_, i) => quantities[i].IsMain)]);
+            [.. estimates.Where((_, i) => quantities[i].IsMain)]
+        );
     }
 
     public static void DrawModel(IStageContext context, IModel model)
@@ -27,12 +35,12 @@ internal static class StandardTables
     }
 
     /// <param name="chains">By chain, draw and quantity.</param>
-    public static Table DrawsTable(IEnumerable<string> names, IReadOnlyList<IReadOnlyList<double[]>> chains) => new(
-    [
-        Column.OfIntegers("chain", chains.SelectMany((draws, chain) => draws.Select(_ => (long?)chain + 1))),
-        Column.OfIntegers("draw", chains.SelectMany(draws => draws.Select((_, draw) => (long?)draw + 1))),
-        .. names.Select((name, i) => Column.OfNumbers(name, Gather(chains, i))),
-    ]);
+    public static Table DrawsTable(IEnumerable<string> names, IReadOnlyList<IReadOnlyList<double[]>> chains) =>
+        new([
+            Column.OfIntegers("chain", chains.SelectMany((draws, chain) => draws.Select(_ => (long?)chain + 1))),
+            Column.OfIntegers("draw", chains.SelectMany(draws => draws.Select((_, draw) => (long?)draw + 1))),
+            .. names.Select((name, i) => Column.OfNumbers(name, Gather(chains, i))),
+        ]);
 
     private static double[] Gather(IReadOnlyList<IReadOnlyList<double[]>> chains, int quantity)
     {

@@ -33,7 +33,9 @@ public sealed class CacheTests : IDisposable
         File.Move(space.PathOf("in.csv"), space.PathOf("other.txt"));
         space.Replace("p.yaml", "in.csv", "other.txt");
 
-        Assert.All(space.Status("p.yaml", "first.whole=0").Values, stage => Assert.Equal(Outlook.Cached, stage.Outlook));
+        Assert.All(space.Status("p.yaml", "first.whole=0").Values, stage =>
+            Assert.Equal(Outlook.Cached, stage.Outlook)
+        );
         var run = space.Run("p.yaml", "first.whole=0");
         Assert.Empty(run.Ran);
         Assert.Equal(clean.Manifest.ResultHash, run.Manifest.ResultHash);
@@ -45,7 +47,10 @@ public sealed class CacheTests : IDisposable
         var status = space.Status("p.yaml", "first.amount=5");
 
         Assert.Equal(["setting 'amount' changed from 1 to 5"], status["first"].Reasons);
-        Assert.Equal([Outlook.Cached, Outlook.Run, Outlook.Maybe, Outlook.Cached], status.Values.Select(stage => stage.Outlook));
+        Assert.Equal(
+            [Outlook.Cached, Outlook.Run, Outlook.Maybe, Outlook.Cached],
+            status.Values.Select(stage => stage.Outlook)
+        );
         Assert.Equal(["first", "second"], space.Run("p.yaml", "first.amount=5").Ran);
     }
 
@@ -63,7 +68,8 @@ public sealed class CacheTests : IDisposable
     }
 
     [Fact]
-    public void A_stage_that_gives_the_same_table_stops_the_rerun() => Assert.Equal(["first"], space.Run("p.yaml", "first.comment=new").Ran);
+    public void A_stage_that_gives_the_same_table_stops_the_rerun() =>
+        Assert.Equal(["first"], space.Run("p.yaml", "first.comment=new").Ran);
 
     [Fact]
     public void A_new_seed_reruns_only_random_stages()
@@ -112,6 +118,11 @@ public sealed class CacheTests : IDisposable
     }
 
     [Fact]
-    public void Until_runs_a_stage_and_what_it_needs() => Assert.Equal(
-        ["data", "first"], Planner.Plan(new PlanRequest(space.PathOf("p.yaml"), [], Until: "first"), Workspace.Catalog).Stages.Select(stage => stage.Id));
+    public void Until_runs_a_stage_and_what_it_needs() =>
+        Assert.Equal(
+            ["data", "first"],
+            Planner
+                .Plan(new PlanRequest(space.PathOf("p.yaml"), [], Until: "first"), Workspace.Catalog)
+                .Stages.Select(stage => stage.Id)
+        );
 }

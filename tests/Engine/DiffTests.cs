@@ -8,7 +8,13 @@ namespace Pipeline.Tests.Engine;
 public sealed class DiffTests : IDisposable
 {
     /// <summary>A stock with no recruitment deviations, whose filter needs few particles.</summary>
-    private static readonly string[] Small = ["posterior.particles=8", "posterior.target_ess=400", "stock.priors.sigma_r={ fixed: 0 }", "stock.f_bounds=[]"];
+    private static readonly string[] Small =
+    [
+        "posterior.particles=8",
+        "posterior.target_ess=400",
+        "stock.priors.sigma_r={ fixed: 0 }",
+        "stock.f_bounds=[]",
+    ];
 
     private readonly Workspace space = new Workspace().WithPipelines();
 
@@ -18,7 +24,18 @@ public sealed class DiffTests : IDisposable
     public void Seeds_move_no_more_estimates_than_chance_allows()
     {
         string[] noisy = ["posterior.particles=100", "posterior.target_ess=400", "posterior.max_draws=1600"];
-        var runs = Enumerable.Range(1, 8).Select(seed => space.Run(Planner.Plan(new PlanRequest(space.PathOf("sedar17.yaml"), noisy, seed, "posterior"), space.Stages)).Manifest);
+        var runs = Enumerable
+            .Range(1, 8)
+            .Select(seed =>
+                space
+                    .Run(
+                        Planner.Plan(
+                            new PlanRequest(space.PathOf("sedar17.yaml"), noisy, seed, "posterior"),
+                            space.Stages
+                        )
+                    )
+                    .Manifest
+            );
         var diffs = runs.Chunk(2).Select(pair => RunDiff.Of(pair[0], pair[1], space.Store)).ToList();
         var errors = diffs.SelectMany(diff => diff.Estimates).Select(move => move.Errors).OfType<double>().ToList();
 
@@ -35,14 +52,21 @@ public sealed class DiffTests : IDisposable
     {
         var before = space.RunUntil("posterior", "sedar17.yaml", Small);
         space.Replace("data/sedar17/landings.csv", "2005,2601.25", "2005,4000");
-        var after = space.RunUntil("posterior", "sedar17.yaml", [.. Small, "stock.priors.r0={ log_uniform: [1e7, 9e7] }"]);
+        var after = space.RunUntil(
+            "posterior",
+            "sedar17.yaml",
+            [.. Small, "stock.priors.r0={ log_uniform: [1e7, 9e7] }"]
+        );
         var command = new Command(space.Folder);
         var diff = RunDiff.Of(before.Manifest, after.Manifest, space.Store);
         var explained = Explain(before, after);
         var between = space.RunUntil("posterior", "sedar17.yaml", [.. Small]);
 
         Assert.Equal(["year 2005: landings from 2601.25 to 4000"], diff.Changes[0].Details);
-        Assert.Equal("stock.priors.r0 from { uniform: [10000000, 60000000] } to { log_uniform: [10000000, 90000000] }", diff.Changes[1].Summary);
+        Assert.Equal(
+            "stock.priors.r0 from { uniform: [10000000, 60000000] } to { log_uniform: [10000000, 90000000] }",
+            diff.Changes[1].Summary
+        );
         Assert.Equal(Movement.Moved, diff.Estimates.Single(move => move.Parameter == "r0").Movement);
         Assert.NotEmpty(explained);
         Assert.All(explained, row =>
@@ -61,50 +85,125 @@ public sealed class DiffTests : IDisposable
     {
         string[] tiny = ["posterior.particles=30", "posterior.max_draws=100"];
         var before = space.RunUntil("posterior", "sedar17.yaml", tiny);
-        var after = space.RunUntil("posterior", "sedar17.yaml", [.. tiny, "stock.priors.initial_depletion={ fixed: 0.6 }", "stock.ramp_from=null", "stock.f_bounds=[]"]).Succeeded();
+        var after = space
+            .RunUntil(
+                "posterior",
+                "sedar17.yaml",
+                [.. tiny, "stock.priors.initial_depletion={ fixed: 0.6 }", "stock.ramp_from=null", "stock.f_bounds=[]"]
+            )
+            .Succeeded();
 
-        Assert.StartsWith("stock.priors.initial_depletion from null to { fixed: 0.6 }, with stock.ramp_from from 1900 to null", Explain(before, after)[0].Parts[0].Change);
+        Assert.StartsWith(
+            "stock.priors.initial_depletion from null to { fixed: 0.6 }, with stock.ramp_from from 1900 to null",
+            Explain(before, after)[0].Parts[0].Change
+        );
     }
 
     [Theory]
     [InlineData("k,v\n1,1.5\n2,2.5\n", "k,v\n2,2.5\n1,1.5\n", "")]
-    [InlineData("k,v\n1,1.5\n2,2.5\n", "k,v\n2,\n3,9\n", "k 2: v from 2.5 to empty|row added: k 3, v 9|row removed: k 1, v 1.5")]
+    [InlineData(
+        "k,v\n1,1.5\n2,2.5\n",
+        "k,v\n2,\n3,9\n",
+        "k 2: v from 2.5 to empty|row added: k 3, v 9|row removed: k 1, v 1.5"
+    )]
     [InlineData("s,y,v\na,1,5\na,2,6\n", "s,y,v,w\na,1,5,0\na,2,7,0\n", "column 'w' added|s a, y 2: v from 6 to 7")]
     [InlineData("s,v\na,1\na,1\n", "s,v\na,1\n", "row removed: s a, v 1")]
     public void Rows_are_matched_by_their_keys(string before, string after, string expected) =>
-        Assert.Equal(expected, string.Join('|', RowChanges.Between(Repository.Csv(space.Write("a.csv", before)), Repository.Csv(space.Write("b.csv", after)))));
+        Assert.Equal(
+            expected,
+            string.Join(
+                '|',
+                RowChanges.Between(
+                    Repository.Csv(space.Write("a.csv", before)),
+                    Repository.Csv(space.Write("b.csv", after))
+                )
+            )
+        );
 
     [Fact]
     public void A_rerun_on_other_random_numbers_agrees_within_error_and_one_of_another_model_differs()
     {
         var original = space.RunUntil("residuals", "sedar17.yaml", Small);
-        var reseeded = space.Run(Planner.Plan(new PlanRequest(space.PathOf("sedar17.yaml"), Small, 1, "residuals"), space.Stages));
-        var altered = space.RunUntil("residuals", "sedar17.yaml", [.. Small, "stock.priors.r0={ uniform: [7e7, 9e7] }"]);
+        var reseeded = space.Run(
+            Planner.Plan(new PlanRequest(space.PathOf("sedar17.yaml"), Small, 1, "residuals"), space.Stages)
+        );
+        var altered = space.RunUntil(
+            "residuals",
+            "sedar17.yaml",
+            [.. Small, "stock.priors.r0={ uniform: [7e7, 9e7] }"]
+        );
 
-        Assert.Equal([Agreement.Identical, Agreement.WithinError, Agreement.WithinError, Agreement.WithinError], Verdicts(reseeded));
-        Assert.Equal([Agreement.Identical, Agreement.Different, Agreement.Different, Agreement.Different], Verdicts(altered));
+        Assert.Equal(
+            [Agreement.Identical, Agreement.WithinError, Agreement.WithinError, Agreement.WithinError],
+            Verdicts(reseeded)
+        );
+        Assert.Equal(
+            [Agreement.Identical, Agreement.Different, Agreement.Different, Agreement.Different],
+            Verdicts(altered)
+        );
 
-        IEnumerable<Agreement> Verdicts(Finished rerun) => new Reproduction(original.Manifest, space.Store, rerun.Manifest, space.Store).Judge()
-            .Where(table => $"{table.Stage}.{table.Table}" is "landings.data" or "posterior.estimates" or "posterior.draws" or "residuals.residuals").Select(table => table.Agreement);
+        IEnumerable<Agreement> Verdicts(Finished rerun) =>
+            new Reproduction(original.Manifest, space.Store, rerun.Manifest, space.Store)
+                .Judge()
+                .Where(table =>
+                    $"{table.Stage}.{table.Table}"
+                        is "landings.data"
+                            or "posterior.estimates"
+                            or "posterior.draws"
+                            or "residuals.residuals"
+                )
+                .Select(table => table.Agreement);
     }
 
     [Theory]
     [InlineData(4.0, null, nameof(Movement.IntervalChanged))]
     [InlineData(4.0, 0.02, nameof(Movement.IntervalChanged))]
     [InlineData(2.1, 0.02, nameof(Movement.Same))]
-    public void An_interval_that_widens_about_the_same_estimate_is_a_change(double reach, double? error, string expected)
+    public void An_interval_that_widens_about_the_same_estimate_is_a_change(
+        double reach,
+        double? error,
+        string expected
+    )
     {
-        var before = new Pipeline.Sdk.Models.Estimate { Parameter = "x", Value = 10, Sd = 1, Lower = 8, Upper = 12, Mcse = error };
+        var before = new Pipeline.Sdk.Models.Estimate
+        {
+            Parameter = "x",
+            Value = 10,
+            Sd = 1,
+            Lower = 8,
+            Upper = 12,
+            Mcse = error,
+        };
 
-        Assert.Equal(expected, Move.Of("a", before, before with { Sd = reach / 2, Lower = 10 - reach, Upper = 10 + reach }).Movement.ToString());
+        Assert.Equal(
+            expected,
+            Move.Of("a", before, before with { Sd = reach / 2, Lower = 10 - reach, Upper = 10 + reach })
+                .Movement.ToString()
+        );
     }
 
     [Fact]
     public void A_manifest_whose_answer_or_findings_were_edited_is_not_reproduced()
     {
         var run = space.RunUntil("posterior", "sedar17.yaml", Small).Manifest;
-        var edited = run with { Stages = [.. run.Stages.Select(stage => stage with { Findings = [], Conclusion = stage.Conclusion is { } said ? said with { Statements = ["All is well."] } : null })] };
-        var different = new Reproduction(edited, space.Store, run, space.Store).Judge().Where(part => part.Agreement == Agreement.Different).Select(part => $"{part.Stage}.{part.Table}").ToList();
+        var edited = run with
+        {
+            Stages =
+            [
+                .. run.Stages.Select(stage =>
+                    stage with
+                    {
+                        Findings = [],
+                        Conclusion = stage.Conclusion is { } said ? said with { Statements = ["All is well."] } : null,
+                    }
+                ),
+            ],
+        };
+        var different = new Reproduction(edited, space.Store, run, space.Store)
+            .Judge()
+            .Where(part => part.Agreement == Agreement.Different)
+            .Select(part => $"{part.Stage}.{part.Table}")
+            .ToList();
 
         Assert.Contains("index.(findings)", different);
         Assert.Contains("posterior.(answer)", different);
@@ -114,11 +213,27 @@ public sealed class DiffTests : IDisposable
     public void Code_that_differs_is_named()
     {
         var run = space.RunText("stages: { a: { uses: test.add } }").Manifest;
-        var other = run with { Plugins = [run.Plugins[0] with { Version = "2.0.0", Hash = "other", Assemblies = [new AssemblyRecord("Maths", "1.0.0", "x")] }] };
+        var other = run with
+        {
+            Plugins =
+            [
+                run.Plugins[0] with
+                {
+                    Version = "2.0.0",
+                    Hash = "other",
+                    Assemblies = [new AssemblyRecord("Maths", "1.0.0", "x")],
+                },
+            ],
+        };
 
-        Assert.Equal("the code of Pipeline.FixturePlugin differs (0.0.0, then 2.0.0), in Maths", Assert.Single(Edits.Code(run, other)).Summary);
+        Assert.Equal(
+            "the code of Pipeline.FixturePlugin differs (0.0.0, then 2.0.0), in Maths",
+            Assert.Single(Edits.Code(run, other)).Summary
+        );
     }
 
-    private List<Explanation> Explain(Finished before, Finished after) => new Bridge(space.Store, space.Stages, (plan, _) => space.Run(plan, new RunOptions(2, IsTrial: true)).Manifest)
-        .Explain(before.Manifest, after.Manifest, RunDiff.Of(before.Manifest, after.Manifest, space.Store).Estimates);
+    private List<Explanation> Explain(Finished before, Finished after) =>
+        new Bridge(space.Store, space.Stages, (plan, _) =>
+            space.Run(plan, new RunOptions(2, IsTrial: true)).Manifest
+        ).Explain(before.Manifest, after.Manifest, RunDiff.Of(before.Manifest, after.Manifest, space.Store).Estimates);
 }

@@ -19,7 +19,16 @@ public sealed class MatrixTests : IDisposable
     {
         var parts = space.RunText(Pipeline).Succeeded().Table("all", "parts");
 
-        Assert.Equal(["b[amount=1,whole=ten]", "b[amount=1,whole=score]", "b[amount=2.5,whole=ten]", "b[amount=2.5,whole=score]", "c"], parts.Texts("id"));
+        Assert.Equal(
+            [
+                "b[amount=1,whole=ten]",
+                "b[amount=1,whole=score]",
+                "b[amount=2.5,whole=ten]",
+                "b[amount=2.5,whole=score]",
+                "c",
+            ],
+            parts.Texts("id")
+        );
         Assert.Equal([11, 21, 12.5, 22.5, 7], parts.Numbers("value"));
     }
 
@@ -29,25 +38,33 @@ public sealed class MatrixTests : IDisposable
         space.RunText(Pipeline);
         space.Replace("p.yaml", "[1, 2.5]", "[3, 1, 2.5]");
 
-        Assert.Equal(["a[amount=3]", "b[amount=3,whole=ten]", "b[amount=3,whole=score]", "all"], space.Run("p.yaml").Ran);
+        Assert.Equal(
+            ["a[amount=3]", "b[amount=3,whole=ten]", "b[amount=3,whole=score]", "all"],
+            space.Run("p.yaml").Ran
+        );
     }
 
     [Fact]
     public void Matrices_of_one_setting_are_paired()
     {
-        var run = space.RunText("stages:\n  a: { uses: test.add, matrix: { amount: [1, 2] } }\n  b: { uses: test.add, needs: { values: a }, matrix: { amount: [2, 1] } }");
+        var run = space.RunText(
+            "stages:\n  a: { uses: test.add, matrix: { amount: [1, 2] } }\n  b: { uses: test.add, needs: { values: a }, matrix: { amount: [2, 1] } }"
+        );
 
         Assert.Equal(4, run.Manifest.Stages.Count);
         Assert.Equal([4], run.Table("b[amount=2]", "values").Numbers("value"));
     }
 
     [Fact]
-    public void An_override_replaces_the_axis() => Assert.Equal([15, 25, 7], space.RunText(Pipeline, "a.amount=5").Table("all", "parts").Numbers("value"));
+    public void An_override_replaces_the_axis() =>
+        Assert.Equal([15, 25, 7], space.RunText(Pipeline, "a.amount=5").Table("all", "parts").Numbers("value"));
 
     [Fact]
     public void A_label_cannot_lead_outside_the_run()
     {
-        var run = space.RunText("stages: { a: { uses: test.add, matrix: { comment: ['../../../x', 'a/b', 'a:b'] } } }").Succeeded();
+        var run = space
+            .RunText("stages: { a: { uses: test.add, matrix: { comment: ['../../../x', 'a/b', 'a:b'] } } }")
+            .Succeeded();
 
         Assert.Equal(3, Directory.GetDirectories(run.Folder).Sum(folder => Directory.GetFiles(folder).Length));
     }
@@ -58,5 +75,6 @@ public sealed class MatrixTests : IDisposable
     [InlineData("matrix: { amount: [1, x] }", "needs a number")]
     [InlineData("matrix: { amont: [1] }", "Did you mean 'amount'?")]
     [InlineData("with: { amount: 1 }, matrix: { amount: [2] }", "under both 'with' and 'matrix'")]
-    public void A_bad_matrix_is_refused(string keys, string expected) => Assert.Contains(expected, space.Refusal($"stages: {{ a: {{ uses: test.add, {keys} }} }}"));
+    public void A_bad_matrix_is_refused(string keys, string expected) =>
+        Assert.Contains(expected, space.Refusal($"stages: {{ a: {{ uses: test.add, {keys} }} }}"));
 }

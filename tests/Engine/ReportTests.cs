@@ -15,12 +15,28 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => space.Dispose();
 
     [Theory]
-    [InlineData("sedar17", "the stock is overfished", "collapse kobe trajectories fits priors residuals outcomes projections futures")]
+    [InlineData(
+        "sedar17",
+        "the stock is overfished",
+        "collapse kobe trajectories fits priors residuals outcomes projections futures"
+    )]
     [InlineData("ssra-retrospective", "Mohn's rho", "kobe trajectories fits priors priors retrospective hindcast")]
-    [InlineData("escapement", "the whole run's escapement is", "estimates posteriors traces ranks curves estimates methods")]
-    [InlineData("coho", "has the least risk", "estimates estimates traces ranks abundance movement recoveries outcomes distributions")]
+    [InlineData(
+        "escapement",
+        "the whole run's escapement is",
+        "estimates posteriors traces ranks curves estimates methods"
+    )]
+    [InlineData(
+        "coho",
+        "has the least risk",
+        "estimates estimates traces ranks abundance movement recoveries outcomes distributions"
+    )]
     [InlineData("depensation", "chance of depensation", "estimates stocks-1 stocks-2 stocks-3 taxa")]
-    public async Task A_report_answers_first_links_soundly_fits_a_phone_and_asks_for_nothing(string pipeline, string answer, string figures)
+    public async Task A_report_answers_first_links_soundly_fits_a_phone_and_asks_for_nothing(
+        string pipeline,
+        string answer,
+        string figures
+    )
     {
         await using var browser = await Browser.Start();
         var run = space.Run($"{pipeline}.yaml", Examples.Quick(pipeline)).Succeeded();
@@ -28,17 +44,28 @@ public sealed class ReportTests : IDisposable
         await page.SetViewportSizeAsync(360, 740);
         await browser.Open(Path.Combine(run.Folder, "report.html"));
 
-        Assert.Equal(["Answer", "Findings", "Estimates", "Figures", "Diagnostics", "Stages", "Provenance"], await page.Locator("h2").AllTextContentsAsync());
+        Assert.Equal(
+            ["Answer", "Findings", "Estimates", "Figures", "Diagnostics", "Stages", "Provenance"],
+            await page.Locator("h2").AllTextContentsAsync()
+        );
         Assert.Contains(answer, await page.Locator(".answer").TextContentAsync());
-        Assert.Equal(figures.Split(' '), run.Manifest.Stages.SelectMany(stage => stage.Figures).Select(figure => Path.GetFileNameWithoutExtension(figure.Path)));
+        Assert.Equal(
+            figures.Split(' '),
+            run.Manifest.Stages.SelectMany(stage => stage.Figures)
+                .Select(figure => Path.GetFileNameWithoutExtension(figure.Path))
+        );
         Assert.Equal(figures.Split(' ').Length, await page.Locator("figure:has(svg.panel)").CountAsync());
         Assert.Single(browser.Requests);
         Assert.Empty(browser.Complaints);
 
         var ids = await page.EvaluateAsync<string[]>("[...document.querySelectorAll('[id]')].map(e => '#' + e.id)");
-        var links = await page.EvaluateAsync<string[]>("[...document.querySelectorAll('a')].map(e => e.getAttribute('href'))");
+        var links = await page.EvaluateAsync<string[]>(
+            "[...document.querySelectorAll('a')].map(e => e.getAttribute('href'))"
+        );
         Assert.Distinct(ids);
-        Assert.All(links, link => Assert.True(ids.Contains(link) || File.Exists(Path.Combine(run.Folder, Uri.UnescapeDataString(link))), link));
+        Assert.All(links, link =>
+            Assert.True(ids.Contains(link) || File.Exists(Path.Combine(run.Folder, Uri.UnescapeDataString(link))), link)
+        );
 
         await page.Locator("table a[href^='#lineage']").First.ClickAsync();
         Assert.Contains(run.Manifest.Inputs[0].Sha256, await page.Locator(":target").TextContentAsync());
@@ -53,7 +80,11 @@ public sealed class ReportTests : IDisposable
         const string Stocks = "data/depensation-simulated/simulated_stocks.csv";
         space.Replace(Stocks, "simulated-standard-01", "<script>alert(1)</script>");
         space.Replace(Stocks, "simulated-standard-02", "=1+1");
-        space.Replace(Stocks, ",simulated-standard,", $",\"{Hostile.Replace("\"", "\"\"", StringComparison.Ordinal)}\",");
+        space.Replace(
+            Stocks,
+            ",simulated-standard,",
+            $",\"{Hostile.Replace("\"", "\"\"", StringComparison.Ordinal)}\","
+        );
         space.Replace("depensation.yaml", "name: depensation", "name: </title><script>alert(3)</script>");
         var run = space.Run("depensation.yaml", Examples.Quick("depensation")).Succeeded();
 
@@ -61,12 +92,20 @@ public sealed class ReportTests : IDisposable
         {
             await browser.Open(Path.Combine(run.Folder, file));
             Assert.Equal(0, await browser.Page.EvaluateAsync<int>("document.querySelectorAll('script, img').length"));
-            Assert.Contains("<script>alert(1)</script>", await browser.Page.EvaluateAsync<string[]>("[...document.querySelectorAll('svg text')].map(e => e.textContent)"));
+            Assert.Contains(
+                "<script>alert(1)</script>",
+                await browser.Page.EvaluateAsync<string[]>(
+                    "[...document.querySelectorAll('svg text')].map(e => e.textContent)"
+                )
+            );
             Assert.Contains(Hostile, await browser.Page.EvaluateAsync<string>("document.documentElement.textContent"));
         }
 
         Assert.Empty(browser.Complaints);
-        Assert.Contains("\n'=1+1,", new Command(space.Folder).Run("show", "latest", "profiles.stocks", "--format", "csv").Expect(0).Output);
+        Assert.Contains(
+            "\n'=1+1,",
+            new Command(space.Folder).Run("show", "latest", "profiles.stocks", "--format", "csv").Expect(0).Output
+        );
     }
 
     [Fact]
@@ -82,10 +121,23 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void The_report_of_216_stocks_draws_each_in_under_10_MB()
     {
-        var path = Path.Combine(space.Run("depensation.yaml", $"stocks.file={SharedData.File("depensation/myers.csv")}", "checks.replicates=1").Succeeded().Folder, "report.html");
+        var path = Path.Combine(
+            space
+                .Run(
+                    "depensation.yaml",
+                    $"stocks.file={SharedData.File("depensation/myers.csv")}",
+                    "checks.replicates=1"
+                )
+                .Succeeded()
+                .Folder,
+            "report.html"
+        );
 
         Assert.InRange(new FileInfo(path).Length, 1, 10_000_000);
-        Assert.Equal(216, File.ReadLines(path).Count(line => line.Contains("Relative likelihood", StringComparison.Ordinal)));
+        Assert.Equal(
+            216,
+            File.ReadLines(path).Count(line => line.Contains("Relative likelihood", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -96,33 +148,63 @@ public sealed class ReportTests : IDisposable
     [InlineData(-1234.5, 30.0, "-1,230")]
     [InlineData(1234.5, 90_000.0, "1,000")]
     [InlineData(1234.5, null, "1,230")]
-    public void An_estimate_shows_the_digits_that_its_error_supports(double value, double? error, string expected) => Assert.Equal(expected, Digits.Of(value, error));
+    public void An_estimate_shows_the_digits_that_its_error_supports(double value, double? error, string expected) =>
+        Assert.Equal(expected, Digits.Of(value, error));
 
     [Fact]
     public void A_point_is_drawn_where_the_axes_say()
     {
-        var panel = new Panel(new Axis("x") { Min = 0, Max = 10 }, new Axis("y") { Min = 1, Max = 10_000, IsLog = true }, [new Dots([new Point(4, 1000)])]);
+        var panel = new Panel(
+            new Axis("x") { Min = 0, Max = 10 },
+            new Axis("y")
+            {
+                Min = 1,
+                Max = 10_000,
+                IsLog = true,
+            },
+            [new Dots([new Point(4, 1000)])]
+        );
         var parts = Draw(panel).Descendants().ToList();
         var dot = parts.Single(part => part.Attribute("fill-opacity") is not null).Attribute("d").Value;
 
         Assert.StartsWith($"M{Label("4", "x")} {Label("1000", "y") - 4}m", dot);
         Close.Absolute(190 / 4.0, Label("1000", "y") - 4, 0.06);
 
-        double Label(string text, string axis) => (double)parts.Single(part => part.Name.LocalName == "text" && part.Value == text).Attribute(axis);
+        double Label(string text, string axis) =>
+            (double)parts.Single(part => part.Name.LocalName == "text" && part.Value == text).Attribute(axis);
     }
 
     [Fact]
     public void Any_numbers_and_text_make_a_sound_SVG()
     {
-        var number = Gen.OneOf(Gen.Double, Gen.Double[-5, 5], Property.OneOf(0, 1, double.NaN, double.PositiveInfinity, double.MaxValue, -double.MaxValue, double.Epsilon));
-        var points = Gen.Select(number, number, number, number, (x, y, lower, upper) => new Point(x, y, lower, upper)).Array[0, 4];
-        Gen.Select(points, Gen.Bool, Gen.String).Holds(sample =>
-        {
-            var (all, isLog, text) = sample;
-            var svg = Draw(new Panel(new Axis(text), new Axis("y") { IsLog = isLog }, [new Line(all) { Label = text }, new Dots(all), new Bars(all, 1)]) { Title = text });
-            Assert.All(svg.Descendants().Attributes(), attribute => Assert.DoesNotMatch("NaN|Infinity", attribute.Value));
-        });
+        var number = Gen.OneOf(
+            Gen.Double,
+            Gen.Double[-5, 5],
+            Property.OneOf(0, 1, double.NaN, double.PositiveInfinity, double.MaxValue, -double.MaxValue, double.Epsilon)
+        );
+        var points = Gen.Select(number, number, number, number, (x, y, lower, upper) =>
+            new Point(x, y, lower, upper)
+        ).Array[0, 4];
+        Gen.Select(points, Gen.Bool, Gen.String)
+            .Holds(sample =>
+            {
+                var (all, isLog, text) = sample;
+                var svg = Draw(
+                    new Panel(
+                        new Axis(text),
+                        new Axis("y") { IsLog = isLog },
+                        [new Line(all) { Label = text }, new Dots(all), new Bars(all, 1)]
+                    )
+                    {
+                        Title = text,
+                    }
+                );
+                Assert.All(svg.Descendants().Attributes(), attribute =>
+                    Assert.DoesNotMatch("NaN|Infinity", attribute.Value)
+                );
+            });
     }
 
-    private static XDocument Draw(Panel panel) => XDocument.Load(new MemoryStream(FigureSvg.Write(new Figure("f", "A figure.", [panel]))));
+    private static XDocument Draw(Panel panel) =>
+        XDocument.Load(new MemoryStream(FigureSvg.Write(new Figure("f", "A figure.", [panel]))));
 }

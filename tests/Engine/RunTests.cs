@@ -11,21 +11,32 @@ public sealed class RunTests : IDisposable
 
     [Fact]
     public void Independent_stages_run_side_by_side() =>
-        Assert.Equal(2, space.RunText("stages: { a: { uses: test.trouble, with: { kind: meet }, matrix: { copy: [1, 2] } } }").Succeeded().Ran.Length);
+        Assert.Equal(
+            2,
+            space
+                .RunText("stages: { a: { uses: test.trouble, with: { kind: meet }, matrix: { copy: [1, 2] } } }")
+                .Succeeded()
+                .Ran.Length
+        );
 
     [Fact]
     public void A_stage_that_throws_fails_alone_and_leaves_a_manifest_but_no_table()
     {
-        var run = space.RunText("""
+        var run = space.RunText(
+            """
             stages:
               bad: { uses: test.trouble, with: { kind: throw } }
               after: { uses: test.add, needs: { values: bad } }
               other: { uses: test.add }
-            """);
+            """
+        );
 
         var stored = new RunHistory(space.Store).Read(run.Manifest.RunId);
         Assert.Equal((RunStatus.Failed, 1, null), (stored.Status, stored.ExitCode, stored.ResultHash));
-        Assert.Equal([StageStatus.Failed, StageStatus.Skipped, StageStatus.Ran], stored.Stages.Select(stage => stage.Status));
+        Assert.Equal(
+            [StageStatus.Failed, StageStatus.Skipped, StageStatus.Ran],
+            stored.Stages.Select(stage => stage.Status)
+        );
         Assert.Contains("The net is torn. This is a fault in Pipeline.FixturePlugin", run.Errors);
         Assert.Equal(["error.txt"], Directory.GetFiles(Path.Combine(run.Folder, "bad")).Select(Path.GetFileName));
     }
@@ -43,11 +54,19 @@ public sealed class RunTests : IDisposable
 
     [Fact]
     public void A_tables_name_cannot_lead_outside_the_run() =>
-        Assert.Contains("cannot name a table", space.RunText("stages: { a: { uses: test.trouble, with: { kind: escape } } }").Errors);
+        Assert.Contains(
+            "cannot name a table",
+            space.RunText("stages: { a: { uses: test.trouble, with: { kind: escape } } }").Errors
+        );
 
     [Fact]
-    public void A_table_that_was_not_written_is_named() => Assert.Contains(
-        "needs the table 'never'", space.RunText("stages: { a: { uses: test.add }, b: { uses: test.add, needs: { values: a.never } } }").Refused());
+    public void A_table_that_was_not_written_is_named() =>
+        Assert.Contains(
+            "needs the table 'never'",
+            space
+                .RunText("stages: { a: { uses: test.add }, b: { uses: test.add, needs: { values: a.never } } }")
+                .Refused()
+        );
 
     [Theory]
     [InlineData(".git/refs/heads/main", "{0}\n")]
@@ -58,6 +77,9 @@ public sealed class RunTests : IDisposable
         space.Write(".git/HEAD", "ref: refs/heads/main\n");
         space.Write(file, content.Replace("{0}", commit, StringComparison.Ordinal));
 
-        Assert.Equal(commit, space.Run(space.Write("deep/p.yaml", "stages: { a: { uses: test.add } }")).Manifest.Pipeline.GitCommit);
+        Assert.Equal(
+            commit,
+            space.Run(space.Write("deep/p.yaml", "stages: { a: { uses: test.add } }")).Manifest.Pipeline.GitCommit
+        );
     }
 }

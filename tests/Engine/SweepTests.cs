@@ -5,7 +5,8 @@ namespace Pipeline.Tests.Engine;
 
 public sealed class SweepTests : IDisposable
 {
-    private const string Yaml = "stages: { shared: { uses: test.noise }, own: { uses: test.add, needs: { values: shared } } }";
+    private const string Yaml =
+        "stages: { shared: { uses: test.noise }, own: { uses: test.add, needs: { values: shared } } }";
 
     private static readonly Retention Newest = new(1, null);
 
@@ -19,7 +20,13 @@ public sealed class SweepTests : IDisposable
     public void It_previews_by_default_and_keeps_all_that_kept_runs_need()
     {
         var (signed, old, last) = (Run(1), Run(2), Run(3));
-        var failed = space.RunText(Yaml.Replace("test.add, needs: { values: shared }", "test.trouble, with: { kind: throw }", StringComparison.Ordinal));
+        var failed = space.RunText(
+            Yaml.Replace(
+                "test.add, needs: { values: shared }",
+                "test.trouble, with: { kind: throw }",
+                StringComparison.Ordinal
+            )
+        );
         Signatures.Generate(space.PathOf("k.pem"), space.PathOf("k.pub.pem"), null);
         Signatures.Sign(space.Store, signed.Manifest.RunId, space.PathOf("k.pem"), null);
         var (command, files) = (new Command(space.Folder), FileCount);
@@ -31,8 +38,13 @@ public sealed class SweepTests : IDisposable
 
         command.Run("gc", "--keep", "1", "--delete").Expect(0);
         Assert.Equal(files - (int)preview["files"], FileCount);
-        Assert.Equal([failed.Manifest.RunId, last.Manifest.RunId, signed.Manifest.RunId], new RunHistory(space.Store).Ids);
-        Assert.All([signed, last, failed], run => Assert.Empty(Verifier.Verify(space.Store, run.Manifest.RunId).Problems));
+        Assert.Equal(
+            [failed.Manifest.RunId, last.Manifest.RunId, signed.Manifest.RunId],
+            new RunHistory(space.Store).Ids
+        );
+        Assert.All([signed, last, failed], run =>
+            Assert.Empty(Verifier.Verify(space.Store, run.Manifest.RunId).Problems)
+        );
         Assert.Null(space.Store.ReadObject(old["own"].Artifacts[0].Sha256));
         Assert.Empty(Run(3).Ran);
         Assert.Equal(["own"], Run(2).Ran);

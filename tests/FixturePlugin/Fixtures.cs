@@ -13,8 +13,20 @@ public sealed class Fixtures : IPlugin
     {
         if (Environment.GetEnvironmentVariable("FIXTURE_FAILS_TO_LOAD") is { } message)
             throw new InvalidOperationException(message);
-        services.AddSingleton<Greeting>().AddStage<AddStage>().AddStage<NoiseStage>().AddStage<TroubleStage>().AddStage<GatherStage>();
-        services.AddStage<LinesStage>().AddStage<RatesStage>().AddStage<FitTablesStage>().AddStage<MeansStage>().AddStage<BetsStage>().AddStage<FlawedStage>().AddStage<LevelStage>();
+        services
+            .AddSingleton<Greeting>()
+            .AddStage<AddStage>()
+            .AddStage<NoiseStage>()
+            .AddStage<TroubleStage>()
+            .AddStage<GatherStage>();
+        services
+            .AddStage<LinesStage>()
+            .AddStage<RatesStage>()
+            .AddStage<FitTablesStage>()
+            .AddStage<MeansStage>()
+            .AddStage<BetsStage>()
+            .AddStage<FlawedStage>()
+            .AddStage<LevelStage>();
     }
 }
 
@@ -42,16 +54,20 @@ internal sealed record AddSettings
 
 internal sealed class AddStage(Greeting greeting) : Stage<AddSettings>
 {
-    public override StageInfo Info => new("test.add", greeting.Text)
-    {
-        Inputs = [Port.Table<ValueRow>("values", "Numbers.") with { IsOptional = true }],
-        Outputs = [new("values", "The sums."), new("never", "A table that is declared and not written.")],
-    };
+    public override StageInfo Info =>
+        new("test.add", greeting.Text)
+        {
+            Inputs = [Port.Table<ValueRow>("values", "Numbers.") with { IsOptional = true }],
+            Outputs = [new("values", "The sums."), new("never", "A table that is declared and not written.")],
+        };
 
     protected override void Run(AddSettings settings, IStageContext context)
     {
         var values = context.Has("values") ? context.Rows<ValueRow>("values").Select(row => row.Value).ToList() : [0];
-        context.Write("values", new Table([Column.OfNumbers("value", values.Select(value => value + settings.Amount + settings.Whole))]));
+        context.Write(
+            "values",
+            new Table([Column.OfNumbers("value", values.Select(value => value + settings.Amount + settings.Whole))])
+        );
         if (values.IndexOf(13) is >= 0 and var unlucky)
             context.Report(Finding.Note("unlucky", "thirteen.", Place.InTable("values", unlucky, "value")));
     }
@@ -66,12 +82,13 @@ internal sealed record NoiseSettings
 
 internal sealed class NoiseStage : Stage<NoiseSettings>
 {
-    public override StageInfo Info { get; } = new("test.noise", "Draws uniforms, slowly.")
-    {
-        Inputs = [Port.Table("after", "A stage to wait for.") with { IsOptional = true }],
-        Outputs = [new("values", "The draws.")],
-        IsRandom = true,
-    };
+    public override StageInfo Info { get; } =
+        new("test.noise", "Draws uniforms, slowly.")
+        {
+            Inputs = [Port.Table("after", "A stage to wait for.") with { IsOptional = true }],
+            Outputs = [new("values", "The draws.")],
+            IsRandom = true,
+        };
 
     protected override void Run(NoiseSettings settings, IStageContext context)
     {
@@ -82,7 +99,10 @@ internal sealed class NoiseStage : Stage<NoiseSettings>
         }
 
         var random = context.Seed.Open();
-        context.Write("values", new Table([Column.OfNumbers("value", Enumerable.Range(0, settings.Rows).Select(_ => random.NextUniform()))]));
+        context.Write(
+            "values",
+            new Table([Column.OfNumbers("value", Enumerable.Range(0, settings.Rows).Select(_ => random.NextUniform()))])
+        );
     }
 }
 
@@ -110,16 +130,23 @@ internal sealed class TroubleStage : Stage<TroubleSettings>
 {
     private static readonly Barrier Meeting = new(2);
 
-    public override StageInfo Info { get; } = new("test.trouble", "Misbehaves.")
-    {
-        Inputs = [Port.Table("after", "A stage to wait for.") with { IsOptional = true }],
-        Outputs = [new("values", "A one."), new("../outside", "A name that leads out of the run.")],
-    };
+    public override StageInfo Info { get; } =
+        new("test.trouble", "Misbehaves.")
+        {
+            Inputs = [Port.Table("after", "A stage to wait for.") with { IsOptional = true }],
+            Outputs = [new("values", "A one."), new("../outside", "A name that leads out of the run.")],
+        };
 
     protected override void Run(TroubleSettings settings, IStageContext context)
     {
-        context.Write(settings.Kind == Trouble.Escape ? "../outside" : "values", new Table([Column.OfNumbers("value", [1.0])]));
-        if (settings.Kind == Trouble.Throw || (settings.Kind == Trouble.Meet && !Meeting.SignalAndWait(TimeSpan.FromSeconds(30))))
+        context.Write(
+            settings.Kind == Trouble.Escape ? "../outside" : "values",
+            new Table([Column.OfNumbers("value", [1.0])])
+        );
+        if (
+            settings.Kind == Trouble.Throw
+            || (settings.Kind == Trouble.Meet && !Meeting.SignalAndWait(TimeSpan.FromSeconds(30)))
+        )
             throw new InvalidOperationException("The net is torn");
         if (settings.Kind == Trouble.FailGate)
             context.Report(new Finding(Severity.Failure, "gate", "too low."));
@@ -130,14 +157,22 @@ internal sealed class TroubleStage : Stage<TroubleSettings>
 
 internal sealed class GatherStage : Stage<NoSettings>
 {
-    public override StageInfo Info { get; } = new("test.gather", "Lists the first value of each stage.")
-    {
-        Inputs = [Port.Gather("parts", "Stages.", "values")],
-        Outputs = [new("parts", "A row for each.")],
-    };
+    public override StageInfo Info { get; } =
+        new("test.gather", "Lists the first value of each stage.")
+        {
+            Inputs = [Port.Gather("parts", "Stages.", "values")],
+            Outputs = [new("parts", "A row for each.")],
+        };
 
-    protected override void Run(NoSettings settings, IStageContext context) => context.Write(
-        "parts", Table.From(context.Gathered("parts").Select(part => new Part(part.Id, part.Tables.Rows<ValueRow>("values")[0].Value))));
+    protected override void Run(NoSettings settings, IStageContext context) =>
+        context.Write(
+            "parts",
+            Table.From(
+                context
+                    .Gathered("parts")
+                    .Select(part => new Part(part.Id, part.Tables.Rows<ValueRow>("values")[0].Value))
+            )
+        );
 
     private sealed record Part(string Id, double Value);
 }

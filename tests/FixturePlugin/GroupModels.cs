@@ -19,13 +19,17 @@ internal sealed record Grouped(IReadOnlyList<IGroup> Groups) : IGroupedModel
     public string GroupName => "site";
 
     public static Grouped Of(ITableSource tables, Func<string, PointRow[], IGroup> make) =>
-        new([.. tables.Rows<PointRow>("points").GroupBy(row => row.Group).Select(group => make(group.Key, [.. group]))]);
+        new([
+            .. tables.Rows<PointRow>("points").GroupBy(row => row.Group).Select(group => make(group.Key, [.. group])),
+        ]);
 }
 
 /// <summary>A straight line in each group, by least squares.</summary>
-internal sealed class LinesStage() : ModelStage<NoSettings, Grouped>("test.lines", "Lines.", [Port.Table<PointRow>("points", "Points.")])
+internal sealed class LinesStage()
+    : ModelStage<NoSettings, Grouped>("test.lines", "Lines.", [Port.Table<PointRow>("points", "Points.")])
 {
-    protected override Grouped Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) => Grouped.Of(inputs, (label, points) => new Line(label, points));
+    protected override Grouped Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) =>
+        Grouped.Of(inputs, (label, points) => new Line(label, points));
 
     private sealed record Line(string Label, PointRow[] Points) : ILeastSquaresGroup
     {
@@ -37,26 +41,36 @@ internal sealed class LinesStage() : ModelStage<NoSettings, Grouped>("test.lines
 
         public IReadOnlyList<double> Responses => [.. Points.Select(point => point.Y)];
 
-        public Predictor CreatePredictor() => (values, expected) =>
-        {
-            for (var i = 0; i < Points.Length; i++)
-                expected[i] = Label == "broken" ? throw new ArithmeticException("No line here.") : values[0] + values[1] * Points[i].X;
-        };
+        public Predictor CreatePredictor() =>
+            (values, expected) =>
+            {
+                for (var i = 0; i < Points.Length; i++)
+                    expected[i] =
+                        Label == "broken"
+                            ? throw new ArithmeticException("No line here.")
+                            : values[0] + values[1] * Points[i].X;
+            };
     }
 }
 
 /// <summary>A Poisson rate in each group, beside a parameter that the likelihood ignores.</summary>
-internal sealed class RatesStage() : ModelStage<NoSettings, Grouped>("test.rates", "Rates.", [Port.Table<PointRow>("points", "Counts.")])
+internal sealed class RatesStage()
+    : ModelStage<NoSettings, Grouped>("test.rates", "Rates.", [Port.Table<PointRow>("points", "Counts.")])
 {
-    protected override Grouped Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) => Grouped.Of(inputs, (label, points) => new Rate(label, points));
+    protected override Grouped Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) =>
+        Grouped.Of(inputs, (label, points) => new Rate(label, points));
 
     private sealed record Rate(string Label, PointRow[] Points) : ILikelihoodGroup
     {
         public IReadOnlyList<FreeParameter> Parameters =>
-            [new(new("rate"), 1e-3, 1e3, 100) { IsLog = true }, .. Label == "idle" ? [new FreeParameter(new("idle"), -5, 5, 0)] : Array.Empty<FreeParameter>()];
+            [
+                new(new("rate"), 1e-3, 1e3, 100) { IsLog = true },
+                .. Label == "idle" ? [new FreeParameter(new("idle"), -5, 5, 0)] : Array.Empty<FreeParameter>(),
+            ];
 
         public int ObservationCount => Points.Length;
 
-        public Func<double[], double> CreateLogLikelihood() => values => Points.Sum(point => point.Y * Math.Log(values[0]) - values[0]);
+        public Func<double[], double> CreateLogLikelihood() =>
+            values => Points.Sum(point => point.Y * Math.Log(values[0]) - values[0]);
     }
 }

@@ -16,14 +16,18 @@ internal sealed record MeansSettings
 }
 
 /// <summary>One normal observation of each group's mean.</summary>
-internal sealed class MeansStage() : ModelStage<MeansSettings, HierarchicalModel>("test.means", "Means.", [Port.Table<PointRow>("points", "Points.")])
+internal sealed class MeansStage()
+    : ModelStage<MeansSettings, HierarchicalModel>("test.means", "Means.", [Port.Table<PointRow>("points", "Points.")])
 {
     protected override HierarchicalModel Build(MeansSettings settings, IStageInputs inputs, Action<Finding> report)
     {
         var points = inputs.Rows<PointRow>("points");
         return new HierarchicalModel(
-            "site", [.. points.Select(point => new Mean(point.Group, point.Y, settings.Se))], [settings.Theta],
-            label => new Dictionary<string, double> { ["x"] = points.Single(point => point.Group == label).X });
+            "site",
+            [.. points.Select(point => new Mean(point.Group, point.Y, settings.Se))],
+            [settings.Theta],
+            label => new Dictionary<string, double> { ["x"] = points.Single(point => point.Group == label).X }
+        );
     }
 
     private sealed record Mean(string Label, double Y, double Se) : ILikelihoodGroup

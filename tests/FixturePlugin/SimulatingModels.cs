@@ -16,9 +16,11 @@ internal sealed record FlawSettings
 }
 
 /// <summary>A standard normal mean, seen once with a standard normal error, so that its posterior is N(y / 2, 1 / 2).</summary>
-internal sealed class FlawedStage() : ModelStage<FlawSettings, FlawedStage.Simulator>("test.flawed", "A sampler that may be wrong.", [])
+internal sealed class FlawedStage()
+    : ModelStage<FlawSettings, FlawedStage.Simulator>("test.flawed", "A sampler that may be wrong.", [])
 {
-    protected override Simulator Build(FlawSettings settings, IStageInputs inputs, Action<Finding> report) => new(settings);
+    protected override Simulator Build(FlawSettings settings, IStageInputs inputs, Action<Finding> report) =>
+        new(settings);
 
     internal sealed class Simulator(FlawSettings flaw) : ISimulatingModel
     {
@@ -26,7 +28,10 @@ internal sealed class FlawedStage() : ModelStage<FlawSettings, FlawedStage.Simul
         {
             var random = seed.Open();
             var mean = random.NextNormal();
-            return new Replicate(new Posterior(mean + random.NextNormal(), flaw), new Dictionary<string, double> { ["mean"] = mean });
+            return new Replicate(
+                new Posterior(mean + random.NextNormal(), flaw),
+                new Dictionary<string, double> { ["mean"] = mean }
+            );
         }
     }
 
@@ -34,7 +39,8 @@ internal sealed class FlawedStage() : ModelStage<FlawSettings, FlawedStage.Simul
     {
         public IReadOnlyList<Quantity> Quantities => [new("mean")];
 
-        public IChain StartChain(RandomStream random) => new Chain(own => y / 2 + Math.Sqrt(0.5) * (flaw.Shift + flaw.Spread * own.NextNormal()));
+        public IChain StartChain(RandomStream random) =>
+            new Chain(own => y / 2 + Math.Sqrt(0.5) * (flaw.Shift + flaw.Spread * own.NextNormal()));
     }
 
     private sealed class Chain(Func<RandomStream, double> next) : IChain

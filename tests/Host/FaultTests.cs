@@ -57,12 +57,24 @@ public sealed class FaultTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
         space.Write("hold", "");
-        space.Write("p.yaml", "stages: { first: { uses: test.add }, stuck: { uses: test.trouble, needs: { after: first }, with: { kind: hang } } }");
+        space.Write(
+            "p.yaml",
+            "stages: { first: { uses: test.add }, stuck: { uses: test.trouble, needs: { after: first }, with: { kind: hang } } }"
+        );
 
         // A shell starts background jobs with SIGINT ignored, and that is inherited.
-        var process = Command.StartOther("env", OperatingSystem.IsLinux() ? ["--default-signal=INT", "dotnet", Command.Program, .. Run] : ["dotnet", Command.Program, .. Run]);
+        var process = Command.StartOther(
+            "env",
+            OperatingSystem.IsLinux()
+                ? ["--default-signal=INT", "dotnet", Command.Program, .. Run]
+                : ["dotnet", Command.Program, .. Run]
+        );
         Assert.StartsWith("first", process.StandardError.ReadLine());
-        Command.Finish(Command.StartOther("sh", "-c", $"kill -{signal} {process.Id.ToString(CultureInfo.InvariantCulture)}")).Expect(0);
+        Command
+            .Finish(
+                Command.StartOther("sh", "-c", $"kill -{signal} {process.Id.ToString(CultureInfo.InvariantCulture)}")
+            )
+            .Expect(0);
 
         Assert.Equal("interrupted", (string)Command.Finish(process).Expect(130).Json["status"]);
         File.Delete(space.PathOf("hold"));
@@ -74,11 +86,33 @@ public sealed class FaultTests : IDisposable
     {
         const string Mount = "mount -t tmpfs -o size=200k tmpfs small";
         Directory.CreateDirectory(space.PathOf("small"));
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Command.Finish(Command.StartOther("sh", "-c", $"unshare -rm {Mount}")).Code == 0, "Needs a Linux mount namespace.");
-        space.Write("p.yaml", "stages: { first: { uses: test.add }, big: { uses: test.noise, needs: { after: first }, with: { rows: 100000 } } }");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux()
+                && Command.Finish(Command.StartOther("sh", "-c", $"unshare -rm {Mount}")).Code == 0,
+            "Needs a Linux mount namespace."
+        );
+        space.Write(
+            "p.yaml",
+            "stages: { first: { uses: test.add }, big: { uses: test.noise, needs: { after: first }, with: { rows: 100000 } } }"
+        );
 
-        var full = Command.Finish(Command.StartOther(
-            "unshare", ["-rm", "sh", "-c", $"{Mount}; \"$@\" --store small; code=$?; cp -r small .pipeline; exit $code", "sh", "dotnet", Command.Program, .. Run])).Expect(1);
+        var full = Command
+            .Finish(
+                Command.StartOther(
+                    "unshare",
+                    [
+                        "-rm",
+                        "sh",
+                        "-c",
+                        $"{Mount}; \"$@\" --store small; code=$?; cp -r small .pipeline; exit $code",
+                        "sh",
+                        "dotnet",
+                        Command.Program,
+                        .. Run,
+                    ]
+                )
+            )
+            .Expect(1);
 
         Assert.Contains("the disk is full", full.Errors);
         Command.Run("verify", "latest").Expect(0);
@@ -97,6 +131,16 @@ public sealed class FaultTests : IDisposable
         }
     }
 
-    private void WriteChain(int stages, int rows, int milliseconds) => space.Write("p.yaml", "stages:\n" + string.Concat(Enumerable.Range(0, stages).Select(i =>
-        $"  s{i}: {{ uses: test.noise, with: {{ rows: {rows}, milliseconds: {milliseconds} }}{(i == 0 ? "" : $", needs: {{ after: s{i - 1} }}")} }}\n")));
+    private void WriteChain(int stages, int rows, int milliseconds) =>
+        space.Write(
+            "p.yaml",
+            "stages:\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, stages)
+                        .Select(i =>
+                            $"  s{i}: {{ uses: test.noise, with: {{ rows: {rows}, milliseconds: {milliseconds} }}{(i == 0 ? "" : $", needs: {{ after: s{i - 1} }}")} }}\n"
+                        )
+                )
+        );
 }

@@ -20,7 +20,10 @@ public sealed class PluginTests : IDisposable
 
         File.AppendAllText(space.PathOf("program/plugins/Pipeline.Plugins.Ssra.dll"), "\0");
 
-        Assert.Matches("filter +will run +the code of Pipeline.Plugins.Ssra changed", command.Run(["status", .. arguments]).Expect(0).Output);
+        Assert.Matches(
+            "filter +will run +the code of Pipeline.Plugins.Ssra changed",
+            command.Run(["status", .. arguments]).Expect(0).Output
+        );
         Assert.Equal(["stock", "filter"], command.Run(["run", "--json", .. arguments]).Ran);
 
         File.AppendAllText(space.PathOf("program/Pipeline.Numerics.dll"), "\0");
@@ -33,7 +36,10 @@ public sealed class PluginTests : IDisposable
     {
         space.Write("more/Broken.dll", "not a library");
 
-        Assert.Contains("Broken.dll: this plugin cannot be loaded", new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors);
+        Assert.Contains(
+            "Broken.dll: this plugin cannot be loaded",
+            new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors
+        );
     }
 
     [Fact]
@@ -41,7 +47,10 @@ public sealed class PluginTests : IDisposable
     {
         var command = new Command(space.Folder) { Environment = ["FIXTURE_FAILS_TO_LOAD=No licence"] };
 
-        Assert.Matches("FixturePlugin.dll: this plugin cannot be loaded .*No licence", command.Run("stages", "--plugins", Command.FixturePlugins).Expect(2).Errors);
+        Assert.Matches(
+            "FixturePlugin.dll: this plugin cannot be loaded .*No licence",
+            command.Run("stages", "--plugins", Command.FixturePlugins).Expect(2).Errors
+        );
     }
 
     [Fact]
@@ -52,13 +61,25 @@ public sealed class PluginTests : IDisposable
         {
             // A row of the table of references begins with its major version.
             var metadata = image.GetMetadataReader();
-            var row = metadata.AssemblyReferences.Index().Single(reference => metadata.GetString(metadata.GetAssemblyReference(reference.Item).Name) == "Pipeline.Sdk").Index;
-            bytes[image.PEHeaders.MetadataStartOffset + metadata.GetTableMetadataOffset(TableIndex.AssemblyRef) + row * metadata.GetTableRowSize(TableIndex.AssemblyRef)] = 99;
+            var row = metadata
+                .AssemblyReferences.Index()
+                .Single(reference =>
+                    metadata.GetString(metadata.GetAssemblyReference(reference.Item).Name) == "Pipeline.Sdk"
+                )
+                .Index;
+            bytes[
+                image.PEHeaders.MetadataStartOffset
+                    + metadata.GetTableMetadataOffset(TableIndex.AssemblyRef)
+                    + row * metadata.GetTableRowSize(TableIndex.AssemblyRef)
+            ] = 99;
         }
 
         space.Write("more/Later.dll", bytes);
 
-        Assert.Contains("Later.dll: this plugin was built for Sdk 99.", new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors);
+        Assert.Contains(
+            "Later.dll: this plugin was built for Sdk 99.",
+            new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors
+        );
     }
 
     [Fact]
@@ -67,6 +88,9 @@ public sealed class PluginTests : IDisposable
         space.CopyIn(Command.FixturePlugins, "more/one");
         space.CopyIn(Command.FixturePlugins, "more/two");
 
-        Assert.Contains("its stage 'test.add' has the name of one in", new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors);
+        Assert.Contains(
+            "its stage 'test.add' has the name of one in",
+            new Command(space.Folder).Run("stages", "--plugins", "more").Expect(2).Errors
+        );
     }
 }

@@ -5,7 +5,9 @@ public sealed class SameBitsTests : IDisposable
     /// <summary>Threads, and the environment. Each run changes several things, any of which would show.</summary>
     private static readonly (int Threads, string[] Environment)[] Machines =
     [
-        (1, ["DOTNET_EnableAVX512=0"]), (3, ["DOTNET_EnableAVX2=0", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-AVX2"]), (2, ["DOTNET_EnableHWIntrinsic=0"]),
+        (1, ["DOTNET_EnableAVX512=0"]),
+        (3, ["DOTNET_EnableAVX2=0", "GLIBC_TUNABLES=glibc.cpu.hwcaps=-FMA,-AVX2"]),
+        (2, ["DOTNET_EnableHWIntrinsic=0"]),
     ];
 
     private readonly Workspace space = new Workspace().WithPipelines();
@@ -22,9 +24,18 @@ public sealed class SameBitsTests : IDisposable
     {
         string[] run = ["run", pipeline, "--json", "--no-cache", .. Examples.Flags(Examples.Quick(pipeline))];
         var command = new Command(space.Folder);
-        var expected = (command with { Environment = ["DOTNET_MaxVectorTBitWidth=512"] }).Run([.. run, "--threads", "4"]).ResultHash;
+        var expected = (command with { Environment = ["DOTNET_MaxVectorTBitWidth=512"] })
+            .Run([.. run, "--threads", "4"])
+            .ResultHash;
 
-        Assert.All(Machines, machine => Assert.Equal(expected, (command with { Environment = machine.Environment }).Run([.. run, "--threads", $"{machine.Threads}"]).ResultHash));
+        Assert.All(Machines, machine =>
+            Assert.Equal(
+                expected,
+                (command with { Environment = machine.Environment })
+                    .Run([.. run, "--threads", $"{machine.Threads}"])
+                    .ResultHash
+            )
+        );
         Assert.NotEqual(expected, command.Run([.. run, "--seed", "1"]).ResultHash);
     }
 
@@ -36,7 +47,11 @@ public sealed class SameBitsTests : IDisposable
         using var moved = new Workspace();
         moved.CopyIn(space.Folder, "på flytt");
         moved.CopyIn(Path.GetDirectoryName(new Command(space.Folder).Program), "program");
-        var command = new Command(moved.PathOf("på flytt")) { Program = moved.PathOf("program/pipeline.dll"), Environment = ["LC_ALL=de_DE.UTF-8", "TZ=Asia/Tokyo"] };
+        var command = new Command(moved.PathOf("på flytt"))
+        {
+            Program = moved.PathOf("program/pipeline.dll"),
+            Environment = ["LC_ALL=de_DE.UTF-8", "TZ=Asia/Tokyo"],
+        };
 
         command.Run("verify", "latest").Expect(0);
         Assert.Empty(command.Run(run).Ran);

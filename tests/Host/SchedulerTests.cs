@@ -25,7 +25,8 @@ public sealed class SchedulerTests : IDisposable
     private readonly List<string> starts = [];
     private Action<CancellationToken> during = _ => { };
 
-    private Manifest Latest => new RunHistory(space.Store) is var history ? history.Read(history.Resolve("latest")) : null;
+    private Manifest Latest =>
+        new RunHistory(space.Store) is var history ? history.Read(history.Resolve("latest")) : null;
 
     public void Dispose() => space.Dispose();
 
@@ -41,8 +42,18 @@ public sealed class SchedulerTests : IDisposable
 
     /// <summary>New York is UTC-5, and UTC-4 from 02:00 on 8 March 2026 until 02:00 on 1 November.</summary>
     [Theory]
-    [InlineData("30 2 * * *", "2026-03-07 07:00", "2026-03-09 12:00", "03-07 07:00|03-07 07:30|03-08 07:00|03-09 06:30")]
-    [InlineData("30 1 * * *", "2026-10-31 05:00", "2026-11-02 12:00", "10-31 05:00|10-31 05:30|11-01 05:30|11-02 06:30")]
+    [InlineData(
+        "30 2 * * *",
+        "2026-03-07 07:00",
+        "2026-03-09 12:00",
+        "03-07 07:00|03-07 07:30|03-08 07:00|03-09 06:30"
+    )]
+    [InlineData(
+        "30 1 * * *",
+        "2026-10-31 05:00",
+        "2026-11-02 12:00",
+        "10-31 05:00|10-31 05:30|11-01 05:30|11-02 06:30"
+    )]
     public void A_time_that_the_clocks_skip_or_repeat_runs_once(string cron, string from, string to, string expected)
     {
         Write(cron, ", timezone: America/New_York");
@@ -88,8 +99,14 @@ public sealed class SchedulerTests : IDisposable
     public async Task One_pipelines_failure_stops_no_other_and_the_index_shows_each()
     {
         space.Write("due/a.yaml", "schedule: { cron: 'every day' }\nstages: { a: { uses: test.add } }");
-        space.Write("due/b.yaml", "schedule: { cron: '0 6 * * *' }\nstages: { b: { uses: ingest, with: { file: gone.csv } } }");
-        space.Write("due/c.yaml", "schedule: { cron: '0 6 * * *' }\nstages: { c: { uses: test.trouble, with: { kind: throw } } }");
+        space.Write(
+            "due/b.yaml",
+            "schedule: { cron: '0 6 * * *' }\nstages: { b: { uses: ingest, with: { file: gone.csv } } }"
+        );
+        space.Write(
+            "due/c.yaml",
+            "schedule: { cron: '0 6 * * *' }\nstages: { c: { uses: test.trouble, with: { kind: throw } } }"
+        );
         space.Write("due/unscheduled.yaml", "stages: { d: { uses: test.add } }");
         Write("0 6 * * *", stages: "name: <script>p</script>\n" + Watched);
         Counts(4);
@@ -101,8 +118,14 @@ public sealed class SchedulerTests : IDisposable
         await using var browser = await Browser.Start();
         await browser.Open(Path.Combine(space.Store.Root, "index.html"));
         var tables = browser.Page.Locator("table");
-        Assert.Equal(["<script>p</script>", "a", "b", "c"], await tables.First.Locator("td:nth-child(1)").AllTextContentsAsync());
-        Assert.Equal(["succeeded", "CANNOT RUN", "CANNOT RUN", "FAILED"], await tables.First.Locator("td:nth-child(2)").AllTextContentsAsync());
+        Assert.Equal(
+            ["<script>p</script>", "a", "b", "c"],
+            await tables.First.Locator("td:nth-child(1)").AllTextContentsAsync()
+        );
+        Assert.Equal(
+            ["succeeded", "CANNOT RUN", "CANNOT RUN", "FAILED"],
+            await tables.First.Locator("td:nth-child(2)").AllTextContentsAsync()
+        );
         Assert.Equal(["9", "4"], await tables.Nth(1).Locator("td:nth-child(5)").AllTextContentsAsync());
         await tables.Nth(1).Locator("a").First.ClickAsync();
         Assert.Contains("y from 4 to 9", await browser.Page.Locator("section:has(#changes)").TextContentAsync());
@@ -111,12 +134,15 @@ public sealed class SchedulerTests : IDisposable
     [Fact]
     public void A_reassessment_says_what_changed_and_a_threshold_alerts_as_it_is_crossed()
     {
-        Write("0 6 * * *", stages: """
+        Write(
+            "0 6 * * *",
+            stages: """
             alerts:
               - { stage: fit, parameter: "rate[*]", above: 8, below: 3 }
               - { stage: fit, parameter: "rate[a]", moved_by: 1 }
 
-            """ + Watched);
+            """ + Watched
+        );
         var runs = new List<Manifest>();
         foreach (var (day, count) in new[] { 4, 9, 10, -1, 2 }.Index())
         {
@@ -125,9 +151,15 @@ public sealed class SchedulerTests : IDisposable
             runs.Add(Latest);
         }
 
-        Assert.Equal([null, runs[0].RunId, runs[1].RunId, runs[2].RunId, runs[2].RunId], runs.Select(run => run.Reassessment.Predecessor));
+        Assert.Equal(
+            [null, runs[0].RunId, runs[1].RunId, runs[2].RunId, runs[2].RunId],
+            runs.Select(run => run.Reassessment.Predecessor)
+        );
         Assert.Equal([0, 2, 0, 2, 1], runs.Select(run => run.Reassessment.Alerts.Count));
-        Assert.Equal(["fit: rate[a] is 9, above 8. It was 4.", "fit: rate[a] has risen by 125% to 9. It was 4."], runs[1].Reassessment.Alerts);
+        Assert.Equal(
+            ["fit: rate[a] is 9, above 8. It was 4.", "fit: rate[a] has risen by 125% to 9. It was 4."],
+            runs[1].Reassessment.Alerts
+        );
         Assert.Contains("could not be checked", runs[3].Reassessment.Alerts[0]);
         Assert.Equal(["points", "rates", "fit"], runs[1].Reassessment.Recomputed.Select(line => line.Split(':')[0]));
         Assert.Equal("fit: its input 'model' changed", runs[1].Reassessment.Recomputed[2]);
@@ -153,14 +185,27 @@ public sealed class SchedulerTests : IDisposable
     [Fact]
     public void A_group_is_compared_with_its_last_result_and_one_that_vanishes_alerts()
     {
-        space.Write("due/p.yaml", "name: p\nalerts: [{ stage: fit, parameter: 'rate[*]', moved_by: 1 }]\n" + Watched.Replace("points: points }", "points: points }, for_each: group", StringComparison.Ordinal));
+        space.Write(
+            "due/p.yaml",
+            "name: p\nalerts: [{ stage: fit, parameter: 'rate[*]', moved_by: 1 }]\n"
+                + Watched.Replace("points: points }", "points: points }, for_each: group", StringComparison.Ordinal)
+        );
 
         Assert.Empty(Alerts("a,4\nb,1"));
         Assert.Equal(["rate[*] could not be checked, because fit[group=a] did not finish."], Alerts("a,many\nb,1"));
-        Assert.Equal(["fit[group=a]: rate[a] has risen by 125% to 9. It was 4.", "rate[*] could not be checked, because the run no longer has fit[group=b]."], Alerts("a,9"));
+        Assert.Equal(
+            [
+                "fit[group=a]: rate[a] has risen by 125% to 9. It was 4.",
+                "rate[*] could not be checked, because the run no longer has fit[group=b].",
+            ],
+            Alerts("a,9")
+        );
 
         File.Move(space.PathOf("due/p.yaml"), space.PathOf("due/moved.yaml"));
-        Assert.Contains("could not be checked for a move", Assert.Single(space.Run("due/moved.yaml").Manifest.Reassessment.Alerts));
+        Assert.Contains(
+            "could not be checked for a move",
+            Assert.Single(space.Run("due/moved.yaml").Manifest.Reassessment.Alerts)
+        );
 
         IReadOnlyList<string> Alerts(string rows)
         {
@@ -175,7 +220,10 @@ public sealed class SchedulerTests : IDisposable
         using var listener = new Listener();
         var variable = $"HOOK_{Guid.NewGuid():N}";
         Environment.SetEnvironmentVariable(variable, listener.Url);
-        Write("0 6 * * *", stages: $"webhook: {{ url_from: {variable} }}\nalerts: [{{ when: run_failed }}]\nstages: {{ a: {{ uses: test.add }} }}");
+        Write(
+            "0 6 * * *",
+            stages: $"webhook: {{ url_from: {variable} }}\nalerts: [{{ when: run_failed }}]\nstages: {{ a: {{ uses: test.add }} }}"
+        );
         Step("2026-01-01 06:00", "2026-01-01 06:00");
         File.AppendAllText(space.PathOf("due/p.yaml"), "\n[");
         Step("2026-01-01 07:00", "2026-01-01 09:00");
@@ -187,9 +235,19 @@ public sealed class SchedulerTests : IDisposable
     public void A_failed_gate_alerts_and_so_does_a_rule_that_watches_nothing()
     {
         Counts(4);
-        var run = space.Run(space.Write("due/p.yaml", "alerts: [{ when: gate_failed }, { stage: fit, parameter: rat, above: 1 }]\n" + Watched + "\n  gate: { uses: test.trouble, with: { kind: fail_gate } }"));
+        var run = space.Run(
+            space.Write(
+                "due/p.yaml",
+                "alerts: [{ when: gate_failed }, { stage: fit, parameter: rat, above: 1 }]\n"
+                    + Watched
+                    + "\n  gate: { uses: test.trouble, with: { kind: fail_gate } }"
+            )
+        );
 
-        Assert.Equal(["gate failed a gate: too low.", "No estimate of fit is named 'rat'. Correct that alert rule."], run.Manifest.Reassessment.Alerts);
+        Assert.Equal(
+            ["gate failed a gate: too low.", "No estimate of fit is named 'rat'. Correct that alert rule."],
+            run.Manifest.Reassessment.Alerts
+        );
     }
 
     [Theory]
@@ -202,7 +260,16 @@ public sealed class SchedulerTests : IDisposable
         var variable = $"HOOK_{Guid.NewGuid():N}";
         Environment.SetEnvironmentVariable(variable, listener.Url);
 
-        var result = WebhookClient.Post(new Webhook { UrlFrom = variable, Timeout = 5, Retries = 2 }, new Notice("p", "1", RunStatus.Succeeded, ["<!channel>"]), CancellationToken.None);
+        var result = WebhookClient.Post(
+            new Webhook
+            {
+                UrlFrom = variable,
+                Timeout = 5,
+                Retries = 2,
+            },
+            new Notice("p", "1", RunStatus.Succeeded, ["<!channel>"]),
+            CancellationToken.None
+        );
 
         Assert.Equal(failure, result?.Split('.')[0]);
         Assert.Equal(posts, listener.Posts.Count);
@@ -218,7 +285,10 @@ public sealed class SchedulerTests : IDisposable
         Counts(4);
         var command = new Command(space.Folder) { Environment = [$"PIPELINE_WEBHOOK={listener.Url}"] };
         var service = command.Start("schedule", "due", "--plugins", Command.FixturePlugins);
-        Command.WaitUntil(() => Directory.Exists(space.Store.ScheduleFolder) && PipelineState.All(space.Store).Any(state => state.Last is not null));
+        Command.WaitUntil(() =>
+            Directory.Exists(space.Store.ScheduleFolder)
+            && PipelineState.All(space.Store).Any(state => state.Last is not null)
+        );
         Counts(9);
         Command.WaitUntil(() => !listener.Posts.IsEmpty);
         Command.Finish(command.StartOther("sh", "-c", $"kill -TERM {service.Id}"));
@@ -226,15 +296,28 @@ public sealed class SchedulerTests : IDisposable
 
         Assert.Equal("fit: rate[a] is 9, above 8. It was 4.", (string)listener.Posts.First()["alerts"][0]);
         Assert.Contains("ALERT fit: rate[a] is 9", errors);
-        Assert.Contains("Alert.</strong> fit: rate[a] is 9", File.ReadAllText(Path.Combine(space.Store.RunFolder((string)listener.Posts.First()["run_id"]), "report.html")));
-        Assert.All(Directory.GetFiles(space.Store.Root, "*", SearchOption.AllDirectories).Select(File.ReadAllText).Append(errors), text => Assert.DoesNotContain("s3cret", text));
+        Assert.Contains(
+            "Alert.</strong> fit: rate[a] is 9",
+            File.ReadAllText(
+                Path.Combine(space.Store.RunFolder((string)listener.Posts.First()["run_id"]), "report.html")
+            )
+        );
+        Assert.All(
+            Directory
+                .GetFiles(space.Store.Root, "*", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+                .Append(errors),
+            text => Assert.DoesNotContain("s3cret", text)
+        );
     }
 
-    private static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
+    private static DateTimeOffset Time(string text) =>
+        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
 
     private void Counts(object count) => space.Write("points.csv", $"group,y\na,{count}\n");
 
-    private void Write(string cron, string zone = "", string stages = "stages: { a: { uses: test.add } }") => space.Write("due/p.yaml", $"schedule: {{ cron: '{cron}'{zone} }}\n{stages}");
+    private void Write(string cron, string zone = "", string stages = "stages: { a: { uses: test.add } }") =>
+        space.Write("due/p.yaml", $"schedule: {{ cron: '{cron}'{zone} }}\n{stages}");
 
     /// <summary>A new scheduler, as after a restart, makes a pass every half hour.</summary>
     private void Step(string from, string to)
@@ -253,7 +336,12 @@ public sealed class SchedulerTests : IDisposable
     {
         starts.Add(clock.Now.UtcDateTime.ToString("MM-dd HH:mm", CultureInfo.InvariantCulture));
         during(stop);
-        return new Runner(space.Store, new CodeRecord("pipeline", "0", Hashes.Of("0"), []), clock).Run(Planner.Plan(new PlanRequest(file, []), space.Stages), new RunOptions(1, IsScheduled: true), IRunObserver.None, stop);
+        return new Runner(space.Store, new CodeRecord("pipeline", "0", Hashes.Of("0"), []), clock).Run(
+            Planner.Plan(new PlanRequest(file, []), space.Stages),
+            new RunOptions(1, IsScheduled: true),
+            IRunObserver.None,
+            stop
+        );
     }
 
     private sealed class Clock : TimeProvider

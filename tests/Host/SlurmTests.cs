@@ -4,12 +4,29 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
 {
     private const string Store = "it's a \"store\" $HOME %j";
 
-    private static readonly string[] Run = ["run", "p.yaml", "--json", "--plugins", Command.FixturePlugins, "--store", Store];
+    private static readonly string[] Run =
+    [
+        "run",
+        "p.yaml",
+        "--json",
+        "--plugins",
+        Command.FixturePlugins,
+        "--store",
+        Store,
+    ];
     private static readonly string[] Remote = [.. Run, "--executor", "slurm"];
 
     private readonly Workspace space = new();
 
-    private Command Command => new(space.Folder) { Environment = [cluster.Variable, $"PATH={space.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}"] };
+    private Command Command =>
+        new(space.Folder)
+        {
+            Environment =
+            [
+                cluster.Variable,
+                $"PATH={space.PathOf("bin")}:{Environment.GetEnvironmentVariable("PATH")}",
+            ],
+        };
 
     public void Dispose() => space.Dispose();
 
@@ -19,7 +36,11 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
         space.WithPipelines();
         string[] region = ["run", "region", "--json", .. Examples.Flags(Examples.Quick("region"))];
         var expected = Command.Run(region).ResultHash;
-        Shim("squeue", "[ -e \"$0.failed\" ] || { touch \"$0.failed\"; echo 'Socket timed out' >&2; exit 1; }", "\"$@\"");
+        Shim(
+            "squeue",
+            "[ -e \"$0.failed\" ] || { touch \"$0.failed\"; echo 'Socket timed out' >&2; exit 1; }",
+            "\"$@\""
+        );
 
         // Each job waits at a gate, so that one is surely running when it is killed.
         Shim("sbatch", "", "\"$@\"", $"sed \"2i while [ ! -e '{space.PathOf("go")}' ]; do sleep 0.1; done\" |");
@@ -34,7 +55,12 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
 
         Assert.Equal(expected, ended.ResultHash);
         Assert.Contains("squeue failed (Socket timed out)", ended.Errors);
-        var jobs = ended.Json["stages"].AsArray().Select(stage => stage["jobs"].AsArray().Select(job => (string)job).ToList()).Where(own => own.Count > 0).ToList();
+        var jobs = ended
+            .Json["stages"]
+            .AsArray()
+            .Select(stage => stage["jobs"].AsArray().Select(job => (string)job).ToList())
+            .Where(own => own.Count > 0)
+            .ToList();
         Assert.Equal(8, jobs.Count);
         Assert.Equal(victim, Assert.Single(jobs, own => own.Count == 2)[0]);
         Assert.Contains(jobs, own => own[0].EndsWith("_1", StringComparison.Ordinal));
@@ -45,7 +71,10 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
     [Fact]
     public void Ctrl_C_cancels_the_jobs_which_had_the_resources_asked_for()
     {
-        space.Write("p.yaml", "resources: { minutes: 7 }\nstages: { slow: { uses: test.noise, with: { milliseconds: 200000 }, resources: { cpus: 2, memory_mb: 300 }, matrix: { rows: [1, 2] } } }");
+        space.Write(
+            "p.yaml",
+            "resources: { minutes: 7 }\nstages: { slow: { uses: test.noise, with: { milliseconds: 200000 }, resources: { cpus: 2, memory_mb: 300 }, matrix: { rows: [1, 2] } } }"
+        );
         var running = Command.Start(Remote);
         Command.WaitUntil(() => Queue("RUNNING").Length == 1);
         Assert.Equal("2 300M 7:00", Slurm("squeue", "--noheader", "--states=RUNNING", "--format=%c %m %l").Trim());
@@ -60,7 +89,10 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
     [Fact]
     public void A_restarted_run_collects_what_the_jobs_of_a_killed_one_finished()
     {
-        space.Write("p.yaml", "stages: { slow: { uses: test.noise, with: { milliseconds: 3000 } }, sum: { uses: test.add, needs: { values: slow } } }");
+        space.Write(
+            "p.yaml",
+            "stages: { slow: { uses: test.noise, with: { milliseconds: 3000 } }, sum: { uses: test.add, needs: { values: slow } } }"
+        );
         using (var running = Command.Start(Remote))
         {
             Command.WaitUntil(() => Queue("RUNNING").Length == 1);
@@ -79,27 +111,39 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
         File.AppendAllText(space.PathOf("other/Pipeline.FixturePlugin.dll"), " ");
         Shim("sbatch", "", "\"$@\"", $"sed \"s|{Command.FixturePlugins}|{space.PathOf("other")}|\" |");
 
-        Assert.Contains("its code differs from the run's in Pipeline.FixturePlugin", Command.Run(Remote).Expect(1).Errors);
+        Assert.Contains(
+            "its code differs from the run's in Pipeline.FixturePlugin",
+            Command.Run(Remote).Expect(1).Errors
+        );
     }
 
     [Fact]
     public void A_time_out_a_refused_submission_and_bad_input_each_get_their_own_message()
     {
         space.Write("values.csv", "value\n1\n-1\n");
-        space.Write("p.yaml", """
+        space.Write(
+            "p.yaml",
+            """
             stages:
               values: { uses: ingest, with: { file: values.csv } }
               sum: { uses: test.add, needs: { values: values } }
               slow: { uses: test.noise, with: { milliseconds: 8000 } }
               lost: { uses: test.noise, resources: { partition: nowhere } }
-            """);
+            """
+        );
 
-        Assert.Contains("values.csv, row 3, column 'value': -1 is out of range", Command.Run([.. Remote, "--until", "sum"]).Expect(2).Errors);
+        Assert.Contains(
+            "values.csv, row 3, column 'value': -1 is out of range",
+            Command.Run([.. Remote, "--until", "sum"]).Expect(2).Errors
+        );
         Assert.Contains("invalid partition", Command.Run([.. Remote, "--until", "lost"]).Expect(1).Errors);
 
         // Slurm's shortest limit is a minute, so squeue is made to say that it has passed.
         Shim("squeue", "", "\"$@\" | sed s/RUNNING/TIMEOUT/");
-        Assert.Contains("ran out of time. Raise 'minutes'", Command.Run([.. Remote, "--until", "slow"]).Expect(1).Errors);
+        Assert.Contains(
+            "ran out of time. Raise 'minutes'",
+            Command.Run([.. Remote, "--until", "slow"]).Expect(1).Errors
+        );
         Slurm("scancel", "--partition=all");
         Command.WaitUntil(() => Queue("PENDING,RUNNING").Length == 0);
     }
@@ -111,11 +155,13 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
     }
 
-    private string Slurm(string program, params string[] arguments) => Command.Finish(Command.StartOther(Tools.Find(program), arguments)).Expect(0).Output;
+    private string Slurm(string program, params string[] arguments) =>
+        Command.Finish(Command.StartOther(Tools.Find(program), arguments)).Expect(0).Output;
 
     private string[] Queue(string states)
     {
         Thread.Sleep(100);
-        return Slurm("squeue", "--noheader", "--array", $"--states={states}", "--format=%i").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return Slurm("squeue", "--noheader", "--array", $"--states={states}", "--format=%i")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 }

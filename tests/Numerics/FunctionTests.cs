@@ -15,7 +15,8 @@ public class FunctionTests
 
     [Fact]
     public void Exp_is_within_two_ulps() =>
-        Gen.OneOf(Uniform(-708, 709.7), Uniform(-2, 2)).Holds(x => Close.Relative(Math.Exp(x), Portable.Exp(x), TwoUlps), 50_000);
+        Gen.OneOf(Uniform(-708, 709.7), Uniform(-2, 2))
+            .Holds(x => Close.Relative(Math.Exp(x), Portable.Exp(x), TwoUlps), 50_000);
 
     [Fact]
     public void Log_is_within_two_ulps() =>
@@ -41,36 +42,63 @@ public class FunctionTests
 
     [Fact]
     public void Vector_forms_have_the_scalar_bits_whatever_their_neighbours() =>
-        Gen.OneOf(AnyBits.Array[Vector<double>.Count], Positive.Array[Vector<double>.Count], Uniform(-750, 750).Array[Vector<double>.Count]).Holds(
-            lanes =>
+        Gen.OneOf(
+                AnyBits.Array[Vector<double>.Count],
+                Positive.Array[Vector<double>.Count],
+                Uniform(-750, 750).Array[Vector<double>.Count]
+            )
+            .Holds(
+                lanes =>
+                {
+                    var exp = Portable.Exp(new Vector<double>(lanes));
+                    var log = Portable.Log(new Vector<double>(lanes));
+                    Assert.Equal(lanes.Select(Portable.Exp), lanes.Select((_, i) => exp[i]));
+                    Assert.Equal(lanes.Select(Portable.Log), lanes.Select((_, i) => log[i]));
+                },
+                10_000
+            );
+
+    [Fact]
+    public void Small_arguments_keep_their_digits() =>
+        Uniform(-60, -12)
+            .Select(Math.Exp)
+            .Holds(x =>
             {
-                var exp = Portable.Exp(new Vector<double>(lanes));
-                var log = Portable.Log(new Vector<double>(lanes));
-                Assert.Equal(lanes.Select(Portable.Exp), lanes.Select((_, i) => exp[i]));
-                Assert.Equal(lanes.Select(Portable.Log), lanes.Select((_, i) => log[i]));
-            },
-            10_000);
+                Close.Relative(x + x * x / 2 + x * x * x / 6, Portable.ExpM1(x), 1e-15);
+                Close.Relative(x - x * x / 2 + x * x * x / 3, Portable.Log1P(x), 1e-15);
+            });
 
     [Fact]
-    public void Small_arguments_keep_their_digits() => Uniform(-60, -12).Select(Math.Exp).Holds(x =>
-    {
-        Close.Relative(x + x * x / 2 + x * x * x / 6, Portable.ExpM1(x), 1e-15);
-        Close.Relative(x - x * x / 2 + x * x * x / 3, Portable.Log1P(x), 1e-15);
-    });
+    public void Powers_match() =>
+        Gen.Select(Uniform(0.001, 1000), Uniform(-5, 5))
+            .Holds(p => Close.Relative(Math.Pow(p.Item1, p.Item2), Portable.Pow(p.Item1, p.Item2), 2e-14));
 
     [Fact]
-    public void Powers_match() => Gen.Select(Uniform(0.001, 1000), Uniform(-5, 5)).Holds(p => Close.Relative(Math.Pow(p.Item1, p.Item2), Portable.Pow(p.Item1, p.Item2), 2e-14));
+    public void LogSumExp_does_not_overflow() =>
+        Close.Relative(
+            1000 + Math.Log(3),
+            Portable.LogSumExp([1000, 1000 + Math.Log(2), double.NegativeInfinity]),
+            1e-15
+        );
 
     [Fact]
-    public void LogSumExp_does_not_overflow() => Close.Relative(1000 + Math.Log(3), Portable.LogSumExp([1000, 1000 + Math.Log(2), double.NegativeInfinity]), 1e-15);
+    public void LogGamma_matches_MathNet() =>
+        Uniform(-20, 14)
+            .Select(Math.Exp)
+            .Holds(
+                x =>
+                    Close.Absolute(
+                        SpecialFunctions.GammaLn(x),
+                        Gamma.LogGamma(x),
+                        3e-14 * Math.Max(1, Math.Abs(SpecialFunctions.GammaLn(x)))
+                    ),
+                5000
+            );
 
     [Fact]
-    public void LogGamma_matches_MathNet() => Uniform(-20, 14).Select(Math.Exp).Holds(
-        x => Close.Absolute(SpecialFunctions.GammaLn(x), Gamma.LogGamma(x), 3e-14 * Math.Max(1, Math.Abs(SpecialFunctions.GammaLn(x)))), 5000);
-
-    [Fact]
-    public void Normal_cdf_matches_MathNet() => Uniform(-30, 8).Holds(
-        z => Close.Relative(MathNet.Numerics.Distributions.Normal.CDF(0, 1, z), Normal.Cdf(z), 1e-9), 5000);
+    public void Normal_cdf_matches_MathNet() =>
+        Uniform(-30, 8)
+            .Holds(z => Close.Relative(MathNet.Numerics.Distributions.Normal.CDF(0, 1, z), Normal.Cdf(z), 1e-9), 5000);
 
     // MathNet's erfc has about ten digits, so the last five come from mpmath at 50 digits.
     [Theory]
@@ -89,28 +117,37 @@ public class FunctionTests
     }
 
     [Fact]
-    public void Normal_quantile_matches_MathNet() => Uniform(1e-6, 1 - 1e-6).Holds(
-        p => Close.Absolute(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, p), Normal.Quantile(p), 1e-13), 5000);
+    public void Normal_quantile_matches_MathNet() =>
+        Uniform(1e-6, 1 - 1e-6)
+            .Holds(
+                p => Close.Absolute(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, p), Normal.Quantile(p), 1e-13),
+                5000
+            );
 
     [Fact]
-    public void Normal_quantile_inverts_the_far_tail() => Uniform(-37, -3).Holds(z => Close.Relative(z, Normal.Quantile(Normal.Cdf(z)), 1e-14));
+    public void Normal_quantile_inverts_the_far_tail() =>
+        Uniform(-37, -3).Holds(z => Close.Relative(z, Normal.Quantile(Normal.Cdf(z)), 1e-14));
 
     [Fact]
-    public void Beta_functions_match_MathNet() => Gen.Select(Uniform(0.001, 0.999), Uniform(-2, 5).Select(Math.Exp), Uniform(-2, 5).Select(Math.Exp)).Holds(
-        point =>
-        {
-            var (x, a, b) = point;
-            Close.Absolute(SpecialFunctions.BetaLn(a, b), Beta.LogBeta(a, b), 1e-11);
-            Close.Absolute(MathNet.Numerics.Distributions.Beta.PDFLn(a, b, x), Beta.LogDensity(x, a, b), 1e-11);
-            Close.Absolute(SpecialFunctions.BetaRegularized(a, b, x), Beta.Cdf(x, a, b), 1e-11);
-        },
-        3000);
+    public void Beta_functions_match_MathNet() =>
+        Gen.Select(Uniform(0.001, 0.999), Uniform(-2, 5).Select(Math.Exp), Uniform(-2, 5).Select(Math.Exp))
+            .Holds(
+                point =>
+                {
+                    var (x, a, b) = point;
+                    Close.Absolute(SpecialFunctions.BetaLn(a, b), Beta.LogBeta(a, b), 1e-11);
+                    Close.Absolute(MathNet.Numerics.Distributions.Beta.PDFLn(a, b, x), Beta.LogDensity(x, a, b), 1e-11);
+                    Close.Absolute(SpecialFunctions.BetaRegularized(a, b, x), Beta.Cdf(x, a, b), 1e-11);
+                },
+                3000
+            );
 
     [Theory]
     [InlineData(1e-200, 3)]
     [InlineData(0.3, 0.5)]
     [InlineData(0.999, 40)]
-    public void Beta_quantile_matches_the_closed_form(double p, double a) => Close.Relative(Math.Pow(p, 1 / a), Beta.Quantile(p, a, 1), 1e-12);
+    public void Beta_quantile_matches_the_closed_form(double p, double a) =>
+        Close.Relative(Math.Pow(p, 1 / a), Beta.Quantile(p, a, 1), 1e-12);
 
     [Fact]
     public void Line_search_finds_interior_and_boundary_peaks()
@@ -120,5 +157,8 @@ public class FunctionTests
     }
 
     /// <summary>Gen.Double favours round numbers, and these tests need every bit.</summary>
-    private static Gen<double> Uniform(double low, double high) => Gen.UInt.Uniform.Select(Gen.UInt.Uniform, (a, b) => low + (high - low) * ((a + b / 4294967296.0) / 4294967296.0));
+    private static Gen<double> Uniform(double low, double high) =>
+        Gen.UInt.Uniform.Select(Gen.UInt.Uniform, (a, b) =>
+            low + (high - low) * ((a + b / 4294967296.0) / 4294967296.0)
+        );
 }

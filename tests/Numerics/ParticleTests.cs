@@ -20,7 +20,12 @@ public class ParticleTests
     internal void The_likelihood_is_unbiased(Resampling scheme, int particles)
     {
         var filter = new ParticleFilter(new Walk(), particles, scheme);
-        var ratios = Enumerable.Range(0, 3000).Select(i => Math.Exp(filter.RunAt([1], new Seed(1).For(i), Workers.Serial).LogLikelihood - Kalman(1).LogLikelihood)).ToArray();
+        var ratios = Enumerable
+            .Range(0, 3000)
+            .Select(i =>
+                Math.Exp(filter.RunAt([1], new Seed(1).For(i), Workers.Serial).LogLikelihood - Kalman(1).LogLikelihood)
+            )
+            .ToArray();
 
         Close.Absolute(1, ratios.Mean(), 4 * ratios.StandardDeviation() / Math.Sqrt(ratios.Length));
     }
@@ -29,7 +34,11 @@ public class ParticleTests
     public void Impossible_particles_count_for_nothing_and_are_never_stepped_again()
     {
         // A symmetric walk stays above its start for n steps with probability C(2n, n) / 4^n (Sparre Andersen).
-        var run = new ParticleFilter(new Walk(MustStayPositive: true), 200_001).Run((_, drift) => drift[0] = 0, new Seed(1), Workers.Serial);
+        var run = new ParticleFilter(new Walk(MustStayPositive: true), 200_001).Run(
+            (_, drift) => drift[0] = 0,
+            new Seed(1),
+            Workers.Serial
+        );
 
         Close.Relative(3432 / Math.Pow(4, 7), Math.Exp(run.LogLikelihood), 0.02);
         Assert.Equal(200_001, run.Steps[0].Survivors);
@@ -53,8 +62,14 @@ public class ParticleTests
         var filter = new ParticleFilter(new Walk(), 30_000);
         var run = filter.Run((_, drift) => drift[0] = 1, new Seed(1), workers);
         var paths = filter.Paths(30_000);
-        var ends = PathReplay.Record(new Walk(), paths, workers).Select(replay => replay.History[0, Seen.Length - 1]).ToArray();
-        var summary = new WeightedSample([.. ends.Select(_ => 1.0 / ends.Length)], [.. paths.Select(path => path.Founder)]).Summarise(ends);
+        var ends = PathReplay
+            .Record(new Walk(), paths, workers)
+            .Select(replay => replay.History[0, Seen.Length - 1])
+            .ToArray();
+        var summary = new WeightedSample(
+            [.. ends.Select(_ => 1.0 / ends.Length)],
+            [.. paths.Select(path => path.Founder)]
+        ).Summarise(ends);
 
         Close.Absolute(Kalman(1).Mean, summary.Mean, 4 * summary.Mcse);
         Close.Relative(Math.Sqrt(Kalman(1).Variance), summary.Sd, 0.03);
@@ -65,16 +80,30 @@ public class ParticleTests
     public void Importance_sampling_is_exact_with_few_particles_and_its_errors_are_honest()
     {
         var grid = Enumerable.Range(0, 4000).Select(i => -5 + 6.2 * (i + 0.5) / 4000).ToArray();
-        var exact = grid.Sum(drift => drift * Math.Exp(Kalman(drift).LogLikelihood)) / grid.Sum(drift => Math.Exp(Kalman(drift).LogLikelihood));
+        var exact =
+            grid.Sum(drift => drift * Math.Exp(Kalman(drift).LogLikelihood))
+            / grid.Sum(drift => Math.Exp(Kalman(drift).LogLikelihood));
 
-        var scores = Enumerable.Range(0, 60).Select(i =>
-        {
-            var sampler = new ParticleImportanceSampler(new Walk(), 8, 1, u => [-5 + 6.2 * u[0]], new Seed(1).For(i), Workers.Serial);
-            Assert.True(sampler.Adapt());
-            var draws = sampler.Draw(1000);
-            var summary = new WeightedSample(Weights.Normalise([.. draws.Select(draw => draw.LogWeight)])).Summarise([.. draws.Select(draw => draw.Path.Parameters[0])]);
-            return (summary.Mean - exact) / summary.Mcse;
-        }).ToArray();
+        var scores = Enumerable
+            .Range(0, 60)
+            .Select(i =>
+            {
+                var sampler = new ParticleImportanceSampler(
+                    new Walk(),
+                    8,
+                    1,
+                    u => [-5 + 6.2 * u[0]],
+                    new Seed(1).For(i),
+                    Workers.Serial
+                );
+                Assert.True(sampler.Adapt());
+                var draws = sampler.Draw(1000);
+                var summary = new WeightedSample(
+                    Weights.Normalise([.. draws.Select(draw => draw.LogWeight)])
+                ).Summarise([.. draws.Select(draw => draw.Path.Parameters[0])]);
+                return (summary.Mean - exact) / summary.Mcse;
+            })
+            .ToArray();
 
         Close.Absolute(0, scores.Mean(), 4 / Math.Sqrt(60));
         Close.Absolute(1, scores.StandardDeviation(), 4 / Math.Sqrt(120));
@@ -119,7 +148,11 @@ public class ParticleTests
                 x[v] += block.Parameter(0)[v] + (step == 0 ? Vector<double>.Zero : block.Noise(0)[v]);
                 var error = x[v] - Vector.Create(Seen[step]);
                 block.LogWeight[v] = MustStayPositive
-                    ? Vector.ConditionalSelect(Vector.LessThan(x[v], Vector<double>.Zero), Vector.Create(double.NegativeInfinity), Vector<double>.Zero)
+                    ? Vector.ConditionalSelect(
+                        Vector.LessThan(x[v], Vector<double>.Zero),
+                        Vector.Create(double.NegativeInfinity),
+                        Vector<double>.Zero
+                    )
                     : Vector.Create(Normal.PDFLn(0, 1, 0)) - error * error / 2;
             }
 

@@ -12,7 +12,10 @@ public class RandomnessTests
         // The output of Blackman and Vigna's xoshiro256plusplus.c from the state 1, 2, 3, 4.
         var random = new RandomStream(1, 2, 3, 4);
 
-        Assert.Equal([41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205], Enumerable.Range(0, 5).Select(_ => random.NextBits()));
+        Assert.Equal(
+            [41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205],
+            Enumerable.Range(0, 5).Select(_ => random.NextBits())
+        );
     }
 
     [Fact]
@@ -20,14 +23,21 @@ public class RandomnessTests
     {
         var draws = new double[4_000_000];
         new Seed(1).Open().FillNormal(draws);
-        double[] edges = [double.NegativeInfinity, .. Enumerable.Range(-42, 85).Select(i => i / 10.0), double.PositiveInfinity];
+        double[] edges =
+        [
+            double.NegativeInfinity,
+            .. Enumerable.Range(-42, 85).Select(i => i / 10.0),
+            double.PositiveInfinity,
+        ];
         var counts = draws.CountBy(z => ~Array.BinarySearch(edges, z)).ToDictionary();
 
-        var chiSquare = Enumerable.Range(1, edges.Length - 1).Sum(bin =>
-        {
-            var expected = draws.Length * (Normal.CDF(0, 1, edges[bin]) - Normal.CDF(0, 1, edges[bin - 1]));
-            return Math.Pow(counts.GetValueOrDefault(bin) - expected, 2) / expected;
-        });
+        var chiSquare = Enumerable
+            .Range(1, edges.Length - 1)
+            .Sum(bin =>
+            {
+                var expected = draws.Length * (Normal.CDF(0, 1, edges[bin]) - Normal.CDF(0, 1, edges[bin - 1]));
+                return Math.Pow(counts.GetValueOrDefault(bin) - expected, 2) / expected;
+            });
         Assert.InRange(ChiSquared.CDF(edges.Length - 2, chiSquare), 1e-4, 1 - 1e-4);
     }
 
@@ -45,7 +55,18 @@ public class RandomnessTests
     public void Different_paths_give_different_seeds()
     {
         var root = new Seed(7);
-        Seed[] seeds = [root, root.For(0), root.For(""), root.For("ab"), root.For("ba"), root.For("a").For("b"), root.For(1).For(2), root.For(2).For(1), new Seed(8).For(0)];
+        Seed[] seeds =
+        [
+            root,
+            root.For(0),
+            root.For(""),
+            root.For("ab"),
+            root.For("ba"),
+            root.For("a").For("b"),
+            root.For(1).For(2),
+            root.For(2).For(1),
+            new Seed(8).For(0),
+        ];
 
         Assert.Distinct(seeds);
     }

@@ -8,20 +8,37 @@ namespace Pipeline.Tests.Numerics;
 public class WeightedSampleTests
 {
     [Fact]
-    public void Quantiles_equal_those_of_the_sorted_sample() => Gen.Select(Gen.Int[-5, 5], Gen.Int[1, 9]).Array[1, 60].Select(Gen.Int[0, 100]).Holds(sample =>
-    {
-        var (draws, percent) = sample;
-        var expanded = draws.SelectMany(draw => Enumerable.Repeat((double)draw.Item1, draw.Item2)).Order().ToArray();
-        var rank = (expanded.Length - 1) * percent / 100;
-        var weighted = new WeightedSample([.. draws.Select(draw => (double)draw.Item2 / expanded.Length)]);
+    public void Quantiles_equal_those_of_the_sorted_sample() =>
+        Gen.Select(Gen.Int[-5, 5], Gen.Int[1, 9])
+            .Array[1, 60]
+            .Select(Gen.Int[0, 100])
+            .Holds(sample =>
+            {
+                var (draws, percent) = sample;
+                var expanded = draws
+                    .SelectMany(draw => Enumerable.Repeat((double)draw.Item1, draw.Item2))
+                    .Order()
+                    .ToArray();
+                var rank = (expanded.Length - 1) * percent / 100;
+                var weighted = new WeightedSample([.. draws.Select(draw => (double)draw.Item2 / expanded.Length)]);
 
-        Assert.Equal(expanded[rank], weighted.Quantile([.. draws.Select(draw => (double)draw.Item1)], (rank + 0.5) / expanded.Length));
-    });
+                Assert.Equal(
+                    expanded[rank],
+                    weighted.Quantile([.. draws.Select(draw => (double)draw.Item1)], (rank + 0.5) / expanded.Length)
+                );
+            });
 
     [Fact]
     public void Copies_of_one_draw_add_no_information()
     {
-        var summary = new WeightedSample([.. Enumerable.Repeat(1.0 / 6, 6)], [7, 7, 7, 9, 9, 9]).Summarise([1, 1, 1, 3, 3, 3]);
+        var summary = new WeightedSample([.. Enumerable.Repeat(1.0 / 6, 6)], [7, 7, 7, 9, 9, 9]).Summarise([
+            1,
+            1,
+            1,
+            3,
+            3,
+            3,
+        ]);
 
         Close.Relative(2, summary.Ess, 1e-12);
         Close.Relative(1 / Math.Sqrt(2), summary.Mcse, 1e-12);

@@ -21,12 +21,14 @@ public class WorkersTests
     {
         using var spare = new SemaphoreSlim(3);
 
-        var fault = Assert.Throws<InvalidOperationException>(() => new Workers(spare, CancellationToken.None).For(100, i =>
-        {
-            Thread.Sleep(i == 10 ? 100 : 0);
-            if (i >= 10)
-                throw new InvalidOperationException($"{i}");
-        }));
+        var fault = Assert.Throws<InvalidOperationException>(() =>
+            new Workers(spare, CancellationToken.None).For(100, i =>
+            {
+                Thread.Sleep(i == 10 ? 100 : 0);
+                if (i >= 10)
+                    throw new InvalidOperationException($"{i}");
+            })
+        );
 
         Assert.Equal("10", fault.Message);
     }
@@ -38,10 +40,10 @@ public class WorkersTests
         var done = 0;
 
         Assert.Throws<OperationCanceledException>(() => new Workers(null, source.Token).For(100, _ =>
-        {
-            done++;
-            source.Cancel();
-        }));
+            {
+                done++;
+                source.Cancel();
+            }));
         Assert.Equal(1, done);
     }
 }

@@ -12,7 +12,12 @@ namespace Pipeline.Tests.Plugins.Coho;
 
 public class LikelihoodTests
 {
-    private static readonly Coast Small = new([new("a", 0, 1, "us"), new("b", 1, 3, "us"), new("c", 3, 4, "canada")], 1.8, ["us", "canada"], 4);
+    private static readonly Coast Small = new(
+        [new("a", 0, 1, "us"), new("b", 1, 3, "us"), new("c", 3, 4, "canada")],
+        1.8,
+        ["us", "canada"],
+        4
+    );
     private static readonly double[] Values = [5, 2.5, 1.5, 9, 4, 30, 120, 0.02];
 
     [Fact]
@@ -34,24 +39,38 @@ public class LikelihoodTests
     {
         double[] edges = [0, 0.003, 0.05, 0.31, 0.33, 0.93, 1];
         var movement = new BetaMovement(Line(edges[1..^1]));
-        Gen.Select(Gen.Double[-8, 5.5], Gen.Double[-7, 7], Gen.Int[1, 16], Gen.Int[0, 5]).Holds(
-            x =>
-            {
-                var (timing, precision, week, from) = (Math.Exp(x.Item1), Math.Exp(x.Item2), x.Item3, x.Item4);
-                var moves = new SquareMatrix(6);
-                movement.Fill([timing, precision], week, moves);
-                var beta = 1 + 200 * precision * SpecialFunctions.Logistic(4.6 - week * week / 16.0);
-                for (var to = 1; to < 6; to++)
+        Gen.Select(Gen.Double[-8, 5.5], Gen.Double[-7, 7], Gen.Int[1, 16], Gen.Int[0, 5])
+            .Holds(
+                x =>
                 {
-                    double Below(double p) => Math.Min(0.9999, (p + 0.01) * SpecialFunctions.Logistic(4.6 - 0.01 * timing * week)) is var mu
-                        ? Pipeline.Numerics.Functions.Beta.Cdf(edges[to], mu * beta / (1 - mu), beta)
-                        : 0;
-                    var width = (edges[from + 1] - edges[from]) / 100;
-                    var expected = Enumerable.Range(0, 100).Sum(i => GaussLegendreRule.Integrate(Below, edges[from] + i * width, edges[from] + (i + 1) * width, 12)) / (100 * width);
-                    Close.Absolute(expected, moves.Row(from)[..to].ToArray().Sum(), 1e-5);
-                }
-            },
-            cases: 200);
+                    var (timing, precision, week, from) = (Math.Exp(x.Item1), Math.Exp(x.Item2), x.Item3, x.Item4);
+                    var moves = new SquareMatrix(6);
+                    movement.Fill([timing, precision], week, moves);
+                    var beta = 1 + 200 * precision * SpecialFunctions.Logistic(4.6 - week * week / 16.0);
+                    for (var to = 1; to < 6; to++)
+                    {
+                        double Below(double p) =>
+                            Math.Min(0.9999, (p + 0.01) * SpecialFunctions.Logistic(4.6 - 0.01 * timing * week))
+                                is var mu
+                                ? Pipeline.Numerics.Functions.Beta.Cdf(edges[to], mu * beta / (1 - mu), beta)
+                                : 0;
+                        var width = (edges[from + 1] - edges[from]) / 100;
+                        var expected =
+                            Enumerable
+                                .Range(0, 100)
+                                .Sum(i =>
+                                    GaussLegendreRule.Integrate(
+                                        Below,
+                                        edges[from] + i * width,
+                                        edges[from] + (i + 1) * width,
+                                        12
+                                    )
+                                ) / (100 * width);
+                        Close.Absolute(expected, moves.Row(from)[..to].ToArray().Sum(), 1e-5);
+                    }
+                },
+                cases: 200
+            );
     }
 
     [Fact]
@@ -68,10 +87,18 @@ public class LikelihoodTests
         var expected = Vector<double>.Build.Dense(season.Start);
         for (var t = 0; t < 4; t++)
         {
-            var step = build.Dense(3, 3, (to, from) => season.Moves[t][from, to] * (t == 0 ? 1 : season.Survival[t - 1][from]));
-            var noise = build.DenseOfDiagonalVector(step * expected) - step * build.DenseOfDiagonalVector(expected) * step.Transpose();
+            var step = build.Dense(3, 3, (to, from) =>
+                season.Moves[t][from, to] * (t == 0 ? 1 : season.Survival[t - 1][from])
+            );
+            var noise =
+                build.DenseOfDiagonalVector(step * expected)
+                - step * build.DenseOfDiagonalVector(expected) * step.Transpose();
             mean.SetSubVector(3 * t, 3, expected = step * expected);
-            states.SetSubMatrix(3 * t, 3 * t, t == 0 ? noise : noise + step * states.SubMatrix(3 * t - 3, 3, 3 * t - 3, 3) * step.Transpose());
+            states.SetSubMatrix(
+                3 * t,
+                3 * t,
+                t == 0 ? noise : noise + step * states.SubMatrix(3 * t - 3, 3, 3 * t - 3, 3) * step.Transpose()
+            );
             for (var s = 0; s < t; s++)
             {
                 states.SetSubMatrix(3 * t, 3 * s, step * states.SubMatrix(3 * t - 3, 3, 3 * s, 3));
@@ -81,9 +108,24 @@ public class LikelihoodTests
 
         var seen = Enumerable.Range(0, 12).Where(i => !double.IsNaN(cohort.Recoveries[i / 3, i % 3])).ToArray();
         var harvest = build.Dense(seen.Length, 12, (row, i) => seen[row] == i ? season.Harvest[i / 3][i % 3] : 0);
-        var variance = harvest * states * harvest.Transpose() + build.DenseDiagonal(seen.Length, seen.Length, row => mean[seen[row]] * harvest[row, seen[row]] * (1 - harvest[row, seen[row]]) + 0.7);
-        var surprise = Vector<double>.Build.Dense(seen.Length, row => cohort.Recoveries[seen[row] / 3, seen[row] % 3]) - harvest * mean;
-        Close.Relative(-0.5 * (surprise * variance.Solve(surprise) + variance.Cholesky().DeterminantLn + seen.Length * Math.Log(2 * Math.PI)), found, 1e-10);
+        var variance =
+            harvest * states * harvest.Transpose()
+            + build.DenseDiagonal(seen.Length, seen.Length, row =>
+                mean[seen[row]] * harvest[row, seen[row]] * (1 - harvest[row, seen[row]]) + 0.7
+            );
+        var surprise =
+            Vector<double>.Build.Dense(seen.Length, row => cohort.Recoveries[seen[row] / 3, seen[row] % 3])
+            - harvest * mean;
+        Close.Relative(
+            -0.5
+                * (
+                    surprise * variance.Solve(surprise)
+                    + variance.Cholesky().DeterminantLn
+                    + seen.Length * Math.Log(2 * Math.PI)
+                ),
+            found,
+            1e-10
+        );
 
         var gain = states * harvest.Transpose() * variance.Inverse();
         var smoothed = kalman.Filter.Smooth();
@@ -98,7 +140,10 @@ public class LikelihoodTests
     public void The_exact_likelihood_is_multinomial_and_its_overdispersed_form_is_Dirichlet()
     {
         var (season, cohort) = Case();
-        var cells = Enumerable.Range(0, 12).Where(i => cohort.Recoveries[i / 3, i % 3] >= 0 && season.Harvest[i / 3][i % 3] > 0).ToArray();
+        var cells = Enumerable
+            .Range(0, 12)
+            .Where(i => cohort.Recoveries[i / 3, i % 3] >= 0 && season.Harvest[i / 3][i % 3] > 0)
+            .ToArray();
         double[] p = [.. cells.Select(i => season.Expected[i / 3][i % 3] * season.Harvest[i / 3][i % 3] / 4000)];
         int[] counts = [.. cells.Select(i => (int)cohort.Recoveries[i / 3, i % 3])];
         (p, counts) = ([.. p, 1 - p.Sum()], [.. counts, 4000 - counts.Sum()]);
@@ -107,9 +152,15 @@ public class LikelihoodTests
         Close.Relative(multinomial, new MultinomialLikelihood(cohort).Of(season, 0), 1e-9);
 
         // By Bayes' rule, at any p. A concentration c gives (n + c) / (1 + c) times the variance, which is 3 here.
-        static double LogDirichlet(double[] alpha, double[] x) => SpecialFunctions.GammaLn(alpha.Sum()) + alpha.Zip(x, (a, v) => (a - 1) * Math.Log(v) - SpecialFunctions.GammaLn(a)).Sum();
+        static double LogDirichlet(double[] alpha, double[] x) =>
+            SpecialFunctions.GammaLn(alpha.Sum())
+            + alpha.Zip(x, (a, v) => (a - 1) * Math.Log(v) - SpecialFunctions.GammaLn(a)).Sum();
         double[] prior = [.. p.Select(chance => chance * 3997 / 2)];
-        Close.Relative(multinomial + LogDirichlet(prior, p) - LogDirichlet([.. prior.Zip(counts, (a, count) => a + count)], p), new MultinomialLikelihood(cohort).Of(season, 2), 1e-8);
+        Close.Relative(
+            multinomial + LogDirichlet(prior, p) - LogDirichlet([.. prior.Zip(counts, (a, count) => a + count)], p),
+            new MultinomialLikelihood(cohort).Of(season, 2),
+            1e-8
+        );
     }
 
     [Fact]
@@ -118,7 +169,10 @@ public class LikelihoodTests
         var (season, cohort) = Case();
         var random = new Pipeline.Numerics.Randomness.Seed(1).Open();
         var model = new Migration(Small, new CohoSettings { NatalPoint = 1.8 });
-        var runs = Enumerable.Range(0, 10_000).Select(_ => CohortSimulator.Run(model, Values, 4000, cohort.Effort, random).Caught).ToList();
+        var runs = Enumerable
+            .Range(0, 10_000)
+            .Select(_ => CohortSimulator.Run(model, Values, 4000, cohort.Effort, random).Caught)
+            .ToList();
 
         for (var i = 0; i < 12; i++)
         {
@@ -126,16 +180,51 @@ public class LikelihoodTests
             double[] caught = [.. runs.Select(run => run[i / 3, i % 3])];
             Assert.True(caught.Min() >= 0);
             Close.Absolute(exact.Mean, caught.Average(), 4 * exact.StdDev / 100);
-            Close.Absolute(exact.Variance, Pipeline.Numerics.Statistics.Sample.Variance(caught), 4 * Math.Sqrt(exact.Variance + 2 * exact.Variance * exact.Variance) / 100);
+            Close.Absolute(
+                exact.Variance,
+                Pipeline.Numerics.Statistics.Sample.Variance(caught),
+                4 * Math.Sqrt(exact.Variance + 2 * exact.Variance * exact.Variance) / 100
+            );
         }
     }
 
-    private static Coast Line(params double[] cuts) => new([.. cuts.Prepend(0).Zip(cuts.Append(1), (south, north) => new Area($"{south}", south, north, "us"))], 0, ["us"], 16);
+    private static Coast Line(params double[] cuts) =>
+        new(
+            [.. cuts.Prepend(0).Zip(cuts.Append(1), (south, north) => new Area($"{south}", south, north, "us"))],
+            0,
+            ["us"],
+            16
+        );
 
     private static (Season Season, Cohort Cohort) Case()
     {
-        var effort = new double[,,] { { { 900, 2500, 0 }, { 0, 1800, 0 }, { 700, 600, 0 }, { 0, 0, 0 } }, { { 0, 0, 3000 }, { 0, 400, 2000 }, { 0, 0, 1500 }, { 0, 0, 0 } } };
-        var cohort = new Cohort("one", 4000, effort, new[,] { { 3, 24, 11 }, { 0, double.NaN, 2 }, { 1, 5, 0 }, { 6, 118, 4 } });
+        var effort = new double[,,]
+        {
+            {
+                { 900, 2500, 0 },
+                { 0, 1800, 0 },
+                { 700, 600, 0 },
+                { 0, 0, 0 },
+            },
+            {
+                { 0, 0, 3000 },
+                { 0, 400, 2000 },
+                { 0, 0, 1500 },
+                { 0, 0, 0 },
+            },
+        };
+        var cohort = new Cohort(
+            "one",
+            4000,
+            effort,
+            new[,]
+            {
+                { 3, 24, 11 },
+                { 0, double.NaN, 2 },
+                { 1, 5, 0 },
+                { 6, 118, 4 },
+            }
+        );
         var season = new Season(new Migration(Small, new CohoSettings { NatalPoint = 1.8 }));
         season.Set(Values, cohort);
         return (season, cohort);

@@ -18,22 +18,35 @@ public class CurveTests
 
     [Fact]
     public void The_fast_curve_equals_the_plain_one() =>
-        Gen.Select(Gen.Int[155, 310], Gen.Double[140, 310], Gen.Double[0, 4.6], Gen.Double[1, 40], Gen.Double[-0.1, 0.2]).Holds(
-            x =>
-            {
-                var (day, mean, logSd, phi1, phi2) = x;
+        Gen.Select(
+                Gen.Int[155, 310],
+                Gen.Double[140, 310],
+                Gen.Double[0, 4.6],
+                Gen.Double[1, 40],
+                Gen.Double[-0.1, 0.2]
+            )
+            .Holds(
+                x =>
+                {
+                    var (day, mean, logSd, phi1, phi2) = x;
 
-                // A life within rounding of a whole day leaves a share that is all rounding, so the life is bracketed.
-                Assert.InRange(
-                    Curve(mean, Math.Exp(logSd), new StreamLife(phi1, phi2)).Alive(day),
-                    (1 - 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 - 1e-13), phi2) - 1e-160,
-                    (1 + 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 + 1e-13), phi2) + 1e-160);
-            },
-            cases: 5000);
+                    // A life within rounding of a whole day leaves a share that is all rounding, so the life is bracketed.
+                    Assert.InRange(
+                        Curve(mean, Math.Exp(logSd), new StreamLife(phi1, phi2)).Alive(day),
+                        (1 - 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 - 1e-13), phi2) - 1e-160,
+                        (1 + 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 + 1e-13), phi2) + 1e-160
+                    );
+                },
+                cases: 5000
+            );
 
     [Fact]
     public void Fish_days_equal_the_mean_stream_life() =>
-        Close.Relative(9.5, Enumerable.Range(150, 600).Sum(Curve(215, 16, new StreamLife(9.5, 0.03, IsMean: true)).Alive), 1e-12);
+        Close.Relative(
+            9.5,
+            Enumerable.Range(150, 600).Sum(Curve(215, 16, new StreamLife(9.5, 0.03, IsMean: true)).Alive),
+            1e-12
+        );
 
     private static RunCurve Curve(double mean, double sd, StreamLife life)
     {

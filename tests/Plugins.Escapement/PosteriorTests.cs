@@ -22,10 +22,18 @@ public sealed class PosteriorTests : IDisposable
     [Fact]
     public void Humpy_Creek_passes_its_gates_and_matches_the_independent_posterior()
     {
-        var run = space.WithPipelines().Run("escapement.yaml", $"counts.file={SharedData.File("escapement/humpy_creek_pink.csv")}").Succeeded();
+        var run = space
+            .WithPipelines()
+            .Run("escapement.yaml", $"counts.file={SharedData.File("escapement/humpy_creek_pink.csv")}")
+            .Succeeded();
 
         foreach (var row in Repository.Reference("escapement_humpy_creek").Rows())
-            Close.Absolute(row["median"], run.Estimate("posterior", row.Text("parameter"))["estimate"], 0.2 * row["sd"], row.Text("parameter"));
+            Close.Absolute(
+                row["median"],
+                run.Estimate("posterior", row.Text("parameter"))["estimate"],
+                0.2 * row["sd"],
+                row.Text("parameter")
+            );
         Assert.Contains("run in 2020,", Assert.Single(run.Findings("posterior", "escapement-bound")));
         Assert.Null(run.Estimate("separate", "escapement[2020]").Cell("estimate"));
     }
@@ -41,24 +49,46 @@ public sealed class PosteriorTests : IDisposable
     public void The_sampler_matches_brute_force(string errors, string prior, double dispersion, double lifeCv)
     {
         WriteCounts(2001);
-        var run = space.RunText(
-            Yaml,
-            errors == "counts" ? "run.errors=negative_binomial" : $"run.transformation={errors}",
-            $"run.priors={{ escapement: {prior}, mu_m: {{ fixed: 210 }}, tau2_m: {{ fixed: 25 }}, mu_s: {{ fixed: 2.5 }}, tau2_s: {{ fixed: 0.04 }}, "
-            + $"sigma2: {{ fixed: {dispersion} }}, size: {{ fixed: {dispersion} }} }}",
-            $"run.stream_life_cv={lifeCv}", "run.observer_efficiency=0.5", "run.observer_efficiency_cv=0.2", "run.max_peaks=4", "run.goal=3000").Succeeded();
+        var run = space
+            .RunText(
+                Yaml,
+                errors == "counts" ? "run.errors=negative_binomial" : $"run.transformation={errors}",
+                $"run.priors={{ escapement: {prior}, mu_m: {{ fixed: 210 }}, tau2_m: {{ fixed: 25 }}, mu_s: {{ fixed: 2.5 }}, tau2_s: {{ fixed: 0.04 }}, "
+                    + $"sigma2: {{ fixed: {dispersion} }}, size: {{ fixed: {dispersion} }} }}",
+                $"run.stream_life_cv={lifeCv}",
+                "run.observer_efficiency=0.5",
+                "run.observer_efficiency_cv=0.2",
+                "run.max_peaks=4",
+                "run.goal=3000"
+            )
+            .Succeeded();
 
         var efficiencySd = Math.Sqrt(Math.Log(1.04));
         var (total, escapement, mean, goal) = (0.0, 0.0, 0.0, 0.0);
-        foreach (var (m, s, life) in from m in Grid(41) from s in Grid(21) from life in lifeCv > 0 ? Grid(15) : [0.0] select (m, s, life))
+        foreach (
+            var (m, s, life) in from m in Grid(41)
+            from s in Grid(21)
+            from life in lifeCv > 0 ? Grid(15) : [0.0]
+            select (m, s, life)
+        )
         {
             var longer = Math.Exp(life * Math.Sqrt(Math.Log(1 + lifeCv * lifeCv)));
-            var shares = Array.ConvertAll(Days, day => PlainRun.Alive(day, 210 + 5 * m, Math.Exp(2.5 + 0.2 * s), 14.16 * longer));
+            var shares = Array.ConvertAll(Days, day =>
+                PlainRun.Alive(day, 210 + 5 * m, Math.Exp(2.5 + 0.2 * s), 14.16 * longer)
+            );
             for (var part = 1 / 16.0 / 20; part < 1; part += 1 / 160.0)
             {
                 var visible = part * 4 * 700 / longer;
-                var weight = Math.Exp(-(m * m + s * s + life * life) / 2) * (prior == "uniform" ? 1 : part > 1 / 16.0 ? 1 / part : 0)
-                    * Counts.Zip(shares, (count, share) => Likelihood(errors, count, visible * share, dispersion)).Aggregate((a, b) => a * b);
+                var weight =
+                    Math.Exp(-(m * m + s * s + life * life) / 2)
+                    * (
+                        prior == "uniform" ? 1
+                        : part > 1 / 16.0 ? 1 / part
+                        : 0
+                    )
+                    * Counts
+                        .Zip(shares, (count, share) => Likelihood(errors, count, visible * share, dispersion))
+                        .Aggregate((a, b) => a * b);
                 total += weight;
                 escapement += weight * visible / 0.5 * Math.Exp(efficiencySd * efficiencySd / 2);
                 mean += weight * (210 + 5 * m);
@@ -79,17 +109,30 @@ public sealed class PosteriorTests : IDisposable
     public void With_no_information_the_posterior_is_the_prior(string structure, string prior)
     {
         WriteCounts(2001, 2002, 2003);
-        var run = space.RunText(
-            Yaml,
-            $"run.structure={structure}",
-            $"run.priors={{ escapement: {prior}, mu_m: {{ uniform: [200, 216] }}, tau2_m: {{ inverse_gamma: {{ shape: 6, scale: 50 }} }}, "
-            + "mu_s: { normal: { mean: 2.5, sd: 0.2 } }, tau2_s: { gamma: { shape: 2, scale: 0.03 } }, sigma2: { uniform: [1e7, 3e7] } }").Succeeded();
+        var run = space
+            .RunText(
+                Yaml,
+                $"run.structure={structure}",
+                $"run.priors={{ escapement: {prior}, mu_m: {{ uniform: [200, 216] }}, tau2_m: {{ inverse_gamma: {{ shape: 6, scale: 50 }} }}, "
+                    + "mu_s: { normal: { mean: 2.5, sd: 0.2 } }, tau2_s: { gamma: { shape: 2, scale: 0.03 } }, sigma2: { uniform: [1e7, 3e7] } }"
+            )
+            .Succeeded();
 
         Near(run, "mu_m", 208);
         Near(run, "mu_s", 2.5);
-        Near(run, "sigma2", 1e7 * (2 * (Math.Pow(1, -2.5) - Math.Pow(3, -2.5)) / 2.5) / (2 * (Math.Pow(1, -3.5) - Math.Pow(3, -3.5)) / 3.5));
+        Near(
+            run,
+            "sigma2",
+            1e7
+                * (2 * (Math.Pow(1, -2.5) - Math.Pow(3, -2.5)) / 2.5)
+                / (2 * (Math.Pow(1, -3.5) - Math.Pow(3, -3.5)) / 3.5)
+        );
         Near(run, "escapement[2002]", 700 * (prior == "uniform" ? 10 : (20 - 0.05) / Math.Log(400)));
-        Close.Relative(Math.Sqrt(256 / 12.0 + (structure == "M-Sy" ? 0 : 10)), run.Estimate("posterior", "arrival_mean[2003]")["sd"], 0.03);
+        Close.Relative(
+            Math.Sqrt(256 / 12.0 + (structure == "M-Sy" ? 0 : 10)),
+            run.Estimate("posterior", "arrival_mean[2003]")["sd"],
+            0.03
+        );
         if (structure != "M-Sy")
             Near(run, "tau2_m", 10);
         if (structure != "My-S")
@@ -99,45 +142,74 @@ public sealed class PosteriorTests : IDisposable
     [Fact]
     public void Sampling_runs_on_to_its_target_and_warns_at_its_cap()
     {
-        string[] brief = ["posterior.draws=50", "posterior.thin=1", "posterior.target_ess=500", "posterior.target_rhat=1.01"];
+        string[] brief =
+        [
+            "posterior.draws=50",
+            "posterior.thin=1",
+            "posterior.target_ess=500",
+            "posterior.target_rhat=1.01",
+        ];
         var met = space.WithPipelines().RunUntil("posterior", "escapement.yaml", brief).Succeeded();
         var capped = space.RunUntil("posterior", "escapement.yaml", [.. brief, "posterior.max_draws=80"]).Succeeded();
 
-        Assert.All(met.Table("posterior", "estimates").Rows(), row => Assert.True(row["ess"] >= 500 && row["rhat"] <= 1.01));
+        Assert.All(met.Table("posterior", "estimates").Rows(), row =>
+            Assert.True(row["ess"] >= 500 && row["rhat"] <= 1.01)
+        );
         Assert.Empty(met.Findings("posterior", "not-converged"));
         Assert.Single(capped.Findings("posterior", "not-converged"));
-        Assert.Equal(met.Table("posterior", "draws").Numbers("sigma2")[..80], capped.Table("posterior", "draws").Numbers("sigma2")[..80]);
-        Assert.All(met.Table("posterior", "acceptance").Rows().Where(row => row.Text("kind") == "metropolis"), row => Assert.InRange(row["rate"], 0.05, 0.9));
+        Assert.Equal(
+            met.Table("posterior", "draws").Numbers("sigma2")[..80],
+            capped.Table("posterior", "draws").Numbers("sigma2")[..80]
+        );
+        Assert.All(met.Table("posterior", "acceptance").Rows().Where(row => row.Text("kind") == "metropolis"), row =>
+            Assert.InRange(row["rate"], 0.05, 0.9)
+        );
     }
 
     [Fact]
     public void Likelihoods_are_densities_of_the_counts_under_every_transformation()
     {
         WriteCounts(2001);
-        var run = space.RunText(
-            Yaml.Replace("counts } }\n  posterior", "counts }, matrix: { transformation: [scale, sqrt, log] } }\n  posterior") + "\n  ranks: { uses: compare, needs: { fits: posterior } }",
-            "posterior.draws=10", "run.priors={ mu_m: { fixed: 210 }, tau2_m: { fixed: 25 }, mu_s: { fixed: 2.5 }, tau2_s: { fixed: 0.04 } }").Succeeded();
+        var run = space
+            .RunText(
+                Yaml.Replace(
+                    "counts } }\n  posterior",
+                    "counts }, matrix: { transformation: [scale, sqrt, log] } }\n  posterior"
+                ) + "\n  ranks: { uses: compare, needs: { fits: posterior } }",
+                "posterior.draws=10",
+                "run.priors={ mu_m: { fixed: 210 }, tau2_m: { fixed: 25 }, mu_s: { fixed: 2.5 }, tau2_s: { fixed: 0.04 } }"
+            )
+            .Succeeded();
 
-        foreach (var (name, slope) in new[] { ("scale", 1 / 700.0), ("sqrt", 0.5 / Math.Sqrt(640)), ("log", 1 / 641.0) })
+        foreach (
+            var (name, slope) in new[] { ("scale", 1 / 700.0), ("sqrt", 0.5 / Math.Sqrt(640)), ("log", 1 / 641.0) }
+        )
         {
             var id = $"posterior[transformation={name}]";
             var draw = run.Table(id, "draws").Rows()[3];
-            var expected = draw["escapement[2001]"] * PlainRun.Alive(205, draw["arrival_mean[2001]"], draw["arrival_sd[2001]"]);
-            Close.Absolute(Math.Log(Likelihood(name, 640, expected, draw["sigma2"]) * slope), run.Table(id, "log_likelihood").Rows()[3]["count[2001, 2001-07-24]"], 1e-8);
+            var expected =
+                draw["escapement[2001]"] * PlainRun.Alive(205, draw["arrival_mean[2001]"], draw["arrival_sd[2001]"]);
+            Close.Absolute(
+                Math.Log(Likelihood(name, 640, expected, draw["sigma2"]) * slope),
+                run.Table(id, "log_likelihood").Rows()[3]["count[2001, 2001-07-24]"],
+                1e-8
+            );
         }
 
         Assert.Contains("transformation=scale", Assert.Single(run.Findings("ranks", "unequal-comparison")));
     }
 
-    private static IEnumerable<double> Grid(int points) => Enumerable.Range(0, points).Select(i => -5 + 10.0 * i / (points - 1));
+    private static IEnumerable<double> Grid(int points) =>
+        Enumerable.Range(0, points).Select(i => -5 + 10.0 * i / (points - 1));
 
-    private static double Likelihood(string errors, int count, double expected, double dispersion) => errors switch
-    {
-        "scale" => Normal.PDF(expected / 700, Math.Sqrt(dispersion), count / 700.0),
-        "sqrt" => Normal.PDF(Math.Sqrt(expected), Math.Sqrt(dispersion), Math.Sqrt(count)),
-        "log" => Normal.PDF(Math.Log(expected + 1), Math.Sqrt(dispersion), Math.Log(count + 1)),
-        _ => NegativeBinomial.PMF(dispersion, dispersion / (dispersion + expected + 0.1), count),
-    };
+    private static double Likelihood(string errors, int count, double expected, double dispersion) =>
+        errors switch
+        {
+            "scale" => Normal.PDF(expected / 700, Math.Sqrt(dispersion), count / 700.0),
+            "sqrt" => Normal.PDF(Math.Sqrt(expected), Math.Sqrt(dispersion), Math.Sqrt(count)),
+            "log" => Normal.PDF(Math.Log(expected + 1), Math.Sqrt(dispersion), Math.Log(count + 1)),
+            _ => NegativeBinomial.PMF(dispersion, dispersion / (dispersion + expected + 0.1), count),
+        };
 
     /// <summary>From the draws, since estimates that press this hard on the prior's bound are withheld.</summary>
     private static void Near(Finished run, string name, double mean)
@@ -147,5 +219,11 @@ public sealed class PosteriorTests : IDisposable
     }
 
     private void WriteCounts(params int[] years) =>
-        space.Write("c.csv", "date,count\n" + string.Concat(years.SelectMany(year => Days.Zip(Counts, (day, count) => $"{PlainRun.Date(year, day)},{count}\n"))));
+        space.Write(
+            "c.csv",
+            "date,count\n"
+                + string.Concat(
+                    years.SelectMany(year => Days.Zip(Counts, (day, count) => $"{PlainRun.Date(year, day)},{count}\n"))
+                )
+        );
 }

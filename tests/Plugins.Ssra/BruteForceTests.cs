@@ -49,26 +49,59 @@ public sealed class BruteForceTests : IDisposable
     [Fact]
     public void The_posterior_with_indices_fitted_by_level_matches_brute_force()
     {
-        space.Write("landings.csv", "year,landings\n" + string.Concat(Landings.Select((value, i) => $"{2001 + i},{value}\n")));
-        space.Write("index.csv", "year,index,value,cv\n" + string.Concat(Landings.Select((_, i) => $"{2001 + i},fishery,{Fishery[i]},0.15\n{2001 + i},young,{Young[i]},0.25\n")));
+        space.Write(
+            "landings.csv",
+            "year,landings\n" + string.Concat(Landings.Select((value, i) => $"{2001 + i},{value}\n"))
+        );
+        space.Write(
+            "index.csv",
+            "year,index,value,cv\n"
+                + string.Concat(
+                    Landings.Select(
+                        (_, i) => $"{2001 + i},fishery,{Fishery[i]},0.15\n{2001 + i},young,{Young[i]},0.25\n"
+                    )
+                )
+        );
         var run = space.RunText(Yaml).Succeeded();
 
         var random = new Random(1);
         var draws = Enumerable.Range(0, 150_000).Select(_ => Draw(random)).Where(draw => draw.Weight > 0).ToList();
         var total = draws.Sum(draw => draw.Weight);
-        foreach (var (i, name) in new[] { "r0", "h", "m_scale", "initial_depletion", "extra_sd[fishery]", "f[2006]", "ssb[2006]" }.Index())
+        foreach (
+            var (i, name) in new[]
+            {
+                "r0",
+                "h",
+                "m_scale",
+                "initial_depletion",
+                "extra_sd[fishery]",
+                "f[2006]",
+                "ssb[2006]",
+            }.Index()
+        )
         {
             var mean = draws.Sum(draw => draw.Weight * draw.Values[i]) / total;
             var variance = draws.Sum(draw => Math.Pow(draw.Weight / total * (draw.Values[i] - mean), 2));
-            Close.Absolute(mean, run.Estimate("posterior", name)["mean"], 4 * Math.Sqrt(variance + Math.Pow(run.Estimate("posterior", name)["mcse"], 2)), name);
+            Close.Absolute(
+                mean,
+                run.Estimate("posterior", name)["mean"],
+                4 * Math.Sqrt(variance + Math.Pow(run.Estimate("posterior", name)["mcse"], 2)),
+                name
+            );
         }
     }
 
     private static (double Weight, double[] Values) Draw(Random random)
     {
         var (r0, h) = (600 * Math.Pow(5, random.NextDouble()), 0.2 + 0.8 * Beta.Sample(random, 3, 2));
-        var (scale, start, extra) = (LogNormal.Sample(random, 0, 0.2), 0.5 + 0.4 * random.NextDouble(), 0.3 * random.NextDouble());
-        double[] m = [0.5 * scale, 0.3 * scale, 0.3 * scale], eggs = [0.2, 4, 9], young = [1, 0.3, 0];
+        var (scale, start, extra) = (
+            LogNormal.Sample(random, 0, 0.2),
+            0.5 + 0.4 * random.NextDouble(),
+            0.3 * random.NextDouble()
+        );
+        double[] m = [0.5 * scale, 0.3 * scale, 0.3 * scale],
+            eggs = [0.2, 4, 9],
+            young = [1, 0.3, 0];
         double[] s = [.. m.Select((_, a) => 1 / (1 + Math.Exp(-Math.Log(19) * (a - 0.5))))];
         double[] w = [.. m.Select((_, a) => 0.002 * Math.Pow(10 * (1 - Math.Exp(-0.5 * (a + 2))), 3))];
         double Alive(int a, double f, double share = 1) => Math.Exp(-share * (m[a] + f * s[a]));
@@ -79,22 +112,32 @@ public sealed class BruteForceTests : IDisposable
         double Recruits(double ssb) => 0.8 * r0 * h * ssb / (0.2 * unfished * (1 - h) + (h - 0.2) * ssb);
 
         var ssb = start * unfished;
-        var n = PerRecruit(Brent.FindRoot(f => Recruits(ssb) * Eggs(PerRecruit(f)) - ssb, 0, 5)).Select(share => share * Recruits(ssb)).ToArray();
+        var n = PerRecruit(Brent.FindRoot(f => Recruits(ssb) * Eggs(PerRecruit(f)) - ssb, 0, 5))
+            .Select(share => share * Recruits(ssb))
+            .ToArray();
         var (fishery, survey, lastF) = (new double[6], new double[6], 0.0);
         for (var year = 0; year < 6; year++)
         {
             n[0] = Recruits(ssb) * (year == 0 ? 1 : LogNormal.Sample(random, -0.08, 0.4));
             ssb = Eggs(n);
-            double Excess(double f) => Sum(a => n[a] * w[a] * f * s[a] / (m[a] + f * s[a]) * (1 - Alive(a, f))) - Landings[year];
+            double Excess(double f) =>
+                Sum(a => n[a] * w[a] * f * s[a] / (m[a] + f * s[a]) * (1 - Alive(a, f))) - Landings[year];
             if (Excess(5) < 0)
                 return (0, null);
 
             var f = lastF = Brent.FindRoot(Excess, 0, 5);
-            (fishery[year], survey[year]) = (Sum(a => n[a] * Alive(a, f, 0.5) * s[a] * w[a]), Sum(a => n[a] * Alive(a, f, 0.2) * young[a]));
+            (fishery[year], survey[year]) = (
+                Sum(a => n[a] * Alive(a, f, 0.5) * s[a] * w[a]),
+                Sum(a => n[a] * Alive(a, f, 0.2) * young[a])
+            );
             n = [0, n[0] * Alive(0, f), n[1] * Alive(1, f) + n[2] * Alive(2, f)];
         }
 
-        return (Likelihood(Fishery, fishery, Math.Log(1.0225) + extra * extra) * Likelihood(Young, survey, Math.Log(1.0625)), [r0, h, scale, start, extra, lastF, ssb]);
+        return (
+            Likelihood(Fishery, fishery, Math.Log(1.0225) + extra * extra)
+                * Likelihood(Young, survey, Math.Log(1.0625)),
+            [r0, h, scale, start, extra, lastF, ssb]
+        );
     }
 
     /// <summary>With a flat prior on ln catchability and one variance, only the residuals' spread matters.</summary>
@@ -102,6 +145,7 @@ public sealed class BruteForceTests : IDisposable
     {
         var residuals = observed.Zip(predicted, (a, b) => Math.Log(a / b)).Where(double.IsFinite).ToList();
         var mean = residuals.Average();
-        return Math.Pow(variance, -(residuals.Count - 1) / 2.0) * Math.Exp(-residuals.Sum(r => (r - mean) * (r - mean)) / (2 * variance));
+        return Math.Pow(variance, -(residuals.Count - 1) / 2.0)
+            * Math.Exp(-residuals.Sum(r => (r - mean) * (r - mean)) / (2 * variance));
     }
 }

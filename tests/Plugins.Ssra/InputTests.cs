@@ -9,7 +9,12 @@ public sealed class InputTests : IDisposable
     public void Dispose() => space.Dispose();
 
     [Theory]
-    [InlineData("landings", "1960,8333.54\n", "", "landings.csv, row 12, column 'year': year 1960 is missing before 1961")]
+    [InlineData(
+        "landings",
+        "1960,8333.54\n",
+        "",
+        "landings.csv, row 12, column 'year': year 1960 is missing before 1961"
+    )]
     [InlineData("landings", "1960,", "1959,", "landings.csv, row 12, column 'year': year 1959 is given twice")]
     [InlineData("landings", "8333.54", "-5", "landings.csv, row 12, column 'landings': -5 is out of range")]
     [InlineData("landings", "year,landings", "year,catch", "landings.csv: there is no column 'landings'")]
@@ -48,13 +53,15 @@ public sealed class InputTests : IDisposable
     [InlineData("stock.at_age.weight.column=wt", "there is no column 'wt'")]
     [InlineData("stock.indices.indx.timing=0", "Did you mean 'index'?")]
     [InlineData("stock.index_fit=level", "has no CVs")]
-    public void Settings_that_do_not_fit_the_data_are_refused(string setting, string expected) => Assert.Contains(expected, space.RunUntil("stock", "sedar17.yaml", setting).Refused());
+    public void Settings_that_do_not_fit_the_data_are_refused(string setting, string expected) =>
+        Assert.Contains(expected, space.RunUntil("stock", "sedar17.yaml", setting).Refused());
 
     [Theory]
     [InlineData("stock.weight_unit=g", 1)]
     [InlineData("stock.landings_unit=kg", 1)]
     [InlineData("stock.weight_unit=lb", 0)]
-    public void Units_that_do_not_match_get_a_warning(string setting, int count) => Assert.Equal(count, space.RunUntil("stock", "sedar17.yaml", setting).Findings("stock", "odd-units").Length);
+    public void Units_that_do_not_match_get_a_warning(string setting, int count) =>
+        Assert.Equal(count, space.RunUntil("stock", "sedar17.yaml", setting).Findings("stock", "odd-units").Length);
 
     [Fact]
     public void Too_many_particles_are_refused_before_any_long_stage_starts()
@@ -68,21 +75,39 @@ public sealed class InputTests : IDisposable
     [Fact]
     public void An_index_gives_ratios_with_delta_method_errors_and_a_floor()
     {
-        space.Write("data/sedar17/biomass_trend.csv", "year,value,cv\n2000,10,0.3\n2001,12,0.4\n2002,,\n2003,8,0.01\n2004,8,0.01\n");
+        space.Write(
+            "data/sedar17/biomass_trend.csv",
+            "year,value,cv\n2000,10,0.3\n2001,12,0.4\n2002,,\n2003,8,0.01\n2004,8,0.01\n"
+        );
 
         var run = space.RunUntil("filter", "sedar17.yaml", "filter.particles=3000").Succeeded();
 
         var observed = run.Table("filter", "trajectories").Rows().Where(row => row.Text("series") == "lambda[index]");
-        Assert.Equal([(2001, 1.2, 0.6), (2003, 0.6667, 0.2667), (2004, 1, 0.05)], observed.Select(row => (row["year"], Math.Round(row["observed"], 4), Math.Round(row["observed_se"], 4))));
+        Assert.Equal(
+            [(2001, 1.2, 0.6), (2003, 0.6667, 0.2667), (2004, 1, 0.05)],
+            observed.Select(row => (row["year"], Math.Round(row["observed"], 4), Math.Round(row["observed_se"], 4)))
+        );
         Assert.Contains("2004", run.Findings("stock", "se-floor").Single());
     }
 
     [Fact]
     public void One_sex_from_age_zero_in_any_row_order_works()
     {
-        space.Write("data/sedar17/biology.csv", "age,natural_mortality,selectivity,weight,maturity\n1,0.5,1,2,0.5\n0,0.7,0.1,1,0\n");
+        space.Write(
+            "data/sedar17/biology.csv",
+            "age,natural_mortality,selectivity,weight,maturity\n1,0.5,1,2,0.5\n0,0.7,0.1,1,0\n"
+        );
 
-        var run = space.RunUntil("filter", "sedar17.yaml", "stock.priors.r0={fixed: 2e8}", "stock.f_bounds=[]", "stock.weight_unit=kg", "filter.particles=100").Succeeded();
+        var run = space
+            .RunUntil(
+                "filter",
+                "sedar17.yaml",
+                "stock.priors.r0={fixed: 2e8}",
+                "stock.f_bounds=[]",
+                "stock.weight_unit=kg",
+                "filter.particles=100"
+            )
+            .Succeeded();
 
         var unfished = run.Table("filter", "trajectories").Rows().First(row => row.Text("series") == "ssb");
         Close.Relative(2e8 * Math.Exp(-0.7) / (1 - Math.Exp(-0.5)) * 2 * 0.5 / 1000, unfished["estimate"], 1e-12);
@@ -93,6 +118,9 @@ public sealed class InputTests : IDisposable
     {
         space.RunUntil("filter", "sedar17.yaml", "filter.particles=2000");
 
-        Assert.Equal(["stock", "filter"], space.RunUntil("filter", "sedar17.yaml", "filter.particles=2000", "stock.lambda_se=0.2").Ran);
+        Assert.Equal(
+            ["stock", "filter"],
+            space.RunUntil("filter", "sedar17.yaml", "filter.particles=2000", "stock.lambda_se=0.2").Ran
+        );
     }
 }

@@ -26,7 +26,9 @@ public sealed class KnownAnswerTests : IDisposable
         foreach (var series in new[] { "f", "ssb", "index" })
         {
             Assert.Equal(reference.RowCount, Series(run, series).Length);
-            Assert.All(reference.Numbers(series).Zip(Series(run, series)), pair => Close.Relative(pair.First, pair.Second, 1e-7, series));
+            Assert.All(reference.Numbers(series).Zip(Series(run, series)), pair =>
+                Close.Relative(pair.First, pair.Second, 1e-7, series)
+            );
         }
 
         var index = reference.Numbers("index");
@@ -43,7 +45,12 @@ public sealed class KnownAnswerTests : IDisposable
         foreach (var expected in Repository.Reference(reference).Rows())
         {
             var actual = run.Estimate("posterior", expected.Text("parameter"));
-            Close.Absolute(expected["mean"], actual["mean"], 4 * double.Hypot(expected["mcse"], actual["mcse"]), expected.Text("parameter"));
+            Close.Absolute(
+                expected["mean"],
+                actual["mean"],
+                4 * double.Hypot(expected["mcse"], actual["mcse"]),
+                expected.Text("parameter")
+            );
             Assert.True(actual["ess"] >= 1000);
         }
 
@@ -61,7 +68,10 @@ public sealed class KnownAnswerTests : IDisposable
         Assert.InRange(survivors[^1], 8, 45);
         Assert.Equal(survivors.OrderDescending(), survivors);
         Assert.Equal(Enumerable.Range(1901, 107).Select(year => (double)year), health.Numbers("year"));
-        Assert.StartsWith($"only {survivors[^1]} of 50,000 starting particles survive", run.Findings("filter", "filter-collapse").Single());
+        Assert.StartsWith(
+            $"only {survivors[^1]} of 50,000 starting particles survive",
+            run.Findings("filter", "filter-collapse").Single()
+        );
     }
 
     [Fact]
@@ -72,7 +82,12 @@ public sealed class KnownAnswerTests : IDisposable
         foreach (var expected in Repository.Reference("ssra_simulated_posterior").Rows())
         {
             var actual = run.Estimate("filter", expected.Text("parameter"));
-            Close.Absolute(expected["mean"], actual["mean"], 4 * double.Hypot(expected["mcse"], actual["mcse"]), expected.Text("parameter"));
+            Close.Absolute(
+                expected["mean"],
+                actual["mean"],
+                4 * double.Hypot(expected["mcse"], actual["mcse"]),
+                expected.Text("parameter")
+            );
         }
     }
 
@@ -82,16 +97,38 @@ public sealed class KnownAnswerTests : IDisposable
         var rows = space.RunUntil("filter", "sedar17.yaml").Table("filter", "trajectories").Rows();
 
         Assert.Equal(1951, rows.First(row => row.Text("series") == "deviation" && row["sd"] > 0)["year"]);
-        Assert.All(rows.Where(row => row.Text("series") == "f" && row["year"] >= 1982), row => Assert.True(row["q2.5"] >= 0.15 && row["q97.5"] <= 1.05));
+        Assert.All(rows.Where(row => row.Text("series") == "f" && row["year"] >= 1982), row =>
+            Assert.True(row["q2.5"] >= 0.15 && row["q97.5"] <= 1.05)
+        );
     }
 
     [Fact]
-    public void A_short_sample_carries_a_warning() => Assert.Single(
-        space.RunUntil("posterior", "sedar17.yaml", "posterior.max_draws=100", "posterior.particles=50").Findings("posterior", "low-ess"));
+    public void A_short_sample_carries_a_warning() =>
+        Assert.Single(
+            space
+                .RunUntil("posterior", "sedar17.yaml", "posterior.max_draws=100", "posterior.particles=50")
+                .Findings("posterior", "low-ess")
+        );
 
     private static double[] Series(Finished run, string series) =>
-        [.. run.Table("filter", "trajectories").Rows().Where(row => row.Text("series") == series).Select(row => row["estimate"])];
+        [
+            .. run.Table("filter", "trajectories")
+                .Rows()
+                .Where(row => row.Text("series") == series)
+                .Select(row => row["estimate"]),
+        ];
 
-    private Finished Fixed(string r0, string h, params string[] more) => space.RunUntil(
-        "filter", "sedar17.yaml", [$"stock.priors={{r0: {{fixed: {r0}}}, h: {{fixed: {h}}}, sigma_r: {{fixed: 0}}}}", "stock.f_bounds=[]", "filter.particles=10", .. more]).Succeeded();
+    private Finished Fixed(string r0, string h, params string[] more) =>
+        space
+            .RunUntil(
+                "filter",
+                "sedar17.yaml",
+                [
+                    $"stock.priors={{r0: {{fixed: {r0}}}, h: {{fixed: {h}}}, sigma_r: {{fixed: 0}}}}",
+                    "stock.f_bounds=[]",
+                    "filter.particles=10",
+                    .. more,
+                ]
+            )
+            .Succeeded();
 }

@@ -7,7 +7,9 @@ internal sealed class PlainStock
 {
     private readonly AgeClass[][] sexes;
     private readonly double[][] numbers;
-    private readonly double r0, h, phi0;
+    private readonly double r0,
+        h,
+        phi0;
 
     public PlainStock(AgeClass[][] sexes, double r0, double h)
     {
@@ -31,7 +33,8 @@ internal sealed class PlainStock
         return recruits;
     }
 
-    public double Landings(double f) => Sum((n, age) => n * age.Weight * f * age.Selectivity / Z(age, f) * (1 - Math.Exp(-Z(age, f))));
+    public double Landings(double f) =>
+        Sum((n, age) => n * age.Weight * f * age.Selectivity / Z(age, f) * (1 - Math.Exp(-Z(age, f))));
 
     public double Index(double f) => Sum((n, age) => n * Math.Exp(-Z(age, f) / 2) * age.Selectivity * age.Weight);
 
@@ -50,5 +53,6 @@ internal sealed class PlainStock
 
     private void Add(double recruits) => Array.ForEach(numbers, sex => sex[0] += recruits / sexes.Length);
 
-    private double Sum(Func<double, AgeClass, double> term) => numbers.Zip(sexes).Sum(sex => sex.First.Zip(sex.Second, term).Sum());
+    private double Sum(Func<double, AgeClass, double> term) =>
+        numbers.Zip(sexes).Sum(sex => sex.First.Zip(sex.Second, term).Sum());
 }

@@ -21,7 +21,12 @@ public sealed class CompareTests : IDisposable
         var run = space.RunText(Yaml).Succeeded();
 
         Close.Tables(Repository.Reference("loo_expected"), run.Table("ranks", "comparison"), ["model"], 1e-6);
-        Close.Tables(Repository.Reference("loo_pointwise_expected"), run.Table("ranks", "pointwise"), ["model", "observation"], 1e-6);
+        Close.Tables(
+            Repository.Reference("loo_pointwise_expected"),
+            run.Table("ranks", "pointwise"),
+            ["model", "observation"],
+            1e-6
+        );
         Assert.Single(run.Findings("ranks", "high-pareto-k"));
     }
 
@@ -34,10 +39,17 @@ public sealed class CompareTests : IDisposable
         var residuals = Enumerable.Range(0, 10).Select(i => (double)i * i);
         Close.Relative(2 * row["mean_deviance"] - 20, row["dic"], 1e-12);
         Close.Relative(MathNet.Numerics.Statistics.Statistics.PopulationSkewness(residuals), row["skewness"], 1e-12);
-        Close.Relative(MathNet.Numerics.Statistics.Statistics.PopulationKurtosis(residuals) + 3, row["kurtosis"], 1e-12);
+        Close.Relative(
+            MathNet.Numerics.Statistics.Statistics.PopulationKurtosis(residuals) + 3,
+            row["kurtosis"],
+            1e-12
+        );
     }
 
     [Fact]
     public void Fits_to_different_observations_are_refused() =>
-        Assert.Contains("were fitted to different observations", space.RunText(Yaml, "b.rename={ y3: other }").Refused());
+        Assert.Contains(
+            "were fitted to different observations",
+            space.RunText(Yaml, "b.rename={ y3: other }").Refused()
+        );
 }

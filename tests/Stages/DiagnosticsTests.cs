@@ -6,7 +6,8 @@ namespace Pipeline.Tests.Stages;
 
 public sealed class DiagnosticsTests : IDisposable
 {
-    private const string Yaml = "stages: { draws: { uses: ingest, with: { file: d.csv } }, checks: { uses: diagnostics, needs: { draws: draws } } }";
+    private const string Yaml =
+        "stages: { draws: { uses: ingest, with: { file: d.csv } }, checks: { uses: diagnostics, needs: { draws: draws } } }";
 
     private readonly Workspace space = new();
 
@@ -15,17 +16,36 @@ public sealed class DiagnosticsTests : IDisposable
     [Fact]
     public void Every_diagnostic_agrees_with_coda_and_posterior()
     {
-        var run = space.RunText(Yaml, $"draws.file={Repository.File("tests/Reference/diagnostics_draws.csv")}", "checks.raftery_accuracy=0.02");
+        var run = space.RunText(
+            Yaml,
+            $"draws.file={Repository.File("tests/Reference/diagnostics_draws.csv")}",
+            "checks.raftery_accuracy=0.02"
+        );
 
-        Close.Tables(Repository.Reference("diagnostics_expected"), run.Table("checks", "diagnostics"), ["parameter"], 1e-6);
+        Close.Tables(
+            Repository.Reference("diagnostics_expected"),
+            run.Table("checks", "diagnostics"),
+            ["parameter"],
+            1e-6
+        );
 
         // Below p = 1e-4 coda's four terms are too few, and after a strong trend they let a chain pass.
         var expected = Repository.Reference("diagnostics_chains_expected");
         var found = run.Table("checks", "chains");
         var comparable = found.Rows().Where(row => row["heidel_p"] > 1e-4).Select(row => row.Index).ToList();
         Assert.InRange(comparable.Count, 34, 40);
-        Close.Tables(new Table(expected.Columns.Where(column => !column.Name.StartsWith("heidel", StringComparison.Ordinal))), found, ["parameter", "chain"], 1e-6);
-        Close.Tables(new Table(expected.Columns.Select(column => column.Take(comparable))), found, ["parameter", "chain"], 1e-6);
+        Close.Tables(
+            new Table(expected.Columns.Where(column => !column.Name.StartsWith("heidel", StringComparison.Ordinal))),
+            found,
+            ["parameter", "chain"],
+            1e-6
+        );
+        Close.Tables(
+            new Table(expected.Columns.Select(column => column.Take(comparable))),
+            found,
+            ["parameter", "chain"],
+            1e-6
+        );
     }
 
     [Fact]
@@ -33,7 +53,9 @@ public sealed class DiagnosticsTests : IDisposable
     {
         var run = space.RunText(Yaml, $"draws.file={SharedData.File("mcmc/eight_schools_draws.csv")}").Succeeded();
 
-        var expected = Repository.Csv(SharedData.File("mcmc/eight_schools_reference.csv")).Rename("variable", "parameter");
+        var expected = Repository
+            .Csv(SharedData.File("mcmc/eight_schools_reference.csv"))
+            .Rename("variable", "parameter");
         Close.Tables(expected, run.Table("checks", "diagnostics"), ["parameter"], 1e-6);
     }
 
@@ -58,14 +80,14 @@ public sealed class DiagnosticsTests : IDisposable
     {
         var walk = 0.0;
         var run = Check(4, (chain, draw, z) => fault switch
-        {
-            "apart" => z + chain,
-            "walk" => walk += z,
-            "stuck" => chain == 2 ? 0.1 : z,
-            "all stuck" => chain,
-            "gap" => draw == 7 ? "" : z,
-            _ => draw == 7 ? "Inf" : z,
-        });
+            {
+                "apart" => z + chain,
+                "walk" => walk += z,
+                "stuck" => chain == 2 ? 0.1 : z,
+                "all stuck" => chain,
+                "gap" => draw == 7 ? "" : z,
+                _ => draw == 7 ? "Inf" : z,
+            });
 
         Assert.Equal(3, run.Manifest.ExitCode);
         Assert.Contains(" x", Assert.Single(run.Findings("checks", code)));
@@ -76,7 +98,9 @@ public sealed class DiagnosticsTests : IDisposable
     public void A_constant_is_pointed_out_and_a_rare_event_is_not()
     {
         Assert.Single(Check(4, (_, _, _) => 2.5).Succeeded().Findings("checks", "constant-draws"));
-        Assert.Empty(Check(4, (chain, draw, _) => chain == 1 && draw % 200 == 9 ? 1 : 0).Succeeded()["checks"].Findings);
+        Assert.Empty(
+            Check(4, (chain, draw, _) => chain == 1 && draw % 200 == 9 ? 1 : 0).Succeeded()["checks"].Findings
+        );
     }
 
     [Fact]
@@ -104,13 +128,26 @@ public sealed class DiagnosticsTests : IDisposable
 
     [Fact]
     public void A_slip_in_a_cell_cannot_hide_its_column() =>
-        Assert.Contains("column 'x': 'oops' is not a number", Check(2, (_, draw, z) => draw == 5 ? "oops" : z).Refused());
+        Assert.Contains(
+            "column 'x': 'oops' is not a number",
+            Check(2, (_, draw, z) => draw == 5 ? "oops" : z).Refused()
+        );
 
     private Finished Check(int chains, Func<int, int, double, object> value)
     {
         var random = new Seed(1).Open();
-        space.Write("d.csv", ".chain,.draw,stepsize__,good,x\n" + string.Join('\n', Enumerable.Range(0, 1000 * chains).Select(i =>
-            $"{i / 1000 + 1},{i % 1000 + 1},{i / 1000},{random.NextNormal()},{value(i / 1000 + 1, i % 1000 + 1, random.NextNormal())}")));
+        space.Write(
+            "d.csv",
+            ".chain,.draw,stepsize__,good,x\n"
+                + string.Join(
+                    '\n',
+                    Enumerable
+                        .Range(0, 1000 * chains)
+                        .Select(i =>
+                            $"{i / 1000 + 1},{i % 1000 + 1},{i / 1000},{random.NextNormal()},{value(i / 1000 + 1, i % 1000 + 1, random.NextNormal())}"
+                        )
+                )
+        );
         return space.RunText(Yaml);
     }
 }

@@ -29,11 +29,26 @@ public sealed class HyperMleTests : IDisposable
         Near(Y.Average(), run.Estimate("hyper", "omega[theta]"), "estimate");
         Near(Tau(Y), run.Estimate("hyper", "omega2[theta]"), "estimate");
         Close.Relative(Y.StandardDeviation() / Math.Sqrt(10), run.Estimate("hyper", "omega[theta]")["sd"], 0.03);
-        Close.Relative(Math.Sqrt(9 * Y.Select((_, k) => Tau(Y.Where((_, i) => i != k))).PopulationVariance()), run.Estimate("hyper", "omega2[theta]")["sd"], 0.05);
-        Close.Relative(Math.Sqrt(Y.PopulationVariance() / 10), run.Table("hyper", "errors").Rows()[0]["information_se"], 0.03);
-        Close.Relative(run.Estimate("hyper", "omega[theta]")["sd"], run.Table("hyper", "draws").Numbers("omega[theta]").StandardDeviation(), 0.05);
+        Close.Relative(
+            Math.Sqrt(9 * Y.Select((_, k) => Tau(Y.Where((_, i) => i != k))).PopulationVariance()),
+            run.Estimate("hyper", "omega2[theta]")["sd"],
+            0.05
+        );
+        Close.Relative(
+            Math.Sqrt(Y.PopulationVariance() / 10),
+            run.Table("hyper", "errors").Rows()[0]["information_se"],
+            0.03
+        );
+        Close.Relative(
+            run.Estimate("hyper", "omega[theta]")["sd"],
+            run.Table("hyper", "draws").Numbers("omega[theta]").StandardDeviation(),
+            0.05
+        );
 
-        var (mu, tau) = (run.Estimate("hyper", "omega[theta]")["estimate"], run.Estimate("hyper", "omega2[theta]")["estimate"]);
+        var (mu, tau) = (
+            run.Estimate("hyper", "omega[theta]")["estimate"],
+            run.Estimate("hyper", "omega2[theta]")["estimate"]
+        );
         Near(mu + tau * tau / (tau * tau + 1) * (Y[0] - mu), run.Estimate("empirical", "theta[0]"), "mean");
     }
 
@@ -42,7 +57,11 @@ public sealed class HyperMleTests : IDisposable
     {
         space.Write("s.csv", "parameter,estimate\ntheta[0],12\ntheta[1],13");
         space.Write("d.csv", "group,y\n" + string.Concat(Y.Select((y, i) => $"{i},{y}\n")));
-        var far = space.Write("far.yaml", Yaml.Replace("{ model: m }, with: { draws: 2500", "{ model: m, separate: s }, with: { draws: 2500") + "\n  s: { uses: ingest, with: { file: s.csv } }");
+        var far = space.Write(
+            "far.yaml",
+            Yaml.Replace("{ model: m }, with: { draws: 2500", "{ model: m, separate: s }, with: { draws: 2500")
+                + "\n  s: { uses: ingest, with: { file: s.csv } }"
+        );
 
         var run = space.RunUntil("hyper", far).Succeeded();
         Assert.Equal(true, run.Table("hyper", "rounds").Rows()[0].Cell("cut_short"));
@@ -55,7 +74,11 @@ public sealed class HyperMleTests : IDisposable
     {
         var run = Fit("hyper", Y, "m.theta={ family: normal, covariates: [x], omega2: { fixed: 2 } }").Succeeded();
 
-        Near(MathNet.Numerics.Fit.Line([.. Y.Select((_, i) => (double)i)], Y).B, run.Estimate("hyper", "slope[theta,x]"), "estimate");
+        Near(
+            MathNet.Numerics.Fit.Line([.. Y.Select((_, i) => (double)i)], Y).B,
+            run.Estimate("hyper", "slope[theta,x]"),
+            "estimate"
+        );
         Assert.Equal(["omega[theta]", "slope[theta,x]"], run.Table("hyper", "estimates").Texts("parameter"));
     }
 
@@ -64,7 +87,11 @@ public sealed class HyperMleTests : IDisposable
     {
         var run = Fit("hyper", Y, "m.se=0.001", "m.theta={ family: lognormal, covariates: [x] }").Succeeded();
 
-        Close.Relative(MathNet.Numerics.Fit.Line([.. Y.Select((_, i) => (double)i)], [.. Y.Select(y => Math.Log(y))]).B, run.Estimate("hyper", "slope[theta,x]")["estimate"], 1e-3);
+        Close.Relative(
+            MathNet.Numerics.Fit.Line([.. Y.Select((_, i) => (double)i)], [.. Y.Select(y => Math.Log(y))]).B,
+            run.Estimate("hyper", "slope[theta,x]")["estimate"],
+            1e-3
+        );
     }
 
     [Fact]
@@ -73,22 +100,44 @@ public sealed class HyperMleTests : IDisposable
         var run = Fit("full", Y, "m.theta={ family: normal, omega2: { uniform: [0, 10] } }").Succeeded();
 
         // With a flat prior on the mean, tau's posterior is v^-(n-1)/2 exp(-SSQ / 2v), where v = tau^2 + 1.
-        var grid = Enumerable.Range(0, 2000).Select(i => (i + 0.5) / 200).Select(tau => (Tau: tau, Weight: Math.Pow(tau * tau + 1, -4.5) * Math.Exp(-4.5 * Y.Variance() / (tau * tau + 1)))).ToList();
-        Near(grid.Sum(point => point.Tau * point.Weight) / grid.Sum(point => point.Weight), run.Estimate("full", "omega2[theta]"), "mean");
+        var grid = Enumerable
+            .Range(0, 2000)
+            .Select(i => (i + 0.5) / 200)
+            .Select(tau =>
+                (Tau: tau, Weight: Math.Pow(tau * tau + 1, -4.5) * Math.Exp(-4.5 * Y.Variance() / (tau * tau + 1)))
+            )
+            .ToList();
+        Near(
+            grid.Sum(point => point.Tau * point.Weight) / grid.Sum(point => point.Weight),
+            run.Estimate("full", "omega2[theta]"),
+            "mean"
+        );
         Near(Y.Average(), run.Estimate("full", "omega[theta]"), "mean");
     }
 
     /// <summary>Newman (2000): the empirical Bayes columns of Table 2, as if exact, give Table 1.</summary>
     [Theory]
-    [InlineData("family: beta, upper: 10, omega2: { fixed: 2.3 }", new[] { 5.39, 1.42, 6.61, 4.28, 2.43, 5.77 }, 1.874, 0.643)]
+    [InlineData(
+        "family: beta, upper: 10, omega2: { fixed: 2.3 }",
+        new[] { 5.39, 1.42, 6.61, 4.28, 2.43, 5.77 },
+        1.874,
+        0.643
+    )]
     [InlineData("omega2: { fixed: 0.1 }", new[] { 2.26, 1.99, 2.36, 2.13, 2.72, 2.92 }, 24.25, 1.411)]
     [InlineData("omega2: { fixed: 5 }", new[] { 7.20, 3.67, 4.58, 12.84, 19.51, 16.01 }, 2.250, 0.511)]
     [InlineData("omega2: { fixed: 2 }", new[] { 3.93, 4.01, 3.33, 10.18, 3.49, 3.02 }, 2.590, 0.364)]
     [InlineData("omega2: { fixed: 1.1 }", new[] { 31.95, 42.69, 29.57, 37.45, 31.94, 32.13 }, 31.43, 1.692)]
     [InlineData("omega2: { fixed: 30 }", new[] { 1.95, 25.83, 0.76, 0.86, 42.46, 19.91 }, 0.560, 0.186)]
-    public void The_coho_papers_cohorts_give_its_hyperparameters(string distribution, double[] values, double omega, double se)
+    public void The_coho_papers_cohorts_give_its_hyperparameters(
+        string distribution,
+        double[] values,
+        double omega,
+        double se
+    )
     {
-        var row = Fit("hyper", values, "m.se=0.001", $"m.theta={{ {distribution} }}", "hyper.draws=200").Succeeded().Estimate("hyper", "omega[theta]");
+        var row = Fit("hyper", values, "m.se=0.001", $"m.theta={{ {distribution} }}", "hyper.draws=200")
+            .Succeeded()
+            .Estimate("hyper", "omega[theta]");
 
         Close.Absolute(omega, row["estimate"], omega > 10 ? 0.005 : 0.0006);
         Close.Absolute(se, row["sd"], 0.001);
@@ -106,14 +155,26 @@ public sealed class HyperMleTests : IDisposable
     [Fact]
     public void On_the_escapement_model_it_lands_inside_the_posterior()
     {
-        File.AppendAllText(space.WithPipelines().PathOf("escapement.yaml"), "  hyper: { uses: hyper-mle, needs: { model: run, separate: separate }, with: { draws: 400, thin: 4 } }\n");
-        var run = space.Run("escapement.yaml", "separate.bootstrap=0", "posterior.thin=2", "curves.draws=10").Succeeded();
+        File.AppendAllText(
+            space.WithPipelines().PathOf("escapement.yaml"),
+            "  hyper: { uses: hyper-mle, needs: { model: run, separate: separate }, with: { draws: 400, thin: 4 } }\n"
+        );
+        var run = space
+            .Run("escapement.yaml", "separate.bootstrap=0", "posterior.thin=2", "curves.draws=10")
+            .Succeeded();
 
         Assert.All(run.Table("hyper", "estimates").Rows(), row =>
-            Close.Absolute(run.Estimate("posterior", row.Text("parameter"))["estimate"], row["estimate"], run.Estimate("posterior", row.Text("parameter"))["sd"], row.Text("parameter")));
+            Close.Absolute(
+                run.Estimate("posterior", row.Text("parameter"))["estimate"],
+                row["estimate"],
+                run.Estimate("posterior", row.Text("parameter"))["sd"],
+                row.Text("parameter")
+            )
+        );
     }
 
-    private static void Near(double expected, Row row, string column) => Close.Absolute(expected, row[column], 4 * row["mcse"], row.Text("parameter"));
+    private static void Near(double expected, Row row, string column) =>
+        Close.Absolute(expected, row[column], 4 * row["mcse"], row.Text("parameter"));
 
     private Finished Fit(string until, double[] values, params string[] overrides)
     {

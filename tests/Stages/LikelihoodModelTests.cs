@@ -30,5 +30,6 @@ public sealed class LikelihoodModelTests : IDisposable
     }
 
     [Fact]
-    public void A_posterior_at_its_priors_bound_is_doubted() => Assert.Single(space.RunText(Yaml, "level.mean={ uniform: [-5, 2] }").Findings("posterior", "prior-bound"));
+    public void A_posterior_at_its_priors_bound_is_doubted() =>
+        Assert.Single(space.RunText(Yaml, "level.mean={ uniform: [-5, 2] }").Findings("posterior", "prior-bound"));
 }

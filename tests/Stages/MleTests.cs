@@ -49,12 +49,29 @@ public sealed class MleTests : IDisposable
     [Fact]
     public void Troubled_groups_get_findings_and_nulls_and_the_rest_go_on()
     {
-        var run = Fit("lines", Points("one", X, Y) + Points("steep", X, [.. Y.Select(y => 50 * y)]) + Points("pair", X[..2], Y[..2]) + Points("lone", X[..1], Y[..1]) + Points("broken", X, Y));
+        var run = Fit(
+            "lines",
+            Points("one", X, Y)
+                + Points("steep", X, [.. Y.Select(y => 50 * y)])
+                + Points("pair", X[..2], Y[..2])
+                + Points("lone", X[..1], Y[..1])
+                + Points("broken", X, Y)
+        );
 
         run.Succeeded();
-        Assert.Equal(Fit("lines", Points("one", X, Y)).Estimate("fit", "b[one]")["sd"], run.Estimate("fit", "b[one]")["sd"]);
+        Assert.Equal(
+            Fit("lines", Points("one", X, Y)).Estimate("fit", "b[one]")["sd"],
+            run.Estimate("fit", "b[one]")["sd"]
+        );
         Assert.Contains("b[steep]", Assert.Single(run.Findings("fit", "on-bound")));
-        Assert.Equal((10, null, null), (run.Estimate("fit", "b[steep]")["estimate"], run.Estimate("fit", "b[steep]").Cell("sd"), run.Estimate("fit", "b[steep]").Cell("q97.5")));
+        Assert.Equal(
+            (10, null, null),
+            (
+                run.Estimate("fit", "b[steep]")["estimate"],
+                run.Estimate("fit", "b[steep]").Cell("sd"),
+                run.Estimate("fit", "b[steep]").Cell("q97.5")
+            )
+        );
         Assert.Contains("pair", Assert.Single(run.Findings("fit", "too-few-observations")));
         Assert.Equal(2, run.Findings("fit", "not-fitted").Length);
         Assert.All(new[] { "a[lone]", "a[broken]" }, name => Assert.Null(run.Estimate("fit", name).Cell("estimate")));
@@ -66,7 +83,9 @@ public sealed class MleTests : IDisposable
         var run = Fit("rates", Points("idle", X[..3], [2, 0, 5])).Succeeded();
 
         Assert.Contains("idle[idle]", Assert.Single(run.Findings("fit", "flat-likelihood")));
-        Assert.All(new[] { "sd", "q2.5", "q97.5" }, column => Assert.Null(run.Estimate("fit", "idle[idle]").Cell(column)));
+        Assert.All(new[] { "sd", "q2.5", "q97.5" }, column =>
+            Assert.Null(run.Estimate("fit", "idle[idle]").Cell(column))
+        );
     }
 
     [Fact]
@@ -79,17 +98,23 @@ public sealed class MleTests : IDisposable
     [InlineData(40)]
     public void The_search_backs_away_from_where_the_cost_has_no_value(double start)
     {
-        var fit = new Pipeline.Numerics.Optimisation.QuasiNewton(x => 100 * x[0] - Math.Log(x[0]), new([-50], [50])).Minimise([start]);
+        var fit = new Pipeline.Numerics.Optimisation.QuasiNewton(
+            x => 100 * x[0] - Math.Log(x[0]),
+            new([-50], [50])
+        ).Minimise([start]);
 
         Close.Relative(0.01, fit.Point[0], 1e-3);
     }
 
-    private static string Points(string group, double[] x, double[] y) => string.Concat(x.Zip(y, (a, b) => $"{group},{a},{b}\n"));
+    private static string Points(string group, double[] x, double[] y) =>
+        string.Concat(x.Zip(y, (a, b) => $"{group},{a},{b}\n"));
 
     private Finished Fit(string model, string rows, params string[] overrides)
     {
         space.Write("d.csv", "group,x,y\n" + rows);
         return space.RunText(
-            $"stages: {{ d: {{ uses: ingest, with: {{ file: d.csv }} }}, m: {{ uses: test.{model}, needs: {{ points: d }} }}, fit: {{ uses: mle, needs: {{ model: m }} }} }}", overrides);
+            $"stages: {{ d: {{ uses: ingest, with: {{ file: d.csv }} }}, m: {{ uses: test.{model}, needs: {{ points: d }} }}, fit: {{ uses: mle, needs: {{ model: m }} }} }}",
+            overrides
+        );
     }
 }

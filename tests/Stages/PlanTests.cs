@@ -50,7 +50,11 @@ public sealed class PlanTests : IDisposable
     public void Few_draws_of_the_parameters_widen_the_Monte_Carlo_error()
     {
         var random = new Seed(1).Open();
-        space.Write("mu.csv", "chain,draw,mu\n" + string.Concat(Enumerable.Range(1, 200).Select(i => $"1,{i},{3 * random.NextNormal()}\n")));
+        space.Write(
+            "mu.csv",
+            "chain,draw,mu\n"
+                + string.Concat(Enumerable.Range(1, 200).Select(i => $"1,{i},{3 * random.NextNormal()}\n"))
+        );
 
         var row = space.RunText(Yaml.Replace("estimates: mu", "draws: mu")).Succeeded().Estimate("plans", "gain[low]");
 
@@ -61,7 +65,8 @@ public sealed class PlanTests : IDisposable
     [Theory]
     [InlineData("outcome: gain, target: 5", "outcome: gian, target: 5", "Did you mean 'gain'?")]
     [InlineData(", estimates: mu", "", "Connect one of the ports")]
-    public void A_slip_is_refused(string old, string replacement, string expected) => Assert.Contains(expected, space.RunText(Yaml.Replace(old, replacement)).Refused());
+    public void A_slip_is_refused(string old, string replacement, string expected) =>
+        Assert.Contains(expected, space.RunText(Yaml.Replace(old, replacement)).Refused());
 
     [Theory]
     [InlineData(12, 0.3)]
@@ -73,10 +78,19 @@ public sealed class PlanTests : IDisposable
         foreach (var z in Enumerable.Range(-30, 61).Select(i => i / 10.0 + 0.013))
         {
             var (binomial, poisson) = (Counts.Binomial(trials, p, z), Counts.Poisson(trials * p, z));
-            Assert.InRange(Normal.CDF(0, 1, z), Binomial.CDF(p, trials, binomial - 1) - 1e-3, Binomial.CDF(p, trials, binomial) + 1e-3);
-            Assert.InRange(Normal.CDF(0, 1, z), (poisson > 0 ? Poisson.CDF(trials * p, poisson - 1) : 0) - 1e-3, Poisson.CDF(trials * p, poisson) + 1e-3);
+            Assert.InRange(
+                Normal.CDF(0, 1, z),
+                Binomial.CDF(p, trials, binomial - 1) - 1e-3,
+                Binomial.CDF(p, trials, binomial) + 1e-3
+            );
+            Assert.InRange(
+                Normal.CDF(0, 1, z),
+                (poisson > 0 ? Poisson.CDF(trials * p, poisson - 1) : 0) - 1e-3,
+                Poisson.CDF(trials * p, poisson) + 1e-3
+            );
         }
     }
 
-    private static void Near(double expected, Row row) => Close.Absolute(expected, row["estimate"], 4 * row["mcse"], row.Text("parameter"));
+    private static void Near(double expected, Row row) =>
+        Close.Absolute(expected, row["estimate"], 4 * row["mcse"], row.Text("parameter"));
 }

@@ -16,7 +16,9 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IPage pa
     {
         var chromium = Tools.Find("chromium");
         var playwright = await Playwright.CreateAsync();
-        var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
+        var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
+        );
         var started = new Browser(playwright, browser, await browser.NewPageAsync());
         started.Page.Request += (_, request) => started.Requests.Add(request.Url);
         started.Page.Console += (_, message) => started.Complaints.Add(message.Text);

@@ -9,7 +9,14 @@ internal sealed record Exited(int Code, string Output, string Errors)
 
     public string ResultHash => (string)Expect(0).Json["result_hash"];
 
-    public string[] Ran => [.. Expect(0).Json["stages"].AsArray().Where(stage => (string)stage["status"] == "ran").Select(stage => (string)stage["id"])];
+    public string[] Ran =>
+        [
+            .. Expect(0)
+                .Json["stages"]
+                .AsArray()
+                .Where(stage => (string)stage["status"] == "ran")
+                .Select(stage => (string)stage["id"]),
+        ];
 
     /// <summary>Checks the exit code, and that the user saw no stack trace.</summary>
     public Exited Expect(int code)
@@ -28,7 +35,9 @@ internal sealed record Command(string Folder)
     public static string FixturePlugins => Repository.Built("FixturePlugin");
 
     /// <summary>CI names the launcher's build, which starts in a fraction of the time.</summary>
-    public string Program { get; init; } = System.Environment.GetEnvironmentVariable("PIPELINE_TEST_PROGRAM") ?? Path.Combine(Repository.Built("Host"), "pipeline.dll");
+    public string Program { get; init; } =
+        System.Environment.GetEnvironmentVariable("PIPELINE_TEST_PROGRAM")
+        ?? Path.Combine(Repository.Built("Host"), "pipeline.dll");
 
     /// <summary>Each as NAME=VALUE.</summary>
     public string[] Environment { get; init; } = [];
@@ -45,7 +54,8 @@ internal sealed record Command(string Folder)
         }
     }
 
-    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)));
+    public static void WaitUntil(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)));
 
     public Exited Run(params string[] arguments) => Finish(Start(arguments));
 
@@ -53,7 +63,12 @@ internal sealed record Command(string Folder)
 
     public Process StartOther(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var pair in Environment.Select(text => text.Split('=', 2)))
             start.Environment[pair[0]] = pair[1];
         return Process.Start(start);

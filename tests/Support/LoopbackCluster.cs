@@ -38,8 +38,15 @@ public sealed class LoopbackCluster : IDisposable
         Assert.SkipUnless(Environment.IsPrivilegedProcess, "Slurm's daemons need root.");
 
         // The daemons ask the C library. For this machine's own name, .NET would add every interface's address.
-        var addresses = Command.Finish(new Command(".").StartOther(Tools.Find("getent"), "ahostsv4", host)).Expect(0).Output.Trim().Split('\n');
-        Assert.SkipUnless(addresses.All(line => line.StartsWith("127.", StringComparison.Ordinal)), "The daemons listen on the machine's name, which must be loopback.");
+        var addresses = Command
+            .Finish(new Command(".").StartOther(Tools.Find("getent"), "ahostsv4", host))
+            .Expect(0)
+            .Output.Trim()
+            .Split('\n');
+        Assert.SkipUnless(
+            addresses.All(line => line.StartsWith("127.", StringComparison.Ordinal)),
+            "The daemons listen on the machine's name, which must be loopback."
+        );
 
         var root = Directory.CreateTempSubdirectory("slurm").FullName;
         var settings = new Dictionary<string, object>
@@ -66,11 +73,21 @@ public sealed class LoopbackCluster : IDisposable
         File.WriteAllBytes($"{root}/secret", System.Security.Cryptography.RandomNumberGenerator.GetBytes(128));
 
         var command = new Command(root) { Environment = [$"SLURM_CONF={root}/slurm.conf"] };
-        Launch(munged, "--foreground", "--force", $"--key-file={root}/secret", $"--socket={root}/auth", $"--pid-file={root}/auth.pid", $"--seed-file={root}/auth.seed");
+        Launch(
+            munged,
+            "--foreground",
+            "--force",
+            $"--key-file={root}/secret",
+            $"--socket={root}/auth",
+            $"--pid-file={root}/auth.pid",
+            $"--seed-file={root}/auth.seed"
+        );
         Command.WaitUntil(() => Path.Exists($"{root}/auth"));
         Launch(controller, "-D");
         Launch(node, "-D", "-N", "only");
-        Command.WaitUntil(() => Command.Finish(command.StartOther("sinfo", "--noheader", "--format=%T")).Output.Trim() == "idle");
+        Command.WaitUntil(() =>
+            Command.Finish(command.StartOther("sinfo", "--noheader", "--format=%T")).Output.Trim() == "idle"
+        );
         return root;
 
         void Launch(string program, params string[] arguments)

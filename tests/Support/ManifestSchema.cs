@@ -14,9 +14,19 @@ internal static class ManifestSchema
         lock (Schema)
         {
             var result = Schema.Evaluate(manifest, new EvaluationOptions { OutputFormat = OutputFormat.List });
-            Assert.True(result.IsValid, result.IsValid ? "" : JsonSerializer.Serialize(result.Details.Where(detail => detail.HasErrors).Select(detail => $"{detail.InstanceLocation} {detail.Errors.First()}")));
+            Assert.True(
+                result.IsValid,
+                result.IsValid
+                    ? ""
+                    : JsonSerializer.Serialize(
+                        result
+                            .Details.Where(detail => detail.HasErrors)
+                            .Select(detail => $"{detail.InstanceLocation} {detail.Errors.First()}")
+                    )
+            );
         }
     }
 
-    public static void Check(Finished run) => Check(JsonNode.Parse(File.ReadAllText(run.Store.ManifestPath(run.Manifest.RunId))));
+    public static void Check(Finished run) =>
+        Check(JsonNode.Parse(File.ReadAllText(run.Store.ManifestPath(run.Manifest.RunId))));
 }

@@ -21,5 +21,6 @@ internal static class Repository
     /// <summary>Answers from independent implementations. tests/Reference/README.md gives their sources.</summary>
     public static Table Reference(string name) => Csv(File($"tests/Reference/{name}.csv"));
 
-    public static Table Csv(string path) => DelimitedReader.Read(System.IO.File.ReadAllText(path), new Dialect(), new Reading()).Table;
+    public static Table Csv(string path) =>
+        DelimitedReader.Read(System.IO.File.ReadAllText(path), new Dialect(), new Reading()).Table;
 }

@@ -6,7 +6,8 @@ namespace Pipeline.Tests.Support;
 /// <summary>A table's row, read by column name.</summary>
 internal readonly record struct Row(Table Table, int Index)
 {
-    public double this[string column] => Cell(column) is { } cell ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : double.NaN;
+    public double this[string column] =>
+        Cell(column) is { } cell ? Convert.ToDouble(cell, CultureInfo.InvariantCulture) : double.NaN;
 
     public object Cell(string column) => Table.Find(column)[Index];
 
@@ -15,7 +16,8 @@ internal readonly record struct Row(Table Table, int Index)
 
 internal static class TableRows
 {
-    public static Row[] Rows(this Table table) => [.. Enumerable.Range(0, table.RowCount).Select(i => new Row(table, i))];
+    public static Row[] Rows(this Table table) =>
+        [.. Enumerable.Range(0, table.RowCount).Select(i => new Row(table, i))];
 
     public static double[] Numbers(this Table table, string column) => [.. table.Rows().Select(row => row[column])];
 

@@ -13,9 +13,15 @@ namespace Pipeline.Tests.Support;
 /// <summary>A fresh folder with a store, and the engine run on it in this process.</summary>
 internal sealed class Workspace : IDisposable
 {
-    public static StageCatalog Catalog { get; } = BuildCatalog(
-        new Pipeline.Stages.GeneralStages(), new FixturePlugin.Fixtures(), new Pipeline.Plugins.Ssra.SsraPlugin(),
-        new Pipeline.Plugins.Escapement.EscapementPlugin(), new Pipeline.Plugins.Coho.CohoPlugin(), new Pipeline.Plugins.Depensation.DepensationPlugin());
+    public static StageCatalog Catalog { get; } =
+        BuildCatalog(
+            new Pipeline.Stages.GeneralStages(),
+            new FixturePlugin.Fixtures(),
+            new Pipeline.Plugins.Ssra.SsraPlugin(),
+            new Pipeline.Plugins.Escapement.EscapementPlugin(),
+            new Pipeline.Plugins.Coho.CohoPlugin(),
+            new Pipeline.Plugins.Depensation.DepensationPlugin()
+        );
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("pipeline test ").FullName;
 
@@ -28,7 +34,12 @@ internal sealed class Workspace : IDisposable
         var services = new ServiceCollection();
         foreach (var plugin in plugins)
             plugin.Register(services);
-        return new StageCatalog(services.BuildServiceProvider().GetServices<Stage>().Select(stage => new StageKind(stage, Code(stage.GetType().Assembly.GetName().Name))));
+        return new StageCatalog(
+            services
+                .BuildServiceProvider()
+                .GetServices<Stage>()
+                .Select(stage => new StageKind(stage, Code(stage.GetType().Assembly.GetName().Name)))
+        );
     }
 
     public string PathOf(string name) => Path.Combine(Folder, name);
@@ -66,7 +77,8 @@ internal sealed class Workspace : IDisposable
         return this;
     }
 
-    public Plan Plan(string file, params string[] overrides) => Planner.Plan(new PlanRequest(PathOf(file), overrides), Stages);
+    public Plan Plan(string file, params string[] overrides) =>
+        Planner.Plan(new PlanRequest(PathOf(file), overrides), Stages);
 
     public Finished Run(string file, params string[] overrides) => Run(Plan(file, overrides));
 
@@ -74,7 +86,12 @@ internal sealed class Workspace : IDisposable
         Run(Planner.Plan(new PlanRequest(PathOf(file), overrides, Until: stage), Stages));
 
     public Finished Run(Plan plan, RunOptions options = null) =>
-        new(new Runner(Store, Code("pipeline"), TimeProvider.System).Run(plan, options ?? new RunOptions(2), IRunObserver.None, CancellationToken.None).Manifest, Store);
+        new(
+            new Runner(Store, Code("pipeline"), TimeProvider.System)
+                .Run(plan, options ?? new RunOptions(2), IRunObserver.None, CancellationToken.None)
+                .Manifest,
+            Store
+        );
 
     public Finished RunText(string yaml, params string[] overrides) => Run(Write("p.yaml", yaml), overrides);
 
@@ -102,7 +119,8 @@ internal sealed record Finished(Manifest Manifest, Store Store)
 {
     public string Errors => string.Join('\n', Manifest.Stages.SelectMany(stage => stage.Errors));
 
-    public string[] Ran => [.. Manifest.Stages.Where(stage => stage.Status == StageStatus.Ran).Select(stage => stage.Id)];
+    public string[] Ran =>
+        [.. Manifest.Stages.Where(stage => stage.Status == StageStatus.Ran).Select(stage => stage.Id)];
 
     public string Folder => Store.RunFolder(Manifest.RunId);
 
@@ -110,7 +128,10 @@ internal sealed record Finished(Manifest Manifest, Store Store)
 
     public Finished Succeeded()
     {
-        Assert.True(Manifest.ExitCode == 0, $"{Errors}\n{string.Join('\n', Manifest.Stages.SelectMany(stage => stage.Findings))}");
+        Assert.True(
+            Manifest.ExitCode == 0,
+            $"{Errors}\n{string.Join('\n', Manifest.Stages.SelectMany(stage => stage.Findings))}"
+        );
         return this;
     }
 
@@ -121,10 +142,16 @@ internal sealed record Finished(Manifest Manifest, Store Store)
         return Errors;
     }
 
-    public Table Table(string stage, string table) => Store.ReadTable(this[stage].Artifacts.Single(artifact => artifact.Table == table).Sha256);
+    public Table Table(string stage, string table) =>
+        Store.ReadTable(this[stage].Artifacts.Single(artifact => artifact.Table == table).Sha256);
 
-    public Row Estimate(string stage, string parameter) => Table(stage, "estimates").Rows().Single(row => row.Text("parameter") == parameter);
+    public Row Estimate(string stage, string parameter) =>
+        Table(stage, "estimates").Rows().Single(row => row.Text("parameter") == parameter);
 
     public string[] Findings(string stage, string code) =>
-        [.. this[stage].Findings.Where(finding => finding.Code == code).Select(finding => finding.Place is null ? finding.Message : $"{finding.Place}: {finding.Message}")];
+        [
+            .. this[stage]
+                .Findings.Where(finding => finding.Code == code)
+                .Select(finding => finding.Place is null ? finding.Message : $"{finding.Place}: {finding.Message}"),
+        ];
 }

@@ -6,7 +6,12 @@ using Pipeline.Formats;
 namespace Pipeline.Engine.Audit;
 
 /// <param name="Manifest">Null if the manifest itself cannot be trusted.</param>
-internal sealed record Verification(string RunId, Manifest? Manifest, int FilesChecked, IReadOnlyList<Problem> Problems);
+internal sealed record Verification(
+    string RunId,
+    Manifest? Manifest,
+    int FilesChecked,
+    IReadOnlyList<Problem> Problems
+);
 
 /// <summary>Checks a run's files against its manifest, and the manifest against itself.</summary>
 internal sealed class Verifier
@@ -33,12 +38,16 @@ internal sealed class Verifier
     }
 
     /// <summary>The manifest of a run that has ended and is intact.</summary>
-    public static Manifest Intact(Store store, string runId) => Verify(store, runId) switch
-    {
-        { Problems.Count: > 0 } damaged => throw new PipelineException(damaged.Problems, ExitCode.CheckFailed),
-        { Manifest.Status: RunStatus.Running } => throw new PipelineException(runId, "this run is still going. Wait for it to end."),
-        var whole => whole.Manifest!,
-    };
+    public static Manifest Intact(Store store, string runId) =>
+        Verify(store, runId) switch
+        {
+            { Problems.Count: > 0 } damaged => throw new PipelineException(damaged.Problems, ExitCode.CheckFailed),
+            { Manifest.Status: RunStatus.Running } => throw new PipelineException(
+                runId,
+                "this run is still going. Wait for it to end."
+            ),
+            var whole => whole.Manifest!,
+        };
 
     private void Check(Manifest manifest, string runId)
     {
@@ -48,7 +57,11 @@ internal sealed class Verifier
         if (manifest.ResultHash is { } stated && stated != Manifest.ResultHashOf(manifest.Stages))
             Report(manifestPath, "its result_hash does not follow from its tables' hashes, so it has been altered.");
 
-        CheckFile(store.ObjectPath(manifest.Pipeline.Sha256), manifest.Pipeline.Sha256, $"the stored pipeline file {manifest.Pipeline.File}");
+        CheckFile(
+            store.ObjectPath(manifest.Pipeline.Sha256),
+            manifest.Pipeline.Sha256,
+            $"the stored pipeline file {manifest.Pipeline.File}"
+        );
         foreach (var input in manifest.Inputs)
             CheckFile(store.ObjectPath(input.Sha256), input.Sha256, $"the stored input {input.Path}");
 
@@ -70,7 +83,11 @@ internal sealed class Verifier
         // A killed or interrupted run may have placed tables that it never recorded.
         if (manifest.Status is RunStatus.Succeeded)
         {
-            foreach (var stray in Directory.EnumerateFiles(folder, "*.parquet", SearchOption.AllDirectories).Where(file => !checkedFiles.Contains(file)))
+            foreach (
+                var stray in Directory
+                    .EnumerateFiles(folder, "*.parquet", SearchOption.AllDirectories)
+                    .Where(file => !checkedFiles.Contains(file))
+            )
                 Report(stray, "the run did not write this table. Move it out of the run's folder.");
         }
     }
@@ -78,7 +95,10 @@ internal sealed class Verifier
     private void CheckStoredTable(string name, ArtifactRecord artifact)
     {
         var stored = store.ObjectPath(artifact.Sha256);
-        if (CheckFile(stored, artifact.Sha256, $"the stored copy of {artifact.Path}") && ContentHash(artifact) != artifact.ContentHash)
+        if (
+            CheckFile(stored, artifact.Sha256, $"the stored copy of {artifact.Path}")
+            && ContentHash(artifact) != artifact.ContentHash
+        )
             Report(stored, $"the values of {name} do not match their content hash, so the manifest has been altered.");
     }
 
@@ -98,7 +118,10 @@ internal sealed class Verifier
     {
         var actual = File.Exists(path) ? Hashes.OfFile(path) : null;
         if (checkedFiles.Add(path) && actual != sha256)
-            Report(path, $"{what} {(actual is null ? "is missing" : "has been altered")}. Restore it from a copy, or run the pipeline again.");
+            Report(
+                path,
+                $"{what} {(actual is null ? "is missing" : "has been altered")}. Restore it from a copy, or run the pipeline again."
+            );
         return actual == sha256;
     }
 

@@ -27,19 +27,28 @@ internal sealed record Resources
     [Description("The quality of service.")]
     public string? Qos { get; init; }
 
-    public Resources Over(Resources defaults) => new()
-    {
-        Cpus = Cpus ?? defaults.Cpus,
-        MemoryMb = MemoryMb ?? defaults.MemoryMb,
-        Minutes = Minutes ?? defaults.Minutes,
-        Partition = Partition ?? defaults.Partition,
-        Account = Account ?? defaults.Account,
-        Qos = Qos ?? defaults.Qos,
-    };
+    public Resources Over(Resources defaults) =>
+        new()
+        {
+            Cpus = Cpus ?? defaults.Cpus,
+            MemoryMb = MemoryMb ?? defaults.MemoryMb,
+            Minutes = Minutes ?? defaults.Minutes,
+            Partition = Partition ?? defaults.Partition,
+            Account = Account ?? defaults.Account,
+            Qos = Qos ?? defaults.Qos,
+        };
 
     public IEnumerable<string> Flags()
     {
-        (string Flag, object? Value)[] flags = [("cpus-per-task", Cpus ?? 1), ("mem", MemoryMb), ("time", Minutes), ("partition", Partition), ("account", Account), ("qos", Qos)];
+        (string Flag, object? Value)[] flags =
+        [
+            ("cpus-per-task", Cpus ?? 1),
+            ("mem", MemoryMb),
+            ("time", Minutes),
+            ("partition", Partition),
+            ("account", Account),
+            ("qos", Qos),
+        ];
         return flags.Where(pair => pair.Value is not null).Select(pair => $"--{pair.Flag}={pair.Value}");
     }
 }

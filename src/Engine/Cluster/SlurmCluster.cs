@@ -41,12 +41,23 @@ internal sealed class SlurmCluster : IDisposable
     private int arrays;
     private bool mayHaveStrays;
 
-    public SlurmCluster(SlurmOptions options, StoreWriter writer, Func<StageInputs, JobOrder> order, IRunObserver observer, CancellationToken cancellation)
+    public SlurmCluster(
+        SlurmOptions options,
+        StoreWriter writer,
+        Func<StageInputs, JobOrder> order,
+        IRunObserver observer,
+        CancellationToken cancellation
+    )
     {
         (this.options, this.writer, this.order, this.observer) = (options, writer, order, observer);
         slurm = new SlurmCommands($"pipeline-{writer.RunId}");
         stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        watching = Task.Factory.StartNew(Watch, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        watching = Task.Factory.StartNew(
+            Watch,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     private string Folder => Path.Combine(writer.Store.RunFolder(writer.RunId), "slurm.jobs");
@@ -106,13 +117,22 @@ internal sealed class SlurmCluster : IDisposable
     {
         var taken = Take(options.MostJobs - active.Count);
         active.AddRange(taken);
-        foreach (var array in taken.GroupBy(ticket => ticket.Stage.Name).SelectMany(same => same.Chunk(LargestArray)).TakeWhile(_ => !stopping.IsCancellationRequested))
+        foreach (
+            var array in taken
+                .GroupBy(ticket => ticket.Stage.Name)
+                .SelectMany(same => same.Chunk(LargestArray))
+                .TakeWhile(_ => !stopping.IsCancellationRequested)
+        )
         {
             var prefix = Path.Combine(Folder, $"{++arrays}-");
             foreach (var (task, ticket) in array.Index())
-                writer.Place(ticket.Order = $"{prefix}{task}.order", SealedJson.Seal(order(ticket.Inputs), StoredJson.Default.JobOrder));
+                writer.Place(
+                    ticket.Order = $"{prefix}{task}.order",
+                    SealedJson.Seal(order(ticket.Inputs), StoredJson.Default.JobOrder)
+                );
 
-            var script = $"#!/bin/sh\nexec {string.Join(' ', options.Command.Append(prefix).Select(SlurmCommands.Quoted))}\"$SLURM_ARRAY_TASK_ID\".order "
+            var script =
+                $"#!/bin/sh\nexec {string.Join(' ', options.Command.Append(prefix).Select(SlurmCommands.Quoted))}\"$SLURM_ARRAY_TASK_ID\".order "
                 + $">{SlurmCommands.Quoted(Folder)}/\"$SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n";
             var (id, fault) = slurm.Submit(script, array.Length, array[0].Stage.Resources, Folder);
 
@@ -124,10 +144,17 @@ internal sealed class SlurmCluster : IDisposable
                 if (fault is null)
                     jobs.GetOrAdd(ticket.Stage.Id, _ => []).Enqueue(ticket.Job);
                 else
-                    Retry(ticket, $"sbatch refused it ({fault})", "Check the stage's 'resources' against the cluster's limits, or lower --max-jobs.");
+                    Retry(
+                        ticket,
+                        $"sbatch refused it ({fault})",
+                        "Check the stage's 'resources' against the cluster's limits, or lower --max-jobs."
+                    );
             }
 
-            (nextPoll, lastHeard) = (clock.Elapsed + TimeSpan.FromSeconds(1), fault is null ? clock.Elapsed : lastHeard);
+            (nextPoll, lastHeard) = (
+                clock.Elapsed + TimeSpan.FromSeconds(1),
+                fault is null ? clock.Elapsed : lastHeard
+            );
             if (fault is not null)
                 stopping.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));
         }
@@ -151,9 +178,13 @@ internal sealed class SlurmCluster : IDisposable
         nextPoll = clock.Elapsed + TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 20, 1, 30));
         if (fault is not null)
         {
-            observer.Say(clock.Elapsed - lastHeard < LongestSilence
-                ? $"squeue failed ({fault}). The jobs go on, and it will be asked again."
-                : throw new IOException($"squeue has failed for {LongestSilence.TotalMinutes} minutes ({fault}). Run again when Slurm is back: finished work will be reused."));
+            observer.Say(
+                clock.Elapsed - lastHeard < LongestSilence
+                    ? $"squeue failed ({fault}). The jobs go on, and it will be asked again."
+                    : throw new IOException(
+                        $"squeue has failed for {LongestSilence.TotalMinutes} minutes ({fault}). Run again when Slurm is back: finished work will be reused."
+                    )
+            );
             return;
         }
 
@@ -175,13 +206,25 @@ internal sealed class SlurmCluster : IDisposable
                 Fail(ticket, $"job {ticket.Job} ran out of memory. Raise 'memory_mb' in the stage's 'resources'.");
                 break;
             case "CANCELLED" or "FAILED" or "NODE_FAIL" or "BOOT_FAIL" or "PREEMPTED":
-                Retry(ticket, $"job {ticket.Job} ended as {task.State}", $"Check that the nodes see the program and the store. {log}");
+                Retry(
+                    ticket,
+                    $"job {ticket.Job} ended as {task.State}",
+                    $"Check that the nodes see the program and the store. {log}"
+                );
                 break;
             case "COMPLETED" or "FORGOTTEN" when clock.Elapsed - (ticket.EndedAt ??= clock.Elapsed) > FileDelay:
-                Retry(ticket, $"job {ticket.Job} left no answer", $"The store must be on a file system that the nodes share. {log}");
+                Retry(
+                    ticket,
+                    $"job {ticket.Job} left no answer",
+                    $"The store must be on a file system that the nodes share. {log}"
+                );
                 break;
             default:
-                observer.Progress(ticket.Stage.Id, 0, $"job {ticket.Job} is {task.State.ToLowerInvariant()}{(task.Reason is "" or "None" ? "" : $" ({task.Reason})")}");
+                observer.Progress(
+                    ticket.Stage.Id,
+                    0,
+                    $"job {ticket.Job} is {task.State.ToLowerInvariant()}{(task.Reason is "" or "None" ? "" : $" ({task.Reason})")}"
+                );
                 break;
         }
     }
@@ -199,7 +242,8 @@ internal sealed class SlurmCluster : IDisposable
         waiting.Enqueue(ticket);
     }
 
-    private void Fail(Ticket ticket, string message) => Finish(ticket, JobAnswer.Failure($"{ticket.Stage.At}: stage '{ticket.Stage.Id}'", message));
+    private void Fail(Ticket ticket, string message) =>
+        Finish(ticket, JobAnswer.Failure($"{ticket.Stage.At}: stage '{ticket.Stage.Id}'", message));
 
     private void Finish(Ticket ticket, JobAnswer answer)
     {

@@ -7,7 +7,15 @@ namespace Pipeline.Engine.Comparing;
 
 /// <summary>An estimate's move, split among the changes.</summary>
 /// <param name="Mcse">The Monte Carlo error of the whole move, which is about that of each part too.</param>
-internal sealed record Explanation(string Stage, string Parameter, bool IsMain, double Before, double After, double? Mcse, IReadOnlyList<Part> Parts);
+internal sealed record Explanation(
+    string Stage,
+    string Parameter,
+    bool IsMain,
+    double Before,
+    double After,
+    double? Mcse,
+    IReadOnlyList<Part> Parts
+);
 
 /// <param name="Amount">Null where the estimate had no value after this step. The next step's amount then covers both.</param>
 internal sealed record Part(string Change, double? Amount);
@@ -22,7 +30,16 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
     {
         // Old code cannot be run, so its effect is what this code makes of each run's own set-up.
         if (HasOtherCode(before))
-            steps.Add(("the code", Try(before, "the first run, with this code") ?? throw new PipelineException(before.RunId, "this release cannot run it again. 'pipeline reproduce' says why.")));
+            steps.Add(
+                (
+                    "the code",
+                    Try(before, "the first run, with this code")
+                        ?? throw new PipelineException(
+                            before.RunId,
+                            "this release cannot run it again. 'pipeline reproduce' says why."
+                        )
+                )
+            );
 
         var edits = new Edits(before, after, store).All.Where(edit => edit.Apply is not null).ToList();
         var (setUp, pending) = (before, new List<string>());
@@ -41,11 +58,28 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
         }
 
         if (steps.Count == 0 || steps[^1].Result != after)
-            steps.Add((string.Join(", with ", pending.Append(HasOtherCode(after) ? "the second run's code" : "nothing that the manifests record")), after));
-        return [.. moves.Where(move => move is { Before: not null, After: not null }).GroupBy(move => move.Stage).SelectMany(Split)];
+            steps.Add(
+                (
+                    string.Join(
+                        ", with ",
+                        pending.Append(
+                            HasOtherCode(after) ? "the second run's code" : "nothing that the manifests record"
+                        )
+                    ),
+                    after
+                )
+            );
+        return
+        [
+            .. moves
+                .Where(move => move is { Before: not null, After: not null })
+                .GroupBy(move => move.Stage)
+                .SelectMany(Split),
+        ];
     }
 
-    private bool HasOtherCode(Manifest manifest) => manifest.Plugins.Any(code => !catalog.All.Any(kind => kind.Code.Hash == code.Hash));
+    private bool HasOtherCode(Manifest manifest) =>
+        manifest.Plugins.Any(code => !catalog.All.Any(kind => kind.Code.Hash == code.Hash));
 
     private Manifest? Try(Manifest setUp, string label)
     {
@@ -60,14 +94,23 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
         }
 
         var result = run(plan, label);
-        return result.Status == RunStatus.Interrupted ? throw new PipelineException("pipeline diff", "interrupted. The steps that finished will be reused.", ExitCode.Interrupted)
+        return result.Status == RunStatus.Interrupted
+                ? throw new PipelineException(
+                    "pipeline diff",
+                    "interrupted. The steps that finished will be reused.",
+                    ExitCode.Interrupted
+                )
             : result.ResultHash is null ? null
             : result;
     }
 
     private IEnumerable<Explanation> Split(IGrouping<string, Move> stage)
     {
-        var found = steps.ConvertAll(step => step.Result.Stages.FirstOrDefault(other => other.Id == stage.Key) is { } record ? StoredEstimates.Of(record, store) : []);
+        var found = steps.ConvertAll(step =>
+            step.Result.Stages.FirstOrDefault(other => other.Id == stage.Key) is { } record
+                ? StoredEstimates.Of(record, store)
+                : []
+        );
         foreach (var move in stage)
         {
             var (last, parts) = (move.Before!.Value, new List<Part>());
@@ -78,7 +121,15 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
                 last = value ?? last;
             }
 
-            yield return new Explanation(move.Stage, move.Parameter, move.IsMain, move.Before.Value, move.After!.Value, move.Mcse, parts);
+            yield return new Explanation(
+                move.Stage,
+                move.Parameter,
+                move.IsMain,
+                move.Before.Value,
+                move.After!.Value,
+                move.Mcse,
+                parts
+            );
         }
     }
 }

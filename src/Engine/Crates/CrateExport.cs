@@ -18,12 +18,32 @@ internal static class CrateExport
         IEnumerable<RunFile> own =
         [
             .. manifest.Files,
-            .. Signatures.Files(store, runId).Prepend(store.ManifestPath(runId)).Select((file, i) => new RunFile(Path.GetFileName(file), Hashes.OfFile(file), i == 0 ? "the manifest" : "a signature of the manifest")),
+            .. Signatures
+                .Files(store, runId)
+                .Prepend(store.ManifestPath(runId))
+                .Select(
+                    (file, i) =>
+                        new RunFile(
+                            Path.GetFileName(file),
+                            Hashes.OfFile(file),
+                            i == 0 ? "the manifest" : "a signature of the manifest"
+                        )
+                ),
         ];
         List<(RunFile File, string Source)> files =
         [
-            (new RunFile(CrateLayout.Pipeline(manifest.Pipeline), manifest.Pipeline.Sha256, manifest.Pipeline.Name), store.ObjectPath(manifest.Pipeline.Sha256)),
-            .. manifest.Inputs.DistinctBy(CrateLayout.Input).Select(input => (new RunFile(CrateLayout.Input(input), input.Sha256, $"the input of {input.Stage}"), store.ObjectPath(input.Sha256))),
+            (
+                new RunFile(CrateLayout.Pipeline(manifest.Pipeline), manifest.Pipeline.Sha256, manifest.Pipeline.Name),
+                store.ObjectPath(manifest.Pipeline.Sha256)
+            ),
+            .. manifest
+                .Inputs.DistinctBy(CrateLayout.Input)
+                .Select(input =>
+                    (
+                        new RunFile(CrateLayout.Input(input), input.Sha256, $"the input of {input.Stage}"),
+                        store.ObjectPath(input.Sha256)
+                    )
+                ),
             .. own.Select(file => (file with { Path = CrateLayout.Run + file.Path }, Path.Combine(folder, file.Path))),
         ];
 
@@ -34,7 +54,9 @@ internal static class CrateExport
             using (var zip = ZipFile.Open(aside, ZipArchiveMode.Create))
             {
                 using (var metadata = zip.CreateEntry(CrateLayout.Metadata).Open())
-                    metadata.Write(new CrateMetadata(manifest, files.ConvertAll(file => file.File), licence, now).Write());
+                    metadata.Write(
+                        new CrateMetadata(manifest, files.ConvertAll(file => file.File), licence, now).Write()
+                    );
                 foreach (var (file, source) in files)
                     zip.CreateEntryFromFile(source, file.Path);
             }

@@ -32,7 +32,10 @@ internal sealed class CrateImport
         }
         catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException or NotSupportedException)
         {
-            throw new PipelineException(path, $"this is not a whole zip archive ({fault.Message.TrimEnd('.')}). Copy or export it again.");
+            throw new PipelineException(
+                path,
+                $"this is not a whole zip archive ({fault.Message.TrimEnd('.')}). Copy or export it again."
+            );
         }
     }
 
@@ -44,36 +47,62 @@ internal sealed class CrateImport
         var folder = scratch.RunFolder(manifest.RunId);
         using var writer = new StoreWriter(scratch, DateTimeOffset.UtcNow);
         writer.Place(scratch.ManifestPath(manifest.RunId), bytes);
-        writer.PutObject(manifest.Pipeline.Sha256, Checked(CrateLayout.Pipeline(manifest.Pipeline), manifest.Pipeline.Sha256));
+        writer.PutObject(
+            manifest.Pipeline.Sha256,
+            Checked(CrateLayout.Pipeline(manifest.Pipeline), manifest.Pipeline.Sha256)
+        );
         foreach (var input in manifest.Inputs.DistinctBy(CrateLayout.Input))
             writer.PutObject(input.Sha256, Checked(CrateLayout.Input(input), input.Sha256));
         foreach (var file in manifest.Files)
         {
             var content = Checked(CrateLayout.Run + file.Path, file.Sha256);
-            writer.Place(Path.Combine(folder, StoredNames.IsInside(file.Path) ? file.Path : throw Outside(file.Path)), content);
+            writer.Place(
+                Path.Combine(folder, StoredNames.IsInside(file.Path) ? file.Path : throw Outside(file.Path)),
+                content
+            );
             writer.PutObject(file.Sha256, content);
         }
 
-        foreach (var entry in zip.Entries.Where(entry => entry.FullName == CrateLayout.Run + entry.Name && Signatures.IsSignature(entry.Name)))
+        foreach (
+            var entry in zip.Entries.Where(entry =>
+                entry.FullName == CrateLayout.Run + entry.Name && Signatures.IsSignature(entry.Name)
+            )
+        )
             writer.Place(Path.Combine(folder, entry.Name), Bytes(entry.FullName));
         return Verifier.Intact(scratch, manifest.RunId);
     }
 
     private void CheckEntries()
     {
-        if (zip.Entries.Count > MostEntries || zip.Entries.Any(entry => entry.Length is < 0 or > MostBytesEach) || zip.Entries.Sum(entry => entry.Length) > MostBytes)
+        if (
+            zip.Entries.Count > MostEntries
+            || zip.Entries.Any(entry => entry.Length is < 0 or > MostBytesEach)
+            || zip.Entries.Sum(entry => entry.Length) > MostBytes
+        )
             throw TooLarge();
-        foreach (var entry in zip.Entries.Where(entry => !StoredNames.IsInside(entry.FullName.TrimEnd('/')) || (entry.ExternalAttributes >> 16 & 0xF000) == 0xA000))
+        foreach (
+            var entry in zip.Entries.Where(entry =>
+                !StoredNames.IsInside(entry.FullName.TrimEnd('/'))
+                || (entry.ExternalAttributes >> 16 & 0xF000) == 0xA000
+            )
+        )
             throw Outside(entry.FullName);
         foreach (var same in zip.Entries.CountBy(entry => entry.FullName).Where(name => name.Value > 1))
-            throw new PipelineException(path, $"it holds {Words.Quote(same.Key)} twice, so readers could disagree on what it says. Ask for a new export.");
+            throw new PipelineException(
+                path,
+                $"it holds {Words.Quote(same.Key)} twice, so readers could disagree on what it says. Ask for a new export."
+            );
     }
 
     /// <summary>No more is read than the entry declares, whatever it really holds.</summary>
     private byte[] Bytes(string name)
     {
-        var entry = zip.GetEntry(name) ?? throw new PipelineException(
-            path, $"it has no {Words.Quote(name)}, so it is no whole export of a run. Ask for a new export.", name == CrateLayout.Run + Store.ManifestFile ? ExitCode.BadInput : ExitCode.CheckFailed);
+        var entry = zip.GetEntry(name)
+            ?? throw new PipelineException(
+                path,
+                $"it has no {Words.Quote(name)}, so it is no whole export of a run. Ask for a new export.",
+                name == CrateLayout.Run + Store.ManifestFile ? ExitCode.BadInput : ExitCode.CheckFailed
+            );
         if ((room -= entry.Length) < 0)
             throw TooLarge();
         var content = new byte[entry.Length];
@@ -82,13 +111,24 @@ internal sealed class CrateImport
         return content;
     }
 
-    private byte[] Checked(string name, string sha256) => Bytes(name) is var content && Hashes.Of(content) == sha256
-        ? content
-        : throw new PipelineException($"{path}, {name}", "this file has been altered: it does not match the manifest. Nothing was imported. Ask for a new export.", ExitCode.CheckFailed);
+    private byte[] Checked(string name, string sha256) =>
+        Bytes(name) is var content && Hashes.Of(content) == sha256
+            ? content
+            : throw new PipelineException(
+                $"{path}, {name}",
+                "this file has been altered: it does not match the manifest. Nothing was imported. Ask for a new export.",
+                ExitCode.CheckFailed
+            );
 
-    private PipelineException Outside(string name) => new(path, $"its entry {Words.Quote(name)} could lead outside the store. Nothing was imported. Ask for a new export.");
+    private PipelineException Outside(string name) =>
+        new(
+            path,
+            $"its entry {Words.Quote(name)} could lead outside the store. Nothing was imported. Ask for a new export."
+        );
 
-    private PipelineException TooLarge() => new(
-        path,
-        $"it is past the limits of {Words.Count(MostEntries)} files, {Words.Count(MostBytesEach)} bytes each and {Words.Count(MostBytes)} in all, unpacked. Copy the store's folder instead.");
+    private PipelineException TooLarge() =>
+        new(
+            path,
+            $"it is past the limits of {Words.Count(MostEntries)} files, {Words.Count(MostBytesEach)} bytes each and {Words.Count(MostBytes)} in all, unpacked. Copy the store's folder instead."
+        );
 }

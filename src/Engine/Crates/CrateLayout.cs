@@ -16,7 +16,12 @@ internal static class CrateLayout
     /// <summary>A file's name, from a path of any system, in letters that are legal on all.</summary>
     private static string Plain(string path)
     {
-        var name = string.Concat(path.Split('/', '\\')[^1].TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')).TrimEnd('.');
+        var name = string.Concat(
+                path.Split('/', '\\')[^1]
+                    .TakeLast(80)
+                    .Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')
+            )
+            .TrimEnd('.');
         return StoredNames.Fault(name.Split('.')[0]) is null ? name : $"file_{name}";
     }
 }

@@ -35,11 +35,18 @@ internal static class GitCommit
             var common = Path.GetFullPath(Line(Path.Combine(git, "commondir")) ?? ".", git);
             var packed = Path.Combine(common, "packed-refs");
             head = Line(Path.Combine(common, branch))
-                ?? (File.Exists(packed) ? File.ReadLines(packed).FirstOrDefault(line => line.EndsWith($" {branch}", StringComparison.Ordinal))?.Split(' ')[0] : null);
+                ?? (
+                    File.Exists(packed)
+                        ? File.ReadLines(packed)
+                            .FirstOrDefault(line => line.EndsWith($" {branch}", StringComparison.Ordinal))
+                            ?.Split(' ')[0]
+                        : null
+                );
         }
 
         return head is { Length: 40 or 64 } && head.All(char.IsAsciiHexDigit) ? head : null;
     }
 
-    private static string? Line(string path) => File.Exists(path) ? File.ReadLines(path).FirstOrDefault()?.Trim() : null;
+    private static string? Line(string path) =>
+        File.Exists(path) ? File.ReadLines(path).FirstOrDefault()?.Trim() : null;
 }

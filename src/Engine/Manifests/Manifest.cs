@@ -40,36 +40,58 @@ internal sealed record Manifest(
     IReadOnlyList<InputRecord> Inputs,
     IReadOnlyList<StageRecord> Stages,
     Reassessment? Reassessment,
-    string ManifestHash)
+    string ManifestHash
+)
 {
     public const int CurrentFormat = 1;
     public const string ReportFile = "report.html";
 
     /// <summary>The stages whose estimates are the answer. With --until they may not be in the run, and then it is all.</summary>
     [JsonIgnore]
-    public IReadOnlyList<StageRecord> Reported => Stages.Where(stage => Pipeline.Report.Contains(stage.Name)).ToList() is { Count: > 0 } named ? named : Stages;
+    public IReadOnlyList<StageRecord> Reported =>
+        Stages.Where(stage => Pipeline.Report.Contains(stage.Name)).ToList() is { Count: > 0 } named ? named : Stages;
 
     /// <summary>The files in the run's folder that the manifest vouches for.</summary>
     [JsonIgnore]
     public IEnumerable<RunFile> Files =>
-    [
-        .. Stages.SelectMany(stage => stage.Artifacts.Select(artifact => new RunFile(artifact.Path, artifact.Sha256, $"the table {stage.Id}.{artifact.Table}"))),
-        .. Stages.SelectMany(stage => stage.Figures.Select(figure => new RunFile(figure.Path, figure.Sha256, $"a figure of {stage.Id}"))),
-        .. ReportSha256 is null ? [] : new[] { new RunFile(ReportFile, ReportSha256, "the report") },
-    ];
+        [
+            .. Stages.SelectMany(stage =>
+                stage.Artifacts.Select(artifact => new RunFile(
+                    artifact.Path,
+                    artifact.Sha256,
+                    $"the table {stage.Id}.{artifact.Table}"
+                ))
+            ),
+            .. Stages.SelectMany(stage =>
+                stage.Figures.Select(figure => new RunFile(figure.Path, figure.Sha256, $"a figure of {stage.Id}"))
+            ),
+            .. ReportSha256 is null ? [] : new[] { new RunFile(ReportFile, ReportSha256, "the report") },
+        ];
 
     /// <summary>The stored objects that the run needs.</summary>
     [JsonIgnore]
     public IEnumerable<string> Objects =>
-    [
-        Pipeline.Sha256, .. Inputs.Select(input => input.Sha256),
-        .. Stages.SelectMany(stage => stage.Artifacts.Select(artifact => artifact.Sha256).Concat(stage.Figures.Select(figure => figure.Sha256))),
-    ];
+        [
+            Pipeline.Sha256,
+            .. Inputs.Select(input => input.Sha256),
+            .. Stages.SelectMany(stage =>
+                stage
+                    .Artifacts.Select(artifact => artifact.Sha256)
+                    .Concat(stage.Figures.Select(figure => figure.Sha256))
+            ),
+        ];
 
     /// <summary>Covers every table's content, under its stage and name, and nothing that varies between equal runs.</summary>
-    public static string ResultHashOf(IEnumerable<StageRecord> stages) => Hashes.Of(
-        stages.OrderBy(stage => stage.Id, StringComparer.Ordinal).SelectMany(stage =>
-            stage.Artifacts.OrderBy(artifact => artifact.Table, StringComparer.Ordinal).SelectMany(artifact => new[] { stage.Id, artifact.Table, artifact.ContentHash })));
+    public static string ResultHashOf(IEnumerable<StageRecord> stages) =>
+        Hashes.Of(
+            stages
+                .OrderBy(stage => stage.Id, StringComparer.Ordinal)
+                .SelectMany(stage =>
+                    stage
+                        .Artifacts.OrderBy(artifact => artifact.Table, StringComparer.Ordinal)
+                        .SelectMany(artifact => new[] { stage.Id, artifact.Table, artifact.ContentHash })
+                )
+        );
 }
 
 /// <param name="Path">Within the run's folder.</param>
@@ -80,8 +102,16 @@ internal sealed record FormatProbe(int FormatVersion);
 
 /// <param name="Sha256">Of the pipeline file, which the store keeps.</param>
 internal sealed record PipelineRecord(
-    string Name, string? Description, string File, string Sha256, string? GitCommit, long Seed,
-    IReadOnlyList<string> Overrides, string? Until, IReadOnlyList<string> Report);
+    string Name,
+    string? Description,
+    string File,
+    string Sha256,
+    string? GitCommit,
+    long Seed,
+    IReadOnlyList<string> Overrides,
+    string? Until,
+    IReadOnlyList<string> Report
+);
 
 /// <param name="Hash">Covers the assembly and all that it uses, other than .NET itself.</param>
 internal sealed record CodeRecord(string Name, string Version, string Hash, IReadOnlyList<AssemblyRecord> Assemblies);
@@ -109,7 +139,8 @@ internal sealed record StageRecord(
     Conclusion? Conclusion,
     IReadOnlyList<ArtifactRecord> Artifacts,
     IReadOnlyList<FigureRecord> Figures,
-    IReadOnlyList<string> Jobs)
+    IReadOnlyList<string> Jobs
+)
 {
     [JsonIgnore]
     public bool FailedGate => Findings.Any(finding => finding.Severity == Severity.Failure);
@@ -131,7 +162,11 @@ internal sealed record StageRecord(
 /// <param name="Files">By setting.</param>
 /// <param name="Inputs">By port.</param>
 internal sealed record KeyRecord(
-    string Hash, IReadOnlyDictionary<string, string> Code, IReadOnlyDictionary<string, string> Files, IReadOnlyDictionary<string, string> Inputs);
+    string Hash,
+    IReadOnlyDictionary<string, string> Code,
+    IReadOnlyDictionary<string, string> Files,
+    IReadOnlyDictionary<string, string> Inputs
+);
 
 internal sealed record FindingRecord(Severity Severity, string Code, string Message, string? Place);
 

@@ -9,9 +9,29 @@ internal static class ManifestShape
     /// <summary>Null if all is well.</summary>
     public static string? Fault(Manifest manifest)
     {
-        if (HasNull(manifest.Stages, manifest.Inputs, manifest.Plugins, manifest.Pipeline.Report, manifest.Pipeline.Overrides)
+        if (
+            HasNull(
+                manifest.Stages,
+                manifest.Inputs,
+                manifest.Plugins,
+                manifest.Pipeline.Report,
+                manifest.Pipeline.Overrides
+            )
             || manifest.Plugins.Append(manifest.Program).Any(code => HasNull(code.Assemblies))
-            || manifest.Stages.Any(stage => HasNull(stage.Artifacts, stage.Figures, stage.Findings, stage.Errors, stage.Needs.Values, stage.Labels.Values, stage.ForEach, stage.Conclusion?.Estimates ?? [], stage.Conclusion?.Statements ?? [])))
+            || manifest.Stages.Any(stage =>
+                HasNull(
+                    stage.Artifacts,
+                    stage.Figures,
+                    stage.Findings,
+                    stage.Errors,
+                    stage.Needs.Values,
+                    stage.Labels.Values,
+                    stage.ForEach,
+                    stage.Conclusion?.Estimates ?? [],
+                    stage.Conclusion?.Statements ?? []
+                )
+            )
+        )
         {
             return "a list has an empty place";
         }
@@ -22,7 +42,13 @@ internal static class ManifestShape
             return "a hash is not 64 hexadecimal digits";
 
         var earlier = new HashSet<string>();
-        return manifest.Stages.FirstOrDefault(stage => !stage.Needs.Values.SelectMany(needs => needs).All(need => need is not null && earlier.Contains(Lineage.Split(need).Id)) || !earlier.Add(stage.Id)) is { } odd
+        return
+            manifest.Stages.FirstOrDefault(stage =>
+                !stage
+                    .Needs.Values.SelectMany(needs => needs)
+                    .All(need => need is not null && earlier.Contains(Lineage.Split(need).Id)) || !earlier.Add(stage.Id)
+            )
+                is { } odd
             ? $"stage {Words.Quote(odd.Id)} is repeated, or needs one that does not come before it"
             : null;
     }

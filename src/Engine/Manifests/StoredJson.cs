@@ -15,7 +15,14 @@ namespace Pipeline.Engine.Manifests;
     RespectRequiredConstructorParameters = true,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     GenerationMode = JsonSourceGenerationMode.Metadata,
-    Converters = [typeof(LowerCase<RunStatus>), typeof(LowerCase<StageStatus>), typeof(LowerCase<Severity>), typeof(LowerCase<ChangeKind>), typeof(LowerCase<Movement>)])]
+    Converters = [
+        typeof(LowerCase<RunStatus>),
+        typeof(LowerCase<StageStatus>),
+        typeof(LowerCase<Severity>),
+        typeof(LowerCase<ChangeKind>),
+        typeof(LowerCase<Movement>),
+    ]
+)]
 [JsonSerializable(typeof(JobOrder))]
 [JsonSerializable(typeof(JobAnswer))]
 [JsonSerializable(typeof(PipelineState))]
@@ -25,7 +32,10 @@ namespace Pipeline.Engine.Manifests;
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     /// <summary>The serialisers are slow to compile, and another core can do it while the pipeline is planned.</summary>
-    public static void Prepare() => Task.Run(() => Array.ForEach([typeof(Manifest), typeof(CacheEntry)], type => Default.Options.GetTypeInfo(type)));
+    public static void Prepare() =>
+        Task.Run(() =>
+            Array.ForEach([typeof(Manifest), typeof(CacheEntry)], type => Default.Options.GetTypeInfo(type))
+        );
 }
 
 internal sealed class LowerCase<TEnum> : JsonConverter<TEnum>

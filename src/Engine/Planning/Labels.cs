@@ -21,9 +21,14 @@ internal sealed class Labels(IReadOnlyList<KeyValuePair<string, string>> pairs, 
     public static string Key(IEnumerable<string?> values) => string.Join('\0', values);
 
     /// <summary>Both sets of labels together, or null if they disagree on one.</summary>
-    public Labels? Join(Labels other) => other.Pairs.Any(pair => this[pair.Key] is { } own && own != pair.Value)
-        ? null
-        : new Labels([.. pairs, .. other.Pairs.Where(pair => this[pair.Key] is null)], [.. columns.Union(other.Columns)]);
+    public Labels? Join(Labels other) =>
+        other.Pairs.Any(pair => this[pair.Key] is { } own && own != pair.Value)
+            ? null
+            : new Labels(
+                [.. pairs, .. other.Pairs.Where(pair => this[pair.Key] is null)],
+                [.. columns.Union(other.Columns)]
+            );
 
-    public override string ToString() => pairs.Count == 0 ? "" : $"[{string.Join(',', pairs.Select(pair => $"{pair.Key}={pair.Value}"))}]";
+    public override string ToString() =>
+        pairs.Count == 0 ? "" : $"[{string.Join(',', pairs.Select(pair => $"{pair.Key}={pair.Value}"))}]";
 }

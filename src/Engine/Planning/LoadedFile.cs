@@ -14,7 +14,9 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
     public static string Show(string fullPath)
     {
         // A manifest from another system has paths that mean nothing here.
-        var relative = !Path.IsPathFullyQualified(fullPath) ? fullPath : Path.GetRelativePath(Environment.CurrentDirectory, fullPath);
+        var relative = !Path.IsPathFullyQualified(fullPath)
+            ? fullPath
+            : Path.GetRelativePath(Environment.CurrentDirectory, fullPath);
         return relative.Length < fullPath.Length ? relative : fullPath;
     }
 
@@ -42,7 +44,12 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
         try
         {
             // Excel keeps a file open for writing while it shows it.
-            using var stream = new FileStream(fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                fullPath,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             if (stream.CanSeek && stream.Length <= mostBytes)
             {
                 var content = new byte[stream.Length];
@@ -52,10 +59,15 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"'{Show(fullPath)}' cannot be read ({fault.Message}). Check its permissions, and close any program that is writing it.", fault);
+            throw new IOException(
+                $"'{Show(fullPath)}' cannot be read ({fault.Message}). Check its permissions, and close any program that is writing it.",
+                fault
+            );
         }
 
-        throw new IOException($"'{Show(fullPath)}' must be an ordinary file of at most {Words.Count(mostBytes)} bytes. Make it smaller.");
+        throw new IOException(
+            $"'{Show(fullPath)}' must be an ordinary file of at most {Words.Count(mostBytes)} bytes. Make it smaller."
+        );
     }
 
     private static string Neighbours(string fullPath)
@@ -64,8 +76,12 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
         if (!Directory.Exists(folder))
             return "Its folder does not exist either. Correct the path.";
 
-        var alike = Directory.EnumerateFiles(folder, "*" + Path.GetExtension(fullPath), new EnumerationOptions())
-            .Take(1000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal).ToList();
+        var alike = Directory
+            .EnumerateFiles(folder, "*" + Path.GetExtension(fullPath), new EnumerationOptions())
+            .Take(1000)
+            .Select(file => Path.GetFileName(file))
+            .Order(StringComparer.Ordinal)
+            .ToList();
         return alike.Count == 0 ? "Correct the path." : Words.Suggest(Path.GetFileName(fullPath), alike);
     }
 }

@@ -39,30 +39,53 @@ internal sealed record PipelineHeader
 }
 
 /// <summary>A stage as the file writes it.</summary>
-internal sealed record StageDefinition(YamlScalar Key, YamlScalar? Uses, YamlMap Needs, YamlMap With, YamlMap Matrix, IReadOnlyList<YamlScalar> ForEach, Resources Resources)
+internal sealed record StageDefinition(
+    YamlScalar Key,
+    YamlScalar? Uses,
+    YamlMap Needs,
+    YamlMap With,
+    YamlMap Matrix,
+    IReadOnlyList<YamlScalar> ForEach,
+    Resources Resources
+)
 {
     public string Name => Key.Text;
 }
 
 /// <summary>A pipeline file's parts, checked for shape but not yet for meaning.</summary>
-internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, OrderedDictionary<string, StageDefinition> Stages)
+internal sealed record PipelineDocument(
+    PipelineHeader Header,
+    YamlMap Root,
+    OrderedDictionary<string, StageDefinition> Stages
+)
 {
     private static readonly string[] StageKeys = ["uses", "needs", "with", "matrix", "for_each", "resources"];
 
     public static PipelineDocument Read(YamlNode node, ProblemList problems)
     {
         if (node is not YamlMap root)
-            throw new PipelineException(node.At.ToString(), $"a pipeline has the keys 'name', 'seed' and 'stages', but this file holds {node.Described}.");
+            throw new PipelineException(
+                node.At.ToString(),
+                $"a pipeline has the keys 'name', 'seed' and 'stages', but this file holds {node.Described}."
+            );
 
         string[] known = [.. Member.Of(typeof(PipelineHeader)).Select(member => member.Name), "stages"];
         ReportUnknownKeys(root, known, "a pipeline", problems);
-        var headerKeys = root with { Entries = [.. root.Entries.Where(entry => entry.Name != "stages" && known.Contains(entry.Name))] };
-        var header = new SettingsBinder("the pipeline", problems.Add, (_, _) => null).Bind(typeof(PipelineHeader), headerKeys) as PipelineHeader;
+        var headerKeys = root with
+        {
+            Entries = [.. root.Entries.Where(entry => entry.Name != "stages" && known.Contains(entry.Name))],
+        };
+        var header =
+            new SettingsBinder("the pipeline", problems.Add, (_, _) => null).Bind(typeof(PipelineHeader), headerKeys)
+            as PipelineHeader;
 
         var stages = new OrderedDictionary<string, StageDefinition>();
         if (root["stages"] is not YamlMap { Entries.Count: > 0 } written)
         {
-            problems.Add((root["stages"] ?? root).At, "the pipeline has no stages. Under 'stages:', give each a name and what it 'uses'.");
+            problems.Add(
+                (root["stages"] ?? root).At,
+                "the pipeline has no stages. Under 'stages:', give each a name and what it 'uses'."
+            );
             return new PipelineDocument(header ?? new(), root, stages);
         }
 
@@ -72,7 +95,10 @@ internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, Ord
             if (StoredNames.Fault(entry.Name) is { } fault)
                 problems.Add(entry.Key.At, $"{Words.Quote(entry.Name)} cannot name a stage. {fault}");
             else if (!folders.TryAdd(entry.Name, entry.Name))
-                problems.Add(entry.Key.At, $"stages '{folders[entry.Name]}' and '{entry.Name}' would share a folder on Windows. Rename one.");
+                problems.Add(
+                    entry.Key.At,
+                    $"stages '{folders[entry.Name]}' and '{entry.Name}' would share a folder on Windows. Rename one."
+                );
             stages.Add(entry.Name, ReadStage(entry, problems));
         }
 
@@ -86,18 +112,46 @@ internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, Ord
         ReportUnknownKeys(stage, StageKeys, owner, problems);
         var uses = stage["uses"] is YamlScalar { IsNull: false } named ? named : null;
         if (uses is null)
-            problems.Add(entry.Key.At, $"{owner} does not say what it uses. Add a line such as 'uses: ingest'; 'pipeline stages' lists the choices.");
-        IReadOnlyList<YamlNode> columns = stage["for_each"] switch { YamlList list => list.Items, { IsNull: false } one => [one], _ => [] };
+            problems.Add(
+                entry.Key.At,
+                $"{owner} does not say what it uses. Add a line such as 'uses: ingest'; 'pipeline stages' lists the choices."
+            );
+        IReadOnlyList<YamlNode> columns = stage["for_each"] switch
+        {
+            YamlList list => list.Items,
+            { IsNull: false } one => [one],
+            _ => [],
+        };
         foreach (var wrong in columns.Where(column => column is not YamlScalar { IsNull: false }))
-            problems.Add(wrong.At, $"'for_each' of {owner} needs the names of columns, such as [stream, species], not {wrong.Described}.");
+            problems.Add(
+                wrong.At,
+                $"'for_each' of {owner} needs the names of columns, such as [stream, species], not {wrong.Described}."
+            );
 
-        var resources = stage["resources"] is null ? null : new SettingsBinder(owner, problems.Add, (_, _) => null).Bind(typeof(Resources), Section("resources"), "resources") as Resources;
-        return new StageDefinition(entry.Key, uses, Section("needs"), Section("with"), Section("matrix"), [.. columns.OfType<YamlScalar>().DistinctBy(column => column.Text)], resources ?? new());
+        var resources = stage["resources"] is null
+            ? null
+            : new SettingsBinder(owner, problems.Add, (_, _) => null).Bind(
+                typeof(Resources),
+                Section("resources"),
+                "resources"
+            ) as Resources;
+        return new StageDefinition(
+            entry.Key,
+            uses,
+            Section("needs"),
+            Section("with"),
+            Section("matrix"),
+            [.. columns.OfType<YamlScalar>().DistinctBy(column => column.Text)],
+            resources ?? new()
+        );
 
         YamlMap Section(string key)
         {
             if (stage[key] is { IsNull: false } and not YamlMap and var wrong)
-                problems.Add(wrong.At, $"'{key}' of {owner} needs names with values, such as {{ name: value }}, not {wrong.Described}.");
+                problems.Add(
+                    wrong.At,
+                    $"'{key}' of {owner} needs names with values, such as {{ name: value }}, not {wrong.Described}."
+                );
             return stage[key] as YamlMap ?? new YamlMap(entry.Key.At, []);
         }
     }
@@ -105,6 +159,9 @@ internal sealed record PipelineDocument(PipelineHeader Header, YamlMap Root, Ord
     private static void ReportUnknownKeys(YamlMap map, string[] known, string owner, ProblemList problems)
     {
         foreach (var entry in map.Entries.Where(entry => !known.Contains(entry.Name)))
-            problems.Add(entry.Key.At, $"{owner} has no key {Words.Quote(entry.Name)}. {Words.Suggest(entry.Name, known)}");
+            problems.Add(
+                entry.Key.At,
+                $"{owner} has no key {Words.Quote(entry.Name)}. {Words.Suggest(entry.Name, known)}"
+            );
     }
 }

@@ -9,11 +9,23 @@ namespace Pipeline.Engine.Planning;
 
 /// <summary>What the user asked to run.</summary>
 /// <param name="Overrides">Each as STAGE.KEY=VALUE.</param>
-internal sealed record PlanRequest(string File, IReadOnlyList<string> Overrides, long? Seed = null, string? Until = null);
+internal sealed record PlanRequest(
+    string File,
+    IReadOnlyList<string> Overrides,
+    long? Seed = null,
+    string? Until = null
+);
 
 /// <summary>A checked pipeline, ready to run.</summary>
 /// <param name="Stages">Each comes after all that it needs.</param>
-internal sealed record Plan(string Name, PipelineHeader Header, long Seed, PlanRequest Request, LoadedFile Source, IReadOnlyList<PlannedStage> Stages);
+internal sealed record Plan(
+    string Name,
+    PipelineHeader Header,
+    long Seed,
+    PlanRequest Request,
+    LoadedFile Source,
+    IReadOnlyList<PlannedStage> Stages
+);
 
 /// <summary>What a port is connected to.</summary>
 /// <param name="Table">Null where the port takes a model, or a whole stage.</param>

@@ -15,9 +15,7 @@ internal sealed class Planner
     private readonly ProblemList problems = new();
     private readonly Dictionary<string, LoadedFile> files = [];
 
-    private Planner()
-    {
-    }
+    private Planner() { }
 
     /// <exception cref="PipelineException">The pipeline cannot be run.</exception>
     public static Plan Plan(PlanRequest request, StageCatalog catalog) => new Planner().Make(request, catalog);
@@ -35,7 +33,10 @@ internal sealed class Planner
     {
         var needed = stages.Where(stage => stage.Name == until || stage.Id == until).ToHashSet();
         if (needed.Count == 0)
-            throw new PipelineException($"--until {until}", $"there is no such stage. {Words.Suggest(until, stages.Select(stage => stage.Name).Distinct())}");
+            throw new PipelineException(
+                $"--until {until}",
+                $"there is no such stage. {Words.Suggest(until, stages.Select(stage => stage.Name).Distinct())}"
+            );
 
         foreach (var stage in Enumerable.Reverse(stages).Where(needed.Contains))
             needed.UnionWith(stage.Sources);
@@ -44,7 +45,8 @@ internal sealed class Planner
 
     private PipelineDocument Read(LoadedFile file)
     {
-        var text = TextDecoding.Decode(file.Content) ?? throw new PipelineException(file.Shown, "this is not a text file. A pipeline is written in YAML.");
+        var text = TextDecoding.Decode(file.Content)
+            ?? throw new PipelineException(file.Shown, "this is not a text file. A pipeline is written in YAML.");
         var source = new YamlSource(file.Shown, Path.GetDirectoryName(file.FullPath)!);
         return PipelineDocument.Read(YamlReader.Read(text.Text, source, problems.Add), problems);
     }
@@ -56,18 +58,38 @@ internal sealed class Planner
         foreach (var argument in request.Overrides)
             Overrides.Apply(argument, document, problems);
         foreach (var name in document.Header.Report.Where(name => !document.Stages.ContainsKey(name)))
-            problems.Add(document.Root["report"]!.At, $"there is no stage {Words.Quote(name)} to report. {Words.Suggest(name, document.Stages.Keys)}");
-        foreach (var name in document.Header.Alerts.Select(rule => rule.Stage).OfType<string>().Where(name => !document.Stages.ContainsKey(name)))
-            problems.Add(document.Root["alerts"]!.At, $"there is no stage {Words.Quote(name)} to watch. {Words.Suggest(name, document.Stages.Keys)}");
+            problems.Add(
+                document.Root["report"]!.At,
+                $"there is no stage {Words.Quote(name)} to report. {Words.Suggest(name, document.Stages.Keys)}"
+            );
+        foreach (
+            var name in document
+                .Header.Alerts.Select(rule => rule.Stage)
+                .OfType<string>()
+                .Where(name => !document.Stages.ContainsKey(name))
+        )
+            problems.Add(
+                document.Root["alerts"]!.At,
+                $"there is no stage {Words.Quote(name)} to watch. {Words.Suggest(name, document.Stages.Keys)}"
+            );
 
         var seed = request.Seed ?? document.Header.Seed;
         var planned = new OrderedDictionary<string, List<PlannedStage>>();
         var groups = new Groups(problems);
         foreach (var node in new StageGraph(document, catalog, problems).Order())
         {
-            var definition = node.Definition with { Resources = node.Definition.Resources.Over(document.Header.Resources) };
+            var definition = node.Definition with
+            {
+                Resources = node.Definition.Resources.Over(document.Header.Resources),
+            };
             if (node.Kind is { } kind)
-                planned[definition.Name] = [.. Instances.Of(node, planned, groups, problems).Select(i => Bind(definition, kind, i, seed)).OfType<PlannedStage>()];
+                planned[definition.Name] =
+                [
+                    .. Instances
+                        .Of(node, planned, groups, problems)
+                        .Select(i => Bind(definition, kind, i, seed))
+                        .OfType<PlannedStage>(),
+                ];
         }
 
         problems.ThrowIfAny();
@@ -78,7 +100,8 @@ internal sealed class Planner
             seed,
             request,
             file,
-            request.Until is null ? stages : Needed(stages, request.Until));
+            request.Until is null ? stages : Needed(stages, request.Until)
+        );
     }
 
     private PlannedStage? Bind(StageDefinition definition, StageKind kind, Instance instance, long seed)
@@ -121,7 +144,9 @@ internal sealed class Planner
         {
             // A pipeline written on Windows must run elsewhere too.
             var fullPath = Path.GetFullPath(path.Text.Replace('\\', '/'), path.At.Source.Folder);
-            return files.TryGetValue(fullPath, out var known) ? known : files[fullPath] = LoadedFile.Read(fullPath, MostInputBytes);
+            return files.TryGetValue(fullPath, out var known)
+                ? known
+                : files[fullPath] = LoadedFile.Read(fullPath, MostInputBytes);
         }
         catch (Exception fault) when (fault is IOException or ArgumentException)
         {

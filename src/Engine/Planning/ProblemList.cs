@@ -18,9 +18,11 @@ internal sealed class ProblemList
     {
         if (Count > 0)
         {
-            throw new PipelineException(
-            [
-                .. problems.Distinct().OrderBy(problem => (problem.At.Source.IsArgument, problem.At.Line, problem.At.Column)).Select(problem => new Problem(problem.At.ToString(), problem.Message)),
+            throw new PipelineException([
+                .. problems
+                    .Distinct()
+                    .OrderBy(problem => (problem.At.Source.IsArgument, problem.At.Line, problem.At.Column))
+                    .Select(problem => new Problem(problem.At.ToString(), problem.Message)),
                 .. inData,
             ]);
         }

@@ -26,7 +26,8 @@ internal sealed class Replanner
     }
 
     /// <exception cref="PipelineException">A plugin or a stored input is missing, or this release refuses a setting.</exception>
-    public static Plan Plan(Manifest manifest, Store store, StageCatalog catalog) => new Replanner(manifest, store, catalog).Make();
+    public static Plan Plan(Manifest manifest, Store store, StageCatalog catalog) =>
+        new Replanner(manifest, store, catalog).Make();
 
     private Plan Make()
     {
@@ -34,18 +35,28 @@ internal sealed class Replanner
             planned[stage.Id] = Bind(stage);
         var pipeline = manifest.Pipeline;
         return new Plan(
-            pipeline.Name, new PipelineHeader { Description = pipeline.Description, Report = pipeline.Report }, pipeline.Seed, new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until),
-            Stored(pipeline.File, pipeline.Sha256), [.. planned.Values]);
+            pipeline.Name,
+            new PipelineHeader { Description = pipeline.Description, Report = pipeline.Report },
+            pipeline.Seed,
+            new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until),
+            Stored(pipeline.File, pipeline.Sha256),
+            [.. planned.Values]
+        );
     }
 
     private PlannedStage Bind(StageRecord record)
     {
-        var kind = catalog.Find(record.Uses) ?? throw Refuse(record, $"uses '{record.Uses}', which no plugin here has. Name its folder with --plugins.");
-        var files = lineage.Inputs(record).DistinctBy(input => input.Setting).ToDictionary(input => input.Setting, input => Stored(input.Path, input.Sha256));
+        var kind = catalog.Find(record.Uses)
+            ?? throw Refuse(record, $"uses '{record.Uses}', which no plugin here has. Name its folder with --plugins.");
+        var files = lineage
+            .Inputs(record)
+            .DistinctBy(input => input.Setting)
+            .ToDictionary(input => input.Setting, input => Stored(input.Path, input.Sha256));
         var written = SettingsJson.ToYaml(record.Settings, at);
         var problems = new ProblemList();
-        var settings = new SettingsBinder($"stage '{record.Id}'", problems.Add, (setting, _) => files.TryGetValue(setting, out var file) ? new InputFile(file.Content) : null)
-            .Bind(kind.Stage.SettingsType, written);
+        var settings = new SettingsBinder($"stage '{record.Id}'", problems.Add, (setting, _) =>
+            files.TryGetValue(setting, out var file) ? new InputFile(file.Content) : null
+        ).Bind(kind.Stage.SettingsType, written);
         problems.ThrowIfAny();
 
         return new PlannedStage
@@ -54,12 +65,21 @@ internal sealed class Replanner
             Name = record.Name,
             Labels = new Labels([.. record.Labels], record.ForEach),
             Kind = kind,
-            Settings = settings ?? throw Refuse(record, "names a file that the manifest does not list. Check the run with 'pipeline verify'."),
+            Settings = settings
+                ?? throw Refuse(
+                    record,
+                    "names a file that the manifest does not list. Check the run with 'pipeline verify'."
+                ),
             ResolvedSettings = record.Settings.DeepClone(),
             Files = files,
-            Connections = [.. record.Needs.SelectMany(port => port.Value.Select(need => Connect(record, kind, port.Key, need)))],
-            Seed = !kind.Info.IsRandom ? null
-                : ulong.TryParse(record.Seed, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var seed) ? new Seed(seed)
+            Connections =
+            [
+                .. record.Needs.SelectMany(port => port.Value.Select(need => Connect(record, kind, port.Key, need))),
+            ],
+            Seed =
+                !kind.Info.IsRandom ? null
+                : ulong.TryParse(record.Seed, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var seed)
+                    ? new Seed(seed)
                 : new Seed((ulong)manifest.Pipeline.Seed).For(record.Id),
             At = at,
             Written = written,
@@ -69,8 +89,16 @@ internal sealed class Replanner
     private Connection Connect(StageRecord record, StageKind kind, string name, string need)
     {
         var (id, table) = Lineage.Split(need);
-        var port = kind.Info.Inputs.FirstOrDefault(port => port.Name == name) ?? throw Refuse(record, $"has a port '{name}', which this {record.Uses} lacks. Use the release that the manifest names.");
-        return new Connection(port, planned.GetValueOrDefault(id) ?? throw Refuse(record, $"needs '{id}', which is not there."), table);
+        var port = kind.Info.Inputs.FirstOrDefault(port => port.Name == name)
+            ?? throw Refuse(
+                record,
+                $"has a port '{name}', which this {record.Uses} lacks. Use the release that the manifest names."
+            );
+        return new Connection(
+            port,
+            planned.GetValueOrDefault(id) ?? throw Refuse(record, $"needs '{id}', which is not there."),
+            table
+        );
     }
 
     private LoadedFile Stored(string path, string sha256)
@@ -78,11 +106,16 @@ internal sealed class Replanner
         if (!contents.TryGetValue(sha256, out var content))
         {
             contents[sha256] = content = store.ReadObject(sha256)
-                ?? throw new PipelineException(store.ObjectPath(sha256), $"the stored copy of {path} is missing or damaged. Restore it from a copy of the store.", ExitCode.CheckFailed);
+                ?? throw new PipelineException(
+                    store.ObjectPath(sha256),
+                    $"the stored copy of {path} is missing or damaged. Restore it from a copy of the store.",
+                    ExitCode.CheckFailed
+                );
         }
 
         return new LoadedFile(path, content);
     }
 
-    private PipelineException Refuse(StageRecord record, string message) => new(at.ToString(), $"stage '{record.Id}' {message}");
+    private PipelineException Refuse(StageRecord record, string message) =>
+        new(at.ToString(), $"stage '{record.Id}' {message}");
 }

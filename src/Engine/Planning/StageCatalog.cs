@@ -21,14 +21,18 @@ internal sealed class StageCatalog
             if (!kinds.TryAdd(kind.Info.Name, kind))
             {
                 throw new PipelineException(
-                    kind.Code.Name, $"its stage '{kind.Info.Name}' has the name of one in {kinds[kind.Info.Name].Code.Name}. Remove one of the plugins, or rename the stage.");
+                    kind.Code.Name,
+                    $"its stage '{kind.Info.Name}' has the name of one in {kinds[kind.Info.Name].Code.Name}. Remove one of the plugins, or rename the stage."
+                );
             }
         }
     }
 
     /// <summary>The general stages first, then each plugin's.</summary>
     public IEnumerable<StageKind> All =>
-        kinds.Values.OrderBy(kind => kind.Info.Name.Contains('.', StringComparison.Ordinal)).ThenBy(kind => kind.Info.Name, StringComparer.Ordinal);
+        kinds
+            .Values.OrderBy(kind => kind.Info.Name.Contains('.', StringComparison.Ordinal))
+            .ThenBy(kind => kind.Info.Name, StringComparer.Ordinal);
 
     public StageKind? Find(string name) => kinds.GetValueOrDefault(name);
 }

@@ -38,7 +38,10 @@ internal sealed class StageGraph(PipelineDocument document, StageCatalog catalog
                 trail[name]++;
                 var link = nodes[name].Links[next];
                 if (trail.IndexOf(link.Source) is >= 0 and var first)
-                    problems.Add(link.At, $"these stages need each other in a cycle: {string.Join(" -> ", trail.Keys.Skip(first).Append(link.Source))}. Remove one link.");
+                    problems.Add(
+                        link.At,
+                        $"these stages need each other in a cycle: {string.Join(" -> ", trail.Keys.Skip(first).Append(link.Source))}. Remove one link."
+                    );
                 else if (!ordered.ContainsKey(link.Source))
                     trail.Add(link.Source, 0);
             }
@@ -54,13 +57,19 @@ internal sealed class StageGraph(PipelineDocument document, StageCatalog catalog
         if (KindOf(stage) is not { } kind)
         {
             if (stage.Uses is { } uses)
-                problems.Add(uses.At, $"no plugin has a stage {uses.Described}. {Words.Suggest(uses.Text, catalog.All.Select(known => known.Info.Name))}");
+                problems.Add(
+                    uses.At,
+                    $"no plugin has a stage {uses.Described}. {Words.Suggest(uses.Text, catalog.All.Select(known => known.Info.Name))}"
+                );
             return new GraphNode(stage, null, []);
         }
 
         var ports = kind.Info.Inputs;
         foreach (var need in stage.Needs.Entries.Where(need => !ports.Any(port => port.Name == need.Name)))
-            problems.Add(need.Key.At, $"stage '{stage.Name}' has no port {Words.Quote(need.Name)}. {Words.Suggest(need.Name, ports.Select(port => port.Name))}");
+            problems.Add(
+                need.Key.At,
+                $"stage '{stage.Name}' has no port {Words.Quote(need.Name)}. {Words.Suggest(need.Name, ports.Select(port => port.Name))}"
+            );
 
         var links = new List<Link>();
         foreach (var port in ports)
@@ -72,7 +81,10 @@ internal sealed class StageGraph(PipelineDocument document, StageCatalog catalog
                 var one => [one],
             };
             if (targets.Count == 0 && !port.IsOptional)
-                problems.Add(stage.Needs.At, $"stage '{stage.Name}' needs its port '{port.Name}'. Add 'needs: {{ {port.Name}: STAGE }}'. {port.Description}");
+                problems.Add(
+                    stage.Needs.At,
+                    $"stage '{stage.Name}' needs its port '{port.Name}'. Add 'needs: {{ {port.Name}: STAGE }}'. {port.Description}"
+                );
             links.AddRange(targets.Select(target => Resolve(port, target)).OfType<Link>());
         }
 
@@ -86,30 +98,42 @@ internal sealed class StageGraph(PipelineDocument document, StageCatalog catalog
 
         var parts = scalar.Text.Split('.', 2);
         if (!document.Stages.TryGetValue(parts[0], out var source))
-            return Refuse(target, $"there is no stage {Words.Quote(parts[0])}. {Words.Suggest(parts[0], document.Stages.Keys)}");
+            return Refuse(
+                target,
+                $"there is no stage {Words.Quote(parts[0])}. {Words.Suggest(parts[0], document.Stages.Keys)}"
+            );
         if (KindOf(source) is not { } kind)
             return new Link(port, source.Name, null, target.At);
 
         var tables = kind.Info.Outputs.Select(output => output.Name).ToList();
         if (port.Contract is null && !port.Gathers)
         {
-            var table = parts.ElementAtOrDefault(1) ?? (tables.Contains(port.Name) ? port.Name : tables.FirstOrDefault() ?? port.Name);
+            var table = parts.ElementAtOrDefault(1)
+                ?? (tables.Contains(port.Name) ? port.Name : tables.FirstOrDefault() ?? port.Name);
             if (!tables.Contains(table))
-                Refuse(target, $"stage '{source.Name}' writes no table {Words.Quote(table)}. {Words.Suggest(table, tables)}");
+                Refuse(
+                    target,
+                    $"stage '{source.Name}' writes no table {Words.Quote(table)}. {Words.Suggest(table, tables)}"
+                );
             return new Link(port, source.Name, table, target.At);
         }
 
         if (parts.Length > 1)
             Refuse(target, $"port '{port.Name}' takes a whole stage, not one table. Write '{source.Name}'.");
         else if (Mismatch(port, kind) is { } wanted)
-            Refuse(target, $"port '{port.Name}' needs {wanted}, and '{source.Name}' ({kind.Info.Name}) is none. {Alternatives(port)}");
+            Refuse(
+                target,
+                $"port '{port.Name}' needs {wanted}, and '{source.Name}' ({kind.Info.Name}) is none. {Alternatives(port)}"
+            );
         return new Link(port, source.Name, null, target.At);
     }
 
     private static string? Mismatch(Port port, StageKind kind)
     {
         if (port.Contract is { } contract)
-            return contract.IsAssignableFrom(kind.Stage.ModelType) ? null : $"a model with {contract.GetCustomAttribute<DescriptionAttribute>()?.Description ?? contract.Name}";
+            return contract.IsAssignableFrom(kind.Stage.ModelType)
+                ? null
+                : $"a model with {contract.GetCustomAttribute<DescriptionAttribute>()?.Description ?? contract.Name}";
         return port.GatheredTables.All(table => kind.Info.Outputs.Any(output => output.Name == table))
             ? null
             : $"a stage that writes {Words.List(port.GatheredTables.Select(Words.Quote))}";

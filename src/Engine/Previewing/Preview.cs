@@ -10,7 +10,13 @@ namespace Pipeline.Engine.Previewing;
 /// <param name="Key">Null where it depends on a stage that has yet to run.</param>
 /// <param name="Finished">Its result, if that is cached or quick to get.</param>
 internal sealed record StagePreview(
-    PlannedStage Stage, KeyRecord? Key, bool IsCached, FinishedStage? Finished, IReadOnlyList<FindingRecord> Findings, PipelineException? Fault = null);
+    PlannedStage Stage,
+    KeyRecord? Key,
+    bool IsCached,
+    FinishedStage? Finished,
+    IReadOnlyList<FindingRecord> Findings,
+    PipelineException? Fault = null
+);
 
 /// <summary>Goes through a plan without writing anything. Stages that only read and check data are run in memory.</summary>
 internal static class Preview
@@ -34,7 +40,13 @@ internal static class Preview
         var stage = inputs.Stage;
         var key = inputs.Key;
         if (store?.ReadCache(key.Hash) is { } cached && cached.Objects.All(hash => store.ReadObject(hash) is not null))
-            return new StagePreview(stage, key, true, new FinishedStage(stage, cached, table => store.ReadTable(table.Sha256)), []);
+            return new StagePreview(
+                stage,
+                key,
+                true,
+                new FinishedStage(stage, cached, table => store.ReadTable(table.Sha256)),
+                []
+            );
 
         var messages = new StageMessages(inputs);
         try
@@ -47,7 +59,13 @@ internal static class Preview
 
             var context = new StageContext(inputs, Workers.Serial, (_, _) => { });
             var result = context.Run(_ => "", _ => "");
-            return new StagePreview(stage, key, false, new FinishedStage(stage, result, table => context.Written.Table(table.Name)), [.. result.Findings.Select(messages.Record)]);
+            return new StagePreview(
+                stage,
+                key,
+                false,
+                new FinishedStage(stage, result, table => context.Written.Table(table.Name)),
+                [.. result.Findings.Select(messages.Record)]
+            );
         }
         catch (Exception fault)
         {

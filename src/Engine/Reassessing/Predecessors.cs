@@ -20,32 +20,55 @@ internal sealed class Predecessors(Manifest run, Store store, IReadOnlyList<stri
     /// <summary>Whether a pipeline of this name has had results before, even if none can be compared.</summary>
     public bool HasPast => Ids.Select(history.TryRead).Any(other => other?.ResultHash is not null && IsAlike(other));
 
-    private IReadOnlyList<string> Ids => field ??= history.Ids is var stored && scheduled.Intersect(stored).Any() ? scheduled : [.. stored.Where(id => id != run.RunId)];
+    private IReadOnlyList<string> Ids =>
+        field ??=
+            history.Ids is var stored && scheduled.Intersect(stored).Any()
+                ? scheduled
+                : [.. stored.Where(id => id != run.RunId)];
 
     private IEnumerable<Earlier> Runs => Ids.Select(Read).OfType<Earlier>().Take(MostRuns);
 
     /// <summary>Whether a run's numbers, outside any groups that failed, were to be relied on.</summary>
-    public static bool IsSound(Manifest other) => other.ResultHash is not null && !other.Stages.Any(stage => stage.ForEach.Count == 0 && stage.FailedGate);
+    public static bool IsSound(Manifest other) =>
+        other.ResultHash is not null && !other.Stages.Any(stage => stage.ForEach.Count == 0 && stage.FailedGate);
 
     /// <summary>The stage as it last was when it finished and its group passed every gate. Null if it never did.</summary>
     public StageRecord? Baseline(StageRecord stage) =>
-        Runs.Where(other => !other.FailedGroups.Contains(GroupOf(stage))).Select(other => other.Lineage.Find(stage.Id)).FirstOrDefault(old => old?.IsFinished == true);
+        Runs.Where(other => !other.FailedGroups.Contains(GroupOf(stage)))
+            .Select(other => other.Lineage.Find(stage.Id))
+            .FirstOrDefault(old => old?.IsFinished == true);
 
-    private static string GroupOf(StageRecord stage) => Labels.Key(stage.ForEach.Order(StringComparer.Ordinal).Select(stage.Labels.GetValueOrDefault));
+    private static string GroupOf(StageRecord stage) =>
+        Labels.Key(stage.ForEach.Order(StringComparer.Ordinal).Select(stage.Labels.GetValueOrDefault));
 
     /// <summary>A trial with other overrides is no predecessor.</summary>
-    private bool IsAlike(Manifest other) => (other.Pipeline.Name, other.Pipeline.Until) == (run.Pipeline.Name, run.Pipeline.Until) && other.Pipeline.Overrides.SequenceEqual(run.Pipeline.Overrides);
+    private bool IsAlike(Manifest other) =>
+        (other.Pipeline.Name, other.Pipeline.Until) == (run.Pipeline.Name, run.Pipeline.Until)
+        && other.Pipeline.Overrides.SequenceEqual(run.Pipeline.Overrides);
 
-    private bool HasTables(Manifest other) => other.Stages.SelectMany(stage => stage.Artifacts.Where((table, i) => i == 0 || table.Table == StoredEstimates.Table))
-        .All(table => store.ReadObject(table.Sha256) is not null);
+    private bool HasTables(Manifest other) =>
+        other
+            .Stages.SelectMany(stage =>
+                stage.Artifacts.Where((table, i) => i == 0 || table.Table == StoredEstimates.Table)
+            )
+            .All(table => store.ReadObject(table.Sha256) is not null);
 
     private Earlier? Read(string id)
     {
         if (!read.TryGetValue(id, out var earlier))
         {
-            read[id] = earlier = history.TryRead(id) is { } other && IsAlike(other) && other.Pipeline.File == run.Pipeline.File && IsSound(other) && HasTables(other)
-                ? new Earlier(other, new Lineage(other), [.. other.Stages.Where(stage => stage.FailedGate).Select(GroupOf)])
-                : null;
+            read[id] = earlier =
+                history.TryRead(id) is { } other
+                && IsAlike(other)
+                && other.Pipeline.File == run.Pipeline.File
+                && IsSound(other)
+                && HasTables(other)
+                    ? new Earlier(
+                        other,
+                        new Lineage(other),
+                        [.. other.Stages.Where(stage => stage.FailedGate).Select(GroupOf)]
+                    )
+                    : null;
         }
 
         return earlier;

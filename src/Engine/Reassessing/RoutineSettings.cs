@@ -15,14 +15,21 @@ internal sealed record Schedule : ICheckedSettings
     public string Timezone { get; init; } = "UTC";
 
     /// <summary>A time that the clocks skip is due as they change, and one that they repeat is due once.</summary>
-    public DateTimeOffset? After(DateTimeOffset time) => CronExpression.Parse(Cron).GetNextOccurrence(time, TZConvert.GetTimeZoneInfo(Timezone));
+    public DateTimeOffset? After(DateTimeOffset time) =>
+        CronExpression.Parse(Cron).GetNextOccurrence(time, TZConvert.GetTimeZoneInfo(Timezone));
 
     public IEnumerable<SettingProblem> Check()
     {
         if (!CronExpression.TryParse(Cron, out var parsed) || parsed.GetNextOccurrence(DateTime.UnixEpoch) is null)
-            yield return new("cron", $"{Words.Quote(Cron)} names no time. Give minute, hour, day, month and weekday in quotes, such as '30 6 * * MON'.");
+            yield return new(
+                "cron",
+                $"{Words.Quote(Cron)} names no time. Give minute, hour, day, month and weekday in quotes, such as '30 6 * * MON'."
+            );
         if (!TZConvert.TryGetTimeZoneInfo(Timezone, out _))
-            yield return new("timezone", $"this machine knows no zone {Words.Quote(Timezone)}. Give a name such as America/Anchorage, Europe/Oslo or UTC.");
+            yield return new(
+                "timezone",
+                $"this machine knows no zone {Words.Quote(Timezone)}. Give a name such as America/Anchorage, Europe/Oslo or UTC."
+            );
     }
 }
 
@@ -53,13 +60,17 @@ internal sealed record AlertRule : ICheckedSettings
     [Description("Alert on this, in place of an estimate. A failed gate is a failed run too.")]
     public Mishap? When { get; init; }
 
-    public bool Watches(string parameter) => System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(Parameter, parameter, ignoreCase: false);
+    public bool Watches(string parameter) =>
+        System.IO.Enumeration.FileSystemName.MatchesSimpleExpression(Parameter, parameter, ignoreCase: false);
 
     public IEnumerable<SettingProblem> Check()
     {
         var hasTest = (Above ?? Below ?? MovedBy) is not null;
         if (When is null ? Stage is null || Parameter is null || !hasTest : hasTest || (Stage ?? Parameter) is not null)
-            yield return new(null, "give 'when' alone, or 'stage' and 'parameter' with 'above', 'below' or 'moved_by'.");
+            yield return new(
+                null,
+                "give 'when' alone, or 'stage' and 'parameter' with 'above', 'below' or 'moved_by'."
+            );
     }
 }
 
@@ -76,7 +87,14 @@ internal sealed record Webhook : ICheckedSettings
     [Limits(AtLeast = 0, AtMost = 8)]
     public int Retries { get; init; } = 3;
 
-    public IEnumerable<SettingProblem> Check() => UrlFrom.Length > 0 && UrlFrom.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
-        ? []
-        : [new("url_from", "give the name of an environment variable, and put the URL in that. This file is stored with every run.")];
+    public IEnumerable<SettingProblem> Check() =>
+        UrlFrom.Length > 0 && UrlFrom.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+            ? []
+            :
+            [
+                new(
+                    "url_from",
+                    "give the name of an environment variable, and put the URL in that. This file is stored with every run."
+                ),
+            ];
 }

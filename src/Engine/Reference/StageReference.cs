@@ -12,23 +12,58 @@ namespace Pipeline.Engine.Reference;
 /// <param name="Default">"required", "optional", or the value that a setting has if it is not set.</param>
 internal sealed record FieldReference(string Name, string Type, string Default, string Description);
 
-internal sealed record PortReference(string Name, string Takes, bool Optional, string Description, IReadOnlyList<FieldReference> Columns);
+internal sealed record PortReference(
+    string Name,
+    string Takes,
+    bool Optional,
+    string Description,
+    IReadOnlyList<FieldReference> Columns
+);
 
 /// <summary>A stage's manual entry, from its own declarations.</summary>
 internal sealed record StageReference(
-    string Name, string Plugin, string Description, IReadOnlyList<PortReference> Ports, IReadOnlyList<FieldReference> Settings, IReadOnlyList<Output> Tables)
+    string Name,
+    string Plugin,
+    string Description,
+    IReadOnlyList<PortReference> Ports,
+    IReadOnlyList<FieldReference> Settings,
+    IReadOnlyList<Output> Tables
+)
 {
-    public static StageReference Of(StageKind kind) => new(
-        kind.Info.Name,
-        kind.Code.Name,
-        kind.Info.Description,
-        [.. kind.Info.Inputs.Select(port => new PortReference(
-            port.Name, port.Gathers ? "stages" : port.Contract is null ? "table" : "model", port.IsOptional, port.Description, Columns(port.RowType)))],
-        [.. Fields(kind.Stage.SettingsType, null, "")],
-        kind.Info.Outputs);
+    public static StageReference Of(StageKind kind) =>
+        new(
+            kind.Info.Name,
+            kind.Code.Name,
+            kind.Info.Description,
+            [
+                .. kind.Info.Inputs.Select(port => new PortReference(
+                    port.Name,
+                    port.Gathers ? "stages"
+                        : port.Contract is null ? "table"
+                        : "model",
+                    port.IsOptional,
+                    port.Description,
+                    Columns(port.RowType)
+                )),
+            ],
+            [.. Fields(kind.Stage.SettingsType, null, "")],
+            kind.Info.Outputs
+        );
 
-    private static FieldReference[] Columns(Type? row) => row is null ? [] :
-        [.. Member.Of(row).Select(column => new FieldReference(column.Name, TypeOf(column), column.IsRequired ? "required" : "optional", column.Description))];
+    private static FieldReference[] Columns(Type? row) =>
+        row is null
+            ? []
+            :
+            [
+                .. Member
+                    .Of(row)
+                    .Select(column => new FieldReference(
+                        column.Name,
+                        TypeOf(column),
+                        column.IsRequired ? "required" : "optional",
+                        column.Description
+                    )),
+            ];
 
     private static IEnumerable<FieldReference> Fields(Type type, object? defaults, string path)
     {
@@ -45,7 +80,10 @@ internal sealed record StageReference(
             };
             var opens = SettingKinds.Of(nested) == SettingKind.Record && Shorthand(nested) is null;
             var json = opens ? null : SettingsJson.From(member.Type, value, _ => "");
-            var shown = member.IsRequired ? "required" : json is null or JsonArray { Count: 0 } or JsonObject { Count: 0 } ? "optional" : SettingsJson.Show(json);
+            var shown =
+                member.IsRequired ? "required"
+                : json is null or JsonArray { Count: 0 } or JsonObject { Count: 0 } ? "optional"
+                : SettingsJson.Show(json);
             yield return new FieldReference(name, TypeOf(member), shown, member.Description);
             foreach (var field in opens ? Fields(nested, suffix.Length == 0 ? value : null, name + suffix) : [])
                 yield return field;
@@ -55,15 +93,20 @@ internal sealed record StageReference(
     /// <summary>A record that many settings share describes itself in a word, and is explained once in the docs.</summary>
     private static string? Shorthand(Type type) => type.GetCustomAttribute<DescriptionAttribute>()?.Description;
 
-    private static string TypeOf(Member member) => TypeOf(member.Type) + (member.Limits is { } limits ? $", {limits}" : "");
+    private static string TypeOf(Member member) =>
+        TypeOf(member.Type) + (member.Limits is { } limits ? $", {limits}" : "");
 
-    private static string TypeOf(Type type) => type == typeof(DateOnly) ? "date" : Shorthand(type) ?? SettingKinds.Of(type) switch
-    {
-        SettingKind.Flag => "true or false",
-        SettingKind.Choice => Sdk.Text.Words.List(Member.Choices(type).Keys, "or"),
-        SettingKind.List => $"list of {TypeOf(SettingKinds.Element(type))}",
-        SettingKind.Map => $"{TypeOf(SettingKinds.Element(type))} by name",
-        SettingKind.Record => "group",
-        var plain => plain.ToString().ToLowerInvariant(),
-    };
+    private static string TypeOf(Type type) =>
+        type == typeof(DateOnly)
+            ? "date"
+            : Shorthand(type)
+                ?? SettingKinds.Of(type) switch
+                {
+                    SettingKind.Flag => "true or false",
+                    SettingKind.Choice => Sdk.Text.Words.List(Member.Choices(type).Keys, "or"),
+                    SettingKind.List => $"list of {TypeOf(SettingKinds.Element(type))}",
+                    SettingKind.Map => $"{TypeOf(SettingKinds.Element(type))} by name",
+                    SettingKind.Record => "group",
+                    var plain => plain.ToString().ToLowerInvariant(),
+                };
 }

@@ -19,7 +19,9 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
     private readonly Lock writing = new();
     private Conclusion? conclusion;
 
-    public Seed Seed => inputs.Stage.Seed ?? throw new InvalidOperationException("A stage that uses a seed must set IsRandom in its StageInfo.");
+    public Seed Seed =>
+        inputs.Stage.Seed
+        ?? throw new InvalidOperationException("A stage that uses a seed must set IsRandom in its StageInfo.");
 
     public Workers Workers => workers;
 
@@ -58,7 +60,8 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
             findings.Add(finding);
     }
 
-    public void Conclude(IReadOnlyList<string> statements, IReadOnlyList<Estimate> estimates) => conclusion = new Conclusion(statements, estimates);
+    public void Conclude(IReadOnlyList<string> statements, IReadOnlyList<Estimate> estimates) =>
+        conclusion = new Conclusion(statements, estimates);
 
     public void Progress(double share, string activity)
     {
@@ -77,12 +80,22 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
         var written = stage.Kind.Info.Outputs.Where(output => tables.ContainsKey(output.Name)).ToList();
         return new StageResult(
             [.. written.Select(output => Stored(output.Name, tables[output.Name]))],
-            [.. figures.Values.Where(figure => figure.Panels.Count > 0).Select(figure => new StoredFigure(figure.Name, figure.Caption, keepFigure(figure)))],
-            [.. written.Where(output => output.ShownIn is not null).Select(output => ShownTable.Of(output, tables[output.Name]))],
+            [
+                .. figures
+                    .Values.Where(figure => figure.Panels.Count > 0)
+                    .Select(figure => new StoredFigure(figure.Name, figure.Caption, keepFigure(figure))),
+            ],
+            [
+                .. written
+                    .Where(output => output.ShownIn is not null)
+                    .Select(output => ShownTable.Of(output, tables[output.Name])),
+            ],
             findings,
-            conclusion);
+            conclusion
+        );
 
-        StoredTable Stored(string name, Table table) => new(name, table.RowCount, keepTable(table), Hashes.Of(table), stage.Files.Count > 0 ? table.Origin : null);
+        StoredTable Stored(string name, Table table) =>
+            new(name, table.RowCount, keepTable(table), Hashes.Of(table), stage.Files.Count > 0 ? table.Origin : null);
     }
 
     /// <summary>Reads all declared tables first, so that the user hears of every file's faults at once.</summary>

@@ -22,24 +22,29 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
     }
 
     /// <summary>The outcome of a stage that is cached or refuses its job. Null if it must be computed.</summary>
-    public StageOutcome? Settle(StageInputs inputs) => Attempt(inputs, () => useCache && Reuse(inputs, inputs.Key.Hash) is { } cached ? cached with { Key = inputs.Key } : null) ?? Check(inputs);
+    public StageOutcome? Settle(StageInputs inputs) =>
+        Attempt(inputs, () =>
+            useCache && Reuse(inputs, inputs.Key.Hash) is { } cached ? cached with { Key = inputs.Key } : null
+        ) ?? Check(inputs);
 
     /// <summary>The outcome of a stage that a cluster's node computed.</summary>
     public StageOutcome Collect(StageInputs inputs, JobAnswer answer) => Attempt(inputs, () => answer switch
-    {
-        { Refusal.Count: > 0 } => throw new InputException(answer.Refusal),
-        { Problems.Count: > 0 } => throw new PipelineException(answer.Problems, answer.ExitCode),
-        _ => (Reuse(inputs, inputs.Key.Hash) ?? ReuseOrRun(inputs, inputs.Key.Hash)) with { Status = StageStatus.Ran },
-    })! with
-    { Key = inputs.Key, Seconds = answer.Seconds };
+            {
+                { Refusal.Count: > 0 } => throw new InputException(answer.Refusal),
+                { Problems.Count: > 0 } => throw new PipelineException(answer.Problems, answer.ExitCode),
+                _ => (Reuse(inputs, inputs.Key.Hash) ?? ReuseOrRun(inputs, inputs.Key.Hash)) with
+                {
+                    Status = StageStatus.Ran,
+                },
+            })! with { Key = inputs.Key, Seconds = answer.Seconds };
 
     /// <summary>The failure of a stage that refuses its job, or null if it may go on.</summary>
     public StageOutcome? Check(StageInputs inputs) => Attempt(inputs, () =>
-    {
-        if (!useCache || writer.Store.ReadCache(inputs.Key.Hash) is null)
-            inputs.Stage.Kind.Stage.CheckUntyped(inputs.Stage.Settings, inputs);
-        return null;
-    });
+        {
+            if (!useCache || writer.Store.ReadCache(inputs.Key.Hash) is null)
+                inputs.Stage.Kind.Stage.CheckUntyped(inputs.Stage.Settings, inputs);
+            return null;
+        });
 
     private StageOutcome? Attempt(StageInputs inputs, Func<StageOutcome?> work)
     {
@@ -53,8 +58,16 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
         }
         catch (Exception fault)
         {
-            var failed = StageOutcome.Failed(inputs.Stage, new StageMessages(inputs).Explain(fault)) with { Fault = fault };
-            return StageMessages.IsPluginFault(fault) ? failed with { Errors = [.. failed.Errors, .. SaveTrace(inputs, fault)] } : failed;
+            var failed = StageOutcome.Failed(inputs.Stage, new StageMessages(inputs).Explain(fault)) with
+            {
+                Fault = fault,
+            };
+            return StageMessages.IsPluginFault(fault)
+                ? failed with
+                {
+                    Errors = [.. failed.Errors, .. SaveTrace(inputs, fault)],
+                }
+                : failed;
         }
     }
 
@@ -78,13 +91,19 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
             return cached;
 
         var id = inputs.Stage.Id;
-        using var held = writer.LockKey(key, () => observer.Progress(id, 0, "waiting for another run that is computing the same"), workers.Cancellation);
+        using var held = writer.LockKey(
+            key,
+            () => observer.Progress(id, 0, "waiting for another run that is computing the same"),
+            workers.Cancellation
+        );
         if (useCache && Reuse(inputs, key) is { } madeMeanwhile)
             return madeMeanwhile;
 
         var files = new Dictionary<string, byte[]>();
-        var result = new StageContext(inputs, workers, (share, activity) => observer.Progress(id, share, activity))
-            .Run(table => Keep(ParquetTableWriter.Write(table)), figure => Keep(FigureSvg.Write(figure)));
+        var result = new StageContext(inputs, workers, (share, activity) => observer.Progress(id, share, activity)).Run(
+            table => Keep(ParquetTableWriter.Write(table)),
+            figure => Keep(FigureSvg.Write(figure))
+        );
         foreach (var (hash, bytes) in files)
             writer.PutObject(hash, bytes);
         writer.PutCache(key, result);
@@ -115,7 +134,12 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
         return Publish(inputs, result, files, StageStatus.Cached);
     }
 
-    private StageOutcome Publish(StageInputs inputs, StageResult result, Dictionary<string, byte[]> files, StageStatus status)
+    private StageOutcome Publish(
+        StageInputs inputs,
+        StageResult result,
+        Dictionary<string, byte[]> files,
+        StageStatus status
+    )
     {
         foreach (var table in result.Tables)
             writer.PutInRun(ManifestBuilder.ArtifactPath(inputs.Stage, table.Name), files[table.Sha256]);
@@ -125,7 +149,9 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
         {
             Finished = new FinishedStage(inputs.Stage, result, table => writer.Store.ReadTable(table.Sha256)),
             Findings = [.. result.Findings.Select(new StageMessages(inputs).Record)],
-            ExitCode = result.Findings.Any(finding => finding.Severity == Severity.Failure) ? ExitCode.CheckFailed : ExitCode.Done,
+            ExitCode = result.Findings.Any(finding => finding.Severity == Severity.Failure)
+                ? ExitCode.CheckFailed
+                : ExitCode.Done,
         };
     }
 }

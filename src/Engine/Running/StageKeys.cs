@@ -13,28 +13,39 @@ internal static class StageKeys
 
     /// <summary>The stage's own plugin, and those of the models that it rebuilds.</summary>
     public static IEnumerable<CodeRecord> CodeOf(PlannedStage stage) =>
-        Models(stage).SelectMany(connection => CodeOf(connection.Source)).Prepend(stage.Kind.Code).DistinctBy(code => code.Name);
+        Models(stage)
+            .SelectMany(connection => CodeOf(connection.Source))
+            .Prepend(stage.Kind.Code)
+            .DistinctBy(code => code.Name);
 
     public static KeyRecord Of(StageInputs inputs)
     {
         var stage = inputs.Stage;
         var code = CodeOf(stage).ToDictionary(plugin => plugin.Name, plugin => plugin.Hash);
-        var ports = stage.Connections.GroupBy(connection => connection.Port.Name).ToDictionary(
-            port => port.Key, port => Hashes.Of(port.SelectMany(connection => Content(connection, inputs))));
+        var ports = stage
+            .Connections.GroupBy(connection => connection.Port.Name)
+            .ToDictionary(
+                port => port.Key,
+                port => Hashes.Of(port.SelectMany(connection => Content(connection, inputs)))
+            );
         var hash = Hashes.Of(
             Scheme,
             stage.Kind.Info.Name,
             SettingsByContent(stage),
             ManifestBuilder.SeedText(stage) ?? "",
             Hashes.Of(code.Values),
-            Hashes.Of(ports.SelectMany(port => new[] { port.Key, port.Value })));
+            Hashes.Of(ports.SelectMany(port => new[] { port.Key, port.Value }))
+        );
         return new KeyRecord(hash, code, stage.Files.ToDictionary(file => file.Key, file => file.Value.Sha256), ports);
     }
 
     private static string SettingsByContent(PlannedStage stage) =>
-        SettingsJson.From(stage.Kind.Stage.SettingsType, stage.Settings, setting => stage.Files[setting].Sha256)!.ToJsonString();
+        SettingsJson
+            .From(stage.Kind.Stage.SettingsType, stage.Settings, setting => stage.Files[setting].Sha256)!
+            .ToJsonString();
 
-    private static IEnumerable<Connection> Models(PlannedStage stage) => stage.Connections.Where(connection => connection.Port.Contract is not null);
+    private static IEnumerable<Connection> Models(PlannedStage stage) =>
+        stage.Connections.Where(connection => connection.Port.Contract is not null);
 
     /// <summary>A model is its tables, its settings and the models under it. A gathered stage is its tables, its findings and the name that it goes by.</summary>
     private static IEnumerable<string> Content(Connection connection, StageInputs inputs)
@@ -44,11 +55,27 @@ internal static class StageKeys
 
         var source = inputs.Source(connection).Result;
         if (connection.Table is not null)
-            return [inputs.Rows(connection) is null ? source.Find(connection.Table)?.ContentHash ?? "" : Hashes.Of(inputs.Table(connection.Port.Name))];
+            return
+            [
+                inputs.Rows(connection) is null
+                    ? source.Find(connection.Table)?.ContentHash ?? ""
+                    : Hashes.Of(inputs.Table(connection.Port.Name)),
+            ];
 
         var tables = Hashes.Of(source.Tables.SelectMany(table => new[] { table.Name, table.ContentHash }));
         return connection.Port.Gathers
-            ? [connection.Source.Id, tables, Hashes.Of(inputs.Findings(connection).Select(finding => finding.ToString()))]
-            : [connection.Source.Kind.Info.Name, SettingsByContent(connection.Source), tables, .. Models(connection.Source).SelectMany(under => Content(under, inputs))];
+            ?
+            [
+                connection.Source.Id,
+                tables,
+                Hashes.Of(inputs.Findings(connection).Select(finding => finding.ToString())),
+            ]
+            :
+            [
+                connection.Source.Kind.Info.Name,
+                SettingsByContent(connection.Source),
+                tables,
+                .. Models(connection.Source).SelectMany(under => Content(under, inputs)),
+            ];
     }
 }

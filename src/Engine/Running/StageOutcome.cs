@@ -25,10 +25,16 @@ internal sealed record StageOutcome(PlannedStage Stage, StageStatus Status)
 
     public ExitCode ExitCode { get; init; }
 
-    public static StageOutcome Skipped(PlannedStage stage, string reason) => new(stage, StageStatus.Skipped) { Errors = [reason] };
+    public static StageOutcome Skipped(PlannedStage stage, string reason) =>
+        new(stage, StageStatus.Skipped) { Errors = [reason] };
 
     public static StageOutcome Failed(PlannedStage stage, PipelineException fault) =>
-        new(stage, StageStatus.Failed) { Errors = [.. fault.Problems.Select(problem => problem.ToString())], Reason = fault.Problems[0].Message, ExitCode = fault.ExitCode };
+        new(stage, StageStatus.Failed)
+        {
+            Errors = [.. fault.Problems.Select(problem => problem.ToString())],
+            Reason = fault.Problems[0].Message,
+            ExitCode = fault.ExitCode,
+        };
 }
 
 /// <summary>Hears how a run is going, from any of its threads.</summary>
@@ -36,17 +42,11 @@ internal interface IRunObserver
 {
     static IRunObserver None { get; } = new Deaf();
 
-    void Progress(string stageId, double share, string activity)
-    {
-    }
+    void Progress(string stageId, double share, string activity) { }
 
-    void Ended(StageOutcome outcome)
-    {
-    }
+    void Ended(StageOutcome outcome) { }
 
-    void Say(string message)
-    {
-    }
+    void Say(string message) { }
 
     private sealed class Deaf : IRunObserver;
 }

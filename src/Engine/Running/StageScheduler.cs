@@ -10,7 +10,13 @@ namespace Pipeline.Engine.Running;
 /// </summary>
 /// <param name="threads">A running stage holds one. Its <see cref="Numerics.Threading.Workers"/> borrow the spare ones.</param>
 /// <param name="cluster">Where long stages go, if not to this machine.</param>
-internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threads, SlurmCluster? cluster, IRunObserver observer, CancellationToken cancellation)
+internal sealed class StageScheduler(
+    StageExecutor executor,
+    SemaphoreSlim threads,
+    SlurmCluster? cluster,
+    IRunObserver observer,
+    CancellationToken cancellation
+)
 {
     /// <summary>How long an interrupted run waits for a stage that does not heed its cancellation.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
@@ -33,7 +39,9 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
             all.Wait(Grace, CancellationToken.None);
         }
 
-        var reason = cancellation.IsCancellationRequested ? "The run was interrupted." : "Another stage refused its job before this one began.";
+        var reason = cancellation.IsCancellationRequested
+            ? "The run was interrupted."
+            : "Another stage refused its job before this one began.";
         return [.. stages.Select(stage => outcomes.GetValueOrDefault(stage) ?? StageOutcome.Skipped(stage, reason))];
     }
 
@@ -43,7 +51,10 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
         await RunAll(stages.Where(stage => stage.Kind.Info.IsQuick && stage.Sources.All(tasks.ContainsKey)));
 
         var rest = stages.Where(stage => !tasks.ContainsKey(stage)).ToList();
-        var refusals = rest.Where(stage => !stage.Labels.IsGroup && stage.Sources.All(IsFinished)).Select(stage => executor.Check(Inputs(stage))).OfType<StageOutcome>().ToList();
+        var refusals = rest.Where(stage => !stage.Labels.IsGroup && stage.Sources.All(IsFinished))
+            .Select(stage => executor.Check(Inputs(stage)))
+            .OfType<StageOutcome>()
+            .ToList();
         refusals.ForEach(End);
         if (refusals.Count == 0)
             await RunAll(rest);
@@ -61,14 +72,27 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
         await Task.WhenAll(sources);
         if (cancellation.IsCancellationRequested)
             return;
-        if (stage.Connections.FirstOrDefault(connection => !IsFinished(connection.Source) && !connection.MayBeMissing)?.Source is { } missing)
+        if (
+            stage
+                .Connections.FirstOrDefault(connection => !IsFinished(connection.Source) && !connection.MayBeMissing)
+                ?.Source is
+            { } missing
+        )
         {
-            End(StageOutcome.Skipped(stage, $"It needs '{missing.Id}', which did not finish.") with { Reason = outcomes.GetValueOrDefault(missing)?.Reason });
+            End(
+                StageOutcome.Skipped(stage, $"It needs '{missing.Id}', which did not finish.") with
+                {
+                    Reason = outcomes.GetValueOrDefault(missing)?.Reason,
+                }
+            );
             return;
         }
 
         var inputs = Inputs(stage);
-        var outcome = cluster is null || stage.Kind.Info.IsQuick ? await OnThread(() => executor.Execute(inputs)) : await OnThread(() => executor.Settle(inputs));
+        var outcome =
+            cluster is null || stage.Kind.Info.IsQuick
+                ? await OnThread(() => executor.Execute(inputs))
+                : await OnThread(() => executor.Settle(inputs));
         if (outcome is null && cluster is not null && await cluster.Run(inputs) is { } answer)
             outcome = await OnThread(() => executor.Collect(inputs, answer));
         if (outcome is not null)
@@ -90,7 +114,8 @@ internal sealed class StageScheduler(StageExecutor executor, SemaphoreSlim threa
 
     private bool IsFinished(PlannedStage stage) => outcomes.GetValueOrDefault(stage)?.Finished is not null;
 
-    private StageInputs Inputs(PlannedStage stage) => new(stage, source => outcomes[source].Finished, source => outcomes[source].Reason);
+    private StageInputs Inputs(PlannedStage stage) =>
+        new(stage, source => outcomes[source].Finished, source => outcomes[source].Reason);
 
     private void End(StageOutcome outcome)
     {

@@ -32,5 +32,11 @@ internal static class FileLock
     }
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.</summary>
-    private static bool IsHeld(IOException fault) => fault.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
+    private static bool IsHeld(IOException fault) =>
+        fault.HResult
+        == (
+            OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
+            : OperatingSystem.IsLinux() ? 11
+            : 35
+        );
 }

@@ -9,10 +9,17 @@ namespace Pipeline.Engine.Storage;
 internal sealed class RunHistory(Store store)
 {
     /// <summary>Newest first. An id starts with its time.</summary>
-    public IReadOnlyList<string> Ids => !Directory.Exists(store.RunsFolder) ? [] :
-        [.. new DirectoryInfo(store.RunsFolder).EnumerateDirectories()
-            .Where(folder => folder.EnumerateFileSystemInfos().Any())
-            .Select(folder => folder.Name).OrderDescending(StringComparer.Ordinal)];
+    public IReadOnlyList<string> Ids =>
+        !Directory.Exists(store.RunsFolder)
+            ? []
+            :
+            [
+                .. new DirectoryInfo(store.RunsFolder)
+                    .EnumerateDirectories()
+                    .Where(folder => folder.EnumerateFileSystemInfos().Any())
+                    .Select(folder => folder.Name)
+                    .OrderDescending(StringComparer.Ordinal),
+            ];
 
     public static bool IsAlive(Store store, string runId)
     {
@@ -32,14 +39,20 @@ internal sealed class RunHistory(Store store)
     {
         var ids = Ids;
         if (ids.Count == 0)
-            throw new PipelineException(LoadedFile.Show(store.Root), "this store has no runs. Run a pipeline first, or name another store with --store.");
+            throw new PipelineException(
+                LoadedFile.Show(store.Root),
+                "this store has no runs. Run a pipeline first, or name another store with --store."
+            );
 
         return ids.Where(id => id.StartsWith(reference, StringComparison.Ordinal)).ToList() switch
         {
             _ when reference == "latest" => ids[0],
             [var only] => only,
             [] => throw new PipelineException(reference, "no run has this id. 'pipeline runs' lists them."),
-            var several => throw new PipelineException(reference, $"several runs start so: {Words.List(several)}. Give more of the id."),
+            var several => throw new PipelineException(
+                reference,
+                $"several runs start so: {Words.List(several)}. Give more of the id."
+            ),
         };
     }
 
@@ -50,7 +63,12 @@ internal sealed class RunHistory(Store store)
         var alive = IsAlive(store, runId);
         var path = store.ManifestPath(runId);
         var manifest = Parse(File.Exists(path) ? File.ReadAllBytes(path) : throw Damaged(path, "is missing"), path);
-        return manifest.Status == RunStatus.Running && !alive ? manifest with { Status = RunStatus.Interrupted } : manifest;
+        return manifest.Status == RunStatus.Running && !alive
+            ? manifest with
+            {
+                Status = RunStatus.Interrupted,
+            }
+            : manifest;
     }
 
     public static Manifest Parse(byte[] bytes, string path)
@@ -60,11 +78,20 @@ internal sealed class RunHistory(Store store)
 
         try
         {
-            if (JsonSerializer.Deserialize(bytes, StoredJson.Default.FormatProbe) is { FormatVersion: > Manifest.CurrentFormat and var format })
-                throw new PipelineException(LoadedFile.Show(path), $"its format is {format}, and this release reads up to {Manifest.CurrentFormat}. Install a later release.");
+            if (
+                JsonSerializer.Deserialize(bytes, StoredJson.Default.FormatProbe) is
+                { FormatVersion: > Manifest.CurrentFormat and var format }
+            )
+                throw new PipelineException(
+                    LoadedFile.Show(path),
+                    $"its format is {format}, and this release reads up to {Manifest.CurrentFormat}. Install a later release."
+                );
 
-            var manifest = JsonSerializer.Deserialize(bytes, StoredJson.Default.Manifest) ?? throw Damaged(path, "is empty");
-            return ManifestShape.Fault(manifest) is { } shape ? throw Damaged(path, $"is not a manifest ({shape})") : manifest;
+            var manifest = JsonSerializer.Deserialize(bytes, StoredJson.Default.Manifest)
+                ?? throw Damaged(path, "is empty");
+            return ManifestShape.Fault(manifest) is { } shape
+                ? throw Damaged(path, $"is not a manifest ({shape})")
+                : manifest;
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -86,5 +113,9 @@ internal sealed class RunHistory(Store store)
     }
 
     private static PipelineException Damaged(string path, string how) =>
-        new(LoadedFile.Show(path), $"this file {how}. Restore it from a copy, or run the pipeline again.", ExitCode.CheckFailed);
+        new(
+            LoadedFile.Show(path),
+            $"this file {how}. Restore it from a copy, or run the pipeline again.",
+            ExitCode.CheckFailed
+        );
 }

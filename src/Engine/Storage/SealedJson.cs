@@ -36,7 +36,10 @@ internal static class SealedJson
 
     /// <summary>Null if the file is missing or damaged.</summary>
     public static T? Read<T>(string path, JsonTypeInfo<T> type)
-        where T : class => File.Exists(path) && File.ReadAllBytes(path) is var bytes && IsIntact(bytes) ? JsonSerializer.Deserialize(bytes, type) : null;
+        where T : class =>
+        File.Exists(path) && File.ReadAllBytes(path) is var bytes && IsIntact(bytes)
+            ? JsonSerializer.Deserialize(bytes, type)
+            : null;
 
     public static bool IsIntact(byte[] bytes)
     {
@@ -48,5 +51,6 @@ internal static class SealedJson
         return Encoding.ASCII.GetString(SealIn(bytes)) == Hashes.Of(blanked);
     }
 
-    private static Span<byte> SealIn(byte[] bytes) => bytes.AsSpan(bytes.Length - Ending.Length - Hashes.Length, Hashes.Length);
+    private static Span<byte> SealIn(byte[] bytes) =>
+        bytes.AsSpan(bytes.Length - Ending.Length - Hashes.Length, Hashes.Length);
 }

@@ -35,18 +35,37 @@ internal sealed class Store(string root)
 
     public string CacheLockPath(string key) => Path.Combine(CacheFolder, key + ".lock");
 
-    public string ObjectPath(string sha256) => Hashes.IsHash(sha256)
-        ? Path.Combine(ObjectsFolder, sha256[..2], sha256[2..])
-        : throw new PipelineException(Root, $"{Sdk.Text.Words.Quote(sha256)} is not a hash. Check the run with 'pipeline verify'.", ExitCode.CheckFailed);
+    public string ObjectPath(string sha256) =>
+        Hashes.IsHash(sha256)
+            ? Path.Combine(ObjectsFolder, sha256[..2], sha256[2..])
+            : throw new PipelineException(
+                Root,
+                $"{Sdk.Text.Words.Quote(sha256)} is not a hash. Check the run with 'pipeline verify'.",
+                ExitCode.CheckFailed
+            );
 
     /// <summary>Null if the object is missing or damaged.</summary>
-    public byte[]? ReadObject(string sha256) => ReadIfPresent(ObjectPath(sha256)) is { } bytes && Hashes.Of(bytes) == sha256 ? bytes : null;
+    public byte[]? ReadObject(string sha256) =>
+        ReadIfPresent(ObjectPath(sha256)) is { } bytes && Hashes.Of(bytes) == sha256 ? bytes : null;
 
-    public Table ReadTable(string sha256) => ParquetTableReader.Read(new MemoryStream(ReadObject(sha256) ?? throw new PipelineException(
-        ObjectPath(sha256), "this stored table is missing or damaged. Run its pipeline again to make it anew.", ExitCode.CheckFailed)), isOurs: true);
+    public Table ReadTable(string sha256) =>
+        ParquetTableReader.Read(
+            new MemoryStream(
+                ReadObject(sha256)
+                    ?? throw new PipelineException(
+                        ObjectPath(sha256),
+                        "this stored table is missing or damaged. Run its pipeline again to make it anew.",
+                        ExitCode.CheckFailed
+                    )
+            ),
+            isOurs: true
+        );
 
     /// <summary>Null if the key is new, or its entry is damaged.</summary>
-    public StageResult? ReadCache(string key) => SealedJson.Read(CachePath(key), StoredJson.Default.CacheEntry) is { } entry && entry.Key == key ? entry.Result : null;
+    public StageResult? ReadCache(string key) =>
+        SealedJson.Read(CachePath(key), StoredJson.Default.CacheEntry) is { } entry && entry.Key == key
+            ? entry.Result
+            : null;
 
     private static byte[]? ReadIfPresent(string path) => File.Exists(path) ? File.ReadAllBytes(path) : null;
 }

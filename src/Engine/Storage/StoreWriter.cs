@@ -19,7 +19,8 @@ internal sealed class StoreWriter : IDisposable
     public StoreWriter(Store store, DateTimeOffset started)
     {
         Store = store;
-        RunId = $"{started.UtcDateTime.ToString("yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture)}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
+        RunId =
+            $"{started.UtcDateTime.ToString("yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture)}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
         scratch = Path.Combine(store.WorkFolder, RunId);
         runLock = Guarded(() =>
         {
@@ -27,7 +28,8 @@ internal sealed class StoreWriter : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(store.CachePath(RunId))!);
             SweepAbandonedWork();
             using var gate = FileLock.Take(store.GatePath, () => { }, CancellationToken.None);
-            var held = FileLock.TryTake(store.RunLockPath(RunId)) ?? throw new IOException($"Another process holds the run {RunId}.");
+            var held = FileLock.TryTake(store.RunLockPath(RunId))
+                ?? throw new IOException($"Another process holds the run {RunId}.");
             Directory.CreateDirectory(scratch);
             return held;
         });
@@ -48,7 +50,10 @@ internal sealed class StoreWriter : IDisposable
     }
 
     public void PutCache(string key, StageResult result) =>
-        Place(Store.CachePath(key), SealedJson.Seal(new CacheEntry(key, result, SealedJson.Blank), StoredJson.Default.CacheEntry));
+        Place(
+            Store.CachePath(key),
+            SealedJson.Seal(new CacheEntry(key, result, SealedJson.Blank), StoredJson.Default.CacheEntry)
+        );
 
     /// <summary>A copy and never a link, so that editing it harms nothing else.</summary>
     public void PutInRun(string relativePath, byte[] content)
@@ -86,29 +91,41 @@ internal sealed class StoreWriter : IDisposable
         RemoveWork(RunId);
     }
 
-    public void Place(string path, byte[] content, bool flush = false) => Guarded(() =>
-    {
-        var aside = Path.Combine(scratch, Interlocked.Increment(ref filesWritten).ToString(CultureInfo.InvariantCulture));
-        try
+    public void Place(string path, byte[] content, bool flush = false) =>
+        Guarded(() =>
         {
-            using (var stream = new FileStream(aside, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            var aside = Path.Combine(
+                scratch,
+                Interlocked.Increment(ref filesWritten).ToString(CultureInfo.InvariantCulture)
+            );
+            try
             {
-                stream.Write(content);
-                stream.Flush(flush);
+                using (
+                    var stream = new FileStream(
+                        aside,
+                        FileMode.CreateNew,
+                        FileAccess.Write,
+                        FileShare.None,
+                        bufferSize: 0
+                    )
+                )
+                {
+                    stream.Write(content);
+                    stream.Flush(flush);
+                }
+
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                File.Move(aside, path, overwrite: true);
+            }
+            catch (IOException)
+            {
+                // On a full disk this frees the room that the manifest needs.
+                File.Delete(aside);
+                throw;
             }
 
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.Move(aside, path, overwrite: true);
-        }
-        catch (IOException)
-        {
-            // On a full disk this frees the room that the manifest needs.
-            File.Delete(aside);
-            throw;
-        }
-
-        return path;
-    });
+            return path;
+        });
 
     private T Guarded<T>(Func<T> write)
     {
@@ -118,20 +135,34 @@ internal sealed class StoreWriter : IDisposable
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            var remedy = IsDiskFull(fault) ? "the disk is full. Free some space" : $"cannot write to the store ({fault.Message}). Check the folder and its permissions";
-            throw new PipelineException(Store.Root, $"{remedy}, or choose another --store, and run again. Finished stages will be reused.", ExitCode.StageFailed);
+            var remedy = IsDiskFull(fault)
+                ? "the disk is full. Free some space"
+                : $"cannot write to the store ({fault.Message}). Check the folder and its permissions";
+            throw new PipelineException(
+                Store.Root,
+                $"{remedy}, or choose another --store, and run again. Finished stages will be reused.",
+                ExitCode.StageFailed
+            );
         }
     }
 
     /// <summary>ENOSPC, Linux's EDQUOT, and Windows' two codes.</summary>
-    private static bool IsDiskFull(Exception fault) => fault.HResult is 28 or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
+    private static bool IsDiskFull(Exception fault) =>
+        fault.HResult is 28 or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
 
     /// <summary>Removes what killed runs left. A young lock is spared, as its owner may be about to take it.</summary>
     private void SweepAbandonedWork()
     {
-        foreach (var runId in Directory.GetFiles(Store.WorkFolder, "*.lock").Select(path => Path.GetFileNameWithoutExtension(path)))
+        foreach (
+            var runId in Directory
+                .GetFiles(Store.WorkFolder, "*.lock")
+                .Select(path => Path.GetFileNameWithoutExtension(path))
+        )
         {
-            if (DateTime.UtcNow - File.GetLastWriteTimeUtc(Store.RunLockPath(runId)) > AbandonedAfter && !RunHistory.IsAlive(Store, runId))
+            if (
+                DateTime.UtcNow - File.GetLastWriteTimeUtc(Store.RunLockPath(runId)) > AbandonedAfter
+                && !RunHistory.IsAlive(Store, runId)
+            )
                 RemoveWork(runId);
         }
     }

@@ -14,13 +14,14 @@ internal abstract record YamlNode(Position At)
     public bool IsNull => this is YamlScalar { IsPlain: true, Text: "" or "~" or "null" or "Null" or "NULL" };
 
     /// <summary>What the user wrote, for messages.</summary>
-    public string Described => this switch
-    {
-        _ when IsNull => "nothing",
-        YamlScalar scalar => Sdk.Text.Words.Quote(scalar.Text),
-        YamlList => "a list",
-        _ => "names with values",
-    };
+    public string Described =>
+        this switch
+        {
+            _ when IsNull => "nothing",
+            YamlScalar scalar => Sdk.Text.Words.Quote(scalar.Text),
+            YamlList => "a list",
+            _ => "names with values",
+        };
 }
 
 /// <summary>Text with no type of its own. The setting that receives it decides what it means.</summary>
@@ -37,5 +38,9 @@ internal sealed record YamlMap(Position At, IReadOnlyList<YamlEntry> Entries) : 
 {
     public YamlNode? this[string key] => Entries.FirstOrDefault(entry => entry.Name == key)?.Value;
 
-    public YamlMap With(YamlEntry entry) => this with { Entries = [.. Entries.Where(other => other.Name != entry.Name), entry] };
+    public YamlMap With(YamlEntry entry) =>
+        this with
+        {
+            Entries = [.. Entries.Where(other => other.Name != entry.Name), entry],
+        };
 }

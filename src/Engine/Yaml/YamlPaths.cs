@@ -25,15 +25,19 @@ internal static class YamlPaths
     /// <summary>The deepest node along a path that the user wrote, or null if not even its first part is there.</summary>
     public static YamlNode? Nearest(YamlNode node, ReadOnlySpan<string> path)
     {
-        var child = path.IsEmpty ? null : node switch
-        {
-            YamlMap map => map[path[0]],
-            YamlList list when IndexIn(list, path[0]) is { } index => list.Items[index],
-            _ => null,
-        };
+        var child = path.IsEmpty
+            ? null
+            : node switch
+            {
+                YamlMap map => map[path[0]],
+                YamlList list when IndexIn(list, path[0]) is { } index => list.Items[index],
+                _ => null,
+            };
         return child is null ? null : Nearest(child, path[1..]) ?? child;
     }
 
     private static int? IndexIn(YamlList list, string part) =>
-        int.TryParse(part, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= list.Items.Count ? number - 1 : null;
+        int.TryParse(part, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= list.Items.Count
+            ? number - 1
+            : null;
 }

@@ -18,7 +18,8 @@ internal sealed class YamlReader
     private readonly YamlSource source;
     private readonly Dictionary<AnchorName, Sized> anchors = [];
 
-    private YamlReader(string text, YamlSource source) => (parser, this.source) = (new Parser(new StringReader(text)), source);
+    private YamlReader(string text, YamlSource source) =>
+        (parser, this.source) = (new Parser(new StringReader(text)), source);
 
     /// <summary>Repeated keys go to <paramref name="problems"/>, so that the rest of the file can still be checked.</summary>
     public static YamlNode Read(string text, YamlSource source, Action<Position, string> problems)
@@ -35,20 +36,32 @@ internal sealed class YamlReader
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // The scanner throws these, with no position, for some unclosed brackets and bad escapes.
-            throw Broken(text, reader.At(reader.parser.Current?.End ?? Mark.Empty), "Something here or just after is not closed");
+            throw Broken(
+                text,
+                reader.At(reader.parser.Current?.End ?? Mark.Empty),
+                "Something here or just after is not closed"
+            );
         }
     }
 
     private static PipelineException Broken(string text, Position at, string cause)
     {
         // For a tab, the scanner gives the place where it began to look ahead, which may be lines earlier.
-        var nearby = text.Split('\n').Index().Skip(at.Line - 1).Take(cause.Contains("tab", StringComparison.Ordinal) ? int.MaxValue : 2);
+        var nearby = text.Split('\n')
+            .Index()
+            .Skip(at.Line - 1)
+            .Take(cause.Contains("tab", StringComparison.Ordinal) ? int.MaxValue : 2);
         foreach (var (index, line) in nearby.Where(line => line.Item.AsSpan().TrimStart(' ').StartsWith('\t')))
-            return new PipelineException((at with { Line = index + 1, Column = line.IndexOf('\t') + 1 }).ToString(), "this line is indented with a tab, which YAML forbids. Use spaces.");
+            return new PipelineException(
+                (at with { Line = index + 1, Column = line.IndexOf('\t') + 1 }).ToString(),
+                "this line is indented with a tab, which YAML forbids. Use spaces."
+            );
 
-        var remedy = cause.Contains("escape", StringComparison.Ordinal) || cause.Contains("hexadecimal", StringComparison.Ordinal)
-            ? "Write a Windows path in single quotes, or with forward slashes."
-            : "Check the indentation, that brackets and quotes are closed, and that text holding ': ' is in quotes.";
+        var remedy =
+            cause.Contains("escape", StringComparison.Ordinal)
+            || cause.Contains("hexadecimal", StringComparison.Ordinal)
+                ? "Write a Windows path in single quotes, or with forward slashes."
+                : "Check the indentation, that brackets and quotes are closed, and that text holding ': ' is in quotes.";
         return new PipelineException(at.ToString(), $"this is not valid YAML. {cause.TrimEnd('.')}. {remedy}");
     }
 
@@ -71,13 +84,23 @@ internal sealed class YamlReader
         if (depth > MostDepth)
             throw TooDeep(start);
         if (start is NodeEvent { Tag.IsEmpty: false } tagged)
-            throw Refuse(start, $"the tag {Words.Quote(tagged.Tag.Value)} has no meaning here. Remove it, or put the text in quotes.");
+            throw Refuse(
+                start,
+                $"the tag {Words.Quote(tagged.Tag.Value)} has no meaning here. Remove it, or put the text in quotes."
+            );
 
         var sized = start switch
         {
             AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
-                ?? throw Refuse(start, $"no finished anchor named {Words.Quote(alias.Value.Value)} comes before this. Define it with &, or put the text in quotes."),
-            Scalar scalar => new Sized(new YamlScalar(At(start.Start), scalar.Value, scalar.Style == ScalarStyle.Plain), 1, 1),
+                ?? throw Refuse(
+                    start,
+                    $"no finished anchor named {Words.Quote(alias.Value.Value)} comes before this. Define it with &, or put the text in quotes."
+                ),
+            Scalar scalar => new Sized(
+                new YamlScalar(At(start.Start), scalar.Value, scalar.Style == ScalarStyle.Plain),
+                1,
+                1
+            ),
             _ => ReadCollection(start, depth, problems),
         };
         if (depth + sized.Depth - 1 > MostDepth)
@@ -99,14 +122,24 @@ internal sealed class YamlReader
             values += child.Values;
             deepest = Math.Max(deepest, child.Depth);
             if (values > MostValues)
-                throw Refuse(start, $"with its aliases expanded this holds more than {Words.Count(MostValues)} values. Put data in files, and use fewer aliases.");
+                throw Refuse(
+                    start,
+                    $"with its aliases expanded this holds more than {Words.Count(MostValues)} values. Put data in files, and use fewer aliases."
+                );
         }
 
         if (start is MappingStart && children.Count % 2 == 1)
-            throw new PipelineException(children[^1].At.ToString(), "this is not valid YAML. This key has no value. Check that brackets are closed, each by its own kind.");
+            throw new PipelineException(
+                children[^1].At.ToString(),
+                "this is not valid YAML. This key has no value. Check that brackets are closed, each by its own kind."
+            );
 
         var at = At(start.Start);
-        return new Sized(start is MappingStart ? ToMap(at, children, problems) : new YamlList(at, children), values, deepest + 1);
+        return new Sized(
+            start is MappingStart ? ToMap(at, children, problems) : new YamlList(at, children),
+            values,
+            deepest + 1
+        );
     }
 
     private static YamlMap ToMap(Position at, List<YamlNode> keysAndValues, Action<Position, string> problems)
@@ -120,7 +153,10 @@ internal sealed class YamlReader
             else if (key is { Text: "<<", IsPlain: true } && pair[1] is YamlMap shared)
                 merged.AddRange(shared.Entries);
             else if (!entries.TryAdd(key.Text, new YamlEntry(key, pair[1])))
-                problems(key.At, $"{Words.Quote(key.Text)} is given twice, here and on line {entries[key.Text].Key.At.Line}. Keep one.");
+                problems(
+                    key.At,
+                    $"{Words.Quote(key.Text)} is given twice, here and on line {entries[key.Text].Key.At.Line}. Keep one."
+                );
         }
 
         foreach (var entry in merged)
@@ -128,7 +164,8 @@ internal sealed class YamlReader
         return new YamlMap(at, [.. entries.Values]);
     }
 
-    private PipelineException TooDeep(ParsingEvent at) => Refuse(at, $"this is nested more than {MostDepth} levels deep. Flatten it.");
+    private PipelineException TooDeep(ParsingEvent at) =>
+        Refuse(at, $"this is nested more than {MostDepth} levels deep. Flatten it.");
 
     private PipelineException Refuse(ParsingEvent at, string message) => new(At(at.Start).ToString(), message);
 

@@ -8,7 +8,6 @@ namespace Pipeline.Formats.Columnar;
 /// <summary>Reads flat Parquet files, ours and other programs'.</summary>
 internal static class ParquetTableReader
 {
-
     public static bool Recognises(ReadOnlySpan<byte> content) => content.StartsWith("PAR1"u8);
 
     /// <param name="isOurs">Whether a stage wrote it, and so it may be of any size.</param>
@@ -21,13 +20,18 @@ internal static class ParquetTableReader
         catch (Exception exception) when (exception is not TableFormatException)
         {
             // Parquet.Net reports a damaged file with many types of exception.
-            throw new TableFormatException($"this Parquet file cannot be read ({exception.Message}). Write it again, or save it as CSV.");
+            throw new TableFormatException(
+                $"this Parquet file cannot be read ({exception.Message}). Write it again, or save it as CSV."
+            );
         }
     }
 
     private static async Task<Table> ReadAsync(Stream stream, bool isOurs)
     {
-        await using var reader = await ParquetReader.CreateAsync(stream, new ParquetOptions { UseDateOnlyTypeForDates = true });
+        await using var reader = await ParquetReader.CreateAsync(
+            stream,
+            new ParquetOptions { UseDateOnlyTypeForDates = true }
+        );
         var rows = reader.RowGroups.Sum(group => group.RowCount);
         if (!isOurs)
             TableLimits.Check(rows, reader.Schema.Fields.Count);
@@ -36,7 +40,10 @@ internal static class ParquetTableReader
         foreach (var field in reader.Schema.Fields)
         {
             if (field is not DataField { IsArray: false } flat)
-                throw new TableFormatException("it holds lists or records, and a table's cells are single values. Flatten or drop it.", column: field.Name);
+                throw new TableFormatException(
+                    "it holds lists or records, and a table's cells are single values. Flatten or drop it.",
+                    column: field.Name
+                );
             columns.Add(await ReadColumn(new ColumnSource(reader, flat, (int)rows)));
         }
 
@@ -62,32 +69,51 @@ internal static class ParquetTableReader
             var t when t == typeof(bool) => Column.OfBooleans(name, await source.Values<bool>()),
             var t when t == typeof(DateOnly) => Column.OfDates(name, await source.Values<DateOnly>()),
             var t when t == typeof(DateTime) => Times(name, await source.Values<DateTime>()),
-            var t when t == typeof(string) || t == typeof(ReadOnlyMemory<char>) => Column.OfText(name, await source.Strings()),
-            _ => throw new TableFormatException("its type is not a number, text, date or true and false. Convert or drop it.", column: name),
+            var t when t == typeof(string) || t == typeof(ReadOnlyMemory<char>) => Column.OfText(
+                name,
+                await source.Strings()
+            ),
+            _ => throw new TableFormatException(
+                "its type is not a number, text, date or true and false. Convert or drop it.",
+                column: name
+            ),
         };
     }
 
     private static async Task<Column> Integers<T>(ColumnSource source)
         where T : struct, IConvertible =>
-        Column.OfIntegers(source.Field.Name, (await source.Values<T>()).Select(cell => cell?.ToInt64(CultureInfo.InvariantCulture)));
+        Column.OfIntegers(
+            source.Field.Name,
+            (await source.Values<T>()).Select(cell => cell?.ToInt64(CultureInfo.InvariantCulture))
+        );
 
     /// <summary>The double nearest to the printed value, so that a float's 0.1 equals a CSV file's 0.1.</summary>
     private static async Task<Column> AsPrinted<T>(ColumnSource source)
         where T : struct, IConvertible =>
         Column.OfNumbers(
             source.Field.Name,
-            (await source.Values<T>()).Select(cell => double.Parse(cell?.ToString(CultureInfo.InvariantCulture) ?? "NaN", CultureInfo.InvariantCulture)));
+            (await source.Values<T>()).Select(cell =>
+                double.Parse(cell?.ToString(CultureInfo.InvariantCulture) ?? "NaN", CultureInfo.InvariantCulture)
+            )
+        );
 
-    private static Column Times(string name, DateTime?[] times) => times.All(time => time is not { TimeOfDay.Ticks: > 0 })
-        ? Column.OfDates(name, times.Select(time => time is { } day ? DateOnly.FromDateTime(day) : (DateOnly?)null))
-        : Column.OfText(name, times.Select(time => time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)));
+    private static Column Times(string name, DateTime?[] times) =>
+        times.All(time => time is not { TimeOfDay.Ticks: > 0 })
+            ? Column.OfDates(name, times.Select(time => time is { } day ? DateOnly.FromDateTime(day) : (DateOnly?)null))
+            : Column.OfText(
+                name,
+                times.Select(time => time?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture))
+            );
 
     private sealed record ColumnSource(ParquetReader Reader, DataField Field, int Rows)
     {
         public async Task<T?[]> Values<T>()
-            where T : struct => Field.IsNullable
-            ? await AcrossGroups<T?>((group, cells) => group.ReadAsync(Field, cells))
-            : Array.ConvertAll(await AcrossGroups<T>((group, cells) => group.ReadAsync(Field, cells)), cell => (T?)cell);
+            where T : struct =>
+            Field.IsNullable
+                ? await AcrossGroups<T?>((group, cells) => group.ReadAsync(Field, cells))
+                : Array.ConvertAll(await AcrossGroups<T>((group, cells) => group.ReadAsync(Field, cells)), cell =>
+                    (T?)cell
+                );
 
         public Task<string?[]> Strings() => AcrossGroups<string?>((group, cells) => group.ReadAsync(Field, cells));
 

@@ -29,21 +29,23 @@ internal static class ParquetTableWriter
         return stream.ToArray();
     }
 
-    private static DataField FieldFor(Column column) => column.Type switch
-    {
-        ColumnType.Integer => new DataField<long?>(column.Name),
-        ColumnType.Number => new DataField<double?>(column.Name),
-        ColumnType.Boolean => new DataField<bool?>(column.Name),
-        ColumnType.Date => new DataField<DateOnly?>(column.Name),
-        _ => new DataField<string?>(column.Name),
-    };
+    private static DataField FieldFor(Column column) =>
+        column.Type switch
+        {
+            ColumnType.Integer => new DataField<long?>(column.Name),
+            ColumnType.Number => new DataField<double?>(column.Name),
+            ColumnType.Boolean => new DataField<bool?>(column.Name),
+            ColumnType.Date => new DataField<DateOnly?>(column.Name),
+            _ => new DataField<string?>(column.Name),
+        };
 
-    private static Task WriteColumn(ParquetRowGroupWriter group, DataField field, Column column) => column.Type switch
-    {
-        ColumnType.Integer => group.WriteAsync<long>(field, column.Cells<long?>().ToArray()),
-        ColumnType.Number => group.WriteAsync<double>(field, column.Cells<double?>().ToArray()),
-        ColumnType.Boolean => group.WriteAsync<bool>(field, column.Cells<bool?>().ToArray()),
-        ColumnType.Date => group.WriteAsync<DateOnly>(field, column.Cells<DateOnly?>().ToArray()),
-        _ => group.WriteAsync(field, column.Cells<string?>().ToArray()),
-    };
+    private static Task WriteColumn(ParquetRowGroupWriter group, DataField field, Column column) =>
+        column.Type switch
+        {
+            ColumnType.Integer => group.WriteAsync<long>(field, column.Cells<long?>().ToArray()),
+            ColumnType.Number => group.WriteAsync<double>(field, column.Cells<double?>().ToArray()),
+            ColumnType.Boolean => group.WriteAsync<bool>(field, column.Cells<bool?>().ToArray()),
+            ColumnType.Date => group.WriteAsync<DateOnly>(field, column.Cells<DateOnly?>().ToArray()),
+            _ => group.WriteAsync(field, column.Cells<string?>().ToArray()),
+        };
 }

@@ -10,7 +10,9 @@ internal static class CsvWriter
         writer.Write(string.Join(',', table.Columns.Select(column => Escape(column.Name))) + "\n");
         for (var row = 0; row < table.RowCount; row++)
         {
-            var cells = table.Columns.Select(column => column.Type == ColumnType.Text ? Escape(column.Text(row) ?? "") : column.Text(row));
+            var cells = table.Columns.Select(column =>
+                column.Type == ColumnType.Text ? Escape(column.Text(row) ?? "") : column.Text(row)
+            );
             writer.Write(string.Join(',', cells) + "\n");
         }
     }
@@ -20,6 +22,8 @@ internal static class CsvWriter
     {
         if (text.TrimStart() is ['=' or '+' or '-' or '@', ..])
             text = "'" + text;
-        return !text.Any(c => c is ',' or ';' or '"' or '\r' or '\n' or '\t') ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        return !text.Any(c => c is ',' or ';' or '"' or '\r' or '\n' or '\t')
+            ? text
+            : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 }

@@ -46,8 +46,7 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
                 cells.Add(ReadCell());
                 TableLimits.CheckCell(cells[^1].Length, row);
                 TableLimits.Check(1, cells.Count);
-            }
-            while (kind == Delimiter.Whitespace ? PassBlanks() : Pass(delimiter));
+            } while (kind == Delimiter.Whitespace ? PassBlanks() : Pass(delimiter));
             TableLimits.Check(total += cells.Count, 1);
             if (enclosed > 0 && enclosed >= cells.Count - 1)
                 SwallowingRow ??= row;
@@ -77,7 +76,10 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
         {
             var quote = text.IndexOf('"', position);
             if (quote < 0)
-                throw new TableFormatException("a quotation mark opens a cell and nothing closes it. Close or remove it.", row);
+                throw new TableFormatException(
+                    "a quotation mark opens a cell and nothing closes it. Close or remove it.",
+                    row
+                );
 
             cell.Append(text, position, quote - position);
             position = quote + 1;
@@ -88,14 +90,20 @@ internal sealed class RecordSplitter(string text, Delimiter kind)
 
         PassSpaces();
         if (!AtCellEnd)
-            throw new TableFormatException("text follows a closing quotation mark. Write a quotation mark inside a cell twice.", row);
+            throw new TableFormatException(
+                "text follows a closing quotation mark. Write a quotation mark inside a cell twice.",
+                row
+            );
 
         var content = cell.ToString();
         if (content.AsSpan().ContainsAny('\r', '\n') && content.AsSpan().Count(delimiter) is > 0 and var count)
         {
             enclosed = Math.Max(enclosed, count);
             if (EndsCell(content[0]) && EndsCell(content[^1]))
-                throw new TableFormatException("a quotation mark stands alone in a cell, and would hide the rows up to the next. If it means 'the same as above', write the value out.", row);
+                throw new TableFormatException(
+                    "a quotation mark stands alone in a cell, and would hide the rows up to the next. If it means 'the same as above', write the value out.",
+                    row
+                );
         }
 
         return content.Trim();

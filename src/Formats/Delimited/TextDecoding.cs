@@ -25,7 +25,12 @@ internal static class TextDecoding
             [not 0, 0, not 0, 0, ..] => new(Encoding.Unicode.GetString(bytes), "UTF-16"),
             [0, not 0, 0, not 0, ..] => new(Encoding.BigEndianUnicode.GetString(bytes), "UTF-16"),
             _ when System.Text.Unicode.Utf8.IsValid(bytes) => new(Encoding.UTF8.GetString(bytes), "UTF-8"),
-            _ => new(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes), Windows1252),
+            _ => new(
+                CodePagesEncodingProvider
+                    .Instance.GetEncoding(1252)!
+                    .GetString(bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes),
+                Windows1252
+            ),
         };
 
         // Old DOS programs end a file with Ctrl-Z.

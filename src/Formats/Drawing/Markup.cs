@@ -10,21 +10,24 @@ internal static class Markup
         var safe = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            safe.Append(rune.Value switch
-            {
-                '&' => "&amp;",
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '"' => "&quot;",
-                '\'' => "&#39;",
-                < ' ' or (>= 0x7F and <= 0x9F) or 0xFFFE or 0xFFFF => " ",
-                _ => rune.ToString(),
-            });
+            safe.Append(
+                rune.Value switch
+                {
+                    '&' => "&amp;",
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '"' => "&quot;",
+                    '\'' => "&#39;",
+                    < ' ' or (>= 0x7F and <= 0x9F) or 0xFFFE or 0xFFFF => " ",
+                    _ => rune.ToString(),
+                }
+            );
         }
 
         return safe.ToString();
     }
 
     /// <summary>Cut in the middle, because long names often differ only at an end.</summary>
-    public static string Shorten(string text, int most) => text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most - most / 2 - 1)..]}";
+    public static string Shorten(string text, int most) =>
+        text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most - most / 2 - 1)..]}";
 }

@@ -43,22 +43,26 @@ internal sealed class Scale
     public bool Shows(double value) => Math.Abs(value) < Vast && (value > 1 / Vast || !axis.IsLog);
 
     /// <summary>From 0 to 1 within the axis. What lies far outside is brought nearer, where it is still out of sight.</summary>
-    public double Share(double value) => axis.IsLog && value <= 0 ? -5 : Math.Clamp((Stretch(value) - low) / (high - low), -5, 6);
+    public double Share(double value) =>
+        axis.IsLog && value <= 0 ? -5 : Math.Clamp((Stretch(value) - low) / (high - low), -5, 6);
 
-    public IEnumerable<(double Value, string Text)> Ticks() => axis.Categories is { } names
-        ? names.Select((name, i) => ((double)i, name)).Where((_, i) => i % (1 + (names.Count - 1) / MostTicks) == 0)
-        : (axis.IsLog ? LogTicks() : EvenTicks(low, high)).Select(value => (value, Text(value)));
+    public IEnumerable<(double Value, string Text)> Ticks() =>
+        axis.Categories is { } names
+            ? names.Select((name, i) => ((double)i, name)).Where((_, i) => i % (1 + (names.Count - 1) / MostTicks) == 0)
+            : (axis.IsLog ? LogTicks() : EvenTicks(low, high)).Select(value => (value, Text(value)));
 
     /// <summary>Years take no comma.</summary>
-    private static string Text(double value) => Math.Abs(value) switch
-    {
-        >= 1e12 or (> 0 and < 1e-4) => $"{value:0.##e0}",
-        >= 999_999.5 => $"{Words.Number(value / 1e6, 6)}M",
-        >= 1e4 => Words.Number(value, 6),
-        _ => Words.Number(value + 0, 6).Replace(",", "", StringComparison.Ordinal),
-    };
+    private static string Text(double value) =>
+        Math.Abs(value) switch
+        {
+            >= 1e12 or (> 0 and < 1e-4) => $"{value:0.##e0}",
+            >= 999_999.5 => $"{Words.Number(value / 1e6, 6)}M",
+            >= 1e4 => Words.Number(value, 6),
+            _ => Words.Number(value + 0, 6).Replace(",", "", StringComparison.Ordinal),
+        };
 
-    private static double PowerOfTenBelow(double value) => Portable.Pow(10, Math.Floor(Portable.Log(value) / Portable.Log(10)));
+    private static double PowerOfTenBelow(double value) =>
+        Portable.Pow(10, Math.Floor(Portable.Log(value) / Portable.Log(10)));
 
     private double Stretch(double value) => axis.IsLog && double.IsFinite(value) ? Portable.Log(value) : value;
 
@@ -67,7 +71,13 @@ internal sealed class Scale
         var unit = PowerOfTenBelow((to - from) / MostTicks);
         double[] steps = [unit, 2 * unit, 5 * unit, 10 * unit, 20 * unit];
         var step = Math.Max(isWhole ? 1 : 0, steps.FirstOrDefault(step => (to - from) / step <= MostTicks));
-        return [.. Enumerable.Range(0, MostTicks + 2).Select(i => (Math.Ceiling(from / step - 1e-9) + i) * step).Where(value => value <= to + 1e-9 * step)];
+        return
+        [
+            .. Enumerable
+                .Range(0, MostTicks + 2)
+                .Select(i => (Math.Ceiling(from / step - 1e-9) + i) * step)
+                .Where(value => value <= to + 1e-9 * step),
+        ];
     }
 
     private List<double> LogTicks()
@@ -80,6 +90,12 @@ internal sealed class Scale
         for (var power = PowerOfTenBelow(from); power <= to && power > 0 && powers.Count < 700; power *= 10)
             powers.Add(power);
         var stride = 1 + powers.Count / (MostTicks + 2);
-        return [.. powers.Where((_, i) => i % stride == 0).SelectMany(power => to < 500 * from ? new[] { power, 3 * power } : [power]).Where(value => value >= from && value <= to)];
+        return
+        [
+            .. powers
+                .Where((_, i) => i % stride == 0)
+                .SelectMany(power => to < 500 * from ? new[] { power, 3 * power } : [power])
+                .Where(value => value >= from && value <= to),
+        ];
     }
 }

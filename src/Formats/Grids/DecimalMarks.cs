@@ -10,20 +10,37 @@ internal static class DecimalMarks
     private const int EnoughCommas = 3;
 
     /// <param name="delimiter">Null for a sheet, whose numbers all have points.</param>
-    public static List<DecimalMark> Detect(List<TextColumn> columns, List<int> rows, DecimalMark? given, Delimiter? delimiter, Reading reading)
+    public static List<DecimalMark> Detect(
+        List<TextColumn> columns,
+        List<int> rows,
+        DecimalMark? given,
+        Delimiter? delimiter,
+        Reading reading
+    )
     {
         if (given is { } stated)
             return columns.ConvertAll(_ => stated);
 
         var evidence = columns.ConvertAll(Evidence.Of);
         var shown = evidence.Select(column => column.Mark).OfType<DecimalMark>().Distinct().ToList();
-        List<DecimalMark> marks = [.. columns.Zip(evidence, (column, own) => own.Mark ?? (own.Doubt is not { } row ? shown is [var usual] ? usual : DecimalMark.Point : Settle(column, row)))];
+        List<DecimalMark> marks = [.. columns.Zip(evidence, (column, own) => own.Mark
+                ?? (
+                    own.Doubt is not { } row
+                        ? shown is [var usual]
+                            ? usual
+                            : DecimalMark.Point
+                        : Settle(column, row)
+                ))];
         reading.Detected["decimal"] = marks.Contains(DecimalMark.Comma) ? "comma" : "point";
         if (marks.Contains(DecimalMark.Comma))
             reading.Remark(Severity.Note, "decimal-comma", "commas in numbers were read as decimal marks.");
         if (evidence.SelectMany(column => column.Commas).ToList() is { Count: > 0 and < EnoughCommas } few)
         {
-            foreach (var i in Enumerable.Range(0, columns.Count).Where(i => marks[i] == DecimalMark.Comma && evidence[i].Doubt is not null))
+            foreach (
+                var i in Enumerable
+                    .Range(0, columns.Count)
+                    .Where(i => marks[i] == DecimalMark.Comma && evidence[i].Doubt is not null)
+            )
                 Question(columns[i], evidence[i].Doubt!.Value, few);
         }
 
@@ -31,7 +48,8 @@ internal static class DecimalMarks
 
         void Question(TextColumn column, int row, List<string> deciding)
         {
-            var message = $"the mark in {Words.Quote(column.Cells[row]!)} could group thousands or start decimals, and only {Words.List(deciding.Select(Words.Quote))} would show that decimals follow a comma. "
+            var message =
+                $"the mark in {Words.Quote(column.Cells[row]!)} could group thousands or start decimals, and only {Words.List(deciding.Select(Words.Quote))} would show that decimals follow a comma. "
                 + "Set 'decimal: comma' if they do, or else correct that and set 'decimal: point'.";
             if (delimiter is null or Delimiter.Comma)
                 throw new TableFormatException(message, rows[row], column.Name);
@@ -46,13 +64,26 @@ internal static class DecimalMarks
                 return DecimalMark.Point;
 
             // A semicolon is a sign of a locale where a point groups thousands, and one column such as a version number does not outweigh it.
-            if (shown is [var only] && (only == DecimalMark.Comma || delimiter != Delimiter.Semicolon) && delimiter is not null)
+            if (
+                shown is [var only]
+                && (only == DecimalMark.Comma || delimiter != Delimiter.Semicolon)
+                && delimiter is not null
+            )
                 return only;
             if (hasComma || delimiter == Delimiter.Semicolon || shown.Count > 0)
-                throw new TableFormatException($"the mark in {Words.Quote(cell)} could group thousands or start decimals. Set 'decimal: point' if one and a half is 1.5 in this file, or 'decimal: comma' if it is 1,5.", rows[row], column.Name);
+                throw new TableFormatException(
+                    $"the mark in {Words.Quote(cell)} could group thousands or start decimals. Set 'decimal: point' if one and a half is 1.5 in this file, or 'decimal: comma' if it is 1,5.",
+                    rows[row],
+                    column.Name
+                );
 
             reading.Remark(
-                Severity.Warning, "three-decimals", $"{Words.Quote(cell)} is read as a fraction, but nothing in the file rules out thousands. Set 'decimal: point' if that is right, or else 'decimal: comma'.", rows[row], column.Name);
+                Severity.Warning,
+                "three-decimals",
+                $"{Words.Quote(cell)} is read as a fraction, but nothing in the file rules out thousands. Set 'decimal: point' if that is right, or else 'decimal: comma'.",
+                rows[row],
+                column.Name
+            );
             return DecimalMark.Point;
         }
     }
@@ -83,6 +114,7 @@ internal static class DecimalMarks
         }
 
         /// <summary>A column of remarks may hold "1,5" and mean two things.</summary>
-        private static bool IsMostlyNumbers(TextColumn column) => column.Cells.OfType<string>().Take(40).Sum(cell => Numerals.IsNumber(cell) ? 1 : -1) >= 0;
+        private static bool IsMostlyNumbers(TextColumn column) =>
+            column.Cells.OfType<string>().Take(40).Sum(cell => Numerals.IsNumber(cell) ? 1 : -1) >= 0;
     }
 }

@@ -62,7 +62,8 @@ internal sealed class Reading
     /// <summary>Whatever was left out or guessed. Their places are in the file.</summary>
     public List<Finding> Findings { get; } = [];
 
-    public void Remark(Severity severity, string code, string message, int? row = null, string? column = null) => Findings.Add(new Finding(severity, code, message, new Place(null, null, row, column)));
+    public void Remark(Severity severity, string code, string message, int? row = null, string? column = null) =>
+        Findings.Add(new Finding(severity, code, message, new Place(null, null, row, column)));
 }
 
 /// <summary>A table with the headers of its file, and each row's number there.</summary>

@@ -12,7 +12,8 @@ namespace Pipeline.Formats.Workbooks;
 /// <summary>Reads one sheet of an xlsx or xls file. A formula gives the value that was saved with it.</summary>
 internal static class WorkbookReader
 {
-    public static bool Recognises(ReadOnlySpan<byte> content) => content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Recognises(ReadOnlySpan<byte> content) =>
+        content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static FileTable Read(InputFile file, Dialect dialect, Reading reading)
     {
@@ -21,7 +22,9 @@ internal static class WorkbookReader
         {
             using var zip = file.Content[0] == 'P' ? new ZipArchive(file.Open()) : null;
             if (zip?.Entries.Sum(entry => (double)entry.Length) > TableLimits.UnpackedBytes)
-                throw new TableFormatException($"this workbook unpacks to more than {Words.Count(TableLimits.UnpackedBytes)} bytes. Save the sheet by itself, or as CSV.");
+                throw new TableFormatException(
+                    $"this workbook unpacks to more than {Words.Count(TableLimits.UnpackedBytes)} bytes. Save the sheet by itself, or as CSV."
+                );
 
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using var book = ExcelReaderFactory.CreateReader(file.Open());
@@ -32,14 +35,28 @@ internal static class WorkbookReader
         catch (Exception fault) when (fault is not TableFormatException)
         {
             // The library reports a damaged or locked file with many types of exception.
-            throw new TableFormatException($"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Remove any password, and save it again as xlsx or CSV.");
+            throw new TableFormatException(
+                $"this cannot be read as an Excel workbook ({fault.Message.TrimEnd('.')}). Remove any password, and save it again as xlsx or CSV."
+            );
         }
 
         if (records.Find(record => record.Cells.Contains(ErrorCells.Uncalculated)) is { } blank)
-            reading.Remark(Severity.Warning, "uncalculated", "a formula here was saved without its value. Open the file in Excel, and save it again.", blank.Row);
+            reading.Remark(
+                Severity.Warning,
+                "uncalculated",
+                "a formula here was saved without its value. Open the file in Excel, and save it again.",
+                blank.Row
+            );
         var read = GridReader.Read(records, dialect, null, reading);
-        if (file.Content[0] != 'P' && read.Table.Columns.Any(column => Enumerable.Range(0, column.Length).Any(row => column[row] is null)))
-            reading.Remark(Severity.Note, "xls-errors", "some cells are empty. In an xls file, an error such as #DIV/0! cannot be told from that, so check for any, or save it as xlsx.");
+        if (
+            file.Content[0] != 'P'
+            && read.Table.Columns.Any(column => Enumerable.Range(0, column.Length).Any(row => column[row] is null))
+        )
+            reading.Remark(
+                Severity.Note,
+                "xls-errors",
+                "some cells are empty. In an xls file, an error such as #DIV/0! cannot be told from that, so check for any, or save it as xlsx."
+            );
         return read;
     }
 
@@ -50,15 +67,19 @@ internal static class WorkbookReader
         do
         {
             sheets.Add((book.Name, book.VisibleState is null or "visible" && HasContent(book)));
-        }
-        while (book.NextResult());
+        } while (book.NextResult());
 
-        var chosen = sheets.FindAll(sheet => wanted is null ? sheet.IsUsed : sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        var chosen = sheets.FindAll(sheet =>
+            wanted is null ? sheet.IsUsed : sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)
+        );
         if (chosen.Count != 1)
         {
-            throw new TableFormatException(wanted is not null ? $"there is no sheet {Words.Quote(wanted)}. {Words.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+            throw new TableFormatException(
+                wanted is not null
+                    ? $"there is no sheet {Words.Quote(wanted)}. {Words.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
                 : chosen.Count == 0 ? "no visible sheet has anything in it. Check the file."
-                : $"the workbook has the sheets {Words.List(chosen.Select(sheet => Words.Quote(sheet.Name)))}. Name one with the setting 'sheet'. To use several, give each an 'ingest' stage, and stack them with the input 'append'.");
+                : $"the workbook has the sheets {Words.List(chosen.Select(sheet => Words.Quote(sheet.Name)))}. Name one with the setting 'sheet'. To use several, give each an 'ingest' stage, and stack them with the input 'append'."
+            );
         }
 
         book.Reset();
@@ -76,7 +97,12 @@ internal static class WorkbookReader
         return found;
     }
 
-    private static List<TextRecord> Records(IExcelDataReader sheet, Dictionary<(int, int), string> errors, DecimalMark? mark, Reading reading)
+    private static List<TextRecord> Records(
+        IExcelDataReader sheet,
+        Dictionary<(int, int), string> errors,
+        DecimalMark? mark,
+        Reading reading
+    )
     {
         var isSettled = mark is not null;
         var (records, cells) = (new List<TextRecord>(), new string[sheet.FieldCount]);
@@ -84,11 +110,18 @@ internal static class WorkbookReader
         {
             for (var i = 0; i < cells.Length; i++)
             {
-                TableLimits.CheckCell((cells[i] = errors.GetValueOrDefault((row, i)) ?? Text(sheet, i, mark)).Length, row);
+                TableLimits.CheckCell(
+                    (cells[i] = errors.GetValueOrDefault((row, i)) ?? Text(sheet, i, mark)).Length,
+                    row
+                );
                 if (isSettled || sheet.GetValue(i) is not string || !PointMayGroup(cells[i]))
                     continue;
                 reading.Remark(
-                    Severity.Warning, "three-decimals", $"{Words.Quote(cells[i])} is typed as text, and its point could group thousands. Set 'decimal: point' if it is a fraction, or else 'decimal: comma'.", row);
+                    Severity.Warning,
+                    "three-decimals",
+                    $"{Words.Quote(cells[i])} is typed as text, and its point could group thousands. Set 'decimal: point' if it is a fraction, or else 'decimal: comma'.",
+                    row
+                );
                 isSettled = true;
             }
 
@@ -100,15 +133,26 @@ internal static class WorkbookReader
     }
 
     private static bool PointMayGroup(string text) =>
-        text.Contains('.', StringComparison.Ordinal) && Numerals.Parse(text, DecimalMark.Point) is not null && Numerals.Parse(text, DecimalMark.Comma) is not null;
+        text.Contains('.', StringComparison.Ordinal)
+        && Numerals.Parse(text, DecimalMark.Point) is not null
+        && Numerals.Parse(text, DecimalMark.Comma) is not null;
 
     /// <summary>A cell as a text file would hold it. A true number is written with the mark that the user gave for those typed as text.</summary>
-    private static string Text(IExcelDataReader sheet, int column, DecimalMark? mark) => sheet.GetValue(column) switch
-    {
-        null => "",
-        double code when double.IsInteger(code) && sheet.GetNumberFormatString(column) is ['0', '0', ..] zeros && zeros.All(c => c == '0') => code.ToString(zeros, CultureInfo.InvariantCulture),
-        double number => number.ToString(CultureInfo.InvariantCulture).Replace('.', mark == DecimalMark.Comma ? ',' : '.'),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim(),
-    };
+    private static string Text(IExcelDataReader sheet, int column, DecimalMark? mark) =>
+        sheet.GetValue(column) switch
+        {
+            null => "",
+            double code
+                when double.IsInteger(code)
+                    && sheet.GetNumberFormatString(column) is ['0', '0', ..] zeros
+                    && zeros.All(c => c == '0') => code.ToString(zeros, CultureInfo.InvariantCulture),
+            double number => number
+                .ToString(CultureInfo.InvariantCulture)
+                .Replace('.', mark == DecimalMark.Comma ? ',' : '.'),
+            DateTime time => time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim(),
+        };
 }

@@ -9,8 +9,17 @@ namespace Pipeline.Host.Commands;
 internal sealed class ExecutionOptions
 {
     private readonly ThreadsOption threads = new();
-    private readonly Option<string> executor = new("--executor") { Description = "Where long stages run.", DefaultValueFactory = _ => "local" };
-    private readonly Option<int> jobs = new("--max-jobs") { Description = "The most Slurm jobs to have queued or running.", HelpName = "N", DefaultValueFactory = _ => 200 };
+    private readonly Option<string> executor = new("--executor")
+    {
+        Description = "Where long stages run.",
+        DefaultValueFactory = _ => "local",
+    };
+    private readonly Option<int> jobs = new("--max-jobs")
+    {
+        Description = "The most Slurm jobs to have queued or running.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 200,
+    };
 
     public ExecutionOptions(Command command)
     {
@@ -30,7 +39,13 @@ internal sealed class ExecutionOptions
 
         SlurmCommands.Require();
         var process = Environment.ProcessPath!;
-        string[] program = Path.GetFileNameWithoutExtension(process) == "dotnet" ? [process, typeof(ExecutionOptions).Assembly.Location] : [process];
-        return options with { Slurm = new SlurmOptions([.. program, JobCommand.Word, .. shared], arguments.GetValue(jobs)) };
+        string[] program =
+            Path.GetFileNameWithoutExtension(process) == "dotnet"
+                ? [process, typeof(ExecutionOptions).Assembly.Location]
+                : [process];
+        return options with
+        {
+            Slurm = new SlurmOptions([.. program, JobCommand.Word, .. shared], arguments.GetValue(jobs)),
+        };
     }
 }

@@ -37,7 +37,11 @@ internal sealed class HelpWithExamples(SynchronousCommandLineAction help) : Sync
     {
         var (code, command) = (help.Invoke(parseResult), parseResult.CommandResult.Command);
         Screen.Line("Examples:");
-        foreach (var example in command is RootCommand ? Examples[..2] : Examples.Where(example => example.Split(' ')[0] == command.Name))
+        foreach (
+            var example in command is RootCommand
+                ? Examples[..2]
+                : Examples.Where(example => example.Split(' ')[0] == command.Name)
+        )
             Screen.Line($"  pipeline {example}");
         return code;
     }

@@ -22,7 +22,12 @@ internal sealed class JobCommand : PipelineCommand
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var answer = Job.Work(arguments.GetRequiredValue(order), Store(arguments), Catalog(arguments), CodeIdentity.OfProgram());
+        var answer = Job.Work(
+            arguments.GetRequiredValue(order),
+            Store(arguments),
+            Catalog(arguments),
+            CodeIdentity.OfProgram()
+        );
         foreach (var problem in answer.Problems)
             Screen.Error(problem.ToString());
 

@@ -13,9 +13,18 @@ namespace Pipeline.Host.Commands;
 /// <summary>What all commands share: their common options, and how their errors reach the user.</summary>
 internal abstract class PipelineCommand : Command
 {
-    private readonly Option<string> store = new("--store") { Description = "The store's folder.", HelpName = "DIR", DefaultValueFactory = _ => ".pipeline" };
+    private readonly Option<string> store = new("--store")
+    {
+        Description = "The store's folder.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => ".pipeline",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON on standard output." };
-    private readonly Option<string[]> plugins = new("--plugins") { Description = "A folder of more plugins. May be repeated.", HelpName = "DIR" };
+    private readonly Option<string[]> plugins = new("--plugins")
+    {
+        Description = "A folder of more plugins. May be repeated.",
+        HelpName = "DIR",
+    };
 
     protected PipelineCommand(string name, string description)
         : base(name, description)
@@ -26,7 +35,8 @@ internal abstract class PipelineCommand : Command
         SetAction(arguments => (int)Guard(arguments));
     }
 
-    protected static Argument<string> RunArgument(string name = "RUN") => new(name) { Description = "A run's id, a unique start of it, or 'latest'." };
+    protected static Argument<string> RunArgument(string name = "RUN") =>
+        new(name) { Description = "A run's id, a unique start of it, or 'latest'." };
 
     /// <summary>The first signal asks the work to stop. A second is left to end the process.</summary>
     protected static T Interruptibly<T>(Func<CancellationToken, T> work)
@@ -47,13 +57,20 @@ internal abstract class PipelineCommand : Command
     protected static RunResult Run(Plan plan, Store store, RunOptions options, CancellationToken cancellation)
     {
         using var display = new ProgressDisplay(plan);
-        return new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System).Run(plan, options, display, cancellation);
+        return new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System).Run(
+            plan,
+            options,
+            display,
+            cancellation
+        );
     }
 
     protected abstract ExitCode Execute(ParseResult arguments);
 
     protected Store Store(ParseResult arguments) =>
-        arguments.GetValue(store) is { Length: > 0 } folder ? new Store(folder) : throw new PipelineException("--store", "name a folder.");
+        arguments.GetValue(store) is { Length: > 0 } folder
+            ? new Store(folder)
+            : throw new PipelineException("--store", "name a folder.");
 
     protected Manifest Manifest(ParseResult arguments, string reference)
     {
@@ -63,7 +80,11 @@ internal abstract class PipelineCommand : Command
 
     /// <summary>The store and plugins, as arguments that mean the same from any folder.</summary>
     protected IEnumerable<string> SharedArguments(ParseResult arguments) =>
-        ["--store", Store(arguments).Root, .. PluginFolders(arguments).SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) })];
+        [
+            "--store",
+            Store(arguments).Root,
+            .. PluginFolders(arguments).SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) }),
+        ];
 
     protected bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
 
@@ -82,10 +103,16 @@ internal abstract class PipelineCommand : Command
             var fault = exception switch
             {
                 PipelineException known => known,
-                IOException or UnauthorizedAccessException =>
-                    new PipelineException($"pipeline {Name}", $"{exception.Message.TrimEnd('.')}. Check that file, its permissions and the disk.", ExitCode.StageFailed),
+                IOException or UnauthorizedAccessException => new PipelineException(
+                    $"pipeline {Name}",
+                    $"{exception.Message.TrimEnd('.')}. Check that file, its permissions and the disk.",
+                    ExitCode.StageFailed
+                ),
                 _ => new PipelineException(
-                    $"pipeline {Name}", $"stopped with {exception.GetType().Name}: {exception.Message.TrimEnd('.')}. This is a fault in Pipeline or a plugin: please report it.", ExitCode.StageFailed),
+                    $"pipeline {Name}",
+                    $"stopped with {exception.GetType().Name}: {exception.Message.TrimEnd('.')}. This is a fault in Pipeline or a plugin: please report it.",
+                    ExitCode.StageFailed
+                ),
             };
             foreach (var problem in fault.Problems)
                 Screen.Error(problem.ToString());

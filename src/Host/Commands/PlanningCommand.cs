@@ -12,10 +12,25 @@ internal abstract class PlanningCommand : PipelineCommand
 {
     private const long LargestSeed = (1L << 53) - 1;
 
-    private readonly Argument<string> file = new("FILE") { Description = "A pipeline file. A bare name is also sought in pipelines/." };
-    private readonly Option<string[]> set = new("--set") { Description = "Change a setting. A path is relative to the working folder. May be repeated.", HelpName = "STAGE.KEY=VALUE" };
-    private readonly Option<long?> seed = new("--seed") { Description = "Use this seed in place of the file's.", HelpName = "N" };
-    private readonly Option<string?> until = new("--until") { Description = "Only this stage and what it needs.", HelpName = "STAGE" };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A pipeline file. A bare name is also sought in pipelines/.",
+    };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Change a setting. A path is relative to the working folder. May be repeated.",
+        HelpName = "STAGE.KEY=VALUE",
+    };
+    private readonly Option<long?> seed = new("--seed")
+    {
+        Description = "Use this seed in place of the file's.",
+        HelpName = "N",
+    };
+    private readonly Option<string?> until = new("--until")
+    {
+        Description = "Only this stage and what it needs.",
+        HelpName = "STAGE",
+    };
 
     protected PlanningCommand(string name, string description)
         : base(name, description)
@@ -31,7 +46,12 @@ internal abstract class PlanningCommand : PipelineCommand
     {
         var previews = Preview.Of(plan, store);
         var faults = previews.Select(preview => preview.Fault).OfType<PipelineException>().ToList();
-        return faults.Count == 0 ? previews : throw new PipelineException([.. faults.SelectMany(fault => fault.Problems).Distinct()], faults.Max(fault => fault.ExitCode));
+        return faults.Count == 0
+            ? previews
+            : throw new PipelineException(
+                [.. faults.SelectMany(fault => fault.Problems).Distinct()],
+                faults.Max(fault => fault.ExitCode)
+            );
     }
 
     protected Plan Plan(ParseResult arguments)
@@ -39,7 +59,12 @@ internal abstract class PlanningCommand : PipelineCommand
         if (arguments.GetValue(seed) is < 0 or > LargestSeed)
             throw new PipelineException("--seed", $"give a whole number from 0 to {Words.Count(LargestSeed)}.");
 
-        var request = new PlanRequest(Locate(arguments.GetRequiredValue(file)), arguments.GetValue(set) ?? [], arguments.GetValue(seed), arguments.GetValue(until));
+        var request = new PlanRequest(
+            Locate(arguments.GetRequiredValue(file)),
+            arguments.GetValue(set) ?? [],
+            arguments.GetValue(seed),
+            arguments.GetValue(until)
+        );
         return Planner.Plan(request, Catalog(arguments));
     }
 
@@ -49,9 +74,21 @@ internal abstract class PlanningCommand : PipelineCommand
         if (File.Exists(name) || Path.GetFileName(name) != name)
             return name;
 
-        var folders = new[] { ".", "pipelines", Environment.GetEnvironmentVariable("PIPELINE_EXAMPLES") }.OfType<string>().Where(Directory.Exists).ToList();
-        var known = folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*.yaml")).Select(path => Path.GetFileName(path)).Distinct().Order(StringComparer.Ordinal);
-        return folders.SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".yaml") }).FirstOrDefault(File.Exists)
-            ?? throw new PipelineException(name, $"there is no such file here or in pipelines/. {(known.Any() ? Words.Suggest(name, known) : "Give its folder too, or start one with 'pipeline init'.")}");
+        var folders = new[] { ".", "pipelines", Environment.GetEnvironmentVariable("PIPELINE_EXAMPLES") }
+            .OfType<string>()
+            .Where(Directory.Exists)
+            .ToList();
+        var known = folders
+            .SelectMany(folder => Directory.EnumerateFiles(folder, "*.yaml"))
+            .Select(path => Path.GetFileName(path))
+            .Distinct()
+            .Order(StringComparer.Ordinal);
+        return folders
+            .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".yaml") })
+            .FirstOrDefault(File.Exists)
+            ?? throw new PipelineException(
+                name,
+                $"there is no such file here or in pipelines/. {(known.Any() ? Words.Suggest(name, known) : "Give its folder too, or start one with 'pipeline init'.")}"
+            );
     }
 }

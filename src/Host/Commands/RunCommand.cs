@@ -8,7 +8,10 @@ namespace Pipeline.Host.Commands;
 internal sealed class RunCommand : PlanningCommand
 {
     private readonly ExecutionOptions execution;
-    private readonly Option<bool> noCache = new("--no-cache") { Description = "Run every stage, even those whose results are stored." };
+    private readonly Option<bool> noCache = new("--no-cache")
+    {
+        Description = "Run every stage, even those whose results are stored.",
+    };
 
     public RunCommand()
         : base("run", "Run a pipeline, reusing the stages whose results are stored.")
@@ -20,7 +23,10 @@ internal sealed class RunCommand : PlanningCommand
     protected override ExitCode Execute(ParseResult arguments)
     {
         StoredJson.Prepare();
-        var options = execution.Read(arguments, SharedArguments(arguments)) with { UseCache = !arguments.GetValue(noCache) };
+        var options = execution.Read(arguments, SharedArguments(arguments)) with
+        {
+            UseCache = !arguments.GetValue(noCache),
+        };
         var store = Store(arguments);
         var result = Interruptibly(cancellation => Run(Plan(arguments), store, options, cancellation));
         if (WantsJson(arguments))

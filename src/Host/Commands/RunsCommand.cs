@@ -13,9 +13,20 @@ internal sealed class RunsCommand() : PipelineCommand("runs", "List the store's 
     {
         var store = Store(arguments);
         var history = new RunHistory(store);
-        var runs = history.Ids.Select(id => history.TryRead(id) is { } run
-            ? new Row(id, run.Pipeline.Name, RunWords.Lower(run.Status), run.Started, (run.Finished - run.Started)?.TotalSeconds, run.ResultHash)
-            : new Row(id, null, "unreadable", null, null, null)).ToList();
+        var runs = history
+            .Ids.Select(id =>
+                history.TryRead(id) is { } run
+                    ? new Row(
+                        id,
+                        run.Pipeline.Name,
+                        RunWords.Lower(run.Status),
+                        run.Started,
+                        (run.Finished - run.Started)?.TotalSeconds,
+                        run.ResultHash
+                    )
+                    : new Row(id, null, "unreadable", null, null, null)
+            )
+            .ToList();
         if (WantsJson(arguments))
         {
             Screen.Json(runs);
@@ -28,11 +39,29 @@ internal sealed class RunsCommand() : PipelineCommand("runs", "List the store's 
         {
             Screen.Grid(
                 ["run", "pipeline", "status", "started (UTC)", "seconds", "result_hash"],
-                runs.Select(run => new[] { run.RunId, run.Pipeline, run.Status, $"{run.Started:yyyy-MM-dd HH:mm:ss}", $"{run.Seconds:0.0}", run.ResultHash?[..12] }));
+                runs.Select(run =>
+                    new[]
+                    {
+                        run.RunId,
+                        run.Pipeline,
+                        run.Status,
+                        $"{run.Started:yyyy-MM-dd HH:mm:ss}",
+                        $"{run.Seconds:0.0}",
+                        run.ResultHash?[..12],
+                    }
+                )
+            );
         }
 
         return ExitCode.Done;
     }
 
-    private sealed record Row(string RunId, string? Pipeline, string Status, DateTimeOffset? Started, double? Seconds, string? ResultHash);
+    private sealed record Row(
+        string RunId,
+        string? Pipeline,
+        string Status,
+        DateTimeOffset? Started,
+        double? Seconds,
+        string? ResultHash
+    );
 }

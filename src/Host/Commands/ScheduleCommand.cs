@@ -15,7 +15,10 @@ namespace Pipeline.Host.Commands;
 
 internal sealed class ScheduleCommand : PipelineCommand
 {
-    private readonly Argument<string> folder = new("DIR") { Description = "A folder of pipeline files. Those with a 'schedule' are run." };
+    private readonly Argument<string> folder = new("DIR")
+    {
+        Description = "A folder of pipeline files. Those with a 'schedule' are run.",
+    };
     private readonly Option<bool> once = new("--once") { Description = "Run what is due now, and exit." };
     private readonly ExecutionOptions execution;
 
@@ -29,23 +32,48 @@ internal sealed class ScheduleCommand : PipelineCommand
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(arguments.GetRequiredValue(folder) is { Length: > 0 } given ? given : "."));
+        var path = Path.TrimEndingDirectorySeparator(
+            Path.GetFullPath(arguments.GetRequiredValue(folder) is { Length: > 0 } given ? given : ".")
+        );
         if (!Directory.Exists(path))
-            throw new PipelineException(LoadedFile.Show(path), "there is no such folder. Name the one that holds the pipeline files.");
+            throw new PipelineException(
+                LoadedFile.Show(path),
+                "there is no such folder. Name the one that holds the pipeline files."
+            );
 
         var (store, catalog) = (Store(arguments), Catalog(arguments));
         var options = execution.Read(arguments, SharedArguments(arguments)) with { IsScheduled = true };
         var runner = new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System);
-        var scheduler = new Scheduler(path, store, TimeProvider.System, (file, stop) => runner.Run(Planner.Plan(new PlanRequest(file, []), catalog), options, IRunObserver.None, stop), Log);
+        var scheduler = new Scheduler(
+            path,
+            store,
+            TimeProvider.System,
+            (file, stop) =>
+                runner.Run(Planner.Plan(new PlanRequest(file, []), catalog), options, IRunObserver.None, stop),
+            Log
+        );
         var index = LoadedFile.Show(Path.Combine(store.Root, IndexPage.File));
         if (arguments.GetValue(once))
         {
             var code = Interruptibly(scheduler.Pass);
             var states = PipelineState.All(store).ToList();
             if (WantsJson(arguments))
-                Screen.Json(states.Select(state => new { state.Name, state.File, state.NextDue, state.Error, LastRun = state.Last }));
+                Screen.Json(
+                    states.Select(state => new
+                    {
+                        state.Name,
+                        state.File,
+                        state.NextDue,
+                        state.Error,
+                        LastRun = state.Last,
+                    })
+                );
             else
-                Screen.Line(states.Count == 0 ? $"No pipeline in {LoadedFile.Show(path)} has a 'schedule'." : $"The status of {Words.Count(states.Count, "pipeline")} is in {index}");
+                Screen.Line(
+                    states.Count == 0
+                        ? $"No pipeline in {LoadedFile.Show(path)} has a 'schedule'."
+                        : $"The status of {Words.Count(states.Count, "pipeline")} is in {index}"
+                );
             return code;
         }
 
@@ -56,5 +84,6 @@ internal sealed class ScheduleCommand : PipelineCommand
         return ExitCode.Done;
     }
 
-    private static void Log(string line) => Screen.Error($"{DateTime.UtcNow:yyyy-MM-dd'T'HH:mm:ss'Z'} {line.ReplaceLineEndings(" ")}");
+    private static void Log(string line) =>
+        Screen.Error($"{DateTime.UtcNow:yyyy-MM-dd'T'HH:mm:ss'Z'} {line.ReplaceLineEndings(" ")}");
 }

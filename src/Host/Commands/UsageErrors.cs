@@ -12,14 +12,18 @@ internal static class UsageErrors
         var command = parsed.CommandResult.Command;
         if (command == root && parsed.UnmatchedTokens is [var first, ..])
         {
-            Screen.Error($"pipeline: there is no command {Words.Quote(first)}. {Words.Suggest(first, root.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}");
+            Screen.Error(
+                $"pipeline: there is no command {Words.Quote(first)}. {Words.Suggest(first, root.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}"
+            );
             return ExitCode.BadInput;
         }
 
         var name = command == root ? "pipeline" : $"pipeline {command.Name}";
         if (parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith('-')) is { } flag)
         {
-            Screen.Error($"{name}: there is no option {Words.Quote(flag)}. {Words.Suggest(flag, command.Options.Select(known => known.Name))}");
+            Screen.Error(
+                $"{name}: there is no option {Words.Quote(flag)}. {Words.Suggest(flag, command.Options.Select(known => known.Name))}"
+            );
             return ExitCode.BadInput;
         }
 

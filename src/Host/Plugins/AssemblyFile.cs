@@ -14,21 +14,33 @@ internal sealed record AssemblyFile(string Path, AssemblyRecord Record, IReadOnl
     /// <summary>Null for a native library.</summary>
     /// <exception cref="BadImageFormatException">The file is no library at all.</exception>
     public static AssemblyFile? Read(string path) => Known.GetOrAdd(path, _ =>
-    {
-        var bytes = File.ReadAllBytes(path);
-        using var image = new PEReader(System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(bytes));
-        if (!image.HasMetadata)
-            return null;
-
-        var metadata = image.GetMetadataReader();
-        var definition = metadata.GetAssemblyDefinition();
-        var references = new List<AssemblyName>();
-        foreach (var handle in metadata.AssemblyReferences)
         {
-            var reference = metadata.GetAssemblyReference(handle);
-            references.Add(new AssemblyName { Name = metadata.GetString(reference.Name), Version = reference.Version });
-        }
+            var bytes = File.ReadAllBytes(path);
+            using var image = new PEReader(
+                System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(bytes)
+            );
+            if (!image.HasMetadata)
+                return null;
 
-        return new AssemblyFile(path, new AssemblyRecord(metadata.GetString(definition.Name), definition.Version.ToString(3), Hashes.Of(bytes)), references);
-    });
+            var metadata = image.GetMetadataReader();
+            var definition = metadata.GetAssemblyDefinition();
+            var references = new List<AssemblyName>();
+            foreach (var handle in metadata.AssemblyReferences)
+            {
+                var reference = metadata.GetAssemblyReference(handle);
+                references.Add(
+                    new AssemblyName { Name = metadata.GetString(reference.Name), Version = reference.Version }
+                );
+            }
+
+            return new AssemblyFile(
+                path,
+                new AssemblyRecord(
+                    metadata.GetString(definition.Name),
+                    definition.Version.ToString(3),
+                    Hashes.Of(bytes)
+                ),
+                references
+            );
+        });
 }

@@ -15,7 +15,10 @@ internal static class PluginHost
     public static StageCatalog Discover(IReadOnlyList<string> moreFolders)
     {
         foreach (var missing in moreFolders.Where(folder => !Directory.Exists(folder)))
-            throw new PipelineException($"--plugins {missing}", "there is no such folder. Name the folder that holds the plugin's .dll file.");
+            throw new PipelineException(
+                $"--plugins {missing}",
+                "there is no such folder. Name the folder that holds the plugin's .dll file."
+            );
 
         // The empty builder reads no settings files or environment, which could otherwise steer a result unrecorded.
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
@@ -29,7 +32,10 @@ internal static class PluginHost
             foreach (var path in Libraries(folder))
                 found |= Blaming(path, () => Load(builder.Services, path));
             if (!found && folder != bundled)
-                throw new PipelineException($"--plugins {LoadedFile.Show(folder)}", "this folder holds no plugin. Name the folder that holds the plugin's .dll file.");
+                throw new PipelineException(
+                    $"--plugins {LoadedFile.Show(folder)}",
+                    "this folder holds no plugin. Name the folder that holds the plugin's .dll file."
+                );
         }
 
         return new StageCatalog(builder.Build().Services.GetServices<StageKind>());
@@ -37,21 +43,36 @@ internal static class PluginHost
 
     /// <summary>A plugin lies in the folder itself or, with its own libraries, in a folder one level down.</summary>
     private static IEnumerable<string> Libraries(string folder) =>
-        Directory.EnumerateFiles(folder, "*.dll", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }).Order(StringComparer.Ordinal);
+        Directory
+            .EnumerateFiles(
+                folder,
+                "*.dll",
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }
+            )
+            .Order(StringComparer.Ordinal);
 
     private static bool Load(IServiceCollection services, string path)
     {
-        if (AssemblyFile.Read(path)?.References.FirstOrDefault(reference => reference.Name == PluginLoadContext.Sdk) is not { Version: { } builtFor })
+        if (
+            AssemblyFile.Read(path)?.References.FirstOrDefault(reference => reference.Name == PluginLoadContext.Sdk)
+            is not { Version: { } builtFor }
+        )
             return false;
 
         var ours = typeof(IPlugin).Assembly.GetName().Version!;
         if (builtFor > ours)
-            throw new PipelineException(LoadedFile.Show(path), $"this plugin was built for Sdk {builtFor.ToString(3)}, and this is {ours.ToString(3)}. Install a later Pipeline, or build it again.");
+            throw new PipelineException(
+                LoadedFile.Show(path),
+                $"this plugin was built for Sdk {builtFor.ToString(3)}, and this is {ours.ToString(3)}. Install a later Pipeline, or build it again."
+            );
 
         var context = new PluginLoadContext(path);
-        var plugins = context.LoadFromAssemblyPath(path).GetExportedTypes()
+        var plugins = context
+            .LoadFromAssemblyPath(path)
+            .GetExportedTypes()
             .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IPlugin)))
-            .Select(type => (IPlugin)Activator.CreateInstance(type)!).ToList();
+            .Select(type => (IPlugin)Activator.CreateInstance(type)!)
+            .ToList();
         Register(services, path, CodeIdentity.Of(path, context.PrivatePath), plugins);
         return plugins.Count > 0;
     }
@@ -64,14 +85,20 @@ internal static class PluginHost
         foreach (var service in own)
         {
             if (service.ServiceType == typeof(Stage))
-                services.AddSingleton(provider => Blaming(path, () => Checked(new StageKind(Create(provider, service), code))));
+                services.AddSingleton(provider =>
+                    Blaming(path, () => Checked(new StageKind(Create(provider, service), code)))
+                );
             else
                 services.Add(service);
         }
     }
 
     private static Stage Create(IServiceProvider provider, ServiceDescriptor service) =>
-        (Stage)(service.ImplementationInstance ?? service.ImplementationFactory?.Invoke(provider) ?? ActivatorUtilities.CreateInstance(provider, service.ImplementationType!));
+        (Stage)(
+            service.ImplementationInstance
+            ?? service.ImplementationFactory?.Invoke(provider)
+            ?? ActivatorUtilities.CreateInstance(provider, service.ImplementationType!)
+        );
 
     private static StageKind Checked(StageKind kind)
     {
@@ -93,10 +120,13 @@ internal static class PluginHost
         }
         catch (Exception fault) when (fault is not PipelineException)
         {
-            var cause = fault is TargetInvocationException or TypeInitializationException ? fault.GetBaseException() : fault;
+            var cause = fault is TargetInvocationException or TypeInitializationException
+                ? fault.GetBaseException()
+                : fault;
             throw new PipelineException(
                 LoadedFile.Show(path),
-                $"this plugin cannot be loaded ({cause.GetType().Name}: {cause.Message.Trim().TrimEnd('.')}). Build it again for this release, or take it out of the folder.");
+                $"this plugin cannot be loaded ({cause.GetType().Name}: {cause.Message.Trim().TrimEnd('.')}). Build it again for this release, or take it out of the folder."
+            );
         }
     }
 }

@@ -11,7 +11,13 @@ namespace Pipeline.Host.Scheduling;
 
 /// <summary>Runs whichever of a folder's pipelines are due, one after another. All that it remembers is in the store, so a restart loses nothing.</summary>
 /// <param name="run">Plans and runs a file.</param>
-internal sealed class Scheduler(string folder, Store store, TimeProvider time, Func<string, CancellationToken, RunResult> run, Action<string> log)
+internal sealed class Scheduler(
+    string folder,
+    Store store,
+    TimeProvider time,
+    Func<string, CancellationToken, RunResult> run,
+    Action<string> log
+)
 {
     private bool isIndexStale = true;
 
@@ -19,14 +25,31 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
     public ExitCode Pass(CancellationToken cancellation)
     {
         Directory.CreateDirectory(store.ScheduleFolder);
-        var files = Directory.EnumerateFiles(folder).Where(path => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml").Select(Path.GetFullPath)
-            .Union(PipelineState.All(store).Where(state => state.NextDue is not null && Path.GetDirectoryName(state.File) == folder).Select(state => state.File));
+        var files = Directory
+            .EnumerateFiles(folder)
+            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml")
+            .Select(Path.GetFullPath)
+            .Union(
+                PipelineState
+                    .All(store)
+                    .Where(state => state.NextDue is not null && Path.GetDirectoryName(state.File) == folder)
+                    .Select(state => state.File)
+            );
         var worst = ExitCode.Done;
-        foreach (var file in files.OrderBy(file => (PipelineState.Read(store, file).LastAttempt, file)).ToList().TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (
+            var file in files
+                .OrderBy(file => (PipelineState.Read(store, file).LastAttempt, file))
+                .ToList()
+                .TakeWhile(_ => !cancellation.IsCancellationRequested)
+        )
         {
             // Another scheduler on this store may have it in hand.
             using var held = FileLock.TryTake(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
-            worst = (ExitCode)Math.Max((int)worst, (int)(held is null ? ExitCode.Done : Consider(PipelineState.Read(store, file), cancellation)));
+            worst = (ExitCode)
+                Math.Max(
+                    (int)worst,
+                    (int)(held is null ? ExitCode.Done : Consider(PipelineState.Read(store, file), cancellation))
+                );
             RefreshIndex();
         }
 
@@ -36,9 +59,13 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
 
     /// <summary>Other YAML files, however broken, are no concern of the scheduler.</summary>
     private static bool HasSchedule(string path) =>
-        File.Exists(path) && TextDecoding.Decode(LoadedFile.Named(path, Planner.MostInputBytes).Content)?.Text.Contains("schedule", StringComparison.Ordinal) == true;
+        File.Exists(path)
+        && TextDecoding
+            .Decode(LoadedFile.Named(path, Planner.MostInputBytes).Content)
+            ?.Text.Contains("schedule", StringComparison.Ordinal) == true;
 
-    private static Notice CannotRun(PipelineState state, Exception fault) => new(state.Name, null, RunStatus.Failed, [$"The pipeline cannot run: {fault.Message}"]);
+    private static Notice CannotRun(PipelineState state, Exception fault) =>
+        new(state.Name, null, RunStatus.Failed, [$"The pipeline cannot run: {fault.Message}"]);
 
     private void RefreshIndex()
     {
@@ -65,8 +92,15 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
         }
 
         var now = time.GetUtcNow();
-        var due = header?.Schedule is not { } schedule ? null : state.LastStart is { } last ? schedule.After(last) : now;
-        state = state with { Name = header?.Name ?? state.Name, Webhook = header is { Schedule: not null, Alerts.Count: > 0 } ? header.Webhook : null };
+        var due =
+            header?.Schedule is not { } schedule ? null
+            : state.LastStart is { } last ? schedule.After(last)
+            : now;
+        state = state with
+        {
+            Name = header?.Name ?? state.Name,
+            Webhook = header is { Schedule: not null, Alerts.Count: > 0 } ? header.Webhook : null,
+        };
         if (due <= now)
             return Run(state, header!, now, cancellation);
 
@@ -90,14 +124,25 @@ internal sealed class Scheduler(string folder, Store store, TimeProvider time, F
             log($"{state.Name}: run {manifest.RunId} {RunWords.Ending(manifest)}");
             if (code == ExitCode.Interrupted)
                 return code;
-            foreach (var line in manifest.Stages.Where(stage => stage.Status == StageStatus.Failed).SelectMany(stage => stage.Errors).Concat(manifest.Reassessment?.Changes.Select(change => $"changed {change.Summary}") ?? []))
+            foreach (
+                var line in manifest
+                    .Stages.Where(stage => stage.Status == StageStatus.Failed)
+                    .SelectMany(stage => stage.Errors)
+                    .Concat(manifest.Reassessment?.Changes.Select(change => $"changed {change.Summary}") ?? [])
+            )
                 log($"{state.Name}: {line}");
-            (state, notice) = (state.After(manifest, header.Alerts), new Notice(state.Name, manifest.RunId, manifest.Status, manifest.Reassessment?.Alerts ?? []));
+            (state, notice) = (
+                state.After(manifest, header.Alerts),
+                new Notice(state.Name, manifest.RunId, manifest.Status, manifest.Reassessment?.Alerts ?? [])
+            );
         }
         catch (Exception fault)
         {
             // Whatever one pipeline does, the others are still due.
-            (state, code) = (Unrunnable(state, fault.Message), (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed);
+            (state, code) = (
+                Unrunnable(state, fault.Message),
+                (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed
+            );
             notice = header.Alerts.Count > 0 ? CannotRun(state, fault) : null;
         }
 

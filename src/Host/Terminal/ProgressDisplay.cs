@@ -20,8 +20,13 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
     private readonly Dictionary<string, int> sizes = plan.Stages.CountBy(stage => stage.Name).ToDictionary();
     private readonly Dictionary<string, List<StageStatus>> ended = [];
 
-    private readonly bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-    private readonly int nameWidth = Math.Min(60, plan.Stages.GroupBy(stage => stage.Name).Max(same => same.Count() > MostListed ? same.Key.Length : same.Max(stage => stage.Id.Length)));
+    private readonly bool isTerminal =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly int nameWidth = Math.Min(
+        60,
+        plan.Stages.GroupBy(stage => stage.Name)
+            .Max(same => same.Count() > MostListed ? same.Key.Length : same.Max(stage => stage.Id.Length))
+    );
     private readonly OrderedDictionary<string, Activity> running = [];
     private readonly HashSet<string> errorsShown = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -37,14 +42,18 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
             if (stageId.Split('[')[0] is var name && sizes[name] > MostListed)
             {
                 var done = ended.GetValueOrDefault(name)?.Count ?? 0;
-                (stageId, share, activity) = (name, (double)done / sizes[name], $"{done} of {sizes[name]} instances have ended");
+                (stageId, share, activity) = (
+                    name,
+                    (double)done / sizes[name],
+                    $"{done} of {sizes[name]} instances have ended"
+                );
             }
 
             var now = clock.Elapsed.TotalSeconds;
             var nextLine = running.GetValueOrDefault(stageId)?.NextLine ?? now + 2;
             if (!isTerminal && now >= nextLine && !closed)
             {
-                Screen.Error($"{stageId.PadRight(nameWidth)}  {share * 100,3:0}%  {activity}");
+                Screen.Error($"{stageId.PadRight(nameWidth)}  {share * 100, 3:0}%  {activity}");
 
                 // Ever fewer lines, so that a run of hours does not fill its log.
                 nextLine = now + Math.Max(3, now / 5);
@@ -65,8 +74,14 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
             ended[name].Add(outcome.Status);
             running.Remove(outcome.Stage.Id);
             if (size <= MostListed || outcome.Status == StageStatus.Failed)
-                Say($"{outcome.Stage.Id.PadRight(nameWidth)}  {RunWords.Lower(outcome.Status)}{(outcome.Status == StageStatus.Ran ? $" in {outcome.Seconds:0.0} s" : "")}");
-            foreach (var error in outcome.Errors.Where(error => outcome.Status == StageStatus.Failed && errorsShown.Add(error)))
+                Say(
+                    $"{outcome.Stage.Id.PadRight(nameWidth)}  {RunWords.Lower(outcome.Status)}{(outcome.Status == StageStatus.Ran ? $" in {outcome.Seconds:0.0} s" : "")}"
+                );
+            foreach (
+                var error in outcome.Errors.Where(error =>
+                    outcome.Status == StageStatus.Failed && errorsShown.Add(error)
+                )
+            )
                 Say(error);
             if (size > MostListed && ended[name].Count == size)
             {
@@ -95,12 +110,20 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
         }
     }
 
-    private static string Bar(double share) => $"[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '.')}] {share * 100,3:0}%";
+    private static string Bar(double share) =>
+        $"[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '.')}] {share * 100, 3:0}%";
 
     private void DrawBars()
     {
         drawnAt = clock.Elapsed.TotalSeconds;
-        Overwrite(string.Join("  ", running.Select(stage => $"{stage.Key} {Bar(stage.Value.Share)}{(running.Count == 1 ? " " + stage.Value.Text : "")}")));
+        Overwrite(
+            string.Join(
+                "  ",
+                running.Select(stage =>
+                    $"{stage.Key} {Bar(stage.Value.Share)}{(running.Count == 1 ? " " + stage.Value.Text : "")}"
+                )
+            )
+        );
     }
 
     private void Overwrite(string line)

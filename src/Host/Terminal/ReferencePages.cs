@@ -34,12 +34,20 @@ internal static class ReferencePages
 
     public static void PrintMarkdown(IReadOnlyList<StageReference> stages)
     {
-        Screen.Line("# Stage reference\n\nMade by `./pipeline stages --markdown > docs/stages.md` from the stages' own declarations.");
+        Screen.Line(
+            "# Stage reference\n\nMade by `./pipeline stages --markdown > docs/stages.md` from the stages' own declarations."
+        );
         foreach (var stage in stages)
         {
             Screen.Line($"\n## `{stage.Name}`\n\n{stage.Description}");
-            PrintTable("Port | Takes | Meaning", stage.Ports.Select(port => new[] { $"`{port.Name}`", Takes(port), port.Description }));
-            PrintTable("Port | Column | Type | Needed | Meaning", stage.Ports.SelectMany(port => port.Columns.Select(column => Cells(column).Prepend($"`{port.Name}`"))));
+            PrintTable(
+                "Port | Takes | Meaning",
+                stage.Ports.Select(port => new[] { $"`{port.Name}`", Takes(port), port.Description })
+            );
+            PrintTable(
+                "Port | Column | Type | Needed | Meaning",
+                stage.Ports.SelectMany(port => port.Columns.Select(column => Cells(column).Prepend($"`{port.Name}`")))
+            );
             PrintTable("Setting | Type | Default | Meaning", stage.Settings.Select(Cells));
             PrintTable("Table | Holds", stage.Tables.Select(table => new[] { $"`{table.Name}`", table.Description }));
         }
@@ -47,19 +55,28 @@ internal static class ReferencePages
 
     private static string Takes(PortReference port) => port.Takes + (port.Optional ? ", optional" : "");
 
-    private static string[] Cells(FieldReference field) => [$"`{field.Name}`", field.Type, field.Default, field.Description];
+    private static string[] Cells(FieldReference field) =>
+        [$"`{field.Name}`", field.Type, field.Default, field.Description];
 
     private static void PrintFields(IReadOnlyList<FieldReference> fields, string indent)
     {
         var width = fields.Select(field => field.Name.Length).DefaultIfEmpty().Max() + 2;
         foreach (var field in fields)
-            Screen.Paragraph(indent + field.Name.PadRight(width), $"{field.Description} [{field.Type}; {field.Default}]");
+            Screen.Paragraph(
+                indent + field.Name.PadRight(width),
+                $"{field.Description} [{field.Type}; {field.Default}]"
+            );
     }
 
     private static void PrintTable(string header, IEnumerable<IEnumerable<string>> rows)
     {
-        var lines = rows.Select(row => $"| {string.Join(" | ", row.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |").ToList();
+        var lines = rows.Select(row =>
+                $"| {string.Join(" | ", row.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |"
+            )
+            .ToList();
         if (lines.Count > 0)
-            Screen.Line($"\n| {header} |\n|{string.Concat(header.Split('|').Select(_ => "---|"))}\n{string.Join('\n', lines)}");
+            Screen.Line(
+                $"\n| {header} |\n|{string.Concat(header.Split('|').Select(_ => "---|"))}\n{string.Join('\n', lines)}"
+            );
     }
 }

@@ -6,7 +6,6 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Terminal;
 
-
 /// <summary>How a run ends: its answer, its findings, and where its files are.</summary>
 internal static class RunSummary
 {
@@ -16,10 +15,14 @@ internal static class RunSummary
 
     public static void Print(Manifest manifest, Store store)
     {
-        foreach (var same in manifest.Reported.Where(stage => stage.Conclusion is not null).GroupBy(stage => stage.Name))
+        foreach (
+            var same in manifest.Reported.Where(stage => stage.Conclusion is not null).GroupBy(stage => stage.Name)
+        )
         {
             if (same.Count() > MostInstances)
-                Screen.Line($"\n{manifest.Pipeline.Name}: the report has the answers of the {Words.Count(same.Count(), "instance")} of {same.Key}.");
+                Screen.Line(
+                    $"\n{manifest.Pipeline.Name}: the report has the answers of the {Words.Count(same.Count(), "instance")} of {same.Key}."
+                );
             foreach (var stage in same.Count() > MostInstances ? [] : same.ToList())
                 PrintConclusion(manifest, stage, stage.Conclusion!);
         }
@@ -30,7 +33,9 @@ internal static class RunSummary
         Screen.Line();
         Screen.Paragraph("", $"Run {manifest.RunId} {RunWords.Ending(manifest)}");
         if (manifest.ReportSha256 is not null)
-            Screen.Line($"  report       {LoadedFile.Show(Path.Combine(store.RunFolder(manifest.RunId), Manifest.ReportFile))}");
+            Screen.Line(
+                $"  report       {LoadedFile.Show(Path.Combine(store.RunFolder(manifest.RunId), Manifest.ReportFile))}"
+            );
         Screen.Line($"  files        {LoadedFile.Show(store.RunFolder(manifest.RunId))}");
         if (manifest.ResultHash is { } hash)
             Screen.Line($"  result_hash  {hash}");
@@ -45,7 +50,7 @@ internal static class RunSummary
 
         var distinct = RunWords.Merged(findings);
         foreach (var finding in distinct.Take(MostFindings))
-            Screen.Paragraph($"  {RunWords.Lower(finding.Severity),-9}", $"{finding.Place}: {finding.Message}");
+            Screen.Paragraph($"  {RunWords.Lower(finding.Severity), -9}", $"{finding.Place}: {finding.Message}");
         if (distinct.Count > MostFindings)
             Screen.Line($"  and {Words.Count(distinct.Count - MostFindings)} more, all in the manifest.");
     }
@@ -59,8 +64,15 @@ internal static class RunSummary
             return;
 
         Screen.Line();
-        Screen.Grid(["parameter", "estimate", "2.5%", "97.5%", "mcse", "ess", "unit"], conclusion.Estimates.Take(MostEstimates).Select(Digits.Row), i => i is > 0 and < 6, "  ");
+        Screen.Grid(
+            ["parameter", "estimate", "2.5%", "97.5%", "mcse", "ess", "unit"],
+            conclusion.Estimates.Take(MostEstimates).Select(Digits.Row),
+            i => i is > 0 and < 6,
+            "  "
+        );
         if (conclusion.Estimates.Count > MostEstimates)
-            Screen.Line($"  and {Words.Count(conclusion.Estimates.Count - MostEstimates)} more: pipeline show {manifest.RunId} {stage.Name}");
+            Screen.Line(
+                $"  and {Words.Count(conclusion.Estimates.Count - MostEstimates)} more: pipeline show {manifest.RunId} {stage.Name}"
+            );
     }
 }

@@ -10,14 +10,15 @@ internal static class Screen
 {
     private const int Width = 110;
 
-    private static JsonSerializerOptions JsonOptions => field ??= new()
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    private static JsonSerializerOptions JsonOptions =>
+        field ??= new()
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 
     public static void Line(string text = "") => Console.Out.WriteLine(Harmless(text));
 
@@ -25,7 +26,8 @@ internal static class Screen
 
     public static void Json(object value) => Bytes(ToJson(value));
 
-    public static byte[] ToJson(object value) => [.. JsonSerializer.SerializeToUtf8Bytes(value, JsonOptions), (byte)'\n'];
+    public static byte[] ToJson(object value) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(value, JsonOptions), (byte)'\n'];
 
     /// <summary>For CSV and JSON, which are UTF-8 whatever the console's code page.</summary>
     public static void Bytes(byte[] bytes)
@@ -54,14 +56,32 @@ internal static class Screen
     }
 
     /// <param name="alignsRight">Whether a column holds numbers.</param>
-    public static void Grid(string[] headers, IEnumerable<string?[]> rows, Func<int, bool>? alignsRight = null, string indent = "")
+    public static void Grid(
+        string[] headers,
+        IEnumerable<string?[]> rows,
+        Func<int, bool>? alignsRight = null,
+        string indent = ""
+    )
     {
-        var lines = rows.Prepend(headers).Select(row => Array.ConvertAll(row, cell => Harmless(cell ?? "").Replace('\n', ' '))).ToList();
+        var lines = rows.Prepend(headers)
+            .Select(row => Array.ConvertAll(row, cell => Harmless(cell ?? "").Replace('\n', ' ')))
+            .ToList();
         var widths = headers.Select((_, i) => lines.Max(line => line[i].Length)).ToArray();
         foreach (var line in lines)
-            Line(indent + string.Join("  ", line.Select((cell, i) => alignsRight?.Invoke(i) == true ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))).TrimEnd());
+            Line(
+                indent
+                    + string.Join(
+                            "  ",
+                            line.Select(
+                                (cell, i) =>
+                                    alignsRight?.Invoke(i) == true ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])
+                            )
+                        )
+                        .TrimEnd()
+            );
     }
 
     /// <summary>Users' text may hold escape codes, which a terminal would obey.</summary>
-    public static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+    public static string Harmless(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 }

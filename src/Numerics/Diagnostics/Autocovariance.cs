@@ -21,7 +21,8 @@ internal sealed class Autocovariance
 
     public double Mean { get; }
 
-    public double this[int lag] => (lag < DirectLags ? Direct(lag) : (all ??= Fourier.LaggedProducts(centred))[lag]) / centred.Length;
+    public double this[int lag] =>
+        (lag < DirectLags ? Direct(lag) : (all ??= Fourier.LaggedProducts(centred))[lag]) / centred.Length;
 
     /// <summary>Four running sums in a fixed order, because one would wait on each addition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -29,7 +30,10 @@ internal sealed class Autocovariance
     {
         ReadOnlySpan<double> x = centred;
         var y = x[lag..];
-        double a = 0, b = 0, c = 0, d = 0;
+        double a = 0,
+            b = 0,
+            c = 0,
+            d = 0;
         var i = 0;
         for (; i < y.Length - 3; i += 4)
         {

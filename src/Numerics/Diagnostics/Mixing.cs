@@ -50,10 +50,22 @@ internal sealed class MixingMeter
         var ess = EffectiveSize.Of(Halves(split));
         var bulk = Halves(Scores(ascending, order));
         return new Mixing(
-            new PosteriorSummary(Sample.Mean(all), sd, median, Sample.Quantile(sorted, 0.025), Sample.Quantile(sorted, 0.975), sd / Math.Sqrt(ess), ess),
+            new PosteriorSummary(
+                Sample.Mean(all),
+                sd,
+                median,
+                Sample.Quantile(sorted, 0.025),
+                Sample.Quantile(sorted, 0.975),
+                sd / Math.Sqrt(ess),
+                ess
+            ),
             double.MaxNumber(Rhat(bulk), Rhat(Halves(FoldedScores(ascending, order, median)))),
             EffectiveSize.Of(bulk),
-            double.MinNumber(TailEss(split, Sample.Quantile(sorted, 0.05)), TailEss(split, Sample.Quantile(sorted, 0.95))));
+            double.MinNumber(
+                TailEss(split, Sample.Quantile(sorted, 0.05)),
+                TailEss(split, Sample.Quantile(sorted, 0.95))
+            )
+        );
     }
 
     private static double[] Join(IReadOnlyList<double[]> parts)
@@ -64,7 +76,8 @@ internal sealed class MixingMeter
         return joined;
     }
 
-    private double[][] Halves(double[] split) => [.. Enumerable.Range(0, split.Length / half).Select(i => split[(i * half)..((i + 1) * half)])];
+    private double[][] Halves(double[] split) =>
+        [.. Enumerable.Range(0, split.Length / half).Select(i => split[(i * half)..((i + 1) * half)])];
 
     private double Rhat(double[][] halves)
     {
@@ -101,7 +114,7 @@ internal sealed class MixingMeter
     {
         var distances = new double[order.Length];
         var foldedOrder = new int[order.Length];
-        for (int low = 0, high = order.Length - 1; low <= high;)
+        for (int low = 0, high = order.Length - 1; low <= high; )
         {
             var place = high - low;
             var farther = Math.Abs(ascending[low] - median) > Math.Abs(ascending[high] - median) ? low++ : high--;

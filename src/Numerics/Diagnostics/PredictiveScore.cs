@@ -8,7 +8,14 @@ namespace Pipeline.Numerics.Diagnostics;
 /// <param name="LogDensity">The log of the posterior mean likelihood.</param>
 /// <param name="LogCpo">The log of the harmonic mean likelihood: leave-one-out with raw importance weights.</param>
 /// <param name="ElpdLoo">Leave-one-out with Pareto smoothed weights.</param>
-internal sealed record PredictiveScore(double MeanLogLikelihood, double LogDensity, double PWaic, double LogCpo, double ElpdLoo, double ParetoK)
+internal sealed record PredictiveScore(
+    double MeanLogLikelihood,
+    double LogDensity,
+    double PWaic,
+    double LogCpo,
+    double ElpdLoo,
+    double ParetoK
+)
 {
     public double ElpdWaic => LogDensity - PWaic;
 
@@ -21,7 +28,10 @@ internal sealed record PredictiveScore(double MeanLogLikelihood, double LogDensi
             return new PredictiveScore(all[0], all[0], 0, all[0], all[0], 0);
 
         var highest = all.Max();
-        var efficiency = EffectiveSize.Of([.. chains.Select(chain => Array.ConvertAll(chain, value => Portable.Exp(value - highest)))]) / all.Length;
+        var efficiency =
+            EffectiveSize.Of([
+                .. chains.Select(chain => Array.ConvertAll(chain, value => Portable.Exp(value - highest))),
+            ]) / all.Length;
         var ratios = Array.ConvertAll(all, value => -value);
         var smoothed = ParetoSmoothing.Smooth(ratios, efficiency > 0 ? efficiency : 1);
         var logCount = Portable.Log(all.Length);
@@ -30,7 +40,9 @@ internal sealed record PredictiveScore(double MeanLogLikelihood, double LogDensi
             Portable.LogSumExp(all) - logCount,
             Sample.Variance(all),
             logCount - Portable.LogSumExp(ratios),
-            Portable.LogSumExp([.. all.Zip(smoothed.LogWeights, (value, weight) => value + weight)]) - Portable.LogSumExp(smoothed.LogWeights),
-            smoothed.Shape);
+            Portable.LogSumExp([.. all.Zip(smoothed.LogWeights, (value, weight) => value + weight)])
+                - Portable.LogSumExp(smoothed.LogWeights),
+            smoothed.Shape
+        );
     }
 }

@@ -10,7 +10,8 @@ internal sealed record RunLength(double BurnIn, double Total, double Dependence)
     private const double Convergence = 0.001;
 
     /// <summary>How many independent draws would do, with a probability of 0.95.</summary>
-    public static double Least(double quantile, double accuracy) => Math.Ceiling(quantile * (1 - quantile) * Precision(accuracy));
+    public static double Least(double quantile, double accuracy) =>
+        Math.Ceiling(quantile * (1 - quantile) * Precision(accuracy));
 
     /// <summary>Null if the chain is shorter than <see cref="Least"/>, or never crosses the quantile both ways.</summary>
     public static RunLength? Of(double[] chain, double quantile, double accuracy)
@@ -31,12 +32,15 @@ internal sealed record RunLength(double BurnIn, double Total, double Dependence)
         var alpha = moves[0, 1] / (moves[0, 0] + moves[0, 1]);
         var beta = moves[1, 0] / (moves[1, 0] + moves[1, 1]);
         var sum = alpha + beta;
-        var burnIn = thin * Math.Ceiling(Portable.Log(Convergence * sum / Math.Max(alpha, beta)) / Portable.Log(Math.Abs(1 - sum)));
+        var burnIn =
+            thin
+            * Math.Ceiling(Portable.Log(Convergence * sum / Math.Max(alpha, beta)) / Portable.Log(Math.Abs(1 - sum)));
         var total = burnIn + thin * Math.Ceiling((2 - sum) * alpha * beta * Precision(accuracy) / (sum * sum * sum));
         return alpha > 0 && beta > 0 && double.IsFinite(total) ? new RunLength(burnIn, total, total / least) : null;
     }
 
-    private static double Precision(double accuracy) => Normal.Quantile(0.975) * Normal.Quantile(0.975) / (accuracy * accuracy);
+    private static double Precision(double accuracy) =>
+        Normal.Quantile(0.975) * Normal.Quantile(0.975) / (accuracy * accuracy);
 
     /// <summary>Whether BIC prefers a first-order Markov chain to a second-order one, after thinning.</summary>
     private static bool IsFirstOrder(int[] states, int thin)

@@ -26,10 +26,15 @@ internal sealed record ShrinkFactor(double Estimate, double Upper)
         var between = (1 + 1 / m) * Sample.Variance(means) / within;
         var keep = (n - 1) / n;
         var withinError = Sample.Variance(relative) / m;
-        var pooledError = keep * keep * withinError + 2 * between * between / (m - 1) + 2 * keep * (1 + 1 / m) * Sample.Covariance(relative, offsets) / m;
+        var pooledError =
+            keep * keep * withinError
+            + 2 * between * between / (m - 1)
+            + 2 * keep * (1 + 1 / m) * Sample.Covariance(relative, offsets) / m;
         var inverseFreedom = pooledError / (2 * (keep + between) * (keep + between));
         var correction = (1 + 3 * inverseFreedom) / (1 + inverseFreedom);
         return new ShrinkFactor(
-            Math.Sqrt(correction * (keep + between)), Math.Sqrt(correction * (keep + FisherF.Quantile(0.975, m - 1, 2 / withinError) * between)));
+            Math.Sqrt(correction * (keep + between)),
+            Math.Sqrt(correction * (keep + FisherF.Quantile(0.975, m - 1, 2 / withinError) * between))
+        );
     }
 }

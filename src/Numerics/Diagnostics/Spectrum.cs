@@ -31,7 +31,8 @@ internal static class Spectrum
                 break;
 
             var earlier = coefficients;
-            var partial = (covariances[order + 1] - earlier.Select((a, j) => a * covariances[order - j]).Sum()) / innovation;
+            var partial =
+                (covariances[order + 1] - earlier.Select((a, j) => a * covariances[order - j]).Sum()) / innovation;
             coefficients = [.. earlier.Select((a, j) => a - partial * earlier[^(j + 1)]), partial];
             innovation *= 1 - partial * partial;
         }

@@ -17,7 +17,8 @@ internal static class Stationarity
     {
         var early = chain[..(int)Math.Ceiling(1 + 0.1 * (chain.Length - 1))];
         var late = chain[((chain.Length - 1) / 2)..];
-        return (Sample.Mean(early) - Sample.Mean(late)) / Math.Sqrt(Spectrum.AtZero(early) / early.Length + Spectrum.AtZero(late) / late.Length);
+        return (Sample.Mean(early) - Sample.Mean(late))
+            / Math.Sqrt(Spectrum.AtZero(early) / early.Length + Spectrum.AtZero(late) / late.Length);
     }
 
     /// <summary>Drops a tenth at a time, up to half, until the rest passes a Cramer-von Mises test (Heidelberger and Welch 1983).</summary>

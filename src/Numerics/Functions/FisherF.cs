@@ -18,5 +18,7 @@ public static class FisherF
 
     /// <summary>The probability of a value above x.</summary>
     public static double Survival(double x, double above, double below) =>
-        below > LimitFrom ? Gamma.Survival(above * x / 2, above / 2) : Beta.Cdf(below / (below + above * x), below / 2, above / 2);
+        below > LimitFrom
+            ? Gamma.Survival(above * x / 2, above / 2)
+            : Beta.Cdf(below / (below + above * x), below / 2, above / 2);
 }

@@ -17,7 +17,8 @@ public static class Gamma
             shifted *= x;
 
         var w = 1 / (x * x);
-        var series = 1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w * (1.0 / 1188 - w * (691.0 / 360360)))));
+        var series =
+            1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w * (1.0 / 1188 - w * (691.0 / 360360)))));
         var stirling = (x - 0.5) * Portable.Log(x) - x + Normal.LogRootTwoPi + series / x;
         return shifted == 1 ? stirling : stirling - Portable.Log(shifted);
     }
@@ -27,14 +28,18 @@ public static class Gamma
         (shape - 1) * Portable.Log(x) - x / scale - shape * Portable.Log(scale) - LogGamma(shape);
 
     /// <summary>The probability below x, at a scale of 1: the regularised incomplete gamma function.</summary>
-    public static double Cdf(double x, double shape) => x < shape + 1 ? LowerSeries(x, shape) : 1 - UpperFraction(x, shape);
+    public static double Cdf(double x, double shape) =>
+        x < shape + 1 ? LowerSeries(x, shape) : 1 - UpperFraction(x, shape);
 
     /// <summary>The probability above x, at a scale of 1, accurate in the far tail.</summary>
-    public static double Survival(double x, double shape) => x < shape + 1 ? 1 - LowerSeries(x, shape) : UpperFraction(x, shape);
+    public static double Survival(double x, double shape) =>
+        x < shape + 1 ? 1 - LowerSeries(x, shape) : UpperFraction(x, shape);
 
     /// <summary>The smallest x whose <see cref="Cdf"/> reaches p.</summary>
     public static double Quantile(double p, double shape) =>
-        p <= 0 ? 0 : p >= 1 ? double.PositiveInfinity : Bisection.FirstNonNegative(x => Cdf(x, shape) >= p, double.PositiveInfinity);
+        p <= 0 ? 0
+        : p >= 1 ? double.PositiveInfinity
+        : Bisection.FirstNonNegative(x => Cdf(x, shape) >= p, double.PositiveInfinity);
 
     /// <summary>Abramowitz and Stegun 6.5.29.</summary>
     private static double LowerSeries(double x, double shape)

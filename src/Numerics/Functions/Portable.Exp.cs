@@ -23,8 +23,18 @@ public static partial class Portable
     private const double Overflow = 710;
 
     // Taylor coefficients 1/n!. The first one omitted adds under 1e-17 where |r| <= ln(2)/2.
-    private const double E2 = 1.0 / 2, E3 = E2 / 3, E4 = E3 / 4, E5 = E4 / 5, E6 = E5 / 6, E7 = E6 / 7;
-    private const double E8 = E7 / 8, E9 = E8 / 9, E10 = E9 / 10, E11 = E10 / 11, E12 = E11 / 12, E13 = E12 / 13;
+    private const double E2 = 1.0 / 2,
+        E3 = E2 / 3,
+        E4 = E3 / 4,
+        E5 = E4 / 5,
+        E6 = E5 / 6,
+        E7 = E6 / 7;
+    private const double E8 = E7 / 8,
+        E9 = E8 / 9,
+        E10 = E9 / 10,
+        E11 = E10 / 11,
+        E12 = E11 / 12,
+        E13 = E12 / 13;
 
     /// <summary>e^x, within two units in the last place.</summary>
     public static double Exp(double x)
@@ -38,7 +48,8 @@ public static partial class Portable
         // 2^k is applied in two halves, so that neither factor leaves the normal range.
         var exponents = BitConverter.DoubleToInt64Bits(rounded) + (2 * ExponentBias - RounderBits);
         var half = exponents >>> 1;
-        return (1 + ExpM1NearZero(r)) * BitConverter.Int64BitsToDouble(half << 52)
+        return (1 + ExpM1NearZero(r))
+            * BitConverter.Int64BitsToDouble(half << 52)
             * BitConverter.Int64BitsToDouble((exponents - half) << 52);
     }
 
@@ -61,7 +72,8 @@ public static partial class Portable
 
         var exponents = Vector.AsVectorInt64(rounded) + Vector.Create(2 * ExponentBias - RounderBits);
         var half = exponents >>> 1;
-        return (Vector<double>.One + series) * Vector.AsVectorDouble(half << 52)
+        return (Vector<double>.One + series)
+            * Vector.AsVectorDouble(half << 52)
             * Vector.AsVectorDouble((exponents - half) << 52);
     }
 

@@ -12,14 +12,24 @@ public static partial class Portable
     private const long MantissaMask = 0x000FFFFFFFFFFFFF;
 
     // ln m = 2 atanh s = 2s + s (L1 s^2 + L2 s^4 + ...), where s = (m - 1) / (m + 1).
-    private const double L1 = 2.0 / 3, L2 = 2.0 / 5, L3 = 2.0 / 7, L4 = 2.0 / 9, L5 = 2.0 / 11;
-    private const double L6 = 2.0 / 13, L7 = 2.0 / 15, L8 = 2.0 / 17, L9 = 2.0 / 19, L10 = 2.0 / 21;
+    private const double L1 = 2.0 / 3,
+        L2 = 2.0 / 5,
+        L3 = 2.0 / 7,
+        L4 = 2.0 / 9,
+        L5 = 2.0 / 11;
+    private const double L6 = 2.0 / 13,
+        L7 = 2.0 / 15,
+        L8 = 2.0 / 17,
+        L9 = 2.0 / 19,
+        L10 = 2.0 / 21;
 
     /// <summary>The natural logarithm, within two units in the last place.</summary>
     public static double Log(double x)
     {
         if (!(x > 0 && x < double.PositiveInfinity))
-            return x == 0 ? double.NegativeInfinity : x > 0 ? x : double.NaN;
+            return x == 0 ? double.NegativeInfinity
+                : x > 0 ? x
+                : double.NaN;
 
         // x = 2^k m, with m between sqrt(1/2) and sqrt(2).
         var subnormal = x < SmallestNormal;
@@ -41,21 +51,28 @@ public static partial class Portable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Log(Vector<double> x)
     {
-        if (!Vector.GreaterThanOrEqualAll(x, Vector.Create(SmallestNormal))
-            || !Vector.LessThanAll(x, Vector.Create(double.PositiveInfinity)))
+        if (
+            !Vector.GreaterThanOrEqualAll(x, Vector.Create(SmallestNormal))
+            || !Vector.LessThanAll(x, Vector.Create(double.PositiveInfinity))
+        )
         {
             return LogLaneByLane(x);
         }
 
         var bits = Vector.AsVectorInt64(x) + Vector.Create(OneBits - RootHalfBits);
-        var k = Vector.AsVectorDouble((bits >>> 52) + Vector.Create(RounderBits)) - Vector.Create(Rounder + ExponentBias);
-        var f = Vector.AsVectorDouble((bits & Vector.Create(MantissaMask)) + Vector.Create(RootHalfBits)) - Vector<double>.One;
+        var k =
+            Vector.AsVectorDouble((bits >>> 52) + Vector.Create(RounderBits)) - Vector.Create(Rounder + ExponentBias);
+        var f =
+            Vector.AsVectorDouble((bits & Vector.Create(MantissaMask)) + Vector.Create(RootHalfBits))
+            - Vector<double>.One;
 
         var s = f / (f + Vector.Create(2.0));
         var z = s * s;
         var w = z * z;
-        var odd = Vector.Create(L1) + w * (Vector.Create(L3) + w * (Vector.Create(L5) + w * (Vector.Create(L7) + w * L9)));
-        var even = Vector.Create(L2) + w * (Vector.Create(L4) + w * (Vector.Create(L6) + w * (Vector.Create(L8) + w * L10)));
+        var odd =
+            Vector.Create(L1) + w * (Vector.Create(L3) + w * (Vector.Create(L5) + w * (Vector.Create(L7) + w * L9)));
+        var even =
+            Vector.Create(L2) + w * (Vector.Create(L4) + w * (Vector.Create(L6) + w * (Vector.Create(L8) + w * L10)));
         return k * Ln2High + (f - (s * (f - (z * odd + w * even)) - k * Ln2Low));
     }
 

@@ -22,20 +22,31 @@ internal sealed class NormalMixture(IReadOnlyList<NormalMixture.Component> compo
 
     /// <summary>Fits weighted points by expectation-maximisation, from centres drawn among them.</summary>
     /// <param name="fallback">The covariance that a component shrinks to when few points support it.</param>
-    public static NormalMixture Fit(IReadOnlyList<double[]> points, double[] weights, int size, double[,] fallback, RandomStream random)
+    public static NormalMixture Fit(
+        IReadOnlyList<double[]> points,
+        double[] weights,
+        int size,
+        double[,] fallback,
+        RandomStream random
+    )
     {
         var effective = Weights.EffectiveSize(weights);
         var whole = Moments(points, weights, effective, fallback);
-        var mixture = new NormalMixture(
-            [.. Weights.Resample(weights, size, random.NextUniform()).Select(i => new Component(1.0 / size, points[i], whole.Covariance))]);
+        var mixture = new NormalMixture([
+            .. Weights
+                .Resample(weights, size, random.NextUniform())
+                .Select(i => new Component(1.0 / size, points[i], whole.Covariance)),
+        ]);
         for (var step = 0; step < EmSteps; step++)
         {
             var memberships = points.Select(point => Weights.Normalise(mixture.LogTerms(point))).ToArray();
-            mixture = new NormalMixture(
-                [.. Enumerable.Range(0, mixture.Components.Count)
+            mixture = new NormalMixture([
+                .. Enumerable
+                    .Range(0, mixture.Components.Count)
                     .Select(k => weights.Select((weight, i) => weight * memberships[i][k]).ToArray())
                     .Where(shares => shares.Sum() > 1e-6)
-                    .Select(shares => Moments(points, shares, effective, whole.Covariance))]);
+                    .Select(shares => Moments(points, shares, effective, whole.Covariance)),
+            ]);
         }
 
         return mixture;
@@ -72,7 +83,12 @@ internal sealed class NormalMixture(IReadOnlyList<NormalMixture.Component> compo
     }
 
     /// <summary>The weighted mean and covariance, with the fallback counted as two more points.</summary>
-    private static Component Moments(IReadOnlyList<double[]> points, double[] weights, double effective, double[,] fallback)
+    private static Component Moments(
+        IReadOnlyList<double[]> points,
+        double[] weights,
+        double effective,
+        double[,] fallback
+    )
     {
         var dimension = fallback.GetLength(0);
         var share = weights.Sum();
@@ -100,7 +116,8 @@ internal sealed class NormalMixture(IReadOnlyList<NormalMixture.Component> compo
 
     internal sealed record Component(double Share, double[] Mean, double[,] Covariance)
     {
-        public Cholesky Factor { get; } = Cholesky.Of(Covariance) ?? throw new ArithmeticException("A proposal's covariance is singular.");
+        public Cholesky Factor { get; } =
+            Cholesky.Of(Covariance) ?? throw new ArithmeticException("A proposal's covariance is singular.");
 
         public Component Widened(double varianceFactor, double shareFactor)
         {

@@ -23,7 +23,13 @@ internal static class ProposalAdaptation
 
     /// <summary>The proposal, or null if no pilot draw had any likelihood.</summary>
     /// <param name="mostDraws">A pilot that has found any likelihood stops with the round that reaches this.</param>
-    public static NormalMixture? Learn(int dimension, Func<double[], Seed, double> logLikelihood, int mostDraws, Seed seed, Workers workers)
+    public static NormalMixture? Learn(
+        int dimension,
+        Func<double[], Seed, double> logLikelihood,
+        int mostDraws,
+        Seed seed,
+        Workers workers
+    )
     {
         var prior = NormalMixture.Standard(dimension);
         var proposals = new List<NormalMixture> { prior };
@@ -31,11 +37,18 @@ internal static class ProposalAdaptation
         for (var round = 0; round < MostRounds; round++)
         {
             var roundSeed = seed.For(round);
-            pilots.AddRange(workers.Map(RoundSize, i =>
-            {
-                var point = proposals[^1].Draw(roundSeed.For(i).Open());
-                return new Pilot(point, logLikelihood(point, roundSeed.For(i).For("likelihood")) + prior.LogDensity(point));
-            }).Where(pilot => pilot.LogPosterior > double.NegativeInfinity));
+            pilots.AddRange(
+                workers
+                    .Map(RoundSize, i =>
+                    {
+                        var point = proposals[^1].Draw(roundSeed.For(i).Open());
+                        return new Pilot(
+                            point,
+                            logLikelihood(point, roundSeed.For(i).For("likelihood")) + prior.LogDensity(point)
+                        );
+                    })
+                    .Where(pilot => pilot.LogPosterior > double.NegativeInfinity)
+            );
             if (pilots.Count == 0)
             {
                 proposals.Add(prior);
@@ -43,10 +56,15 @@ internal static class ProposalAdaptation
             }
 
             var logWeights = pilots
-                .Select(pilot => pilot.LogPosterior - Portable.LogSumExp([.. proposals.Select(q => q.LogDensity(pilot.Point))]))
+                .Select(pilot =>
+                    pilot.LogPosterior - Portable.LogSumExp([.. proposals.Select(q => q.LogDensity(pilot.Point))])
+                )
                 .ToArray();
             proposals.Add(Refit(pilots, Temper(logWeights, 10 * dimension), prior, roundSeed.For("fit").Open()));
-            if (Weights.EffectiveSize(Weights.Normalise(logWeights)) >= 80 * dimension || (round + 1) * RoundSize >= mostDraws)
+            if (
+                Weights.EffectiveSize(Weights.Normalise(logWeights)) >= 80 * dimension
+                || (round + 1) * RoundSize >= mostDraws
+            )
                 break;
         }
 
@@ -68,9 +86,14 @@ internal static class ProposalAdaptation
     {
         var standard = prior.Components[0];
         var size = Math.Clamp((int)(Weights.EffectiveSize(weights) / (15 * standard.Mean.Length)), 1, MostComponents);
-        var fitted = NormalMixture.Fit([.. pilots.Select(pilot => pilot.Point)], weights, size, standard.Widened(0.25, 1).Covariance, random);
-        return new NormalMixture(
-        [
+        var fitted = NormalMixture.Fit(
+            [.. pilots.Select(pilot => pilot.Point)],
+            weights,
+            size,
+            standard.Widened(0.25, 1).Covariance,
+            random
+        );
+        return new NormalMixture([
             standard.Widened(1, PriorShare),
             .. fitted.Components.Select(component => component.Widened(WideVariance, WideShare)),
             .. fitted.Components.Select(component => component.Widened(CloseVariance, 1 - PriorShare - WideShare)),

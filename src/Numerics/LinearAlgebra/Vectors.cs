@@ -10,7 +10,12 @@ public static class Vectors
     /// <summary>Adds each row, times its weight, to the total.</summary>
     /// <param name="negligible">Rows with no more weight than this are passed over.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddWeighted(Span<double> total, double[][] rows, ReadOnlySpan<double> weights, double negligible = 0)
+    public static void AddWeighted(
+        Span<double> total,
+        double[][] rows,
+        ReadOnlySpan<double> weights,
+        double negligible = 0
+    )
     {
         var sums = MemoryMarshal.Cast<double, Vector<double>>(total);
         for (var r = 0; r < rows.Length; r++)

@@ -25,7 +25,10 @@ internal static class Curvature
             steps[i] = Math.Min(room, Bend(i) > 0 ? Math.Sqrt(2 * Rise / Bend(i)) : room);
             hessian[i, i] = Bend(i);
             for (var j = 0; j < i; j++)
-                hessian[i, j] = hessian[j, i] = isFree[j] ? (At(i, 1, j, 1) - At(i, 1, j, -1) - At(i, -1, j, 1) + At(i, -1, j, -1)) / (4 * steps[i] * steps[j]) : 0;
+                hessian[i, j] = hessian[j, i] = isFree[j]
+                    ? (At(i, 1, j, 1) - At(i, 1, j, -1) - At(i, -1, j, 1) + At(i, -1, j, -1))
+                        / (4 * steps[i] * steps[j])
+                    : 0;
         }
 
         return hessian;
@@ -53,7 +56,8 @@ internal static class Curvature
 
         // A variance inflated this much by collinearity is rounding error.
         var covariance = Cholesky.Of(reduced)?.Inverse();
-        var isSingular = covariance is null || Enumerable.Range(0, isFree.Length).Any(i => covariance[i, i] * reduced[i, i] > 1e10);
+        var isSingular =
+            covariance is null || Enumerable.Range(0, isFree.Length).Any(i => covariance[i, i] * reduced[i, i] > 1e10);
         return [.. isFree.Select((free, i) => free && !isSingular ? Math.Sqrt(covariance![i, i]) : double.NaN)];
     }
 }

@@ -27,8 +27,11 @@ public static class LineSearch
 
             var wideSide = best.X < (low + high) / 2 ? high - best.X : low - best.X;
             var toVertex = StepToVertex(best, second, third);
-            var trusted = Math.Abs(earlierStep) > tolerance && Math.Abs(toVertex) < Math.Abs(earlierStep) / 2
-                && best.X + toVertex > low && best.X + toVertex < high;
+            var trusted =
+                Math.Abs(earlierStep) > tolerance
+                && Math.Abs(toVertex) < Math.Abs(earlierStep) / 2
+                && best.X + toVertex > low
+                && best.X + toVertex < high;
             (earlierStep, step) = trusted ? (step, toVertex) : (wideSide, GoldenShare * wideSide);
             if (Math.Min(best.X + step - low, high - best.X - step) < 2 * tolerance)
                 step = Math.CopySign(tolerance, wideSide);
@@ -61,7 +64,11 @@ public static class LineSearch
         if (!(kept.Y * last.Y < 0))
             return Math.Abs(kept.Y) < Math.Abs(last.Y) ? low : high;
 
-        for (var i = 0; i < MostSteps && Math.Abs(last.Y) > precision && Math.Abs(last.X - kept.X) > 1e-14 * (high - low); i++)
+        for (
+            var i = 0;
+            i < MostSteps && Math.Abs(last.Y) > precision && Math.Abs(last.X - kept.X) > 1e-14 * (high - low);
+            i++
+        )
         {
             var x = last.X - last.Y * (last.X - kept.X) / (last.Y - kept.Y);
             var next = new Point(x, function(x));

@@ -27,7 +27,10 @@ internal sealed class Profile(Func<double[], Box, Minimum> minimise, Box box, Mi
                 return Narrow(index, inside, trial);
 
             var slope = (Reach(trial) - Reach(inside)) / Math.Abs(step);
-            step = Math.CopySign(Math.Min(2 * Math.Abs(step), slope > 0 ? (1.02 - Reach(trial)) / slope : double.MaxValue), step);
+            step = Math.CopySign(
+                Math.Min(2 * Math.Abs(step), slope > 0 ? (1.02 - Reach(trial)) / slope : double.MaxValue),
+                step
+            );
             inside = trial;
         }
 

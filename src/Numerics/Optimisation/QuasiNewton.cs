@@ -85,7 +85,9 @@ public sealed class QuasiNewton(Func<double[], double> cost, Box box)
     {
         double[] moved = [.. point];
         moved[index] = Math.Clamp(point[index] + offset, box.Lower[index], box.Upper[index]);
-        return moved[index] != point[index] && cost(moved) is var found && double.IsFinite(found) ? (moved[index] - point[index], found) : (0, value);
+        return moved[index] != point[index] && cost(moved) is var found && double.IsFinite(found)
+            ? (moved[index] - point[index], found)
+            : (0, value);
     }
 
     private Minimum? Search(double[] point, double value, double[] slope, double[,] hessian)
@@ -109,7 +111,11 @@ public sealed class QuasiNewton(Func<double[], double> cost, Box box)
         {
             var next = box.Clamp([.. point.Zip(direction, (x, d) => x + length * d)]);
             var found = cost(next);
-            if (found < value && double.IsFinite(found) && found <= value + 1e-4 * Dot(slope, [.. next.Zip(point, (a, b) => a - b)]))
+            if (
+                found < value
+                && double.IsFinite(found)
+                && found <= value + 1e-4 * Dot(slope, [.. next.Zip(point, (a, b) => a - b)])
+            )
                 return new Minimum(next, found, true);
         }
 

@@ -39,7 +39,9 @@ internal sealed class Genealogy(int particles, int steps, Resampling scheme)
 
     public void Resample(int step, ParticleWeights weights, RandomStream random, Workers workers)
     {
-        var isDue = scheme == Resampling.Multinomial || (step == steps - 1 ? !weights.AreEqual : weights.EffectiveSize < particles / 2.0);
+        var isDue =
+            scheme == Resampling.Multinomial
+            || (step == steps - 1 ? !weights.AreEqual : weights.EffectiveSize < particles / 2.0);
         if (!isDue)
             return;
 

@@ -22,7 +22,14 @@ public readonly ref struct ParticleBlock
     private readonly int parameterCount;
     private readonly int lanes;
 
-    internal ParticleBlock(int count, int parameterCount, Span<double> rows, Span<double> noise, Span<double> logWeights, Span<double> series)
+    internal ParticleBlock(
+        int count,
+        int parameterCount,
+        Span<double> rows,
+        Span<double> noise,
+        Span<double> logWeights,
+        Span<double> series
+    )
     {
         lanes = Lanes(count);
         this.parameterCount = parameterCount;

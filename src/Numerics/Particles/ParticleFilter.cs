@@ -38,7 +38,12 @@ internal sealed class ParticleFilter
     }
 
     /// <summary>Filters particles that each draw their own parameters, and keep them.</summary>
-    public FilterRun Run(Action<RandomStream, Span<double>> drawParameters, Seed seed, Workers workers, Action<int>? stepDone = null)
+    public FilterRun Run(
+        Action<RandomStream, Span<double>> drawParameters,
+        Seed seed,
+        Workers workers,
+        Action<int>? stepDone = null
+    )
     {
         ForEachBlock(workers, block =>
         {
@@ -73,7 +78,10 @@ internal sealed class ParticleFilter
     public ParticlePath[] Paths(int count)
     {
         var offset = seed.For("paths").Open().NextUniform();
-        var lineage = Enumerable.Range(0, count).Select(i => Math.Min(particles - 1, (int)((i + offset) / count * particles))).ToArray();
+        var lineage = Enumerable
+            .Range(0, count)
+            .Select(i => Math.Min(particles - 1, (int)((i + offset) / count * particles)))
+            .ToArray();
         var end = Enumerable.Range(0, system.StepCount).Sum(system.NoiseSize);
         var noise = lineage.Select(_ => new double[end]).ToArray();
         var parameters = new double[count][];
@@ -92,7 +100,8 @@ internal sealed class ParticleFilter
 
     private static int Rows(IParticleSystem system) => system.ParameterCount + system.StateSize;
 
-    private double[] ParametersOf(int particle) => [.. Enumerable.Range(0, system.ParameterCount).Select(row => current.Value(particle, row))];
+    private double[] ParametersOf(int particle) =>
+        [.. Enumerable.Range(0, system.ParameterCount).Select(row => current.Value(particle, row))];
 
     private FilterRun Filter(List<FilterStep> steps, Seed runSeed, Workers workers, Action<int>? stepDone)
     {
@@ -112,7 +121,13 @@ internal sealed class ParticleFilter
                 return new FilterRun(steps, DiedOut: true);
 
             genealogy.Resample(step, weights, seed.For(step).For(-1).Open(), workers);
-            steps.Add(new FilterStep(weights.EffectiveSize, genealogy.Survivors(step, weights, workers), weights.LogMean - logMeanBefore));
+            steps.Add(
+                new FilterStep(
+                    weights.EffectiveSize,
+                    genealogy.Survivors(step, weights, workers),
+                    weights.LogMean - logMeanBefore
+                )
+            );
             stepDone?.Invoke(steps.Count);
         }
 

@@ -17,7 +17,13 @@ internal sealed record WeightedPath(ParticlePath Path, double LogWeight);
 /// <param name="dimension">How many parameters are free.</param>
 /// <param name="fromUniforms">The parameters whose prior quantiles are the given ones.</param>
 internal sealed class ParticleImportanceSampler(
-    IParticleSystem system, int particles, int dimension, Func<double[], double[]> fromUniforms, Seed seed, Workers workers)
+    IParticleSystem system,
+    int particles,
+    int dimension,
+    Func<double[], double[]> fromUniforms,
+    Seed seed,
+    Workers workers
+)
 {
     private readonly ConcurrentBag<ParticleFilter> idleFilters = [];
     private readonly NormalMixture prior = NormalMixture.Standard(dimension);
@@ -34,7 +40,12 @@ internal sealed class ParticleImportanceSampler(
     public bool Adapt(int mostDraws = int.MaxValue)
     {
         proposal = ProposalAdaptation.Learn(
-            dimension, (point, pilotSeed) => Filter(Parameters(point), pilotSeed, (run, _) => run.LogLikelihood), mostDraws, seed.For("pilot"), workers);
+            dimension,
+            (point, pilotSeed) => Filter(Parameters(point), pilotSeed, (run, _) => run.LogLikelihood),
+            mostDraws,
+            seed.For("pilot"),
+            workers
+        );
         return proposal is not null;
     }
 
@@ -48,7 +59,8 @@ internal sealed class ParticleImportanceSampler(
             var point = source.Draw(drawSeed.Open());
             var logRatio = prior.LogDensity(point) - source.LogDensity(point);
             return Filter(Parameters(point), drawSeed.For("filter"), (run, filter) =>
-                run.DiedOut ? null : new WeightedPath(filter.Paths(1)[0], run.LogLikelihood + logRatio));
+                run.DiedOut ? null : new WeightedPath(filter.Paths(1)[0], run.LogLikelihood + logRatio)
+            );
         });
         Tried += count;
         return [.. draws.OfType<WeightedPath>()];

@@ -46,13 +46,18 @@ internal sealed class ParticleWeights(int particles)
 
         // Lanes past the last particle repeat the first, so that whole vectors have the right extremes.
         weights[count..].Fill(weights[0]);
-        var (smallest, largest) = Carry(MemoryMarshal.Cast<double, Vector<double>>(soFar), MemoryMarshal.Cast<double, Vector<double>>(weights));
+        var (smallest, largest) = Carry(
+            MemoryMarshal.Cast<double, Vector<double>>(soFar),
+            MemoryMarshal.Cast<double, Vector<double>>(weights)
+        );
         if (!(largest < double.PositiveInfinity))
             throw new ArithmeticException("The model gave a particle a weight that is infinite or not a number.");
 
         var equal = smallest == largest;
         for (var i = 0; i < Capacity; i += Vector<double>.Count)
-            (equal ? Vector<double>.One : Portable.Exp(new Vector<double>(soFar[i..]) - Vector.Create(largest))).CopyTo(weights[i..]);
+            (equal ? Vector<double>.One : Portable.Exp(new Vector<double>(soFar[i..]) - Vector.Create(largest))).CopyTo(
+                weights[i..]
+            );
 
         weights = weights[..count];
         var total = 0.0;
@@ -119,7 +124,10 @@ internal sealed class ParticleWeights(int particles)
 
     /// <summary>Adds the terms to the sums, and gives the extremes, which are NaN if any sum is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double Smallest, double Largest) Carry(Span<Vector<double>> sums, ReadOnlySpan<Vector<double>> terms)
+    private static (double Smallest, double Largest) Carry(
+        Span<Vector<double>> sums,
+        ReadOnlySpan<Vector<double>> terms
+    )
     {
         var least = Vector.Create(double.PositiveInfinity);
         var most = Vector.Create(double.NegativeInfinity);

@@ -12,9 +12,13 @@ internal static class PathReplay
     private const int Capacity = ParticleBlock.Capacity;
 
     public static Replay[] Record(IParticleSystem system, IReadOnlyList<ParticlePath> paths, Workers workers) =>
-        [.. workers
-            .Map(ParticleBlock.BlocksFor(paths.Count), block => RecordBlock(system, [.. paths.Skip(block * Capacity).Take(Capacity)]))
-            .SelectMany(histories => histories)];
+        [
+            .. workers
+                .Map(ParticleBlock.BlocksFor(paths.Count), block =>
+                    RecordBlock(system, [.. paths.Skip(block * Capacity).Take(Capacity)])
+                )
+                .SelectMany(histories => histories),
+        ];
 
     private static Replay[] RecordBlock(IParticleSystem system, ParticlePath[] paths)
     {
@@ -40,7 +44,20 @@ internal static class PathReplay
             }
         }
 
-        return [.. histories.Select((history, lane) => new Replay(history, [.. Enumerable.Range(system.ParameterCount, system.StateSize).Select(row => rows[row * Capacity + lane])]))];
+        return
+        [
+            .. histories.Select(
+                (history, lane) =>
+                    new Replay(
+                        history,
+                        [
+                            .. Enumerable
+                                .Range(system.ParameterCount, system.StateSize)
+                                .Select(row => rows[row * Capacity + lane]),
+                        ]
+                    )
+            ),
+        ];
     }
 
     private static void Spread(ParticlePath[] paths, double[] target, int rows, Func<ParticlePath, int, double> value)

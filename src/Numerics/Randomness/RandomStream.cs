@@ -7,9 +7,13 @@ namespace Pipeline.Numerics.Randomness;
 /// <summary>A stream of random numbers from xoshiro256++ (Blackman and Vigna 2021). One thread uses it at a time.</summary>
 public sealed class RandomStream
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
-    internal RandomStream(ulong s0, ulong s1, ulong s2, ulong s3) => (this.s0, this.s1, this.s2, this.s3) = (s0, s1, s2, s3);
+    internal RandomStream(ulong s0, ulong s1, ulong s2, ulong s3) =>
+        (this.s0, this.s1, this.s2, this.s3) = (s0, s1, s2, s3);
 
     /// <summary>A uniform draw, strictly between 0 and 1.</summary>
     public double NextUniform() => ToUniform(NextBits());

@@ -35,7 +35,8 @@ internal sealed class AdaptiveMetropolis : Update
         : base(name)
     {
         this.block = block;
-        shape = Cholesky.Of(covariance) ?? throw new ArgumentException("The covariance must be positive definite.", nameof(covariance));
+        shape = Cholesky.Of(covariance)
+            ?? throw new ArgumentException("The covariance must be positive definite.", nameof(covariance));
         (centre, givenMean, givenCovariance) = (mean, mean, covariance);
         leapShare = mean is null ? 0 : MostLeaps;
         current = new double[shape.Size];
@@ -69,7 +70,8 @@ internal sealed class AdaptiveMetropolis : Update
             Reshape();
     }
 
-    private protected override bool Step(RandomStream random) => random.NextUniform() < leapShare ? Leap(random) : Walk(random);
+    private protected override bool Step(RandomStream random) =>
+        random.NextUniform() < leapShare ? Leap(random) : Walk(random);
 
     private void Reshape()
     {
@@ -88,7 +90,9 @@ internal sealed class AdaptiveMetropolis : Update
         if (Cholesky.Of(covariance) is not { } learnt)
             return;
 
-        scale = centre is null ? BestScale : scale * Portable.Exp((shape.LogDeterminant - learnt.LogDeterminant) / (2 * current.Length));
+        scale = centre is null
+            ? BestScale
+            : scale * Portable.Exp((shape.LogDeterminant - learnt.LogDeterminant) / (2 * current.Length));
         (shape, centre) = (learnt, [.. window.Mean.Select((mean, i) => mean + given * (givenMean?[i] - mean ?? 0))]);
         leapShare = Math.Clamp(2 * (landed + 1.0) / (leaps + 5), 0.15, MostLeaps);
         (walks, leaps, landed) = (walks / 4, 0, 0);
@@ -105,7 +109,12 @@ internal sealed class AdaptiveMetropolis : Update
     {
         var halfChiSquared = -Portable.Log(random.NextUniform() * random.NextUniform() * random.NextUniform());
         Propose(random, centre, Math.Sqrt(Freedom / (2 * halfChiSquared)));
-        return Decide(random, (Freedom + current.Length) / 2.0 * Portable.Log((Freedom + Distance(proposed)) / (Freedom + Distance(current))));
+        return Decide(
+            random,
+            (Freedom + current.Length)
+                / 2.0
+                * Portable.Log((Freedom + Distance(proposed)) / (Freedom + Distance(current)))
+        );
     }
 
     private void Propose(RandomStream random, double[]? from, double size)

@@ -21,10 +21,10 @@ public abstract class Update
 
     /// <summary>A draw from a full conditional distribution.</summary>
     public static Update Gibbs(string name, Action<RandomStream> draw) => new Own(name, "gibbs", random =>
-    {
-        draw(random);
-        return true;
-    });
+        {
+            draw(random);
+            return true;
+        });
 
     /// <summary>A Metropolis-Hastings step with the model's own proposal. It says whether it moved.</summary>
     public static Update Hastings(string name, Func<RandomStream, bool> attempt) => new Own(name, "hastings", attempt);
@@ -40,7 +40,8 @@ public abstract class Update
     }
 
     /// <summary>A Metropolis step that starts from a normal approximation, such as the one at the mode, and refines it during warm-up.</summary>
-    public static Update Metropolis(string name, IBlock block, double[] mean, double[,] covariance) => new AdaptiveMetropolis(name, block, mean, covariance);
+    public static Update Metropolis(string name, IBlock block, double[] mean, double[,] covariance) =>
+        new AdaptiveMetropolis(name, block, mean, covariance);
 
     /// <summary>After warm-up, makes the step only every so many sweeps. For one that is costly and seldom needed.</summary>
     public Update Every(int sweeps)

@@ -97,14 +97,17 @@ public sealed class KalmanFilter(int size, bool remembers = false)
             var predicted = steps[t].Covariance;
             var explained = Sandwich(predicted, information);
             states[t] = new SmoothedState(
-                [.. steps[t].Mean.Zip(Times(predicted, score), (a, b) => a + b)], [.. mean.Select((_, i) => Math.Max(0, predicted[i, i] - explained[i, i]))]);
+                [.. steps[t].Mean.Zip(Times(predicted, score), (a, b) => a + b)],
+                [.. mean.Select((_, i) => Math.Max(0, predicted[i, i] - explained[i, i]))]
+            );
             (score, information) = (Times(steps[t].Transition, score), Sandwich(steps[t].Transition, information));
         }
 
         return states;
     }
 
-    private double[] Times(SquareMatrix a, double[] x) => [.. mean.Select((_, i) => x.Select((value, j) => a[i, j] * value).Sum())];
+    private double[] Times(SquareMatrix a, double[] x) =>
+        [.. mean.Select((_, i) => x.Select((value, j) => a[i, j] * value).Sum())];
 
     /// <summary>a b a', for a symmetric b.</summary>
     private SquareMatrix Sandwich(SquareMatrix a, SquareMatrix b)

@@ -15,13 +15,20 @@ public sealed record RunsTest(int Runs, double Expected, double P)
         if (up == 0 || down == 0)
             return new RunsTest(runs, runs, 1);
 
-        var p = Enumerable.Range(2, runs - 1).Sum(count => Share(count / 2, (count + 1) / 2) + Share((count + 1) / 2, count / 2));
+        var p = Enumerable
+            .Range(2, runs - 1)
+            .Sum(count => Share(count / 2, (count + 1) / 2) + Share((count + 1) / 2, count / 2));
         return new RunsTest(runs, 1 + 2.0 * up * down / signs.Count, Math.Min(1, p));
 
         // Of the orders that start with a given sign, those with so many runs of each.
         double Share(int upRuns, int downRuns) =>
-            upRuns > up || downRuns > down ? 0 : Portable.Exp(LogChoose(up - 1, upRuns - 1) + LogChoose(down - 1, downRuns - 1) - LogChoose(up + down, up));
+            upRuns > up || downRuns > down
+                ? 0
+                : Portable.Exp(
+                    LogChoose(up - 1, upRuns - 1) + LogChoose(down - 1, downRuns - 1) - LogChoose(up + down, up)
+                );
     }
 
-    private static double LogChoose(int n, int k) => Gamma.LogGamma(n + 1) - Gamma.LogGamma(k + 1) - Gamma.LogGamma(n - k + 1);
+    private static double LogChoose(int n, int k) =>
+        Gamma.LogGamma(n + 1) - Gamma.LogGamma(k + 1) - Gamma.LogGamma(n - k + 1);
 }

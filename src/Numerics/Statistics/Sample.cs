@@ -55,5 +55,6 @@ public static class Sample
         return below == above ? below : (1 - share) * below + share * above;
     }
 
-    public static bool IsConstant(ReadOnlySpan<double> values) => values.IsEmpty || !values.ContainsAnyExcept(values[0]);
+    public static bool IsConstant(ReadOnlySpan<double> values) =>
+        values.IsEmpty || !values.ContainsAnyExcept(values[0]);
 }

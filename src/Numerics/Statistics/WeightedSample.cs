@@ -5,7 +5,15 @@ namespace Pipeline.Numerics.Statistics;
 /// <summary>The posterior of one quantity, with the Monte Carlo error of its mean.</summary>
 /// <param name="Lower">The 2.5% quantile.</param>
 /// <param name="Upper">The 97.5% quantile.</param>
-public sealed record PosteriorSummary(double Mean, double Sd, double Median, double Lower, double Upper, double Mcse, double Ess);
+public sealed record PosteriorSummary(
+    double Mean,
+    double Sd,
+    double Median,
+    double Lower,
+    double Upper,
+    double Mcse,
+    double Ess
+);
 
 /// <summary>
 /// Weighted draws in independent families. An importance sample has a family for each draw. A particle filter's
@@ -26,9 +34,7 @@ public sealed class WeightedSample
     }
 
     public WeightedSample(double[] weights)
-        : this(weights, [.. Enumerable.Range(0, weights.Length)])
-    {
-    }
+        : this(weights, [.. Enumerable.Range(0, weights.Length)]) { }
 
     public ReadOnlySpan<double> Weights => weights;
 
@@ -56,7 +62,14 @@ public sealed class WeightedSample
         var ess = errorVariance > 0 ? Math.Min(EffectiveSize, variance / errorVariance) : EffectiveSize;
 
         return new PosteriorSummary(
-            mean, Math.Sqrt(variance), Quantile(values, 0.5), Quantile(values, 0.025), Quantile(values, 0.975), Math.Sqrt(variance / ess), ess);
+            mean,
+            Math.Sqrt(variance),
+            Quantile(values, 0.5),
+            Quantile(values, 0.025),
+            Quantile(values, 0.975),
+            Math.Sqrt(variance / ess),
+            ess
+        );
     }
 
     /// <summary>The least value with at least this share of the weight at or below it, by selection in linear time.</summary>
@@ -67,7 +80,7 @@ public sealed class WeightedSample
         for (var i = 0; i < candidates.Length; i++)
             candidates[i] = i;
 
-        for (var count = candidates.Length; ;)
+        for (var count = candidates.Length; ; )
         {
             var pivot = values[candidates[count / 2]];
             var below = 0.0;

@@ -31,7 +31,11 @@ public sealed class Workers(SemaphoreSlim? spareThreads, CancellationToken cance
         List<Task>? helpers = null;
         while (job.TryTake(out var index))
         {
-            while (index + 1 + (helpers?.Count ?? 0) < count && spareThreads is { CurrentCount: > 0 } && spareThreads.Wait(0))
+            while (
+                index + 1 + (helpers?.Count ?? 0) < count
+                && spareThreads is { CurrentCount: > 0 }
+                && spareThreads.Wait(0)
+            )
                 (helpers ??= []).Add(Task.Run(() => Help(job, spareThreads), CancellationToken.None));
             job.Run(index);
         }

@@ -45,9 +45,26 @@ internal sealed class BetaMovement(Coast coast) : IMovement
 
         public static Side? Of(Coast coast, int direction)
         {
-            int[] areas = [.. Enumerable.Range(0, direction < 0 ? coast.Natal + 1 : coast.Size - coast.Natal).Select(step => coast.Natal + direction * step)];
-            double[] distances = [0, .. areas.Select(area => Math.Abs((direction < 0 ? coast.Areas[area].South : coast.Areas[area].North) - coast.NatalPoint))];
-            return distances[^1] == 0 ? null : new Side(areas, [.. distances.Select(distance => distance / distances[^1])], distances[1] / coast.Areas[coast.Natal].Length);
+            int[] areas =
+            [
+                .. Enumerable
+                    .Range(0, direction < 0 ? coast.Natal + 1 : coast.Size - coast.Natal)
+                    .Select(step => coast.Natal + direction * step),
+            ];
+            double[] distances =
+            [
+                0,
+                .. areas.Select(area =>
+                    Math.Abs((direction < 0 ? coast.Areas[area].South : coast.Areas[area].North) - coast.NatalPoint)
+                ),
+            ];
+            return distances[^1] == 0
+                ? null
+                : new Side(
+                    areas,
+                    [.. distances.Select(distance => distance / distances[^1])],
+                    distances[1] / coast.Areas[coast.Natal].Length
+                );
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -76,7 +93,10 @@ internal sealed class BetaMovement(Coast coast) : IMovement
                     if (edge < crossings.Length)
                     {
                         var width = multiplier * (Edges[from + 1] - Edges[from]);
-                        var capped = means[from + 1] == HighestMean ? (width - (HighestMean - means[from])) * crossings[edge].Chance(HighestMean, rows.Beta) : 0;
+                        var capped =
+                            means[from + 1] == HighestMean
+                                ? (width - (HighestMean - means[from])) * crossings[edge].Chance(HighestMean, rows.Beta)
+                                : 0;
                         beyond = Math.Clamp((integrals[from + 1] - integrals[from] + capped) / width, 0, past[from]);
                     }
 

@@ -9,7 +9,13 @@ namespace Pipeline.Plugins.Coho.Dynamics;
 internal static class CohortSimulator
 {
     /// <summary>The fish alive as the season opens, and the catch by week and area, which in the last week is all that are left.</summary>
-    public static (double Survivors, double[,] Caught) Run(Migration model, double[] values, double released, double[,,] effort, RandomStream random)
+    public static (double Survivors, double[,] Caught) Run(
+        Migration model,
+        double[] values,
+        double released,
+        double[,,] effort,
+        RandomStream random
+    )
     {
         var coast = model.Coast;
         var season = new Season(model);
@@ -28,7 +34,11 @@ internal static class CohortSimulator
             {
                 var (harvest, survival) = (season.Harvest[week][area], season.Survival[week][area]);
                 caught[week, area] = Counts.Binomial(arrived[area], harvest, random.NextNormal());
-                fish[area] = Counts.Binomial(arrived[area] - caught[week, area], harvest < 1 ? Math.Min(1, survival / (1 - harvest)) : 0, random.NextNormal());
+                fish[area] = Counts.Binomial(
+                    arrived[area] - caught[week, area],
+                    harvest < 1 ? Math.Min(1, survival / (1 - harvest)) : 0,
+                    random.NextNormal()
+                );
             }
         }
 
@@ -41,7 +51,10 @@ internal static class CohortSimulator
         var last = chances.LastIndexOfAnyExcept(0.0);
         for (var i = 0; i <= last; i++)
         {
-            var going = i == last ? fish : Counts.Binomial(fish, chances[i] < rest ? chances[i] / rest : 1, random.NextNormal());
+            var going =
+                i == last
+                    ? fish
+                    : Counts.Binomial(fish, chances[i] < rest ? chances[i] / rest : 1, random.NextNormal());
             totals[i] += going;
             (fish, rest) = (fish - going, rest - chances[i]);
         }

@@ -63,13 +63,21 @@ internal sealed class CrossingTable(double edge)
         var whole = (int)column;
         var along = new Weights(column - whole);
         var nodes = band.AsSpan((whole - 2) * Points, Points * Points);
-        return along.Sum(down.Sum(nodes), down.Sum(nodes[6..]), down.Sum(nodes[12..]), down.Sum(nodes[18..]), down.Sum(nodes[24..]), down.Sum(nodes[30..]));
+        return along.Sum(
+            down.Sum(nodes),
+            down.Sum(nodes[6..]),
+            down.Sum(nodes[12..]),
+            down.Sum(nodes[18..]),
+            down.Sum(nodes[24..]),
+            down.Sum(nodes[30..])
+        );
     }
 
     private static double Mean(double logit) => 1 / (1 + Portable.Exp(-logit));
 
     /// <summary>The logit at the middle column, and a column's width. The terms in beta keep the grid on the rise when beta times the edge is small.</summary>
-    private (double Centre, double Step) Grid(double beta) => (Portable.Log(edge / (1 - edge) + 0.1 / beta), ColumnStep / Math.Sqrt(1 + beta * edge));
+    private (double Centre, double Step) Grid(double beta) =>
+        (Portable.Log(edge / (1 - edge) + 0.1 / beta), ColumnStep / Math.Sqrt(1 + beta * edge));
 
     /// <summary>The six rows about a beta, column by column, so that one value's 36 nodes lie together.</summary>
     private double[] MakeBand(int first)
@@ -97,7 +105,8 @@ internal sealed class CrossingTable(double edge)
         var integral = Chance(means[2], beta) * means[2] / 2;
         for (var i = 2; i < Columns + 2; i++)
         {
-            integral += i == 2 ? 0 : (802 * (f[i - 1] + f[i]) - 93 * (f[i - 2] + f[i + 1]) + 11 * (f[i - 3] + f[i + 2])) / 1440;
+            integral +=
+                i == 2 ? 0 : (802 * (f[i - 1] + f[i]) - 93 * (f[i - 2] + f[i + 1]) + 11 * (f[i - 3] + f[i + 2])) / 1440;
             cells[i - 2] = integral / means[i];
         }
 
@@ -107,7 +116,12 @@ internal sealed class CrossingTable(double edge)
     /// <summary>Lagrange weights of the six nodes at -2 to 3, for a point between 0 and 1.</summary>
     public readonly struct Weights
     {
-        private readonly double w0, w1, w2, w3, w4, w5;
+        private readonly double w0,
+            w1,
+            w2,
+            w3,
+            w4,
+            w5;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Weights(double x)
@@ -122,10 +136,12 @@ internal sealed class CrossingTable(double edge)
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Sum(double a, double b, double c, double d, double e, double f) => w0 * a + w1 * b + (w2 * c + w3 * d) + (w4 * e + w5 * f);
+        public double Sum(double a, double b, double c, double d, double e, double f) =>
+            w0 * a + w1 * b + (w2 * c + w3 * d) + (w4 * e + w5 * f);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Sum(ReadOnlySpan<double> nodes) => Sum(nodes[0], nodes[1], nodes[2], nodes[3], nodes[4], nodes[5]);
+        public double Sum(ReadOnlySpan<double> nodes) =>
+            Sum(nodes[0], nodes[1], nodes[2], nodes[3], nodes[4], nodes[5]);
     }
 
     /// <summary>The rows around one beta, with their weights.</summary>

@@ -8,11 +8,27 @@ internal sealed class EffortMortality(Coast coast, bool perLength) : IMortality
 
     public IReadOnlyList<CohortParameter> Parameters { get; } =
     [
-        .. coast.Fleets.Select(fleet => CohortParameter.Positive($"q_{fleet}", 1e-4, 1e5, 8, scale: !perLength ? null : fleet switch { "us" => 5, "canada" => 2, _ => null })),
+        .. coast.Fleets.Select(fleet =>
+            CohortParameter.Positive(
+                $"q_{fleet}",
+                1e-4,
+                1e5,
+                8,
+                scale: !perLength
+                    ? null
+                    : fleet switch
+                    {
+                        "us" => 5,
+                        "canada" => 2,
+                        _ => null,
+                    }
+            )
+        ),
         CohortParameter.Positive("natural_mortality", 0.01, 1000, 10).FixedAt(0),
     ];
 
     public double Natural(ReadOnlySpan<double> values) => 0.001 * values[^1];
 
-    public double Fishing(ReadOnlySpan<double> values, int fleet, int area, double effort) => scales[area] * values[fleet] * effort;
+    public double Fishing(ReadOnlySpan<double> values, int fleet, int area, double effort) =>
+        scales[area] * values[fleet] * effort;
 }

@@ -16,7 +16,10 @@ internal sealed class BetaStart(Coast coast) : IInitialDistribution
         var below = 0.0;
         for (var area = 0; area < coast.Size; area++)
         {
-            var upTo = Math.Max(below, Beta.Cdf((coast.Areas[area].North - coast.South) / (coast.North - coast.South), values[0], values[1]));
+            var upTo = Math.Max(
+                below,
+                Beta.Cdf((coast.Areas[area].North - coast.South) / (coast.North - coast.South), values[0], values[1])
+            );
             (shares[area], below) = (upTo - below, upTo);
         }
     }

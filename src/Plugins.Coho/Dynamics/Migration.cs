@@ -5,9 +5,19 @@ namespace Pipeline.Plugins.Coho.Dynamics;
 /// <summary>The three parts put together, with the place of each one's parameters among them all.</summary>
 internal sealed class Migration
 {
-    private static readonly CohortParameter Overdispersion = CohortParameter.Positive("overdispersion", 1e-3, 1e3, 1) with
+    private static readonly CohortParameter Overdispersion = CohortParameter.Positive(
+        "overdispersion",
+        1e-3,
+        1e3,
+        1
+    ) with
     {
-        Default = new() { Family = HyperFamily.Lognormal, Omega = new() { LogUniform = [0.05, 100] }, Omega2 = new() { Fixed = 0.5 } },
+        Default = new()
+        {
+            Family = HyperFamily.Lognormal,
+            Omega = new() { LogUniform = [0.05, 100] },
+            Omega2 = new() { Fixed = 0.5 },
+        },
     };
 
     public Migration(Coast coast, CohoSettings settings)
@@ -18,14 +28,29 @@ internal sealed class Migration
         Movement = settings.Movement == MovementForm.Beta ? new BetaMovement(coast) : new StepwiseMovement(coast);
         Parameters =
         [
-            new(new(new("survival", "percent"), 1e-4, 100, 4) { IsLog = true, Spread = 0.3 }, new() { Family = HyperFamily.Beta, Upper = 10, Omega2 = new() { Fixed = 2.3 } }),
-            .. Initial.Parameters, .. Mortality.Parameters, .. Movement.Parameters,
+            new(
+                new(new("survival", "percent"), 1e-4, 100, 4) { IsLog = true, Spread = 0.3 },
+                new()
+                {
+                    Family = HyperFamily.Beta,
+                    Upper = 10,
+                    Omega2 = new() { Fixed = 2.3 },
+                }
+            ),
+            .. Initial.Parameters,
+            .. Mortality.Parameters,
+            .. Movement.Parameters,
             .. settings.Likelihood == Likelihood.Overdispersed ? new[] { Overdispersion } : [],
         ];
         InitialValues = 1..(1 + Initial.Parameters.Count);
         MortalityValues = InitialValues.End..(InitialValues.End.Value + Mortality.Parameters.Count);
         MovementValues = MortalityValues.End..(MortalityValues.End.Value + Movement.Parameters.Count);
-        Distributions = [.. Parameters.Select(parameter => settings.Parameters.GetValueOrDefault(parameter.Name)?.Over(parameter.Default) ?? parameter.Default)];
+        Distributions =
+        [
+            .. Parameters.Select(parameter =>
+                settings.Parameters.GetValueOrDefault(parameter.Name)?.Over(parameter.Default) ?? parameter.Default
+            ),
+        ];
         Free = [.. Enumerable.Range(0, Parameters.Length).Where(i => Distributions[i].Fixed is null)];
     }
 

@@ -10,8 +10,18 @@ internal sealed record CohortParameter(FreeParameter Search, Hyperdistribution D
     public string Name => Search.Quantity.Name;
 
     /// <param name="scale">The gamma's scale, where the paper fixes one.</param>
-    public static CohortParameter Positive(string name, double lower, double upper, double start, double? scale = null, double spread = 0.5) =>
-        new(new(new(name) { IsMain = false }, lower, upper, start) { IsLog = true, Spread = spread }, new() { Omega2 = scale is null ? null : new() { Fixed = scale } });
+    public static CohortParameter Positive(
+        string name,
+        double lower,
+        double upper,
+        double start,
+        double? scale = null,
+        double spread = 0.5
+    ) =>
+        new(
+            new(new(name) { IsMain = false }, lower, upper, start) { IsLog = true, Spread = spread },
+            new() { Omega2 = scale is null ? null : new() { Fixed = scale } }
+        );
 
     public CohortParameter FixedAt(double value) => this with { Default = new() { Fixed = value } };
 }

@@ -11,7 +11,8 @@ internal sealed class Season(Migration model)
     private double[] moved = [];
 
     /// <summary>By week, with a row for the area left.</summary>
-    public SquareMatrix[] Moves { get; } = [.. Enumerable.Range(0, model.Coast.Weeks).Select(_ => new SquareMatrix(model.Coast.Size))];
+    public SquareMatrix[] Moves { get; } =
+    [.. Enumerable.Range(0, model.Coast.Weeks).Select(_ => new SquareMatrix(model.Coast.Size))];
 
     /// <summary>Each area's share of the survivors, the week before fishing.</summary>
     public double[] Shares { get; } = new double[model.Coast.Size];
@@ -54,7 +55,8 @@ internal sealed class Season(Migration model)
         }
     }
 
-    private static double[][] Grid(Coast coast) => [.. Enumerable.Range(0, coast.Weeks).Select(_ => new double[coast.Size])];
+    private static double[][] Grid(Coast coast) =>
+        [.. Enumerable.Range(0, coast.Weeks).Select(_ => new double[coast.Size])];
 
     /// <summary>Baranov's equation, but for the last week, in which every fish is counted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +69,10 @@ internal sealed class Season(Migration model)
             {
                 var fishing = 0.0;
                 for (var fleet = 0; fleet < coast.Fleets.Length; fleet++)
-                    fishing += effort[fleet, week, area] > 0 ? model.Mortality.Fishing(values, fleet, area, effort[fleet, week, area]) : 0;
+                    fishing +=
+                        effort[fleet, week, area] > 0
+                            ? model.Mortality.Fishing(values, fleet, area, effort[fleet, week, area])
+                            : 0;
                 var dying = -Portable.ExpM1(-natural - fishing);
                 Harvest[week][area] = fishing > 0 ? dying * (fishing / (natural + fishing)) : 0;
                 Survival[week][area] = 1 - dying;

@@ -59,7 +59,9 @@ internal sealed record RecoveryRow : CellRow
     [Description("One of the cohorts released.")]
     public required string Cohort { get; init; }
 
-    [Description("Tags recovered, expanded for sampling. An absent row means zero, and an empty cell means not sampled.")]
+    [Description(
+        "Tags recovered, expanded for sampling. An absent row means zero, and an empty cell means not sampled."
+    )]
     [Limits(AtLeast = 0)]
     public required double? Recoveries { get; init; }
 }

@@ -11,8 +11,17 @@ internal sealed class CohortLikelihood(Migration model, Cohort cohort) : ILikeli
     public string Label => cohort.Label;
 
     /// <summary>Nearly every survivor is caught or comes home, so the share recovered is a close guess at survival.</summary>
-    public IReadOnlyList<FreeParameter> Parameters => field ??=
-        [.. model.Free.Select(i => i == 0 ? model.Parameters[0].Search with { Start = Math.Max(1e-4, 100 * recovered / cohort.Released) } : model.Parameters[i].Search)];
+    public IReadOnlyList<FreeParameter> Parameters =>
+        field ??= [
+            .. model.Free.Select(i =>
+                i == 0
+                    ? model.Parameters[0].Search with
+                    {
+                        Start = Math.Max(1e-4, 100 * recovered / cohort.Released),
+                    }
+                    : model.Parameters[i].Search
+            ),
+        ];
 
     public int ObservationCount { get; } = cohort.Recoveries.Cast<double>().Count(count => !double.IsNaN(count));
 

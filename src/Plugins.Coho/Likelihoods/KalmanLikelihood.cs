@@ -32,7 +32,12 @@ internal sealed class KalmanLikelihood(int size, double floor, bool remembers = 
             for (var area = 0; area < size; area++)
             {
                 if (!double.IsNaN(cohort.Recoveries[week, area]))
-                    Filter.Observe(area, harvest[area], expected[area] * harvest[area] * (1 - harvest[area]) + floor, cohort.Recoveries[week, area]);
+                    Filter.Observe(
+                        area,
+                        harvest[area],
+                        expected[area] * harvest[area] * (1 - harvest[area]) + floor,
+                        cohort.Recoveries[week, area]
+                    );
             }
         }
 

@@ -21,14 +21,22 @@ internal sealed class MultinomialLikelihood
         this.cohort = cohort;
         var counts = cohort.Recoveries.Cast<double>().Where(count => count > 0).ToList();
         never = cohort.Released - counts.Sum();
-        arrangements = Gamma.LogGamma(cohort.Released + 1) - counts.Append(never).Sum(count => Gamma.LogGamma(count + 1));
+        arrangements =
+            Gamma.LogGamma(cohort.Released + 1) - counts.Append(never).Sum(count => Gamma.LogGamma(count + 1));
     }
 
     public double Of(Season season, double overdispersion)
     {
         // Below this the gamma functions lose more digits than the limit does.
-        var concentration = overdispersion > 1e-5 ? (cohort.Released - 1 - overdispersion) / overdispersion : double.PositiveInfinity;
-        var sum = arrangements + (double.IsFinite(concentration) ? Gamma.LogGamma(concentration) - Gamma.LogGamma(concentration + cohort.Released) : 0);
+        var concentration =
+            overdispersion > 1e-5 ? (cohort.Released - 1 - overdispersion) / overdispersion : double.PositiveInfinity;
+        var sum =
+            arrangements
+            + (
+                double.IsFinite(concentration)
+                    ? Gamma.LogGamma(concentration) - Gamma.LogGamma(concentration + cohort.Released)
+                    : 0
+            );
         var recovered = 0.0;
         for (var week = 0; week < season.Expected.Length; week++)
         {
@@ -49,6 +57,8 @@ internal sealed class MultinomialLikelihood
             return 0;
 
         p = Math.Max(p, Least);
-        return double.IsFinite(concentration) ? Gamma.LogGamma(count + concentration * p) - Gamma.LogGamma(concentration * p) : count * Portable.Log(p);
+        return double.IsFinite(concentration)
+            ? Gamma.LogGamma(count + concentration * p) - Gamma.LogGamma(concentration * p)
+            : count * Portable.Log(p);
     }
 }

@@ -44,35 +44,52 @@ internal sealed record PlannedEffortRow : EffortCell
     public required string Plan { get; init; }
 }
 
-internal sealed class PlansStage() : ModelStage<PlansSettings, FishingPlans>(
-    "coho.plans",
-    "Fishing plans for a cohort to come, for 'plan' to simulate. The outcomes are escapement, catch, catch[FLEET], harvest_rate, survivors and at_sea.",
-    [
-        Port.Model<CohoModel>("model", "The model of past cohorts."),
-        Port.Table<PlannedEffortRow>("effort", "Plans as tables of effort.") with { IsOptional = true },
-    ])
+internal sealed class PlansStage()
+    : ModelStage<PlansSettings, FishingPlans>(
+        "coho.plans",
+        "Fishing plans for a cohort to come, for 'plan' to simulate. The outcomes are escapement, catch, catch[FLEET], harvest_rate, survivors and at_sea.",
+        [
+            Port.Model<CohoModel>("model", "The model of past cohorts."),
+            Port.Table<PlannedEffortRow>("effort", "Plans as tables of effort.") with
+            {
+                IsOptional = true,
+            },
+        ]
+    )
 {
     protected override FishingPlans Build(PlansSettings settings, IStageInputs inputs, Action<Finding> report)
     {
         var model = inputs.Model<CohoModel>("model");
         var coast = model.Migration.Coast;
-        var efforts = new OrderedDictionary<string, double[,,]>(settings.Plans.Select(pair => KeyValuePair.Create(pair.Key, Scaled(model, pair.Key, pair.Value))));
+        var efforts = new OrderedDictionary<string, double[,,]>(
+            settings.Plans.Select(pair => KeyValuePair.Create(pair.Key, Scaled(model, pair.Key, pair.Value)))
+        );
         var cells = new CellInput(coast, "effort");
         foreach (var (i, row) in inputs.Rows<PlannedEffortRow>("effort").Index())
         {
             if (settings.Plans.ContainsKey(row.Plan))
                 cells.Refuse(i, "plan", $"{Words.Quote(row.Plan)} is also in the setting 'plans'. Rename one.");
             if (row.Week == coast.Weeks && row.Effort > 0)
-                cells.Refuse(i, "week", $"week {row.Week} is the return home, and the model has no fishing in it. Remove the row.");
+                cells.Refuse(
+                    i,
+                    "week",
+                    $"week {row.Week} is the return home, and the model has no fishing in it. Remove the row."
+                );
             efforts.TryAdd(row.Plan, coast.NoEffort());
             cells.AddEffort(i, row, row.Plan, efforts[row.Plan]);
         }
 
         cells.ThrowIfAny();
         if (efforts.Count == 0)
-            throw new InputException(Place.InSetting("plans"), "there is no plan. Add one here, or connect the port 'effort'.");
+            throw new InputException(
+                Place.InSetting("plans"),
+                "there is no plan. Add one here, or connect the port 'effort'."
+            );
         if (!settings.Covariates.Keys.ToHashSet().SetEquals(model.Covariates.Names))
-            throw new InputException(Place.InSetting("covariates"), $"give a value for each of the model's covariates and no other. They are: {Words.List(model.Covariates.Names)}.");
+            throw new InputException(
+                Place.InSetting("covariates"),
+                $"give a value for each of the model's covariates and no other. They are: {Words.List(model.Covariates.Names)}."
+            );
         foreach (var finding in model.Covariates.Extrapolations(settings.Covariates, "covariates"))
             report(finding);
         return new FishingPlans(model, settings, efforts);
@@ -81,14 +98,20 @@ internal sealed class PlansStage() : ModelStage<PlansSettings, FishingPlans>(
     private static double[,,] Scaled(CohoModel model, string name, ScaledPlan plan)
     {
         var fleets = model.Migration.Coast.Fleets;
-        var past = Array.Find(model.Cohorts, cohort => cohort.Label == plan.EffortOf) ?? throw new InputException(
-            Place.InSetting($"plans.{name}.effort_of"), $"there is no cohort {Words.Quote(plan.EffortOf)}. Choose from {Words.List(model.Cohorts.Select(cohort => cohort.Label))}.");
+        var past = Array.Find(model.Cohorts, cohort => cohort.Label == plan.EffortOf)
+            ?? throw new InputException(
+                Place.InSetting($"plans.{name}.effort_of"),
+                $"there is no cohort {Words.Quote(plan.EffortOf)}. Choose from {Words.List(model.Cohorts.Select(cohort => cohort.Label))}."
+            );
         var effort = (double[,,])past.Effort.Clone();
         foreach (var (written, multiplier) in plan.Multipliers)
         {
             var fleet = Array.IndexOf(fleets, CoastInput.FleetName(written));
             if (fleet < 0)
-                throw new InputException(Place.InSetting($"plans.{name}.multipliers.{written}"), $"there is no fleet {Words.Quote(written)}. {Words.Suggest(written, fleets)}");
+                throw new InputException(
+                    Place.InSetting($"plans.{name}.multipliers.{written}"),
+                    $"there is no fleet {Words.Quote(written)}. {Words.Suggest(written, fleets)}"
+                );
             for (var cell = 0; cell < effort.Length / fleets.Length; cell++)
                 effort[fleet, cell / effort.GetLength(2), cell % effort.GetLength(2)] *= multiplier;
         }

@@ -26,7 +26,9 @@ internal sealed record RmisSettings : ICheckedSettings
     [Description("The fishery codes whose catch the effort data cover.")]
     public IReadOnlyList<int> Fisheries { get; init; } = [.. Enumerable.Range(10, 10)];
 
-    [Description("Beginnings of the location codes that are home. Escapement elsewhere is left out as strays. If not set, all of it counts.")]
+    [Description(
+        "Beginnings of the location codes that are home. Escapement elsewhere is left out as strays. If not set, all of it counts."
+    )]
     public IReadOnlyList<string> NatalLocations { get; init; } = [];
 
     [Description("The model's area for each of the look-up's regions. If set, other regions are left out.")]
@@ -34,9 +36,16 @@ internal sealed record RmisSettings : ICheckedSettings
 
     /// <summary>Null if the setting is no day of a common year.</summary>
     public DateOnly? Opening(int year) =>
-        DateOnly.TryParseExact($"2001-{SeasonStart}", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) && year is > 0 and < 9999
+        DateOnly.TryParseExact(
+            $"2001-{SeasonStart}",
+            "yyyy-M-d",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day
+        ) && year is > 0 and < 9999
             ? new DateOnly(year, day.Month, day.Day)
             : null;
 
-    public IEnumerable<SettingProblem> Check() => Opening(2001) is null ? [new("season_start", "write the month and then the day, such as 06-15.")] : [];
+    public IEnumerable<SettingProblem> Check() =>
+        Opening(2001) is null ? [new("season_start", "write the month and then the day, such as 06-15.")] : [];
 }

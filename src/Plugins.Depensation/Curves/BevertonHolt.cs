@@ -18,7 +18,10 @@ internal sealed class BevertonHolt(double highestZ) : Curve
     public override double HighestQ { get; } = MostQ(PeakZ);
 
     /// <summary>Equation 1-4.</summary>
-    public static double Q(Shape shape) => 2 * (1 - Portable.Exp(-Ln2 * shape.D)) * (4.5 - 4 * shape.Z)
+    public static double Q(Shape shape) =>
+        2
+        * (1 - Portable.Exp(-Ln2 * shape.D))
+        * (4.5 - 4 * shape.Z)
         / (Portable.Exp(Ln5 * shape.D) * (1 - shape.Z) + shape.Z - Portable.Exp(-Ln2 * shape.D));
 
     /// <summary>Equation 1-5: q where b is infinite.</summary>
@@ -36,7 +39,12 @@ internal sealed class BevertonHolt(double highestZ) : Curve
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void LogRecruits(Shape shape, ReadOnlySpan<double> s, ReadOnlySpan<double> logS, Span<double> result)
+    public override void LogRecruits(
+        Shape shape,
+        ReadOnlySpan<double> s,
+        ReadOnlySpan<double> logS,
+        Span<double> result
+    )
     {
         var half = Portable.Exp(-Ln2 * shape.D);
         var top = shape.Z * (1 - half);

@@ -13,11 +13,17 @@ internal abstract class Curve
 {
     public abstract double HighestQ { get; }
 
-    public static Curve Of(DepensationSettings settings) => settings.Curve == CurveForm.Ricker ? new Ricker() : new BevertonHolt(settings.MaxZ);
+    public static Curve Of(DepensationSettings settings) =>
+        settings.Curve == CurveForm.Ricker ? new Ricker() : new BevertonHolt(settings.MaxZ);
 
     /// <summary>All the shapes that have one q, by their position from 0 (a plain power of spawners) to 1 (the highest z).</summary>
     public abstract Func<double, Shape> Having(double q);
 
     /// <summary>ln(R / R*) at each s. The spans are whole vectors long.</summary>
-    public abstract void LogRecruits(Shape shape, ReadOnlySpan<double> s, ReadOnlySpan<double> logS, Span<double> result);
+    public abstract void LogRecruits(
+        Shape shape,
+        ReadOnlySpan<double> s,
+        ReadOnlySpan<double> logS,
+        Span<double> result
+    );
 }

@@ -23,7 +23,12 @@ internal sealed class Ricker : Curve
         return position => new Shape(Portable.Exp(position * Steepest / 2 - d * Ln2), d);
     }
 
-    public override void LogRecruits(Shape shape, ReadOnlySpan<double> s, ReadOnlySpan<double> logS, Span<double> result)
+    public override void LogRecruits(
+        Shape shape,
+        ReadOnlySpan<double> s,
+        ReadOnlySpan<double> logS,
+        Span<double> result
+    )
     {
         var b = 2 * (Portable.Log(shape.Z) + shape.D * Ln2);
         for (var i = 0; i < result.Length; i++)

@@ -34,7 +34,8 @@ internal sealed record BetaFit(double U, double V, double Residual)
                     residuals[cell] -= chances[cell];
             },
             cells.Count,
-            new Box([0, 0], [12, 12]));
+            new Box([0, 0], [12, 12])
+        );
         var (a, b) = ByMoments(cells, chances);
         var fit = solver.Minimise([Portable.Log(a), Portable.Log(b)], tolerance: 1e-8);
         return new BetaFit(Portable.Exp(fit.Point[0]), Portable.Exp(fit.Point[1]), fit.Cost);

@@ -17,7 +17,19 @@ internal sealed record Profile(Stock Stock, double[] Likelihood, Shape[] Shapes,
         var residuals = new Residuals(Stock, curve);
         var sd = Sample.Sd(residuals.About(Shapes[0]));
         var own = residuals.About(shape ?? Shapes[0]).ToArray();
-        return Stock with { Pairs = [.. Stock.Pairs.Select((pair, i) => pair with { Recruits = pair.Recruits * Portable.Exp(sd * random.NextNormal() - own[i]) })] };
+        return Stock with
+        {
+            Pairs =
+            [
+                .. Stock.Pairs.Select(
+                    (pair, i) =>
+                        pair with
+                        {
+                            Recruits = pair.Recruits * Portable.Exp(sd * random.NextNormal() - own[i]),
+                        }
+                ),
+            ],
+        };
     }
 }
 
@@ -38,7 +50,9 @@ internal sealed class Profiler
     {
         (this.model, this.fixesSigma) = (model, fixesSigma);
         families = Array.ConvertAll(cells.Midpoints, model.Curve.Having);
-        grid = Array.ConvertAll(families, family => Enumerable.Range(0, Nodes).Select(node => family(Position(node))).ToArray());
+        grid = Array.ConvertAll(families, family =>
+            Enumerable.Range(0, Nodes).Select(node => family(Position(node))).ToArray()
+        );
     }
 
     /// <summary>Fits the curve without depensation: one cell from 0 to 2 has its midpoint at q = 1.</summary>
@@ -48,18 +62,20 @@ internal sealed class Profiler
     {
         var residuals = new Residuals(stock, model.Curve);
         var serial = model.Settings.Errors == ErrorForm.Ar1 ? new SerialErrors(stock, model.Settings.YearStep) : null;
-        Func<Shape, double> cost = serial is null ? residuals.SumOfSquares : shape => -serial.Best(residuals.About(shape));
+        Func<Shape, double> cost = serial is null
+            ? residuals.SumOfSquares
+            : shape => -serial.Best(residuals.About(shape));
         var costs = new double[grid.Length];
         var shapes = new Shape[grid.Length];
         for (var cell = 0; cell < grid.Length; cell++)
             (costs[cell], shapes[cell]) = Search(cell, cost);
 
         var (least, n) = (costs.Min(), stock.Pairs.Length);
-        return new Profile(
-            stock,
-            Array.ConvertAll(costs, value => Portable.Exp(serial is not null ? least - value : fixesSigma ? (1 - value / least) * (n - 3) / 2 : Portable.Log(least / value) * n / 2)),
-            shapes,
-            serial is null ? -n * (0.5 + Normal.LogRootTwoPi + 0.5 * Portable.Log(least / n)) : -least);
+        return new Profile(stock, Array.ConvertAll(costs, value => Portable.Exp(
+                    serial is not null ? least - value
+                    : fixesSigma ? (1 - value / least) * (n - 3) / 2
+                    : Portable.Log(least / value) * n / 2
+                )), shapes, serial is null ? -n * (0.5 + Normal.LogRootTwoPi + 0.5 * Portable.Log(least / n)) : -least);
     }
 
     /// <summary>Nodes are closest at low z, where the curve changes fastest.</summary>
@@ -82,7 +98,12 @@ internal sealed class Profiler
             // At an end, one step inwards shows whether the dip lies within.
             var isEnd = node is 0 or Nodes - 1;
             if (!isEnd || Try(node == 0 ? 0.01 : node - 0.01) < scan[node])
-                LineSearch.Maximise(at => -Try(at), Math.Max(0, node - 1), Math.Min(Nodes - 1, node + 1), precision: 2e-3);
+                LineSearch.Maximise(
+                    at => -Try(at),
+                    Math.Max(0, node - 1),
+                    Math.Min(Nodes - 1, node + 1),
+                    precision: 2e-3
+                );
         }
 
         return best;

@@ -18,7 +18,11 @@ internal sealed class Residuals
     public Residuals(Stock stock, Curve curve)
     {
         this.curve = curve;
-        s = [.. stock.Pairs.Select(pair => pair.Spawners / stock.MostSpawners), .. Enumerable.Repeat(1.0, (Lanes - stock.Pairs.Length % Lanes) % Lanes)];
+        s =
+        [
+            .. stock.Pairs.Select(pair => pair.Spawners / stock.MostSpawners),
+            .. Enumerable.Repeat(1.0, (Lanes - stock.Pairs.Length % Lanes) % Lanes),
+        ];
         logS = Array.ConvertAll(s, Portable.Log);
         logRecruits = Array.ConvertAll(stock.Pairs, pair => Portable.Log(pair.Recruits));
         values = new double[s.Length];

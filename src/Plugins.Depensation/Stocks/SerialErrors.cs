@@ -18,8 +18,16 @@ internal sealed class SerialErrors
     public SerialErrors(Stock stock, int? yearStep)
     {
         int[] years = [.. stock.Pairs.Select(pair => pair.Year)];
-        var step = yearStep ?? years.Aggregate(0, (divisor, year) => (int)System.Numerics.BigInteger.GreatestCommonDivisor(divisor, year - years[0]));
-        previous = [.. years.Select(year => Array.FindLastIndex(years, earlier => earlier < year && (year - earlier) % step == 0))];
+        var step = yearStep
+            ?? years.Aggregate(0, (divisor, year) =>
+                (int)System.Numerics.BigInteger.GreatestCommonDivisor(divisor, year - years[0])
+            );
+        previous =
+        [
+            .. years.Select(year =>
+                Array.FindLastIndex(years, earlier => earlier < year && (year - earlier) % step == 0)
+            ),
+        ];
         int[] lengths = [.. years.Select((year, i) => previous[i] < 0 ? 0 : (year - years[previous[i]]) / step)];
         gaps = [.. lengths.Distinct().Select(length => new Gap(length, lengths.Count(other => other == length)))];
         gapOf = [.. lengths.Select(length => gaps.First(gap => gap.Steps == length))];
@@ -32,7 +40,11 @@ internal sealed class SerialErrors
             (gap.Now, gap.Before, gap.NowSquared, gap.BeforeSquared, gap.Products) = (0, 0, 0, 0, 0);
         for (var i = 0; i < residuals.Length; i++)
         {
-            var (gap, now, before) = (gapOf[i], residuals[i] - less, previous[i] < 0 ? 0 : residuals[previous[i]] - less);
+            var (gap, now, before) = (
+                gapOf[i],
+                residuals[i] - less,
+                previous[i] < 0 ? 0 : residuals[previous[i]] - less
+            );
             gap.Now += now;
             gap.Before += before;
             gap.NowSquared += now * now;
@@ -64,7 +76,10 @@ internal sealed class SerialErrors
     public double Best(ReadOnlySpan<double> residuals)
     {
         Set(residuals, residuals[0]);
-        return LogLikelihood(LineSearch.Maximise(rho => LogLikelihood(rho, fitsMean: true), -HighestRho, HighestRho, precision: 1e-4), fitsMean: true);
+        return LogLikelihood(
+            LineSearch.Maximise(rho => LogLikelihood(rho, fitsMean: true), -HighestRho, HighestRho, precision: 1e-4),
+            fitsMean: true
+        );
     }
 
     /// <param name="Steps">0 for a pair with no predecessor.</param>

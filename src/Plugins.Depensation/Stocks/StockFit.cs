@@ -17,12 +17,12 @@ internal abstract class StockFit(Stock stock, Curve curve) : IGroup
 
     public IReadOnlyList<Hypothesis> Hypotheses => [new("no_depensation", 0, 1)];
 
-    public virtual IReadOnlyList<FreeParameter> Parameters => field ??=
-    [
-        new(new("q"), 0.001, curve.HighestQ - 1e-5, 1) { Spread = 0.35 },
-        new(new("z_position") { IsMain = false }, 0, 1, 0.1) { Spread = 0.4 },
-        new(new("r_star") { IsMain = false }, 1e-9 * typical, 1e6 * typical, typical) { IsLog = true },
-    ];
+    public virtual IReadOnlyList<FreeParameter> Parameters =>
+        field ??= [
+            new(new("q"), 0.001, curve.HighestQ - 1e-5, 1) { Spread = 0.35 },
+            new(new("z_position") { IsMain = false }, 0, 1, 0.1) { Spread = 0.4 },
+            new(new("r_star") { IsMain = false }, 1e-9 * typical, 1e6 * typical, typical) { IsLog = true },
+        ];
 
     public static StockFit Of(Stock stock, Curve curve, DepensationSettings settings) =>
         settings.Errors == ErrorForm.Ar1 ? new Serial(stock, curve, settings.YearStep) : new Independent(stock, curve);
@@ -72,8 +72,14 @@ internal abstract class StockFit(Stock stock, Curve curve) : IGroup
         public Serial(Stock stock, Curve curve, int? yearStep)
             : base(stock, curve) => createErrors = () => new SerialErrors(stock, yearStep);
 
-        public override IReadOnlyList<FreeParameter> Parameters => field ??=
-            [.. base.Parameters, new(new("rho") { IsMain = false }, -SerialErrors.HighestRho, SerialErrors.HighestRho, 0.3) { Spread = 0.3 }];
+        public override IReadOnlyList<FreeParameter> Parameters =>
+            field ??= [
+                .. base.Parameters,
+                new(new("rho") { IsMain = false }, -SerialErrors.HighestRho, SerialErrors.HighestRho, 0.3)
+                {
+                    Spread = 0.3,
+                },
+            ];
 
         public Func<double[], double> CreateLogLikelihood()
         {

@@ -18,7 +18,12 @@ internal sealed class BetaCells
     public BetaCells(int count)
     {
         this.count = count;
-        logs = [.. Enumerable.Range(0, 2 * count).Select(node => Portable.Log((node / 2 + 0.5 + (node % 2 - 0.5) / Math.Sqrt(3)) / count))];
+        logs =
+        [
+            .. Enumerable
+                .Range(0, 2 * count)
+                .Select(node => Portable.Log((node / 2 + 0.5 + (node % 2 - 0.5) / Math.Sqrt(3)) / count)),
+        ];
         heights = new double[logs.Length];
     }
 
@@ -31,7 +36,13 @@ internal sealed class BetaCells
         if (sd * count < 1)
         {
             // Too narrow for two nodes a cell.
-            FillExactly(chances, (int)Math.Max(0, (mean - 12 * sd) * count), (int)Math.Min(count, (mean + 12 * sd) * count + 1), alpha, beta);
+            FillExactly(
+                chances,
+                (int)Math.Max(0, (mean - 12 * sd) * count),
+                (int)Math.Min(count, (mean + 12 * sd) * count + 1),
+                alpha,
+                beta
+            );
             return chances;
         }
 

@@ -39,12 +39,20 @@ internal sealed class HyperGrid
     public HyperGrid(Cells cells, StockProfile[] stocks, BetaFit[]? betas, Workers workers)
     {
         (this.cells, this.betas) = (cells, betas);
-        likelihoods = [.. Enumerable.Range(0, cells.Count).Select(cell => Array.ConvertAll(stocks, stock => stock.Likelihood[cell]))];
+        likelihoods =
+        [
+            .. Enumerable
+                .Range(0, cells.Count)
+                .Select(cell => Array.ConvertAll(stocks, stock => stock.Likelihood[cell])),
+        ];
         var region = new Region(0, 1, 0, 1);
-        for (var area = double.PositiveInfinity; region.Area < area / 4 && region.Area > 1e-8;)
+        for (var area = double.PositiveInfinity; region.Area < area / 4 && region.Area > 1e-8; )
             (area, region) = (region.Area, region.Around(Evaluate(region, Coarse, workers)));
         Points = Evaluate(region, Fine, workers);
-        (MeanStep, SpreadStep) = ((region.HighMean - region.LowMean) / Fine, (region.HighSpread - region.LowSpread) / Fine);
+        (MeanStep, SpreadStep) = (
+            (region.HighMean - region.LowMean) / Fine,
+            (region.HighSpread - region.LowSpread) / Fine
+        );
     }
 
     public HyperPoint[] Points { get; }
@@ -53,12 +61,26 @@ internal sealed class HyperGrid
 
     public double SpreadStep { get; }
 
-    private HyperPoint[] Evaluate(Region region, int size, Workers workers) => [.. workers.Map(size, row =>
-    {
-        var beta = new BetaCells(cells.Count);
-        var spread = region.LowSpread + (row + 0.5) / size * (region.HighSpread - region.LowSpread);
-        return Enumerable.Range(0, size).Select(column => At(region.LowMean + (column + 0.5) / size * (region.HighMean - region.LowMean), spread, beta)).ToArray();
-    }).SelectMany(row => row)];
+    private HyperPoint[] Evaluate(Region region, int size, Workers workers) =>
+        [
+            .. workers
+                .Map(size, row =>
+                {
+                    var beta = new BetaCells(cells.Count);
+                    var spread = region.LowSpread + (row + 0.5) / size * (region.HighSpread - region.LowSpread);
+                    return Enumerable
+                        .Range(0, size)
+                        .Select(column =>
+                            At(
+                                region.LowMean + (column + 0.5) / size * (region.HighMean - region.LowMean),
+                                spread,
+                                beta
+                            )
+                        )
+                        .ToArray();
+                })
+                .SelectMany(row => row),
+        ];
 
     private HyperPoint At(double mean, double spread, BetaCells beta)
     {
@@ -69,7 +91,10 @@ internal sealed class HyperGrid
         {
             // Equation 3-4.
             for (var i = 0; i < marginals.Length; i++)
-                marginals[i] = Beta.LogBeta(a + betas[i].U - 1, b + betas[i].V - 1) - Beta.LogBeta(a, b) - Beta.LogBeta(betas[i].U, betas[i].V);
+                marginals[i] =
+                    Beta.LogBeta(a + betas[i].U - 1, b + betas[i].V - 1)
+                    - Beta.LogBeta(a, b)
+                    - Beta.LogBeta(betas[i].U, betas[i].V);
         }
         else
         {
@@ -92,8 +117,11 @@ internal sealed class HyperGrid
             var kept = Array.FindAll(points, point => point.LogLikelihood > least);
             var (across, up) = ((HighMean - LowMean) / Coarse, (HighSpread - LowSpread) / Coarse);
             return new Region(
-                Math.Max(LowMean, kept.Min(point => point.Mean) - across), Math.Min(HighMean, kept.Max(point => point.Mean) + across),
-                Math.Max(LowSpread, kept.Min(point => point.Spread) - up), Math.Min(HighSpread, kept.Max(point => point.Spread) + up));
+                Math.Max(LowMean, kept.Min(point => point.Mean) - across),
+                Math.Min(HighMean, kept.Max(point => point.Mean) + across),
+                Math.Max(LowSpread, kept.Min(point => point.Spread) - up),
+                Math.Min(HighSpread, kept.Max(point => point.Spread) + up)
+            );
         }
     }
 }

@@ -29,6 +29,8 @@ internal sealed record TaxaSettings
     [Description("Whether each profile is integrated numerically, or through its fitted beta, as in the paper.")]
     public Integration Method { get; init; } = Integration.Exact;
 
-    [Description("What is uniform beside the mean: (alpha + beta)^(-1/2) as in the paper, 1 / (alpha + beta), ln(alpha + beta) to about 1,100, or alpha + beta to 100.")]
+    [Description(
+        "What is uniform beside the mean: (alpha + beta)^(-1/2) as in the paper, 1 / (alpha + beta), ln(alpha + beta) to about 1,100, or alpha + beta to 100."
+    )]
     public Hyperprior Hyperprior { get; init; } = Hyperprior.Sd;
 }

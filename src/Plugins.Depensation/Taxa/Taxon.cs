@@ -17,8 +17,12 @@ internal sealed class Taxon
     public Taxon(string name, StockProfile[] stocks, Cells cells, TaxaSettings settings, Workers workers)
     {
         (Name, Stocks, this.cells) = (name, stocks, cells);
-        var betas = settings.Method == Integration.Beta ? Array.ConvertAll(stocks, stock => BetaFit.Of(cells, stock.Likelihood)) : null;
-        likelihoods = betas?.Select(beta => new BetaCells(cells.Count).Chances(beta.U, beta.V)).ToArray() ?? Array.ConvertAll(stocks, stock => stock.Likelihood);
+        var betas =
+            settings.Method == Integration.Beta
+                ? Array.ConvertAll(stocks, stock => BetaFit.Of(cells, stock.Likelihood))
+                : null;
+        likelihoods = betas?.Select(beta => new BetaCells(cells.Count).Chances(beta.U, beta.V)).ToArray()
+            ?? Array.ConvertAll(stocks, stock => stock.Likelihood);
         Grid = new HyperGrid(cells, stocks, betas, workers);
         chances = Array.ConvertAll(Grid.Points, point => point.Chances);
         logWeights = LogWeights(settings.Hyperprior);
@@ -39,7 +43,8 @@ internal sealed class Taxon
     public double[] Predictive { get; }
 
     /// <summary>Equation 18.</summary>
-    public static double[] Update(double[] prior, double[] likelihood) => Cells.Normalised([.. prior.Zip(likelihood, (a, b) => (a + 1e-300) * b)]);
+    public static double[] Update(double[] prior, double[] likelihood) =>
+        Cells.Normalised([.. prior.Zip(likelihood, (a, b) => (a + 1e-300) * b)]);
 
     /// <summary>The predictive distribution from the other stocks alone. It is also this stock's prior, so it gives its shrunken estimate.</summary>
     public double[] Without(int stock)
@@ -56,17 +61,17 @@ internal sealed class Taxon
 
     /// <summary>Each hyperprior as a density of the spread, averaged over a grid step where it has an edge.</summary>
     private double[] LogWeights(Hyperprior hyperprior) => Array.ConvertAll(Grid.Points, point =>
-    {
-        var (low, high) = (point.Spread - Grid.SpreadStep / 2, point.Spread + Grid.SpreadStep / 2);
-        var mass = hyperprior switch
         {
-            Hyperprior.Sd => 1,
-            Hyperprior.Variance => point.Spread,
-            Hyperprior.LogSize => Portable.Log(Math.Max(high, 0.03) / Math.Max(low, 0.03)),
-            _ => 1 / Math.Max(low * low, 0.01) - 1 / Math.Max(high * high, 0.01),
-        };
-        return point.LogLikelihood + Portable.Log(Math.Max(mass, 1e-300));
-    });
+            var (low, high) = (point.Spread - Grid.SpreadStep / 2, point.Spread + Grid.SpreadStep / 2);
+            var mass = hyperprior switch
+            {
+                Hyperprior.Sd => 1,
+                Hyperprior.Variance => point.Spread,
+                Hyperprior.LogSize => Portable.Log(Math.Max(high, 0.03) / Math.Max(low, 0.03)),
+                _ => 1 / Math.Max(low * low, 0.01) - 1 / Math.Max(high * high, 0.01),
+            };
+            return point.LogLikelihood + Portable.Log(Math.Max(mass, 1e-300));
+        });
 
     private double[] Mix(double[] weights)
     {

@@ -15,8 +15,12 @@ internal static class AreaUnderCurve
     /// <summary>Lines between the counts, and half a stream life for the fish of the first and the last. A day's counts are averaged.</summary>
     public static double Trapezoidal(Survey[] surveys, double life)
     {
-        var days = surveys.GroupBy(survey => survey.Day).Select(same => (Day: same.Key, Count: same.Average(survey => survey.Count))).ToList();
-        return days.Zip(days.Skip(1), (a, b) => (b.Day - a.Day) * (a.Count + b.Count) / 2).Sum() + (days[0].Count + days[^1].Count) * life / 2;
+        var days = surveys
+            .GroupBy(survey => survey.Day)
+            .Select(same => (Day: same.Key, Count: same.Average(survey => survey.Count)))
+            .ToList();
+        return days.Zip(days.Skip(1), (a, b) => (b.Day - a.Day) * (a.Count + b.Count) / 2).Sum()
+            + (days[0].Count + days[^1].Count) * life / 2;
     }
 
     /// <summary>
@@ -30,7 +34,10 @@ internal static class AreaUnderCurve
 
         var centre = surveys.Average(survey => survey.Day);
         double span = surveys[^1].Day - surveys[0].Day;
-        var design = surveys.Select(survey => (survey.Day - centre) / span).Select(t => new[] { 1, t, t * t }).ToArray();
+        var design = surveys
+            .Select(survey => (survey.Day - centre) / span)
+            .Select(t => new[] { 1, t, t * t })
+            .ToArray();
         var counts = Array.ConvertAll(surveys, survey => survey.Count);
         if (Regress(design, counts) is not var (b, information) || !(b[2] < -1e-9))
             return null;
@@ -39,12 +46,18 @@ internal static class AreaUnderCurve
         var peak = -b[1] / (2 * b[2]);
         double[] logGradient = [1, peak, peak * peak - 1 / (2 * b[2])];
         information.Whiten(logGradient);
-        var pearson = Means(design, b).Zip(counts, (mean, count) => count > 0 ? (count - mean) * (count - mean) / mean : mean).Sum();
-        double? se = counts.Length > Terms ? area * Math.Sqrt(logGradient.Sum(g => g * g) * pearson / (counts.Length - Terms)) : null;
+        var pearson = Means(design, b)
+            .Zip(counts, (mean, count) => count > 0 ? (count - mean) * (count - mean) / mean : mean)
+            .Sum();
+        double? se =
+            counts.Length > Terms
+                ? area * Math.Sqrt(logGradient.Sum(g => g * g) * pearson / (counts.Length - Terms))
+                : null;
         return double.IsFinite(area) ? new Area(area, se) : null;
     }
 
-    private static double[] Means(double[][] design, double[] b) => Array.ConvertAll(design, x => Portable.Exp(b[0] + b[1] * x[1] + b[2] * x[2]));
+    private static double[] Means(double[][] design, double[] b) =>
+        Array.ConvertAll(design, x => Portable.Exp(b[0] + b[1] * x[1] + b[2] * x[2]));
 
     /// <summary>Iteratively reweighted least squares.</summary>
     private static (double[] Coefficients, Cholesky Information)? Regress(double[][] design, double[] counts)

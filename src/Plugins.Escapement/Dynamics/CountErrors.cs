@@ -11,7 +11,9 @@ internal abstract class CountErrors
     public abstract string DispersionName { get; }
 
     public static CountErrors Of(EscapementSettings settings) =>
-        settings.Errors == ErrorFamily.Normal ? new NormalErrors(settings.Transformation) : new NegativeBinomialErrors();
+        settings.Errors == ErrorFamily.Normal
+            ? new NormalErrors(settings.Transformation)
+            : new NegativeBinomialErrors();
 
     public virtual double Response(double count, Season season) => count;
 
@@ -34,37 +36,46 @@ internal sealed class NormalErrors(Transformation transformation) : CountErrors
 {
     public override string DispersionName => "sigma2";
 
-    public override double Response(double count, Season season) => transformation switch
-    {
-        Transformation.Scale => count / season.Peak,
-        Transformation.Sqrt => Math.Sqrt(count),
-        _ => Portable.Log(count + 1),
-    };
+    public override double Response(double count, Season season) =>
+        transformation switch
+        {
+            Transformation.Scale => count / season.Peak,
+            Transformation.Sqrt => Math.Sqrt(count),
+            _ => Portable.Log(count + 1),
+        };
 
     /// <summary>The square root's slope is infinite at 0, so a zero takes the width of the counts that round to it.</summary>
-    public override double LogJacobian(double count, Season season) => transformation switch
-    {
-        Transformation.Scale => -Portable.Log(season.Peak),
-        Transformation.Sqrt => count > 0 ? -0.5 * Portable.Log(4 * count) : 0.5 * Portable.Log(0.5),
-        _ => -Portable.Log(count + 1),
-    };
+    public override double LogJacobian(double count, Season season) =>
+        transformation switch
+        {
+            Transformation.Scale => -Portable.Log(season.Peak),
+            Transformation.Sqrt => count > 0 ? -0.5 * Portable.Log(4 * count) : 0.5 * Portable.Log(0.5),
+            _ => -Portable.Log(count + 1),
+        };
 
     public override PointFit Fit(Season season, int survey, double expected, double dispersion)
     {
         var mean = Response(expected, season);
-        return new PointFit(mean, dispersion, Normal.LogDensity(Response(season.Counts[survey], season), mean, Math.Sqrt(dispersion)));
+        return new PointFit(
+            mean,
+            dispersion,
+            Normal.LogDensity(Response(season.Counts[survey], season), mean, Math.Sqrt(dispersion))
+        );
     }
 
     /// <summary>No count is negative, so these errors are cut off at zero, which the likelihood does not know.</summary>
     public override double Draw(double expected, double peak, double dispersion, RandomStream random)
     {
         var error = Math.Sqrt(dispersion) * random.NextNormal();
-        return Math.Max(0, transformation switch
-        {
-            Transformation.Scale => expected + peak * error,
-            Transformation.Sqrt => Math.Max(0, Math.Sqrt(expected) + error) is var root ? root * root : 0,
-            _ => (expected + 1) * Portable.Exp(error) - 1,
-        });
+        return Math.Max(
+            0,
+            transformation switch
+            {
+                Transformation.Scale => expected + peak * error,
+                Transformation.Sqrt => Math.Max(0, Math.Sqrt(expected) + error) is var root ? root * root : 0,
+                _ => (expected + 1) * Portable.Exp(error) - 1,
+            }
+        );
     }
 
     public double SumOfSquares(Season season, double[] shares, double visible)
@@ -79,9 +90,11 @@ internal sealed class NormalErrors(Transformation transformation) : CountErrors
         return sum;
     }
 
-    public override double Kernel(Season season, double[] shares, double visible, double dispersion) => -SumOfSquares(season, shares, visible) / (2 * dispersion);
+    public override double Kernel(Season season, double[] shares, double visible, double dispersion) =>
+        -SumOfSquares(season, shares, visible) / (2 * dispersion);
 
-    public override double Constant(Season season, double dispersion) => -season.Counts.Length * (Normal.LogRootTwoPi + 0.5 * Portable.Log(dispersion));
+    public override double Constant(Season season, double dispersion) =>
+        -season.Counts.Length * (Normal.LogRootTwoPi + 0.5 * Portable.Log(dispersion));
 }
 
 internal sealed class NegativeBinomialErrors : CountErrors
@@ -100,7 +113,11 @@ internal sealed class NegativeBinomialErrors : CountErrors
     public override PointFit Fit(Season season, int survey, double expected, double dispersion)
     {
         var mean = expected + Strays;
-        return new PointFit(mean, mean + mean * mean / dispersion, Kernel(season.Counts[survey], mean, dispersion) + Constant(season.Counts[survey], dispersion));
+        return new PointFit(
+            mean,
+            mean + mean * mean / dispersion,
+            Kernel(season.Counts[survey], mean, dispersion) + Constant(season.Counts[survey], dispersion)
+        );
     }
 
     public override double Kernel(Season season, double[] shares, double visible, double dispersion)
@@ -111,9 +128,12 @@ internal sealed class NegativeBinomialErrors : CountErrors
         return sum;
     }
 
-    public override double Constant(Season season, double dispersion) => season.Counts.Sum(count => Constant(count, dispersion));
+    public override double Constant(Season season, double dispersion) =>
+        season.Counts.Sum(count => Constant(count, dispersion));
 
-    private static double Kernel(double count, double mean, double size) => -size * Portable.Log1P(mean / size) - count * Portable.Log1P(size / mean);
+    private static double Kernel(double count, double mean, double size) =>
+        -size * Portable.Log1P(mean / size) - count * Portable.Log1P(size / mean);
 
-    private static double Constant(double count, double size) => Gamma.LogGamma(count + size) - Gamma.LogGamma(size) - Gamma.LogGamma(count + 1);
+    private static double Constant(double count, double size) =>
+        Gamma.LogGamma(count + size) - Gamma.LogGamma(size) - Gamma.LogGamma(count + 1);
 }

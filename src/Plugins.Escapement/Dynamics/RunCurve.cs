@@ -73,7 +73,7 @@ internal sealed class RunCurve
 
         // Among the early fish the day of death falls with the day of entry, so those wholly alive come first.
         var whole = -1;
-        for (var after = early + 1; after - whole > 1;)
+        for (var after = early + 1; after - whole > 1; )
         {
             var middle = (whole + after) >> 1;
             if (Left(middle, t) >= 1)
@@ -127,7 +127,8 @@ internal sealed class RunCurve
         var shrink = Portable.Exp(-precision * Block * Block);
         for (var lane = 0; lane < stride; lane++)
         {
-            var distance = Vector<double>.Indices + Vector.Create<double>(lane * Vector<double>.Count) - Vector.Create(mean);
+            var distance =
+                Vector<double>.Indices + Vector.Create<double>(lane * Vector<double>.Count) - Vector.Create(mean);
             var height = Portable.Exp(distance * distance * (-precision / 2));
             var ratio = Portable.Exp((distance + Vector.Create(Block / 2.0)) * (-precision * Block));
             for (var i = lane; i < heights.Length; i += stride)

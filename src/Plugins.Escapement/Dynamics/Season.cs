@@ -14,7 +14,14 @@ internal readonly record struct Timing(double Mean, double LogSd, double LogLife
 
 /// <summary>One year's run in one stream.</summary>
 /// <param name="LifeSd">On the log scale, as is <paramref name="EfficiencySd"/>.</param>
-internal sealed record Season(SurveySeries Series, StreamLife Life, double LifeSd, double Efficiency, double EfficiencySd, double? Goal)
+internal sealed record Season(
+    SurveySeries Series,
+    StreamLife Life,
+    double LifeSd,
+    double Efficiency,
+    double EfficiencySd,
+    double? Goal
+)
 {
     public string Label => Series.Label;
 

@@ -20,7 +20,10 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
     public static IReadOnlyList<Port> Ports { get; } =
     [
         Port.Table<CountRow>(CountsPort, "Counts of live fish in the stream."),
-        Port.Table<YearRow>(YearsPort, "Values that differ by year, in place of the settings.") with { IsOptional = true },
+        Port.Table<YearRow>(YearsPort, "Values that differ by year, in place of the settings.") with
+        {
+            IsOptional = true,
+        },
     ];
 
     public double Peak { get; } = Surveys.Select(survey => survey.Count).DefaultIfEmpty().Max();
@@ -31,15 +34,35 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
         var rows = tables.Rows<CountRow>(CountsPort);
         InputException.ThrowIfAny(Faults(rows));
         if (Enumerable.Range(0, rows.Count).Where(i => rows[i].Count is null).ToList() is [var first, ..] empty)
-            report(Finding.Note("no-count", $"{Words.Count(empty.Count, "row")} with no count, of which this is the first, left out.", Place.InTable(CountsPort, first, "count")));
+            report(
+                Finding.Note(
+                    "no-count",
+                    $"{Words.Count(empty.Count, "row")} with no count, of which this is the first, left out.",
+                    Place.InTable(CountsPort, first, "count")
+                )
+            );
 
         foreach (var alike in Words.LookAlikes(rows.Select(row => row.Stream).OfType<string>()))
-            report(Finding.Warning("similar-names", $"{Words.List(alike.Select(Words.Quote))} are taken for different streams. If they are one, spell it one way.", Place.InTable(CountsPort)));
+            report(
+                Finding.Warning(
+                    "similar-names",
+                    $"{Words.List(alike.Select(Words.Quote))} are taken for different streams. If they are one, spell it one way.",
+                    Place.InTable(CountsPort)
+                )
+            );
 
         var groups = rows.Index()
-            .GroupBy(row => new SeriesKey(row.Item.Stream, row.Item.Species, byMethod ? row.Item.Method : null, row.Item.Year ?? row.Item.Date.Year))
-            .OrderBy(group => group.Key.Stream, StringComparer.Ordinal).ThenBy(group => group.Key.Species, StringComparer.Ordinal)
-            .ThenBy(group => group.Key.Method, StringComparer.Ordinal).ThenBy(group => group.Key.Year).ToList();
+            .GroupBy(row => new SeriesKey(
+                row.Item.Stream,
+                row.Item.Species,
+                byMethod ? row.Item.Method : null,
+                row.Item.Year ?? row.Item.Date.Year
+            ))
+            .OrderBy(group => group.Key.Stream, StringComparer.Ordinal)
+            .ThenBy(group => group.Key.Species, StringComparer.Ordinal)
+            .ThenBy(group => group.Key.Method, StringComparer.Ordinal)
+            .ThenBy(group => group.Key.Year)
+            .ToList();
         Func<SeriesKey, string?>[] parts = [key => key.Stream, key => key.Species, key => key.Method];
         parts = [.. parts.Where(part => groups.DistinctBy(group => part(group.Key)).Count() > 1), key => $"{key.Year}"];
 
@@ -47,10 +70,26 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
         var series = groups.ConvertAll(group => new SurveySeries(
             group.Key,
             string.Join(' ', parts.Select(part => part(group.Key))),
-            [.. group.Where(row => row.Item.Count is not null).Select(row => ToSurvey(row.Index, row.Item, group.Key.Year)).OrderBy(survey => survey.Day).ThenBy(survey => survey.Count)],
-            Match(years[group.Key.Year], group.Key)));
-        if (tables.Has(YearsPort) && series.Where(one => one.Known is null).Select(one => one.Label).ToList() is { Count: > 0 } unknown)
-            report(Finding.Warning("year-not-listed", $"there is no row for {Words.List(unknown)}, so the settings apply there.", Place.InTable(YearsPort)));
+            [
+                .. group
+                    .Where(row => row.Item.Count is not null)
+                    .Select(row => ToSurvey(row.Index, row.Item, group.Key.Year))
+                    .OrderBy(survey => survey.Day)
+                    .ThenBy(survey => survey.Count),
+            ],
+            Match(years[group.Key.Year], group.Key)
+        ));
+        if (
+            tables.Has(YearsPort)
+            && series.Where(one => one.Known is null).Select(one => one.Label).ToList() is { Count: > 0 } unknown
+        )
+            report(
+                Finding.Warning(
+                    "year-not-listed",
+                    $"there is no row for {Words.List(unknown)}, so the settings apply there.",
+                    Place.InTable(YearsPort)
+                )
+            );
         foreach (var finding in HiddenGroups.Find(tables.Table(CountsPort), series))
             report(finding);
         return series;
@@ -61,9 +100,13 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
 
     private static YearRow? Match(IEnumerable<(int Index, YearRow Item)> rows, SeriesKey key)
     {
-        var matches = rows.Where(row => row.Item.Stream is null || key.Stream is null || row.Item.Stream == key.Stream).ToList();
+        var matches = rows.Where(row => row.Item.Stream is null || key.Stream is null || row.Item.Stream == key.Stream)
+            .ToList();
         return matches.Count > 1
-            ? throw new InputException(Place.InTable(YearsPort, matches[1].Index, "year"), $"an earlier row also applies to {$"{key.Stream} {key.Year}".Trim()}. Keep one.")
+            ? throw new InputException(
+                Place.InTable(YearsPort, matches[1].Index, "year"),
+                $"an earlier row also applies to {$"{key.Stream} {key.Year}".Trim()}. Keep one."
+            )
             : matches.FirstOrDefault().Item;
     }
 
@@ -73,9 +116,15 @@ internal sealed record SurveySeries(SeriesKey Key, string Label, Survey[] Survey
         foreach (var (i, row) in rows.Index())
         {
             if (row.Date.Year - row.Year is < 0 or > 1)
-                yield return new(Place.InTable(CountsPort, i, "date"), $"{row.Date:yyyy-MM-dd} is neither in {row.Year} nor in the year after. Correct the date or the year.");
+                yield return new(
+                    Place.InTable(CountsPort, i, "date"),
+                    $"{row.Date:yyyy-MM-dd} is neither in {row.Year} nor in the year after. Correct the date or the year."
+                );
             if (hasStreams && row.Stream is null)
-                yield return new(Place.InTable(CountsPort, i, "stream"), "the cell is empty, and other rows name a stream. Fill it in.");
+                yield return new(
+                    Place.InTable(CountsPort, i, "stream"),
+                    "the cell is empty, and other rows name a stream. Fill it in."
+                );
         }
     }
 }

@@ -14,15 +14,32 @@ internal sealed class EscapementChain : IChain
     private readonly CountErrors errors;
     private readonly Action<EscapementChain, Span<double>> record;
 
-    public EscapementChain(EscapementSettings settings, Season[] seasons, Action<EscapementChain, Span<double>> record, RandomStream random)
+    public EscapementChain(
+        EscapementSettings settings,
+        Season[] seasons,
+        Action<EscapementChain, Span<double>> record,
+        RandomStream random
+    )
     {
         this.record = record;
         errors = CountErrors.Of(settings);
         var priors = settings.Priors;
         var curve = new RunCurve(settings.Window, seasons[0].Life.Decline);
         Seasons = [.. seasons.Select(season => new SeasonState(season, settings, errors, curve))];
-        Means = new TimingLevel(isMean: true, settings.Structure != Structure.CommonMean, priors.MuM, priors.Tau2M, Seasons);
-        LogSds = new TimingLevel(isMean: false, settings.Structure != Structure.CommonSd, priors.MuS, priors.Tau2S, Seasons);
+        Means = new TimingLevel(
+            isMean: true,
+            settings.Structure != Structure.CommonMean,
+            priors.MuM,
+            priors.Tau2M,
+            Seasons
+        );
+        LogSds = new TimingLevel(
+            isMean: false,
+            settings.Structure != Structure.CommonSd,
+            priors.MuS,
+            priors.Tau2S,
+            Seasons
+        );
         var dispersionPrior = errors is NormalErrors ? priors.Sigma2 : priors.Size;
         Start(dispersionPrior, random);
 
@@ -30,10 +47,16 @@ internal sealed class EscapementChain : IChain
         Updates =
         [
             .. Seasons.SelectMany(season => new SeasonUpdates(season, [Means, LogSds]).Updates()),
-            .. Means.CentredUpdates(), .. LogSds.CentredUpdates(), .. Means.SpreadUpdates(), .. LogSds.SpreadUpdates(), .. TimingLevel.ShiftUpdates([Means, LogSds], Seasons),
+            .. Means.CentredUpdates(),
+            .. LogSds.CentredUpdates(),
+            .. Means.SpreadUpdates(),
+            .. LogSds.SpreadUpdates(),
+            .. TimingLevel.ShiftUpdates([Means, LogSds], Seasons),
             .. Seasons[0].IsCollapsed ? [Update.Gibbs("escapement", DrawEscapements)] : Array.Empty<Update>(),
             .. DispersionUpdates(dispersionPrior),
-            .. seasons.Any(season => season.EfficiencySd > 0) ? [Update.Gibbs("observer_efficiency", DrawEfficiencies)] : Array.Empty<Update>(),
+            .. seasons.Any(season => season.EfficiencySd > 0)
+                ? [Update.Gibbs("observer_efficiency", DrawEfficiencies)]
+                : Array.Empty<Update>(),
         ];
     }
 
@@ -68,17 +91,41 @@ internal sealed class EscapementChain : IChain
             state.Start(new Timing(mean, LogSds.Draw(random), state.Season.LifeSd * random.NextNormal()));
         }
 
-        var guess = errors is NormalErrors normal ? Squares(normal) is var (sum, count) && sum > 0 ? sum / count : 1 : 2;
+        var guess = errors is NormalErrors normal
+            ? Squares(normal) is var (sum, count) && sum > 0
+                ? sum / count
+                : 1
+            : 2;
         Dispersion = dispersionPrior.Inside(guess * Portable.Exp(random.NextNormal()), random);
     }
 
     private (double Sum, int Count) Squares(NormalErrors normal) =>
-        (Seasons.Sum(state => normal.SumOfSquares(state.Season, state.Shares, state.Visible)), Seasons.Sum(state => state.Shares.Length));
+        (
+            Seasons.Sum(state => normal.SumOfSquares(state.Season, state.Shares, state.Visible)),
+            Seasons.Sum(state => state.Shares.Length)
+        );
 
-    private IEnumerable<Update> DispersionUpdates(Prior prior) => errors is NormalErrors normal
-        ? ConjugateUpdates.NormalVariance(errors.DispersionName, prior, () => Dispersion, value => Dispersion = value, () => Squares(normal))
-        : ConjugateUpdates.Any(errors.DispersionName, prior, () => Dispersion, value => Dispersion = value, isPositive: true, size =>
-            Seasons.Sum(state => errors.Kernel(state.Season, state.Shares, state.Visible, size) + errors.Constant(state.Season, size)));
+    private IEnumerable<Update> DispersionUpdates(Prior prior) =>
+        errors is NormalErrors normal
+            ? ConjugateUpdates.NormalVariance(
+                errors.DispersionName,
+                prior,
+                () => Dispersion,
+                value => Dispersion = value,
+                () => Squares(normal)
+            )
+            : ConjugateUpdates.Any(
+                errors.DispersionName,
+                prior,
+                () => Dispersion,
+                value => Dispersion = value,
+                isPositive: true,
+                size =>
+                    Seasons.Sum(state =>
+                        errors.Kernel(state.Season, state.Shares, state.Visible, size)
+                        + errors.Constant(state.Season, size)
+                    )
+            );
 
     private void DrawEscapements(RandomStream random)
     {

@@ -19,7 +19,13 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
 
     public Season Season => season;
 
-    public bool IsCollapsed { get; } = settings is { Errors: ErrorFamily.Normal, Transformation: Transformation.Scale, Priors.Escapement: EscapementPrior.Uniform };
+    public bool IsCollapsed { get; } =
+        settings is
+        {
+            Errors: ErrorFamily.Normal,
+            Transformation: Transformation.Scale,
+            Priors.Escapement: EscapementPrior.Uniform
+        };
 
     public Timing Timing => current.Timing;
 
@@ -34,14 +40,17 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
     /// The flat prior's upper end. It moves against stream life, so that the prior is flat in fish-days. With a fixed end,
     /// the prior alone would favour short lives, which leave more room for escapement.
     /// </summary>
-    public static double MostVisible(Season season, double maxPeaks, double logLife) => maxPeaks * season.Peak * (logLife == 0 ? 1 : Portable.Exp(-logLife));
+    public static double MostVisible(Season season, double maxPeaks, double logLife) =>
+        maxPeaks * season.Peak * (logLife == 0 ? 1 : Portable.Exp(-logLife));
 
     public void Start(Timing timing)
     {
         current.Timing = timing = settings.Bounded(timing);
         curve.Set(timing, season.Life);
         curve.Alive(season.Days, current.Shares);
-        current.Visible = MostVisible(current) * Math.Clamp(season.Counts.Sum() / current.Shares.Sum() / MostVisible(current), 1 / settings.MaxPeaks, 1);
+        current.Visible =
+            MostVisible(current)
+            * Math.Clamp(season.Counts.Sum() / current.Shares.Sum() / MostVisible(current), 1 / settings.MaxPeaks, 1);
     }
 
     public void Rescore(double newDispersion)
@@ -59,7 +68,9 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
         candidate.Timing = timing;
         curve.Set(timing, season.Life);
         curve.Alive(season.Days, candidate.Shares);
-        candidate.Visible = IsCollapsed ? current.Visible : current.Visible * current.Shares.Sum() / candidate.Shares.Sum();
+        candidate.Visible = IsCollapsed
+            ? current.Visible
+            : current.Visible * current.Shares.Sum() / candidate.Shares.Sum();
         return (candidate.Score = Score(candidate)) - current.Score;
     }
 
@@ -78,7 +89,13 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
     public void DrawVisible(RandomStream random)
     {
         var (low, width) = StandardRange(current);
-        current.Visible = MostVisible(current) * (width < FlatBelow ? random.NextUniform() : (TruncatedNormal.Draw(random, low, low + width) - low) / width);
+        current.Visible =
+            MostVisible(current)
+            * (
+                width < FlatBelow
+                    ? random.NextUniform()
+                    : (TruncatedNormal.Draw(random, low, low + width) - low) / width
+            );
     }
 
     private double MostVisible(State state) => MostVisible(season, settings.MaxPeaks, state.Timing.LogLife);
@@ -88,14 +105,20 @@ internal sealed class SeasonState(Season season, EscapementSettings settings, Co
         if (!IsCollapsed)
         {
             var share = state.Visible / MostVisible(state);
-            var logPrior = settings.Priors.Escapement == EscapementPrior.Uniform ? Portable.Log(share)
-                : share * settings.MaxPeaks * settings.MaxPeaks >= 1 ? 0 : double.NegativeInfinity;
-            return share <= 1 ? errors.Kernel(season, state.Shares, state.Visible, dispersion) + logPrior : double.NegativeInfinity;
+            var logPrior =
+                settings.Priors.Escapement == EscapementPrior.Uniform ? Portable.Log(share)
+                : share * settings.MaxPeaks * settings.MaxPeaks >= 1 ? 0
+                : double.NegativeInfinity;
+            return share <= 1
+                ? errors.Kernel(season, state.Shares, state.Visible, dispersion) + logPrior
+                : double.NegativeInfinity;
         }
 
         // The mean over the prior of the likelihood, relative to that of no fish at all.
         var (low, width) = StandardRange(state);
-        return width < FlatBelow ? 0 : 0.5 * low * low + Normal.LogRootTwoPi + TruncatedNormal.LogMass(low, low + width) - Portable.Log(width);
+        return width < FlatBelow
+            ? 0
+            : 0.5 * low * low + Normal.LogRootTwoPi + TruncatedNormal.LogMass(low, low + width) - Portable.Log(width);
     }
 
     /// <summary>Where the prior's range starts, and how long it is, in standard errors about the least-squares escapement.</summary>

@@ -14,7 +14,11 @@ internal sealed class SeasonUpdates(SeasonState state, TimingLevel[] levels) : I
     public IEnumerable<Update> Updates()
     {
         var label = state.Season.Label;
-        var timing = Update.Metropolis($"timing[{label}]", this, [.. varying.Select(level => level.Step), .. lifeSd > 0 ? [lifeSd] : Array.Empty<double>()]);
+        var timing = Update.Metropolis(
+            $"timing[{label}]",
+            this,
+            [.. varying.Select(level => level.Step), .. lifeSd > 0 ? [lifeSd] : Array.Empty<double>()]
+        );
         yield return timing;
         yield return Update.Hastings($"timing[{label}] from its prior", Redraw).Every(3);
         yield return timing;

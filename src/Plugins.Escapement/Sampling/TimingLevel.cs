@@ -25,7 +25,8 @@ internal sealed class TimingLevel(bool isMean, bool varies, Prior meanPrior, Pri
 
     public double Of(Timing timing) => isMean ? timing.Mean : timing.LogSd;
 
-    public Timing With(Timing timing, double value) => isMean ? timing with { Mean = value } : timing with { LogSd = value };
+    public Timing With(Timing timing, double value) =>
+        isMean ? timing with { Mean = value } : timing with { LogSd = value };
 
     public double Draw(RandomStream random) => varies ? Mean + Math.Sqrt(Variance) * random.NextNormal() : Mean;
 
@@ -46,16 +47,33 @@ internal sealed class TimingLevel(bool isMean, bool varies, Prior meanPrior, Pri
         if (!varies)
             return [];
 
-        var mean = ConjugateUpdates.NormalMean($"mu_{Suffix}", meanPrior, () => Mean, value => Mean = value, () => (Sample.Mean(Values()), Variance / seasons.Length));
+        var mean = ConjugateUpdates.NormalMean(
+            $"mu_{Suffix}",
+            meanPrior,
+            () => Mean,
+            value => Mean = value,
+            () => (Sample.Mean(Values()), Variance / seasons.Length)
+        );
         var variance = ConjugateUpdates.NormalVariance(
-            $"tau2_{Suffix}", variancePrior, () => Variance, value => Variance = value, () => (Values().Sum(value => (value - Mean) * (value - Mean)), seasons.Length));
+            $"tau2_{Suffix}",
+            variancePrior,
+            () => Variance,
+            value => Variance = value,
+            () => (Values().Sum(value => (value - Mean) * (value - Mean)), seasons.Length)
+        );
         return [.. mean, .. variance];
     }
 
     /// <summary>Counts place a year's mean day far better than its spread, so the centred draws do most of the work for M.</summary>
-    public IEnumerable<Update> SpreadUpdates() => varies && variancePrior.Fixed is null
-        ? [Update.Metropolis($"tau2_{Suffix} with all years", new Spread(this, variancePrior, seasons), 0.3).Every(isMean ? 3 : 1)]
-        : [];
+    public IEnumerable<Update> SpreadUpdates() =>
+        varies && variancePrior.Fixed is null
+            ?
+            [
+                Update
+                    .Metropolis($"tau2_{Suffix} with all years", new Spread(this, variancePrior, seasons), 0.3)
+                    .Every(isMean ? 3 : 1),
+            ]
+            : [];
 
     /// <summary>Both means move together, because where counts stop early a later run must also be a wider one.</summary>
     public static IEnumerable<Update> ShiftUpdates(TimingLevel[] levels, SeasonState[] seasons)
@@ -63,7 +81,16 @@ internal sealed class TimingLevel(bool isMean, bool varies, Prior meanPrior, Pri
         TimingLevel[] free = [.. levels.Where(level => level.MeanPrior.Fixed is null)];
         return free.Length == 0
             ? []
-            : [Update.Metropolis("means with all years", new Shift(free, seasons), [.. free.Select(level => level.Step / Math.Sqrt(seasons.Length))]).Every(free.All(level => level.Varies) ? 2 : 1)];
+            :
+            [
+                Update
+                    .Metropolis(
+                        "means with all years",
+                        new Shift(free, seasons),
+                        [.. free.Select(level => level.Step / Math.Sqrt(seasons.Length))]
+                    )
+                    .Every(free.All(level => level.Varies) ? 2 : 1),
+            ];
     }
 
     private double[] Values() => Array.ConvertAll(seasons, season => Of(season.Timing));
@@ -78,10 +105,14 @@ internal sealed class TimingLevel(bool isMean, bool varies, Prior meanPrior, Pri
         public double Propose(ReadOnlySpan<double> position)
         {
             variance = Portable.Exp(position[0]);
-            var ratio = prior.LogDensity(variance) - prior.LogDensity(level.Variance) + Portable.Log(variance / level.Variance);
+            var ratio =
+                prior.LogDensity(variance) - prior.LogDensity(level.Variance) + Portable.Log(variance / level.Variance);
             var stretch = Math.Sqrt(variance / level.Variance);
             for (var i = 0; i < seasons.Length && ratio > double.NegativeInfinity; i++)
-                ratio += seasons[i].Propose(level.With(seasons[i].Timing, level.Mean + stretch * (level.Of(seasons[i].Timing) - level.Mean)));
+                ratio += seasons[i]
+                    .Propose(
+                        level.With(seasons[i].Timing, level.Mean + stretch * (level.Of(seasons[i].Timing) - level.Mean))
+                    );
             return ratio;
         }
 
@@ -106,7 +137,9 @@ internal sealed class TimingLevel(bool isMean, bool varies, Prior meanPrior, Pri
         public double Propose(ReadOnlySpan<double> position)
         {
             position.CopyTo(means);
-            var ratio = levels.Select((level, j) => level.MeanPrior.LogDensity(means[j]) - level.MeanPrior.LogDensity(level.Mean)).Sum();
+            var ratio = levels
+                .Select((level, j) => level.MeanPrior.LogDensity(means[j]) - level.MeanPrior.LogDensity(level.Mean))
+                .Sum();
             for (var i = 0; i < seasons.Length && ratio > double.NegativeInfinity; i++)
             {
                 var timing = seasons[i].Timing;

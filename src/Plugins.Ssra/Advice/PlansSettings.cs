@@ -13,7 +13,9 @@ internal sealed record PlansSettings : ICheckedSettings
     [Limits(AtLeast = 0)]
     public IReadOnlyList<double> InterimCatches { get; init; } = [];
 
-    [Description("Constant catches to try, each as a plan named catch-AMOUNT. They are the usual rows of a Kobe strategy matrix.")]
+    [Description(
+        "Constant catches to try, each as a plan named catch-AMOUNT. They are the usual rows of a Kobe strategy matrix."
+    )]
     [Limits(AtLeast = 0)]
     public IReadOnlyList<double> Catches { get; init; } = [];
 
@@ -23,7 +25,10 @@ internal sealed record PlansSettings : ICheckedSettings
     [Description("Whether future recruitment varies about its curve.")]
     public bool Deviations { get; init; } = true;
 
-    public IEnumerable<KeyValuePair<string, HarvestPlan>> All => Catches.Select(amount => KeyValuePair.Create($"catch-{amount}", new HarvestPlan { Catch = amount })).Concat(Plans);
+    public IEnumerable<KeyValuePair<string, HarvestPlan>> All =>
+        Catches
+            .Select(amount => KeyValuePair.Create($"catch-{amount}", new HarvestPlan { Catch = amount }))
+            .Concat(Plans);
 
     public IEnumerable<SettingProblem> Check()
     {
@@ -56,9 +61,15 @@ internal sealed record HarvestPlan : ICheckedSettings
     [Limits(AtLeast = 0)]
     public double Limit { get; init; }
 
-    public double FFor(Projection stock) => Catch is { } amount
-        ? stock.FFor(amount)
-        : (F ?? FmsyShare!.Value * stock.Fmsy) * (Trigger is { } trigger ? Math.Clamp((stock.Ssb / stock.Ssbmsy - Limit) / (trigger - Limit), 0, 1) : 1);
+    public double FFor(Projection stock) =>
+        Catch is { } amount
+            ? stock.FFor(amount)
+            : (F ?? FmsyShare!.Value * stock.Fmsy)
+                * (
+                    Trigger is { } trigger
+                        ? Math.Clamp((stock.Ssb / stock.Ssbmsy - Limit) / (trigger - Limit), 0, 1)
+                        : 1
+                );
 
     public IEnumerable<SettingProblem> Check()
     {

@@ -39,7 +39,12 @@ internal sealed class Projection
     public double Ssb { get; private set; }
 
     public static string[] Inputs(SsraModel model) =>
-        [.. model.Parameters.Select(parameter => parameter.Quantity.Name), .. model.Carried.Select(carried => carried.Quantity.Name), "fmsy", "ssbmsy"];
+        [
+            .. model.Parameters.Select(parameter => parameter.Quantity.Name),
+            .. model.Carried.Select(carried => carried.Quantity.Name),
+            "fmsy",
+            "ssbmsy",
+        ];
 
     public static double FmsyOf(double[] inputs) => inputs[^2];
 
@@ -49,15 +54,23 @@ internal sealed class Projection
         for (var i = 0; i < numbers.Length; i++)
         {
             var age = biology.Classes[i];
-            sum += numbers[i] * age.Weight * f * age.Selectivity / (f * age.Selectivity + age.NaturalMortality) * (1 - biology.Survival(i, f));
+            sum +=
+                numbers[i]
+                * age.Weight
+                * f
+                * age.Selectivity
+                / (f * age.Selectivity + age.NaturalMortality)
+                * (1 - biology.Survival(i, f));
         }
 
         return sum;
     }
 
     /// <summary>The F that takes a catch, or the highest allowed if that takes less.</summary>
-    public double FFor(double landings) => landings == 0 ? 0 : CatchAt(stock.Settings.MaxF) > landings
-        ? LineSearch.Root(f => CatchAt(f) / landings - 1, 0, stock.Settings.MaxF, precision: 1e-10)
+    public double FFor(double landings) =>
+        landings == 0 ? 0
+        : CatchAt(stock.Settings.MaxF) > landings
+            ? LineSearch.Root(f => CatchAt(f) / landings - 1, 0, stock.Settings.MaxF, precision: 1e-10)
         : stock.Settings.MaxF;
 
     /// <summary>Fishes this year, and begins the next.</summary>
@@ -80,7 +93,10 @@ internal sealed class Projection
             Ssb += numbers[i] * biology.Classes[i].SpawningWeight;
 
         var deviation = random is null ? 0 : life.SigmaR * (random.NextNormal() - life.SigmaR * stock.BiasCorrection);
-        var recruits = life.R0 * life.Recruitment.Recruits((pastSpawners is [.., var parents] ? parents : Ssb) / life.UnfishedSpawners) * Portable.Exp(deviation);
+        var recruits =
+            life.R0
+            * life.Recruitment.Recruits((pastSpawners is [.., var parents] ? parents : Ssb) / life.UnfishedSpawners)
+            * Portable.Exp(deviation);
         for (var sex = 0; sex < biology.Sexes; sex++)
             numbers[sex * biology.Ages] += recruits / biology.Sexes;
         Ssb += recruits * biology.RecruitSpawningWeight;

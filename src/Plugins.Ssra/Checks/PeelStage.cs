@@ -13,16 +13,21 @@ internal sealed record PeelSettings
     public required int Years { get; init; }
 }
 
-internal sealed class PeelStage() : ModelStage<PeelSettings, SsraModel>(
-    "ssra.peel",
-    "A stock without its last years' data. It still predicts the next year's indices from that year's landings, so one fit serves a retrospective and a hindcast.",
-    [Port.Model<SsraModel>("model", "The whole stock.")])
+internal sealed class PeelStage()
+    : ModelStage<PeelSettings, SsraModel>(
+        "ssra.peel",
+        "A stock without its last years' data. It still predicts the next year's indices from that year's landings, so one fit serves a retrospective and a hindcast.",
+        [Port.Model<SsraModel>("model", "The whole stock.")]
+    )
 {
     protected override SsraModel Build(PeelSettings settings, IStageInputs inputs, Action<Finding> report)
     {
         var stock = inputs.Model<SsraModel>("model").Stock;
         return settings.Years < stock.Years.Length - 1 && !stock.Years[^1].IsForecast
             ? new SsraModel(stock.Peeled(settings.Years))
-            : throw new InputException(Place.InSetting("years"), $"the model has {stock.Years.Length} years, or is peeled already. Leave at least two of a whole one.");
+            : throw new InputException(
+                Place.InSetting("years"),
+                $"the model has {stock.Years.Length} years, or is peeled already. Leave at least two of a whole one."
+            );
     }
 }

@@ -24,5 +24,6 @@ internal record TrajectoryRow
     public required double? ObservedSe { get; init; }
 
     /// <summary>The name in brackets, if the series is of the given kind.</summary>
-    public string? Of(string kind) => Series.StartsWith($"{kind}[", StringComparison.Ordinal) ? Series[(kind.Length + 1)..^1] : null;
+    public string? Of(string kind) =>
+        Series.StartsWith($"{kind}[", StringComparison.Ordinal) ? Series[(kind.Length + 1)..^1] : null;
 }

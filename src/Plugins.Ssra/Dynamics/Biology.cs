@@ -5,7 +5,13 @@ namespace Pipeline.Plugins.Ssra.Dynamics;
 /// <summary>One age of one sex.</summary>
 /// <param name="Weight">In the landings' unit.</param>
 /// <param name="Maturity">Zero for males.</param>
-internal readonly record struct AgeClass(double NaturalMortality, double Selectivity, double Weight, double Maturity, double? Fecundity = null)
+internal readonly record struct AgeClass(
+    double NaturalMortality,
+    double Selectivity,
+    double Weight,
+    double Maturity,
+    double? Fecundity = null
+)
 {
     public double SpawningWeight => Maturity * (Fecundity ?? Weight);
 }
@@ -47,7 +53,11 @@ internal sealed class Biology
     public string Label(int i) => $"{(Sexes == 1 ? "" : i < Ages ? "female," : "male,")}{FirstAge + i % Ages}";
 
     public Biology WithMortalityTimes(double scale) =>
-        new([.. Classes.Select(age => age with { NaturalMortality = scale * age.NaturalMortality }).Chunk(Ages)], FirstAge, RecruitsSpawn);
+        new(
+            [.. Classes.Select(age => age with { NaturalMortality = scale * age.NaturalMortality }).Chunk(Ages)],
+            FirstAge,
+            RecruitsSpawn
+        );
 
     /// <summary>The class that a class's survivors are in next year.</summary>
     public int NextClass(int i) => (i + 1) % Ages == 0 ? i : i + 1;
@@ -78,7 +88,8 @@ internal sealed class Biology
             var fishing = f * Classes[i].Selectivity;
             var numbers = survivors[i] + (i % Ages == 0 ? 1.0 / Sexes : 0);
             spawners += survivors[i] * Classes[i].SpawningWeight;
-            yield += numbers * Classes[i].Weight * fishing / (fishing + Classes[i].NaturalMortality) * (1 - Survival(i, f));
+            yield +=
+                numbers * Classes[i].Weight * fishing / (fishing + Classes[i].NaturalMortality) * (1 - Survival(i, f));
         }
 
         return new PerRecruit(spawners, yield);

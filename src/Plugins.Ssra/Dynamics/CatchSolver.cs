@@ -23,7 +23,14 @@ internal sealed class CatchSolver(MortalityGroups mortality)
     /// <param name="vulnerable">Sum of N w s, a row for each group.</param>
     /// <param name="f">A first guess, replaced by the root, or by a value above <paramref name="highest"/> if it has none below.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(ReadOnlySpan<Vector<double>> vulnerable, double landings, double highest, in NaturalDeaths natural, Scratch scratch, Span<Vector<double>> f)
+    public void Solve(
+        ReadOnlySpan<Vector<double>> vulnerable,
+        double landings,
+        double highest,
+        in NaturalDeaths natural,
+        Scratch scratch,
+        Span<Vector<double>> f
+    )
     {
         var moving = MemoryMarshal.Cast<Vector<double>, Vector<long>>(scratch.Take());
         var escaping = scratch.Take(mortality.Selectivities.Length);
@@ -35,7 +42,10 @@ internal sealed class CatchSolver(MortalityGroups mortality)
             for (var v = 0; v < f.Length; v++)
             {
                 if (moving[v] != Vector<long>.Zero)
-                    Escapement(f[v], escaping.Slice(v * mortality.Selectivities.Length, mortality.Selectivities.Length));
+                    Escapement(
+                        f[v],
+                        escaping.Slice(v * mortality.Selectivities.Length, mortality.Selectivities.Length)
+                    );
             }
 
             for (var v = 0; v < f.Length; v++)
@@ -43,12 +53,24 @@ internal sealed class CatchSolver(MortalityGroups mortality)
                 if (moving[v] == Vector<long>.Zero)
                     continue;
 
-                var step = NewtonStep(f[v], landings, vulnerable[v..], f.Length, natural, v, escaping[(v * mortality.Selectivities.Length)..]);
+                var step = NewtonStep(
+                    f[v],
+                    landings,
+                    vulnerable[v..],
+                    f.Length,
+                    natural,
+                    v,
+                    escaping[(v * mortality.Selectivities.Length)..]
+                );
                 var next = f[v] + step;
 
                 // An extinct stock gives 0/0, and is treated as needing too high an F.
                 var feasible = Vector.LessThanOrEqual(next, Vector.Create(highest));
-                next = Vector.ConditionalSelect(feasible, Vector.Max(next, Vector<double>.Zero), Vector.Create(2 * highest));
+                next = Vector.ConditionalSelect(
+                    feasible,
+                    Vector.Max(next, Vector<double>.Zero),
+                    Vector.Create(2 * highest)
+                );
                 f[v] = Vector.ConditionalSelect(moving[v], next, f[v]);
                 moving[v] &= feasible & Vector.GreaterThan(step * step, next * (2 * Tolerance));
                 anyMoving |= moving[v];
@@ -71,7 +93,14 @@ internal sealed class CatchSolver(MortalityGroups mortality)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> NewtonStep(
-        Vector<double> f, double landings, ReadOnlySpan<Vector<double>> vulnerable, int stride, in NaturalDeaths natural, int v, ReadOnlySpan<Vector<double>> escaping)
+        Vector<double> f,
+        double landings,
+        ReadOnlySpan<Vector<double>> vulnerable,
+        int stride,
+        in NaturalDeaths natural,
+        int v,
+        ReadOnlySpan<Vector<double>> escaping
+    )
     {
         // Landings are F times the year's mean vulnerable biomass, B(F).
         var groups = mortality.Groups;

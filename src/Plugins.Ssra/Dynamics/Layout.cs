@@ -20,11 +20,29 @@ internal sealed class Layout
     public Layout(Stock stock)
     {
         var priors = stock.Settings.Priors;
-        parameters = [new(new("r0", "fish"), priors.R0, "priors.r0"), new(new("h"), priors.H, "priors.h"), new(new("sigma_r"), priors.SigmaR, "priors.sigma_r")];
+        parameters =
+        [
+            new(new("r0", "fish"), priors.R0, "priors.r0"),
+            new(new("h"), priors.H, "priors.h"),
+            new(new("sigma_r"), priors.SigmaR, "priors.sigma_r"),
+        ];
         MortalityScale = Add(new("m_scale"), priors.MScale, "priors.m_scale");
         InitialDepletion = Add(new("initial_depletion"), priors.InitialDepletion, "priors.initial_depletion");
-        QQuantile = Add(new("q_quantile") { IsMain = false }, stock.Depensation is { Known: null } ? new Prior { Uniform = [0, 1] } : null, null);
-        ExtraSd = [.. stock.Surveys.Select(survey => Add(new($"extra_sd[{survey.Name}]"), survey.ExtraPrior.Fixed is null ? survey.ExtraPrior : null, $"indices.{survey.Name}.extra_sd"))];
+        QQuantile = Add(
+            new("q_quantile") { IsMain = false },
+            stock.Depensation is { Known: null } ? new Prior { Uniform = [0, 1] } : null,
+            null
+        );
+        ExtraSd =
+        [
+            .. stock.Surveys.Select(survey =>
+                Add(
+                    new($"extra_sd[{survey.Name}]"),
+                    survey.ExtraPrior.Fixed is null ? survey.ExtraPrior : null,
+                    $"indices.{survey.Name}.extra_sd"
+                )
+            ),
+        ];
 
         StateSize = Numbers + stock.Biology.Classes.Length;
         PastSpawners = Take(stock.Settings.RecruitmentLag);

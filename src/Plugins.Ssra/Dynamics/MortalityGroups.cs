@@ -21,9 +21,19 @@ internal sealed class MortalityGroups
 
     public int[] GroupOfClass { get; }
 
-    private Group GroupFor(AgeClass age) => new(
-        Array.IndexOf(Selectivities, age.Selectivity), age.Selectivity, age.NaturalMortality, Portable.Exp(-age.NaturalMortality));
+    private Group GroupFor(AgeClass age) =>
+        new(
+            Array.IndexOf(Selectivities, age.Selectivity),
+            age.Selectivity,
+            age.NaturalMortality,
+            Portable.Exp(-age.NaturalMortality)
+        );
 
     /// <param name="NaturalSurvival">exp(-M).</param>
-    internal readonly record struct Group(int SelectivityIndex, double Selectivity, double NaturalMortality, double NaturalSurvival);
+    internal readonly record struct Group(
+        int SelectivityIndex,
+        double Selectivity,
+        double NaturalMortality,
+        double NaturalSurvival
+    );
 }

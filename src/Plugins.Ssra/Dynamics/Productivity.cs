@@ -12,14 +12,20 @@ internal sealed class Productivity
     {
         var layout = stock.Layout;
         (R0, SigmaR, highestF) = (parameters[Layout.R0], parameters[Layout.SigmaR], stock.Settings.MaxF);
-        Biology = layout.MortalityScale is { } scale ? stock.Biology.WithMortalityTimes(parameters[scale]) : stock.Biology;
+        Biology = layout.MortalityScale is { } scale
+            ? stock.Biology.WithMortalityTimes(parameters[scale])
+            : stock.Biology;
         initialDepletion = layout.InitialDepletion is { } start ? parameters[start] : 1;
         Recruitment = new Recruitment(parameters[Layout.Steepness]);
         if (stock.Depensation is { } prior)
         {
             // The prior is cut to the range that this steepness allows, so the prior of steepness stays as it was given.
             var most = Recruitment.MostQ;
-            Q = Math.Clamp(prior.Known ?? prior.Quantile(parameters[layout.QQuantile!.Value] * prior.Cdf(most)), 1e-6, most);
+            Q = Math.Clamp(
+                prior.Known ?? prior.Quantile(parameters[layout.QQuantile!.Value] * prior.Cdf(most)),
+                1e-6,
+                most
+            );
             Recruitment = Recruitment.Having(Q);
         }
     }
@@ -42,7 +48,14 @@ internal sealed class Productivity
     public double[] InitialNumbers()
     {
         var spr = initialDepletion / Recruitment.Recruits(initialDepletion);
-        var f = initialDepletion == 1 ? 0 : LineSearch.Root(trial => Biology.At(trial).Spawners / Biology.UnfishedSpawnersPerRecruit - spr, 0, highestF);
+        var f =
+            initialDepletion == 1
+                ? 0
+                : LineSearch.Root(
+                    trial => Biology.At(trial).Spawners / Biology.UnfishedSpawnersPerRecruit - spr,
+                    0,
+                    highestF
+                );
         var recruits = InitialSpawners / Biology.At(f).Spawners;
         return Array.ConvertAll(Biology.Survivors(f), survivors => survivors * recruits);
     }

@@ -58,7 +58,9 @@ internal sealed class RecruitKernel(Stock stock)
         {
             AddScaled(spawners, recruits, biology.RecruitSpawningWeight);
             for (var back = lag - 1; back >= 0; back--)
-                (back == 0 ? spawners : block.State(layout.PastSpawners + back - 1)).CopyTo(block.State(layout.PastSpawners + back));
+                (back == 0 ? spawners : block.State(layout.PastSpawners + back - 1)).CopyTo(
+                    block.State(layout.PastSpawners + back)
+                );
         }
 
         Record(block, SeriesRow.Ssb, spawners);
@@ -66,7 +68,8 @@ internal sealed class RecruitKernel(Stock stock)
         Record(block, SeriesRow.Deviation, deviation);
     }
 
-    private static ref double Lane(ParticleBlock block, int row, int lane) => ref MemoryMarshal.Cast<Vector<double>, double>(block.State(row))[lane];
+    private static ref double Lane(ParticleBlock block, int row, int lane) =>
+        ref MemoryMarshal.Cast<Vector<double>, double>(block.State(row))[lane];
 
     [MethodImpl(Hot)]
     private void Expect(ParticleBlock block, ReadOnlySpan<Vector<double>> spawners, Span<Vector<double>> recruits)
@@ -78,7 +81,13 @@ internal sealed class RecruitKernel(Stock stock)
         for (var v = 0; v < recruits.Length; v++)
         {
             var depletion = spawners[v] / (unfished.IsEmpty ? r0[v] * biology.UnfishedSpawnersPerRecruit : unfished[v]);
-            recruits[v] = r0[v] * (power.IsEmpty ? Recruitment.Recruits(h[v], depletion) : Recruitment.Recruits(h[v], power[v], depletion));
+            recruits[v] =
+                r0[v]
+                * (
+                    power.IsEmpty
+                        ? Recruitment.Recruits(h[v], depletion)
+                        : Recruitment.Recruits(h[v], power[v], depletion)
+                );
         }
     }
 

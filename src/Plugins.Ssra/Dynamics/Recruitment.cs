@@ -48,7 +48,15 @@ internal readonly record struct Recruitment(double Steepness, double Power = 1)
     public Recruitment Having(double q)
     {
         var curve = this;
-        return q == 1 ? this with { Power = 1 } : this with { Power = LineSearch.Root(d => Portable.Log((curve with { Power = d }).Q / q), LeastPower, 60) };
+        return q == 1
+            ? this with
+            {
+                Power = 1,
+            }
+            : this with
+            {
+                Power = LineSearch.Root(d => Portable.Log((curve with { Power = d }).Q / q), LeastPower, 60),
+            };
     }
 
     /// <summary>R / R0 where the stock replaces itself at this spawning potential ratio: the upper, stable level. At most 0 past its collapse.</summary>
@@ -59,9 +67,13 @@ internal readonly record struct Recruitment(double Steepness, double Power = 1)
 
         // Recruits for each spawner are most at this depletion, and fall above it.
         var curve = this;
-        var low = Power > 1 ? 0.5 * Portable.Pow((Power - 1) * (1 - Z) / (Z - Portable.Pow(0.5, Power)), 1 / Power) : 1e-12;
-        return Surplus(Portable.Log(low)) > 0 ? Portable.Exp(LineSearch.Root(Surplus, Portable.Log(low), 0.1)) / spr : 0;
+        var low =
+            Power > 1 ? 0.5 * Portable.Pow((Power - 1) * (1 - Z) / (Z - Portable.Pow(0.5, Power)), 1 / Power) : 1e-12;
+        return Surplus(Portable.Log(low)) > 0
+            ? Portable.Exp(LineSearch.Root(Surplus, Portable.Log(low), 0.1)) / spr
+            : 0;
 
-        double Surplus(double logDepletion) => Portable.Log(spr * curve.Recruits(Portable.Exp(logDepletion))) - logDepletion;
+        double Surplus(double logDepletion) =>
+            Portable.Log(spr * curve.Recruits(Portable.Exp(logDepletion))) - logDepletion;
     }
 }

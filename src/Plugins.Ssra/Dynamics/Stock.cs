@@ -3,7 +3,13 @@ namespace Pipeline.Plugins.Ssra.Dynamics;
 /// <summary>All that is known of a stock before it is fitted.</summary>
 internal sealed class Stock
 {
-    public Stock(Biology biology, FishingYear[] years, Survey[] surveys, SsraSettings settings, DepensationPrior? depensation)
+    public Stock(
+        Biology biology,
+        FishingYear[] years,
+        Survey[] surveys,
+        SsraSettings settings,
+        DepensationPrior? depensation
+    )
     {
         (Biology, Years, Surveys, Settings, Depensation) = (biology, years, surveys, settings, depensation);
         Layout = new Layout(this);

@@ -47,7 +47,9 @@ internal sealed class StockKernel : IParticleSystem
     {
         var year = stock.Years[step];
         var scratch = block.Scratch(6 + surveys.Length + 2 * mortality.Groups.Length + solver.ScratchRows);
-        var natural = stock.Layout.MortalityScale is { } row ? new NaturalDeaths(mortality, block.Parameter(row), scratch.Take(mortality.Groups.Length)) : default;
+        var natural = stock.Layout.MortalityScale is { } row
+            ? new NaturalDeaths(mortality, block.Parameter(row), scratch.Take(mortality.Groups.Length))
+            : default;
         var f = scratch.TakeZeroed();
         var index = scratch.TakeZeroed();
         var seen = scratch.Take(surveys.Length);
@@ -66,7 +68,13 @@ internal sealed class StockKernel : IParticleSystem
 
     /// <summary>Finds the F that takes the year's landings.</summary>
     [MethodImpl(Hot)]
-    private void Fish(FishingYear year, ParticleBlock block, in NaturalDeaths natural, Scratch scratch, Span<Vector<double>> f)
+    private void Fish(
+        FishingYear year,
+        ParticleBlock block,
+        in NaturalDeaths natural,
+        Scratch scratch,
+        Span<Vector<double>> f
+    )
     {
         if (year.Landings == 0)
             return;
@@ -77,7 +85,11 @@ internal sealed class StockKernel : IParticleSystem
         for (var i = 0; i < biology.Classes.Length; i++)
         {
             var numbers = block.State(Layout.Numbers + i);
-            AddScaled(vulnerable.Slice(mortality.GroupOfClass[i] * f.Length, f.Length), numbers, biology.Classes[i].Weight * biology.Classes[i].Selectivity);
+            AddScaled(
+                vulnerable.Slice(mortality.GroupOfClass[i] * f.Length, f.Length),
+                numbers,
+                biology.Classes[i].Weight * biology.Classes[i].Selectivity
+            );
         }
 
         for (var g = 0; g < groups; g++)
@@ -87,7 +99,9 @@ internal sealed class StockKernel : IParticleSystem
         var ratio = block.State(Layout.GuessRatio);
         for (var v = 0; v < f.Length; v++)
         {
-            guess[v] = Vector.Create(year.Landings) / Vector.Max(guess[v] - Vector.Create(year.Landings / 2), Vector.Create(year.Landings / 2));
+            guess[v] =
+                Vector.Create(year.Landings)
+                / Vector.Max(guess[v] - Vector.Create(year.Landings / 2), Vector.Create(year.Landings / 2));
             f[v] = Vector.Min(guess[v] * ratio[v], Vector.Create(year.HighestF));
         }
 
@@ -104,7 +118,13 @@ internal sealed class StockKernel : IParticleSystem
     /// an age. The oldest go first, so that each row is free when its younger fish arrive. The plus group keeps its own.
     /// </summary>
     [MethodImpl(Hot)]
-    private void DieAndAge(ParticleBlock block, in NaturalDeaths natural, Scratch scratch, ReadOnlySpan<Vector<double>> f, Span<Vector<double>> index)
+    private void DieAndAge(
+        ParticleBlock block,
+        in NaturalDeaths natural,
+        Scratch scratch,
+        ReadOnlySpan<Vector<double>> f,
+        Span<Vector<double>> index
+    )
     {
         var selectivities = mortality.Selectivities;
         var halfEscaping = scratch.Take(selectivities.Length);
@@ -137,7 +157,14 @@ internal sealed class StockKernel : IParticleSystem
 
     /// <summary>Adds what is known of F and Z, and rules out the impossible.</summary>
     [MethodImpl(Hot)]
-    private void Weigh(FishingYear year, ParticleBlock block, in NaturalDeaths natural, Scratch scratch, ReadOnlySpan<Vector<double>> f, ReadOnlySpan<Vector<double>> index)
+    private void Weigh(
+        FishingYear year,
+        ParticleBlock block,
+        in NaturalDeaths natural,
+        Scratch scratch,
+        ReadOnlySpan<Vector<double>> f,
+        ReadOnlySpan<Vector<double>> index
+    )
     {
         Record(block, SeriesRow.F, f);
         Record(block, SeriesRow.Index, index);
@@ -151,7 +178,10 @@ internal sealed class StockKernel : IParticleSystem
             for (var v = 0; v < f.Length; v++)
             {
                 z[v] = f[v] + (natural.IsScaled ? natural.Scale[v] : Vector<double>.One) * stock.MStar;
-                logWeight[v] += LogNormalDensity(z[v] - Vector.Create(observed.Value), Vector.Create(observed.Se * observed.Se));
+                logWeight[v] += LogNormalDensity(
+                    z[v] - Vector.Create(observed.Value),
+                    Vector.Create(observed.Se * observed.Se)
+                );
             }
 
             Record(block, SeriesRow.Z, z);
@@ -159,7 +189,8 @@ internal sealed class StockKernel : IParticleSystem
 
         for (var v = 0; v < f.Length; v++)
         {
-            var possible = Vector.GreaterThanOrEqual(f[v], Vector.Create(year.LowestF))
+            var possible =
+                Vector.GreaterThanOrEqual(f[v], Vector.Create(year.LowestF))
                 & Vector.LessThanOrEqual(f[v], Vector.Create(year.HighestF))
                 & Vector.GreaterThan(index[v], Vector<double>.Zero)
                 & Vector.GreaterThan(logWeight[v], Vector.Create(double.NegativeInfinity));

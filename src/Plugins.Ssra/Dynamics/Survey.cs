@@ -33,7 +33,8 @@ internal sealed record Survey
 
     public double ExtraSd => ExtraPrior.Fixed ?? 0;
 
-    public static double LogVariance(Observation value) => Portable.Log1P(value.Se * value.Se / (value.Value * value.Value));
+    public static double LogVariance(Observation value) =>
+        Portable.Log1P(value.Se * value.Se / (value.Value * value.Value));
 
     /// <summary>The last step before this one on which it was taken, or -1.</summary>
     public int Previous(int step) => IsTaken.AsSpan(0, step).LastIndexOf(true);

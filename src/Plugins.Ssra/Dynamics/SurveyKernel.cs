@@ -16,7 +16,13 @@ internal sealed class SurveyKernel(Stock stock, int index, MortalityGroups morta
 
     /// <summary>The sum of N exp(-timing Z) times each class's contribution, from the numbers at the start of the year.</summary>
     [MethodImpl(Hot)]
-    public void Predict(int step, ParticleBlock block, in NaturalDeaths natural, ReadOnlySpan<Vector<double>> f, Span<Vector<double>> seen)
+    public void Predict(
+        int step,
+        ParticleBlock block,
+        in NaturalDeaths natural,
+        ReadOnlySpan<Vector<double>> f,
+        Span<Vector<double>> seen
+    )
     {
         if (survey.IsOfFishery || !(survey.IsTaken[step] || block.IsRecording))
             return;
@@ -28,7 +34,9 @@ internal sealed class SurveyKernel(Stock stock, int index, MortalityGroups morta
             var numbers = block.State(Layout.Numbers + i);
             for (var v = 0; v < seen.Length && contribution > 0; v++)
             {
-                var z = f[v] * group.Selectivity + (natural.IsScaled ? natural.Scale[v] : Vector<double>.One) * group.NaturalMortality;
+                var z =
+                    f[v] * group.Selectivity
+                    + (natural.IsScaled ? natural.Scale[v] : Vector<double>.One) * group.NaturalMortality;
                 seen[v] += numbers[v] * Portable.Exp(z * -survey.Timing) * contribution;
             }
         }
@@ -65,7 +73,10 @@ internal sealed class SurveyKernel(Stock stock, int index, MortalityGroups morta
             var error = seen[v] / last[v] - Vector.Create(ratio.Value);
             logWeight[v] += extra.IsEmpty
                 ? peak - error * error * (0.5 / variance)
-                : LogNormalDensity(error, Vector.Create(variance) + extra[v] * extra[v] * (2 * ratio.Value * ratio.Value));
+                : LogNormalDensity(
+                    error,
+                    Vector.Create(variance) + extra[v] * extra[v] * (2 * ratio.Value * ratio.Value)
+                );
         }
     }
 

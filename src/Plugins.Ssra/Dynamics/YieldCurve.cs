@@ -27,7 +27,11 @@ internal sealed class YieldCurve
     {
         // Domed selectivity can give the curve two peaks, so a grid finds the higher before the search refines it.
         var peak = Enumerable.Range(0, grid.Length).MaxBy(i => Yield(curve, onGrid[i]));
-        var f = LineSearch.Maximise(trial => Yield(curve, biology.At(trial)), grid[Math.Max(peak - 1, 0)], grid[Math.Min(peak + 1, GridPoints)]);
+        var f = LineSearch.Maximise(
+            trial => Yield(curve, biology.At(trial)),
+            grid[Math.Max(peak - 1, 0)],
+            grid[Math.Min(peak + 1, GridPoints)]
+        );
         var perRecruit = biology.At(f);
         var recruits = r0 * Recruits(curve, perRecruit);
         return new ReferencePoints(f, recruits * perRecruit.Spawners, recruits * perRecruit.Yield);

@@ -43,11 +43,16 @@ internal sealed record Schedule : ICheckedSettings
     public Growth? Growth { get; init; }
 
     public double At(int age, int index) =>
-        Values?[Values.Count == 1 ? 0 : index] ?? Growth?.At(age) ?? 1 / (1 + Portable.Pow(19, (A50!.Value - age) / (A95!.Value - A50.Value)));
+        Values?[Values.Count == 1 ? 0 : index]
+        ?? Growth?.At(age)
+        ?? 1 / (1 + Portable.Pow(19, (A50!.Value - age) / (A95!.Value - A50.Value)));
 
     public IEnumerable<SettingProblem> Check()
     {
-        if (new object?[] { Values, Column, A50 ?? A95, Growth }.Count(form => form is not null) != 1 || A50 is null != A95 is null)
+        if (
+            new object?[] { Values, Column, A50 ?? A95, Growth }.Count(form => form is not null) != 1
+            || A50 is null != A95 is null
+        )
             yield return new(null, "give one of 'values', 'column', 'growth', or 'a50' with 'a95'.");
         else if (A50 >= A95)
             yield return new("a95", "this must be above 'a50'. For a knife edge, give 'values'.");
@@ -112,5 +117,6 @@ internal sealed record IndexSettings : ICheckedSettings
     [Description("An sd of the log index, added in quadrature to each value's own.")]
     public Sdk.Models.Prior ExtraSd { get; init; } = new() { Fixed = 0 };
 
-    public IEnumerable<SettingProblem> Check() => ExtraSd.Lowest < 0 ? [new("extra_sd", "an sd is at least 0. Keep the prior so.")] : [];
+    public IEnumerable<SettingProblem> Check() =>
+        ExtraSd.Lowest < 0 ? [new("extra_sd", "an sd is at least 0. Keep the prior so.")] : [];
 }

@@ -13,20 +13,39 @@ internal static class BiologyInput
 
     public static Biology Read(SsraSettings settings, Schedules schedules, Action<Finding> report)
     {
-        var biology = new Biology([.. Enumerable.Range(0, schedules.Sexes).Select(sex => ReadSex(settings, schedules, sex))], schedules.FirstAge, settings.RecruitmentLag > 0);
+        var biology = new Biology(
+            [.. Enumerable.Range(0, schedules.Sexes).Select(sex => ReadSex(settings, schedules, sex))],
+            schedules.FirstAge,
+            settings.RecruitmentLag > 0
+        );
         if (!(biology.UnfishedSpawnersPerRecruit > 0))
-            throw new InputException(null, "no female older than the recruits has maturity and weight, so the stock cannot spawn. Correct them.");
+            throw new InputException(
+                null,
+                "no female older than the recruits has maturity and weight, so the stock cannot spawn. Correct them."
+            );
         if (!biology.Classes.Any(age => age.Selectivity * age.Weight > 0))
-            throw new InputException(null, "no age has both selectivity and weight, so nothing can be landed. Correct them.");
+            throw new InputException(
+                null,
+                "no age has both selectivity and weight, so nothing can be landed. Correct them."
+            );
 
         if (!biology.RecruitsSpawn && biology.Classes[0].SpawningWeight > 0)
         {
-            report(Finding.Warning(
-                "mature-recruits", $"recruits come from the SSB of the year they enter, so SSB leaves them out, though some spawn at age {biology.FirstAge}. To count them, set 'recruitment_lag'."));
+            report(
+                Finding.Warning(
+                    "mature-recruits",
+                    $"recruits come from the SSB of the year they enter, so SSB leaves them out, though some spawn at age {biology.FirstAge}. To count them, set 'recruitment_lag'."
+                )
+            );
         }
 
         if (biology.Classes.Max(age => age.Selectivity) is < 0.99 and var fullest)
-            report(Finding.Note("selectivity-scale", $"selectivity peaks at {Words.Number(fullest)}, so no age suffers the whole of F."));
+            report(
+                Finding.Note(
+                    "selectivity-scale",
+                    $"selectivity peaks at {Words.Number(fullest)}, so no age suffers the whole of F."
+                )
+            );
         return biology;
     }
 
@@ -39,10 +58,16 @@ internal static class BiologyInput
         var maturity = sex == 0 ? Read(ages => ages.Maturity, "maturity", Share) : new double[schedules.Ages];
         var fecundity = sex == 0 && hasFecundity ? Read(ages => ages.Fecundity, "fecundity", Amount) : null;
         var toLandingsUnit = settings.WeightUnit.Kilograms() / settings.LandingsUnit.Kilograms();
-        return [.. mortality.Select((m, i) => new AgeClass(m, selectivity[i], weight[i] * toLandingsUnit, maturity[i], fecundity?[i]))];
+        return
+        [
+            .. mortality.Select(
+                (m, i) => new AgeClass(m, selectivity[i], weight[i] * toLandingsUnit, maturity[i], fecundity?[i])
+            ),
+        ];
 
-        double[] Read(Func<AtAge, Schedule?> pick, string name, LimitsAttribute limits) => sex == 1 && settings.Males is { } males && pick(males) is { } own
-            ? schedules.Read(own, name, sex, $"males.{name}", limits)
-            : schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", limits);
+        double[] Read(Func<AtAge, Schedule?> pick, string name, LimitsAttribute limits) =>
+            sex == 1 && settings.Males is { } males && pick(males) is { } own
+                ? schedules.Read(own, name, sex, $"males.{name}", limits)
+                : schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", limits);
     }
 }

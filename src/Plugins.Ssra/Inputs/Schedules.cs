@@ -19,7 +19,10 @@ internal sealed class Schedules
     {
         table = tables.Has(Ports.Biology) ? tables.Table(Ports.Biology) : null;
         if (table is null == settings.Ages is null)
-            throw new InputException(Place.InSetting("ages"), "the ages come from the input 'biology' or from this setting. Give one of the two.");
+            throw new InputException(
+                Place.InSetting("ages"),
+                "the ages come from the input 'biology' or from this setting. Give one of the two."
+            );
 
         if (table is null)
         {
@@ -27,7 +30,12 @@ internal sealed class Schedules
         }
         else
         {
-            var sexes = tables.Rows<BiologyRow>(Ports.Biology).Index().GroupBy(row => row.Item.Sex, row => (Row: row.Index, Value: row.Item.Age)).OrderBy(sex => sex.Key).ToList();
+            var sexes = tables
+                .Rows<BiologyRow>(Ports.Biology)
+                .Index()
+                .GroupBy(row => row.Item.Sex, row => (Row: row.Index, Value: row.Item.Age))
+                .OrderBy(sex => sex.Key)
+                .ToList();
             InputException.ThrowIfAny(Problems(sexes));
             rows = [.. sexes.Select(ages => ages.OrderBy(age => age.Value).Select(age => age.Row).ToArray())];
             (FirstAge, Ages) = (sexes[0].Min(age => age.Value), rows[0].Length);
@@ -35,7 +43,8 @@ internal sealed class Schedules
 
         string[] wide = ["natural_mortality_male", "selectivity_male", "weight_male"];
         Schedule?[] named = [settings.AtAge.NaturalMortality, settings.AtAge.Selectivity, settings.AtAge.Weight];
-        var hasMaleColumn = wide.Concat(named.Select(schedule => $"{schedule?.Column?.ToLowerInvariant()}_male")).Any(name => table?.Find(name) is not null);
+        var hasMaleColumn = wide.Concat(named.Select(schedule => $"{schedule?.Column?.ToLowerInvariant()}_male"))
+            .Any(name => table?.Find(name) is not null);
         Sexes = rows.Length == 2 || settings.Males is not null || hasMaleColumn ? 2 : 1;
     }
 
@@ -54,38 +63,75 @@ internal sealed class Schedules
         if (schedule is null || schedule.Column is not null)
             return FromColumn(schedule?.Column?.ToLowerInvariant() ?? name, sex, setting, limits);
         if (schedule.Values is { Count: not 1 } list && list.Count != Ages)
-            throw new InputException(Place.InSetting($"{setting}.values"), $"there are {list.Count} values for {Ages} ages, {FirstAge} to {FirstAge + Ages - 1}. Give one for each, or one for all.");
+            throw new InputException(
+                Place.InSetting($"{setting}.values"),
+                $"there are {list.Count} values for {Ages} ages, {FirstAge} to {FirstAge + Ages - 1}. Give one for each, or one for all."
+            );
 
         double[] values = [.. Enumerable.Range(0, Ages).Select(i => schedule.At(FirstAge + i, i))];
         return Array.FindIndex(values, value => !limits.Allow(value)) is >= 0 and var bad
-            ? throw new InputException(Place.InSetting(setting), $"this gives {Words.Number(values[bad])} at age {FirstAge + bad}, but must be {limits}. Correct it.")
+            ? throw new InputException(
+                Place.InSetting(setting),
+                $"this gives {Words.Number(values[bad])} at age {FirstAge + bad}, but must be {limits}. Correct it."
+            )
             : values;
     }
 
     private static IEnumerable<InputProblem> Problems(List<IGrouping<Sex, (int Row, int Value)>> sexes)
     {
-        var problems = sexes.SelectMany(ages => Sequences.Repeats(ages, Ports.Biology, "age").Concat(Sequences.Gaps(ages, Ports.Biology, "age", "Give a row for every age."))).ToList();
-        if (sexes.Select(ages => $"{ages.Min(age => age.Value)} to {ages.Max(age => age.Value)}").Distinct().ToList() is [var one, var other])
-            problems.Add(new(Place.InTable(Ports.Biology, null, "age"), $"one sex has ages {one} and the other {other}. Give both the same ages."));
+        var problems = sexes
+            .SelectMany(ages =>
+                Sequences
+                    .Repeats(ages, Ports.Biology, "age")
+                    .Concat(Sequences.Gaps(ages, Ports.Biology, "age", "Give a row for every age."))
+            )
+            .ToList();
+        if (
+            sexes.Select(ages => $"{ages.Min(age => age.Value)} to {ages.Max(age => age.Value)}").Distinct().ToList()
+            is [var one, var other]
+        )
+            problems.Add(
+                new(
+                    Place.InTable(Ports.Biology, null, "age"),
+                    $"one sex has ages {one} and the other {other}. Give both the same ages."
+                )
+            );
         if (sexes is not [{ Key: Sex.Female }, ..])
-            problems.Add(new(Place.InTable(Ports.Biology), "there are no females, so the stock cannot spawn. Add them, or leave out the column 'sex'."));
+            problems.Add(
+                new(
+                    Place.InTable(Ports.Biology),
+                    "there are no females, so the stock cannot spawn. Add them, or leave out the column 'sex'."
+                )
+            );
         return problems;
     }
 
-    private Column? Find(string name, int sex) => table?.Find($"{name}_{(sex == 0 ? "female" : "male")}") ?? table?.Find(name);
+    private Column? Find(string name, int sex) =>
+        table?.Find($"{name}_{(sex == 0 ? "female" : "male")}") ?? table?.Find(name);
 
     private double[] FromColumn(string name, int sex, string setting, LimitsAttribute limits)
     {
         if (table is null)
-            throw new InputException(Place.InSetting(setting), "with no input 'biology', this needs 'values', 'growth', or 'a50' and 'a95'. Add it.");
+            throw new InputException(
+                Place.InSetting(setting),
+                "with no input 'biology', this needs 'values', 'growth', or 'a50' and 'a95'. Add it."
+            );
 
-        var column = Find(name, sex) ?? throw new InputException(
-            Place.InTable(Ports.Biology),
-            $"there is no column '{name}'{(Sexes == 2 ? $" or '{name}_{(sex == 0 ? "female" : "male")}'" : "")}, only {Words.List(table.Columns.Select(known => Words.Quote(known.Name)))}. "
-            + $"Add it, or name the one that holds it with the model's '{setting}: {{ column: YOURS }}'.");
+        var column = Find(name, sex)
+            ?? throw new InputException(
+                Place.InTable(Ports.Biology),
+                $"there is no column '{name}'{(Sexes == 2 ? $" or '{name}_{(sex == 0 ? "female" : "male")}'" : "")}, only {Words.List(table.Columns.Select(known => Words.Quote(known.Name)))}. "
+                    + $"Add it, or name the one that holds it with the model's '{setting}: {{ column: YOURS }}'."
+            );
         return Array.ConvertAll(rows[Math.Min(sex, rows.Length - 1)], row =>
-            double.TryParse(column.Text(row), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && limits.Allow(value)
+            double.TryParse(column.Text(row), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            && limits.Allow(value)
                 ? value
-                : throw new InputException(Place.InTable(Ports.Biology, row, column.Name), $"the cell holds {Words.Quote(column.Text(row) ?? "")}, and needs a number {limits}. Correct it."));
+                : throw new InputException(
+                    Place.InTable(Ports.Biology, row, column.Name),
+                    $"the cell holds {Words.Quote(column.Text(row) ?? "")}, and needs a number {limits}. Correct it."
+                )
+        );
     }
 }

@@ -5,15 +5,14 @@ namespace Pipeline.Sdk.Figures;
 /// <summary>A place on a panel, with any interval about it. One that is not a number is left out, and breaks a line.</summary>
 public readonly record struct Point(double X, double Y, double Lower = double.NaN, double Upper = double.NaN)
 {
-    public static Point Of(double x, double? y, double? lower = null, double? upper = null) => new(x, y ?? double.NaN, lower ?? double.NaN, upper ?? double.NaN);
+    public static Point Of(double x, double? y, double? lower = null, double? upper = null) =>
+        new(x, y ?? double.NaN, lower ?? double.NaN, upper ?? double.NaN);
 }
 
 /// <summary>Something drawn on a panel.</summary>
 public abstract record Layer
 {
-    private protected Layer()
-    {
-    }
+    private protected Layer() { }
 
     /// <summary>Its name in the figure's key. Layers with the same label look the same.</summary>
     public string? Label { get; init; }
@@ -39,13 +38,19 @@ public sealed record Bars(IReadOnlyList<Point> Points, double Width) : Layer
     public static Bars Histogram(IEnumerable<double> values, int bins = 30)
     {
         var sorted = Sample.Sorted([.. values.Where(double.IsFinite)]);
-        if (sorted.Length == 0 || (Sample.Quantile(sorted, 0.005), Sample.Quantile(sorted, 0.995)) is var (low, high) && low == high)
+        if (
+            sorted.Length == 0
+            || (Sample.Quantile(sorted, 0.005), Sample.Quantile(sorted, 0.995)) is var (low, high) && low == high
+        )
             return new Bars([], 1);
 
         var (counts, width) = (new int[bins], (high - low) / bins);
         foreach (var value in sorted.Where(value => value >= low && value <= high))
             counts[Math.Min(bins - 1, (int)((value - low) / width))]++;
-        return new Bars([.. counts.Select((count, bin) => new Point(low + (bin + 0.5) * width, count / (width * sorted.Length)))], width);
+        return new Bars(
+            [.. counts.Select((count, bin) => new Point(low + (bin + 0.5) * width, count / (width * sorted.Length)))],
+            width
+        );
     }
 }
 

@@ -16,7 +16,9 @@ public enum Severity
 /// <param name="Code">A stable name for scripts, such as <c>filter-collapse</c>.</param>
 public sealed record Finding(Severity Severity, string Code, string Message, Place? Place = null)
 {
-    public static Finding Note(string code, string message, Place? place = null) => new(Severity.Note, code, message, place);
+    public static Finding Note(string code, string message, Place? place = null) =>
+        new(Severity.Note, code, message, place);
 
-    public static Finding Warning(string code, string message, Place? place = null) => new(Severity.Warning, code, message, place);
+    public static Finding Warning(string code, string message, Place? place = null) =>
+        new(Severity.Warning, code, message, place);
 }

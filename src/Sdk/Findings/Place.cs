@@ -10,5 +10,6 @@ public sealed record Place(string? Port, string? Setting, int? Row, string? Colu
     public static Place InSetting(string setting) => new(null, setting, null, null);
 
     /// <param name="row">The row of the file that the setting names, from 1, as a spreadsheet numbers it.</param>
-    public static Place InFile(string setting, int? row = null, string? column = null) => new(null, setting, row, column);
+    public static Place InFile(string setting, int? row = null, string? column = null) =>
+        new(null, setting, row, column);
 }

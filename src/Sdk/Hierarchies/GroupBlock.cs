@@ -29,23 +29,40 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
     {
         var guess = terms.Select((term, i) => term.Coordinate(term.Inside(group.Parameters[i].Start))).ToArray();
         var box = new Box([.. guess.Select(x => x - 1e6)], [.. guess.Select(x => x + 1e6)]);
-        var mode = Enumerable.Range(0, Searches)
-            .Select(_ => new QuasiNewton(Cost, box).Minimise([.. guess.Select(x => x + 0.3 * random.NextNormal())], tolerance: 0.01)).MinBy(found => found.Cost)!;
+        var mode = Enumerable
+            .Range(0, Searches)
+            .Select(_ =>
+                new QuasiNewton(Cost, box).Minimise(
+                    [.. guess.Select(x => x + 0.3 * random.NextNormal())],
+                    tolerance: 0.01
+                )
+            )
+            .MinBy(found => found.Cost)!;
         if (!double.IsFinite(mode.Cost))
-            throw new InputException(null, $"the data of {group.Label} are impossible at every start. Check them, and the ranges of the parameters' distributions.");
+            throw new InputException(
+                null,
+                $"the data of {group.Label} are impossible at every start. Check them, and the ranges of the parameters' distributions."
+            );
 
         var covariance = Cholesky.Of(Curvature.Hessian(Cost, box, mode.Point, [.. terms.Select(_ => true)]))?.Inverse();
         var shape = covariance is null ? null : Cholesky.Of(covariance);
         var offset = new double[terms.Length];
         random.FillNormal(offset);
         shape?.Colour(offset);
-        if (!double.IsFinite(Cost([.. mode.Point.Zip(offset, (x, z) => x + (shape is null ? 0.05 : Overdispersion) * z)])))
+        if (
+            !double.IsFinite(
+                Cost([.. mode.Point.Zip(offset, (x, z) => x + (shape is null ? 0.05 : Overdispersion) * z)])
+            )
+        )
             Cost(mode.Point);
         Accept();
-        return shape is null ? Update.Metropolis(group.Label, this, [.. terms.Select(_ => 0.05)]) : Update.Metropolis(group.Label, this, mode.Point, covariance!);
+        return shape is null
+            ? Update.Metropolis(group.Label, this, [.. terms.Select(_ => 0.05)])
+            : Update.Metropolis(group.Label, this, mode.Point, covariance!);
     }
 
-    public double LogDensity(int term, GroupDensity density) => density.Log(current.Statistics[2 * term], current.Statistics[2 * term + 1]);
+    public double LogDensity(int term, GroupDensity density) =>
+        density.Log(current.Statistics[2 * term], current.Statistics[2 * term + 1]);
 
     public void Read(Span<double> position) => current.Position.CopyTo(position);
 
@@ -67,8 +84,11 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
     {
         position.CopyTo(candidate.Position);
         for (var i = 0; i < terms.Length; i++)
-            terms[i].WriteStatistics(candidate.Values[i] = terms[i].Value(position[i]), candidate.Statistics.AsSpan(2 * i));
-        candidate.LogLikelihood = Array.TrueForAll(candidate.Statistics, double.IsFinite) ? logLikelihood(candidate.Values) : double.NegativeInfinity;
+            terms[i]
+                .WriteStatistics(candidate.Values[i] = terms[i].Value(position[i]), candidate.Statistics.AsSpan(2 * i));
+        candidate.LogLikelihood = Array.TrueForAll(candidate.Statistics, double.IsFinite)
+            ? logLikelihood(candidate.Values)
+            : double.NegativeInfinity;
     }
 
     private double LogPosterior(State state)

@@ -18,18 +18,21 @@ internal readonly struct GroupDensity(HyperFamily family, double first, double s
         _ => -Portable.Log(second) - Normal.LogRootTwoPi,
     };
 
-    public double Log(double statistic, double other) => constant + family switch
-    {
-        HyperFamily.Gamma => first * statistic - other / second,
-        HyperFamily.Beta => first * statistic + second * other,
-        _ => -(statistic - centre) * (statistic - centre) / (2 * second * second),
-    };
+    public double Log(double statistic, double other) =>
+        constant
+        + family switch
+        {
+            HyperFamily.Gamma => first * statistic - other / second,
+            HyperFamily.Beta => first * statistic + second * other,
+            _ => -(statistic - centre) * (statistic - centre) / (2 * second * second),
+        };
 
-    public double Draw(RandomStream random) => family switch
-    {
-        HyperFamily.Gamma => second * random.NextGamma(first),
-        HyperFamily.Beta => upper * Beta.Quantile(random.NextUniform(), first, second),
-        HyperFamily.Lognormal => first * Portable.Exp(second * random.NextNormal()),
-        _ => first + second * random.NextNormal(),
-    };
+    public double Draw(RandomStream random) =>
+        family switch
+        {
+            HyperFamily.Gamma => second * random.NextGamma(first),
+            HyperFamily.Beta => upper * Beta.Quantile(random.NextUniform(), first, second),
+            HyperFamily.Lognormal => first * Portable.Exp(second * random.NextNormal()),
+            _ => first + second * random.NextNormal(),
+        };
 }

@@ -21,12 +21,26 @@ internal sealed class HierarchicalChain : IChain
         if (known is null)
         {
             var moments = model.Terms.SelectMany((term, i) => term.Moments(groups.Select(group => group.Values[i])));
-            hyper = [.. model.Terms.SelectMany(term => term.Free).Zip(moments, (free, value) => free.Prior.Inside(Disperse(free, value, random), random))];
+            hyper =
+            [
+                .. model
+                    .Terms.SelectMany(term => term.Free)
+                    .Zip(moments, (free, value) => free.Prior.Inside(Disperse(free, value, random), random)),
+            ];
             SetDensities();
 
             // These need no likelihood, so they cost little and are made twice.
-            var moves = model.Terms.Index().Where(term => term.Item.Free.Count > 0).Select(term => Update.Metropolis(
-                $"omega[{term.Item.Parameter.Quantity.Name}]", new HyperBlock(this, term.Index), [.. term.Item.Free.Select(free => 0.3 * free.Search.Spread)])).ToList();
+            var moves = model
+                .Terms.Index()
+                .Where(term => term.Item.Free.Count > 0)
+                .Select(term =>
+                    Update.Metropolis(
+                        $"omega[{term.Item.Parameter.Quantity.Name}]",
+                        new HyperBlock(this, term.Index),
+                        [.. term.Item.Free.Select(free => 0.3 * free.Search.Spread)]
+                    )
+                )
+                .ToList();
             updates.AddRange([.. moves, .. moves]);
         }
 
@@ -43,7 +57,9 @@ internal sealed class HierarchicalChain : IChain
     }
 
     private static double Disperse(FreeHyperparameter free, double value, RandomStream random) =>
-        free.Search.IsLog ? value * Portable.Exp(0.5 * random.NextNormal()) : value + 0.5 * free.Search.Spread * random.NextNormal();
+        free.Search.IsLog
+            ? value * Portable.Exp(0.5 * random.NextNormal())
+            : value + 0.5 * free.Search.Spread * random.NextNormal();
 
     private void SetDensities()
     {
@@ -76,11 +92,16 @@ internal sealed class HierarchicalChain : IChain
             {
                 var now = chain.hyper[free.Place];
                 var next = proposed[free.Place] = free.Search.IsLog ? Portable.Exp(position[i]) : position[i];
-                ratio += free.Prior.LogDensity(next) - free.Prior.LogDensity(now) + (free.Search.IsLog ? Portable.Log(next / now) : 0);
+                ratio +=
+                    free.Prior.LogDensity(next)
+                    - free.Prior.LogDensity(now)
+                    + (free.Search.IsLog ? Portable.Log(next / now) : 0);
             }
 
             foreach (var (i, group) in chain.groups.Index())
-                ratio += group.LogDensity(index, chain.model.Density(term, i, proposed)) - group.LogDensity(index, group.Densities[index]);
+                ratio +=
+                    group.LogDensity(index, chain.model.Density(term, i, proposed))
+                    - group.LogDensity(index, group.Densities[index]);
             return ratio;
         }
 

@@ -18,10 +18,14 @@ public sealed record Hyperdistribution : ICheckedSettings
     [Description("The value in every group. It is then not estimated.")]
     public double? Fixed { get; init; }
 
-    [Description("With 'omega' and 'omega2': gamma (shape, scale), beta (a, b), lognormal (median, sdlog) or normal (mean, sd). If not set, the model's default, with its other values too.")]
+    [Description(
+        "With 'omega' and 'omega2': gamma (shape, scale), beta (a, b), lognormal (median, sdlog) or normal (mean, sd). If not set, the model's default, with its other values too."
+    )]
     public HyperFamily? Family { get; init; }
 
-    [Description("The first hyperparameter. Unless it is fixed, 'hyper-mle' estimates it within the prior's range, and 'mcmc' uses the prior. If not set, it is vague.")]
+    [Description(
+        "The first hyperparameter. Unless it is fixed, 'hyper-mle' estimates it within the prior's range, and 'mcmc' uses the prior. If not set, it is vague."
+    )]
     public Prior? Omega { get; init; }
 
     [Description("The second, likewise.")]
@@ -31,16 +35,25 @@ public sealed record Hyperdistribution : ICheckedSettings
     [Limits(Above = 0)]
     public double? Upper { get; init; }
 
-    [Description("Covariates of the groups. ln omega, or a normal's mean, is linear in their distances from their averages.")]
+    [Description(
+        "Covariates of the groups. ln omega, or a normal's mean, is linear in their distances from their averages."
+    )]
     public IReadOnlyList<string> Covariates { get; init; } = [];
 
     [Description("The prior of each covariate's slope. If not set, normal with an sd of 1 over the covariate's own.")]
     public Prior? Slope { get; init; }
 
     /// <summary>This with a model's default filling its gaps, unless it names a family or a value of its own. With no family at all it is gamma.</summary>
-    public Hyperdistribution Over(Hyperdistribution usual) => Fixed is not null || Family is not null
-        ? this
-        : this with { Family = usual.Family, Omega = Omega ?? usual.Omega, Omega2 = Omega2 ?? usual.Omega2, Upper = Upper ?? usual.Upper };
+    public Hyperdistribution Over(Hyperdistribution usual) =>
+        Fixed is not null || Family is not null
+            ? this
+            : this with
+            {
+                Family = usual.Family,
+                Omega = Omega ?? usual.Omega,
+                Omega2 = Omega2 ?? usual.Omega2,
+                Upper = Upper ?? usual.Upper,
+            };
 
     public IEnumerable<SettingProblem> Check()
     {

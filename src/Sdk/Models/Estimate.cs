@@ -35,18 +35,19 @@ public sealed record Estimate
 
     public double? Rhat { get; init; }
 
-    public static Estimate Of(Quantity quantity, PosteriorSummary posterior) => new()
-    {
-        Parameter = quantity.Name,
-        Unit = quantity.Unit,
-        Value = quantity.IsProbability ? posterior.Mean : posterior.Median,
-        Mean = posterior.Mean,
-        Sd = posterior.Sd,
-        Lower = quantity.IsProbability ? null : posterior.Lower,
-        Upper = quantity.IsProbability ? null : posterior.Upper,
+    public static Estimate Of(Quantity quantity, PosteriorSummary posterior) =>
+        new()
+        {
+            Parameter = quantity.Name,
+            Unit = quantity.Unit,
+            Value = quantity.IsProbability ? posterior.Mean : posterior.Median,
+            Mean = posterior.Mean,
+            Sd = posterior.Sd,
+            Lower = quantity.IsProbability ? null : posterior.Lower,
+            Upper = quantity.IsProbability ? null : posterior.Upper,
 
-        // An event that no draw shows may still have a chance near 1 / ESS.
-        Mcse = quantity.IsProbability ? Math.Max(posterior.Mcse, Math.Min(0.5, 1 / posterior.Ess)) : posterior.Mcse,
-        Ess = posterior.Ess,
-    };
+            // An event that no draw shows may still have a chance near 1 / ESS.
+            Mcse = quantity.IsProbability ? Math.Max(posterior.Mcse, Math.Min(0.5, 1 / posterior.Ess)) : posterior.Mcse,
+            Ess = posterior.Ess,
+        };
 }

@@ -31,8 +31,16 @@ public sealed record EstimateRow
     public static double[] Values(ITableSource tables, string port, IEnumerable<string> names)
     {
         var rows = tables.Rows<EstimateRow>(port).ToLookup(row => row.Parameter, row => row.Estimate);
-        return [.. names.Select(name => rows[name].ToList() is [{ } value]
-            ? value
-            : throw new InputException(Place.InTable(port), $"'{name}' needs one row with an estimate. Give the estimates of this model's own fit."))];
+        return
+        [
+            .. names.Select(name =>
+                rows[name].ToList() is [{ } value]
+                    ? value
+                    : throw new InputException(
+                        Place.InTable(port),
+                        $"'{name}' needs one row with an estimate. Give the estimates of this model's own fit."
+                    )
+            ),
+        ];
     }
 }

@@ -35,7 +35,8 @@ public interface IPointwiseModel : IBayesianModel
     PointFit[] Fit(double[] draw);
 
     /// <summary>The posterior mean at which DIC takes its plug-in deviance.</summary>
-    double[] Centre(IReadOnlyList<double[]> draws) => [.. draws[0].Select((_, i) => Sample.Mean([.. draws.Select(draw => draw[i])]))];
+    double[] Centre(IReadOnlyList<double[]> draws) =>
+        [.. draws[0].Select((_, i) => Sample.Mean([.. draws.Select(draw => draw[i])]))];
 }
 
 /// <param name="Label">Unique, and the same in every model of these data.</param>
@@ -43,7 +44,13 @@ public interface IPointwiseModel : IBayesianModel
 /// <param name="Response">As the model transforms it.</param>
 /// <param name="LogJacobian">ln d(response) / d(value), which makes likelihoods compare across transformations.</param>
 /// <param name="Caveat">Why the model's likelihood of this point flatters it, if it does.</param>
-public sealed record DataPoint(string Label, double Value, double Response, double LogJacobian = 0, string? Caveat = null);
+public sealed record DataPoint(
+    string Label,
+    double Value,
+    double Response,
+    double LogJacobian = 0,
+    string? Caveat = null
+);
 
 /// <summary>The distribution of a response, and its log density at the one observed.</summary>
 public readonly record struct PointFit(double Mean, double Variance, double LogLikelihood);

@@ -27,13 +27,15 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
     /// <summary>The quantities that <see cref="Derive"/> gives, in its order.</summary>
     public virtual IReadOnlyList<Quantity> Derived => [];
 
-    public IReadOnlyList<Quantity> Quantities => field ??= [.. Parameters.Select(parameter => parameter.Quantity), .. Derived];
+    public IReadOnlyList<Quantity> Quantities =>
+        field ??= [.. Parameters.Select(parameter => parameter.Quantity), .. Derived];
 
     string IGroupedModel.GroupName => "fit";
 
     IReadOnlyList<IGroup> IGroupedModel.Groups => [new Group(this)];
 
-    private int[] Free => field ??= [.. Enumerable.Range(0, Parameters.Count).Where(i => Parameters[i].Prior.Fixed is null)];
+    private int[] Free =>
+        field ??= [.. Enumerable.Range(0, Parameters.Count).Where(i => Parameters[i].Prior.Fixed is null)];
 
     /// <summary>How each of <see cref="Points"/> is fitted. An impossible value has a log likelihood of negative infinity.</summary>
     /// <param name="draw">Begins with the parameters' values.</param>
@@ -50,7 +52,10 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
     IEnumerable<Finding> IBayesianModel.Review(IReadOnlyList<double[]> draws) =>
         Free.Select(i => Parameters[i].Doubt(test => draws.Average(draw => test(draw[i]) ? 1.0 : 0))).OfType<Finding>();
 
-    private double LogLikelihood(double[] values) => Fit(values).Sum(point => point.LogLikelihood) is var sum && double.IsFinite(sum) ? sum : double.NegativeInfinity;
+    private double LogLikelihood(double[] values) =>
+        Fit(values).Sum(point => point.LogLikelihood) is var sum && double.IsFinite(sum)
+            ? sum
+            : double.NegativeInfinity;
 
     private double[] Complete(IEnumerable<double> free)
     {
@@ -61,7 +66,8 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
     }
 
     /// <summary>Values from standard normal scores, on which every prior is the same and has no bounds.</summary>
-    private double[] FromScores(double[] scores) => Complete(Free.Zip(scores, (i, z) => Parameters[i].Prior.Quantile(Math.Clamp(Normal.Cdf(z), 1e-15, 1 - 1e-15))));
+    private double[] FromScores(double[] scores) =>
+        Complete(Free.Zip(scores, (i, z) => Parameters[i].Prior.Quantile(Math.Clamp(Normal.Cdf(z), 1e-15, 1 - 1e-15))));
 
     /// <summary>The likeliest of some draws from the priors. More are tried only if all of those are impossible.</summary>
     private double[] Start(int tries, RandomStream random)
@@ -75,7 +81,11 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
                 (best, highest) = (scores, value);
         }
 
-        return best ?? throw new InputException(null, "no draw from the priors can give these data. Check the data's units, and widen the priors.");
+        return best
+            ?? throw new InputException(
+                null,
+                "no draw from the priors can give these data. Check the data's units, and widen the priors."
+            );
     }
 
     private sealed class Group(LikelihoodModel model) : ILikelihoodGroup
@@ -84,22 +94,33 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
 
         public int ObservationCount => model.Points.Count;
 
-        public IReadOnlyList<FreeParameter> Parameters { get; } = model.FromScores(model.Start(500, new Seed(0).Open())) is var start
-            ? [.. model.Free.Select(i => Search(model.Parameters[i], start[i]))]
-            : [];
+        public IReadOnlyList<FreeParameter> Parameters { get; } =
+            model.FromScores(model.Start(500, new Seed(0).Open())) is var start
+                ? [.. model.Free.Select(i => Search(model.Parameters[i], start[i]))]
+                : [];
 
         public Func<double[], double> CreateLogLikelihood() => free => model.LogLikelihood(model.Complete(free));
 
-        public IEnumerable<KeyValuePair<Quantity, double>> Derive(double[] values) => model.Complete(values) is var all
-            ? model.Quantities.Zip([.. all, .. model.Derive(all)], KeyValuePair.Create).Where((_, i) => !model.Free.Contains(i))
-            : [];
+        public IEnumerable<KeyValuePair<Quantity, double>> Derive(double[] values) =>
+            model.Complete(values) is var all
+                ? model
+                    .Quantities.Zip([.. all, .. model.Derive(all)], KeyValuePair.Create)
+                    .Where((_, i) => !model.Free.Contains(i))
+                : [];
 
         private static FreeParameter Search(Parameter parameter, double start)
         {
             var prior = parameter.Prior;
-            var (lower, upper) = (prior.Lowest is var least && double.IsFinite(least) && least != 0 ? least : prior.Quantile(Tail), double.IsFinite(prior.Highest) ? prior.Highest : prior.Quantile(1 - Tail));
+            var (lower, upper) = (
+                prior.Lowest is var least && double.IsFinite(least) && least != 0 ? least : prior.Quantile(Tail),
+                double.IsFinite(prior.Highest) ? prior.Highest : prior.Quantile(1 - Tail)
+            );
             var (low, high) = (prior.Quantile(0.25), prior.Quantile(0.75));
-            return new FreeParameter(parameter.Quantity, lower, upper, start) { IsLog = lower > 0, Spread = (lower > 0 ? Portable.Log(high / low) : high - low) / 2 };
+            return new FreeParameter(parameter.Quantity, lower, upper, start)
+            {
+                IsLog = lower > 0,
+                Spread = (lower > 0 ? Portable.Log(high / low) : high - low) / 2,
+            };
         }
     }
 
@@ -121,7 +142,8 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
 
         public void Read(Span<double> position) => current.Scores.CopyTo(position);
 
-        public double Propose(ReadOnlySpan<double> position) => (proposed = At(position.ToArray())).LogDensity - current.LogDensity;
+        public double Propose(ReadOnlySpan<double> position) =>
+            (proposed = At(position.ToArray())).LogDensity - current.LogDensity;
 
         public void Accept() => current = proposed;
 
@@ -132,6 +154,7 @@ public abstract class LikelihoodModel : IGroupedModel, IPointwiseModel
             model.Derive(values).CopyTo(draw[values.Length..]);
         }
 
-        private (double[], double) At(double[] scores) => (scores, model.LogLikelihood(model.FromScores(scores)) - scores.Sum(z => z * z) / 2);
+        private (double[], double) At(double[] scores) =>
+            (scores, model.LogLikelihood(model.FromScores(scores)) - scores.Sum(z => z * z) / 2);
     }
 }

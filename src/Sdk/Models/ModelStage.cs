@@ -16,7 +16,12 @@ public abstract class ModelStage<TSettings, TModel> : Stage<TSettings>
         Info = new StageInfo(name, description)
         {
             Inputs = inputs,
-            Outputs = [.. inputs.Where(port => port.Contract is null).Select(port => new Output(port.Name, "The input of that name, as the model used it."))],
+            Outputs =
+            [
+                .. inputs
+                    .Where(port => port.Contract is null)
+                    .Select(port => new Output(port.Name, "The input of that name, as the model used it.")),
+            ],
             IsQuick = true,
         };
 
@@ -24,7 +29,8 @@ public abstract class ModelStage<TSettings, TModel> : Stage<TSettings>
 
     internal sealed override Type ModelType => typeof(TModel);
 
-    internal sealed override object BuildModel(object settings, IStageInputs inputs) => Build((TSettings)settings, inputs, _ => { });
+    internal sealed override object BuildModel(object settings, IStageInputs inputs) =>
+        Build((TSettings)settings, inputs, _ => { });
 
     /// <exception cref="InputException">The data or settings cannot be used.</exception>
     protected abstract TModel Build(TSettings settings, IStageInputs inputs, Action<Finding> report);

@@ -23,18 +23,23 @@ public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting)
         // A prior that tapers has no bound to press on, and 0 is no bound that could be widened.
         var isCut = Prior.Uniform is not null || Prior.LogUniform is not null;
         return Setting is null ? null
-            : low > 2 * Edge && Prior.Lowest != 0 && (isCut || Prior.Lowest == Prior.Within?[0]) ? Presses("lower", Prior.Lowest, low)
+            : low > 2 * Edge && Prior.Lowest != 0 && (isCut || Prior.Lowest == Prior.Within?[0])
+                ? Presses("lower", Prior.Lowest, low)
             : high > 2 * Edge && (isCut || Prior.Highest == Prior.Within?[1]) ? Presses("upper", Prior.Highest, high)
             : !isCut && Math.Max(low, high) > Conflict ? Conflicts(Math.Max(low, high))
             : null;
     }
 
-    private Finding Conflicts(double share) => Finding.Warning(
-        "prior-conflict",
-        $"{Words.Percent(share)} of the posterior of {Quantity.Name} lies in its prior's outermost {Words.Percent(Edge)}. The data and the model's '{Setting}' disagree, so check both.");
+    private Finding Conflicts(double share) =>
+        Finding.Warning(
+            "prior-conflict",
+            $"{Words.Percent(share)} of the posterior of {Quantity.Name} lies in its prior's outermost {Words.Percent(Edge)}. The data and the model's '{Setting}' disagree, so check both."
+        );
 
-    private Finding Presses(string side, double bound, double share) => Finding.Warning(
-        "prior-bound",
-        $"{Quantity.Name} presses on its prior's {side} bound of {Words.Number(bound, 6)}: the nearest {Words.Percent(Edge)} of the prior "
-        + $"holds {Words.Percent(share)} of the posterior. The bound shapes the estimates, so justify it or widen the model's '{Setting}'.");
+    private Finding Presses(string side, double bound, double share) =>
+        Finding.Warning(
+            "prior-bound",
+            $"{Quantity.Name} presses on its prior's {side} bound of {Words.Number(bound, 6)}: the nearest {Words.Percent(Edge)} of the prior "
+                + $"holds {Words.Percent(share)} of the posterior. The bound shapes the estimates, so justify it or widen the model's '{Setting}'."
+        );
 }

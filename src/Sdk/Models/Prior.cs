@@ -40,8 +40,16 @@ public sealed record Prior : ICheckedSettings
 
     public double Highest => Fixed ?? Math.Min(Form.Highest, Within?[1] ?? double.PositiveInfinity);
 
-    private IDistribution Form => (IDistribution?)Normal ?? (IDistribution?)Lognormal ?? (IDistribution?)Beta ?? (IDistribution?)Gamma
-        ?? (IDistribution?)InverseGamma ?? new Flat(Uniform ?? LogUniform ?? throw new InvalidOperationException("The prior is empty."), LogUniform is not null);
+    private IDistribution Form =>
+        (IDistribution?)Normal
+        ?? (IDistribution?)Lognormal
+        ?? (IDistribution?)Beta
+        ?? (IDistribution?)Gamma
+        ?? (IDistribution?)InverseGamma
+        ?? new Flat(
+            Uniform ?? LogUniform ?? throw new InvalidOperationException("The prior is empty."),
+            LogUniform is not null
+        );
 
     /// <summary>The value that has this share of the prior below it.</summary>
     public double Quantile(double p)
@@ -50,7 +58,9 @@ public sealed record Prior : ICheckedSettings
             return value;
 
         var form = Form;
-        return Within is null ? form.Quantile(p) : Math.Clamp(form.Quantile((1 - p) * form.Cdf(Lowest) + p * form.Cdf(Highest)), Lowest, Highest);
+        return Within is null
+            ? form.Quantile(p)
+            : Math.Clamp(form.Quantile((1 - p) * form.Cdf(Lowest) + p * form.Cdf(Highest)), Lowest, Highest);
     }
 
     /// <summary>The share of the prior at or below a value.</summary>
@@ -58,7 +68,9 @@ public sealed record Prior : ICheckedSettings
     {
         if (value >= Highest || value <= Lowest)
             return value >= Highest ? 1 : 0;
-        return Within is null ? Form.Cdf(value) : (Form.Cdf(value) - Form.Cdf(Lowest)) / (Form.Cdf(Highest) - Form.Cdf(Lowest));
+        return Within is null
+            ? Form.Cdf(value)
+            : (Form.Cdf(value) - Form.Cdf(Lowest)) / (Form.Cdf(Highest) - Form.Cdf(Lowest));
     }
 
     /// <summary>A chain's start: the guess if the prior allows it, and otherwise a draw from the prior's middle half.</summary>
@@ -67,22 +79,40 @@ public sealed record Prior : ICheckedSettings
 
     /// <summary>The log density, less the constant that <see cref="Within"/> would add. A fixed value's is 0.</summary>
     public double LogDensity(double value) =>
-        !(value >= Lowest && value <= Highest) ? double.NegativeInfinity : Fixed is null ? Form.LogDensity(value) : 0;
+        !(value >= Lowest && value <= Highest) ? double.NegativeInfinity
+        : Fixed is null ? Form.LogDensity(value)
+        : 0;
 
     public IEnumerable<SettingProblem> Check()
     {
-        if (new object?[] { Uniform, LogUniform, Normal, Lognormal, Beta, Gamma, InverseGamma, Fixed }.Count(form => form is not null) != 1)
+        if (
+            new object?[] { Uniform, LogUniform, Normal, Lognormal, Beta, Gamma, InverseGamma, Fixed }.Count(form =>
+                form is not null
+            ) != 1
+        )
         {
             yield return new(
-                null, "give one of 'uniform', 'log_uniform', 'normal', 'lognormal', 'beta', 'gamma', 'inverse_gamma' and 'fixed', such as { uniform: [0.25, 0.95] }.");
+                null,
+                "give one of 'uniform', 'log_uniform', 'normal', 'lognormal', 'beta', 'gamma', 'inverse_gamma' and 'fixed', such as { uniform: [0.25, 0.95] }."
+            );
         }
-        else if (new[] { Uniform, LogUniform, Within, Beta?.Range }.Any(bounds => bounds is not null && !(bounds.Count == 2 && bounds[0] < bounds[1])))
+        else if (
+            new[] { Uniform, LogUniform, Within, Beta?.Range }.Any(bounds =>
+                bounds is not null && !(bounds.Count == 2 && bounds[0] < bounds[1])
+            )
+        )
         {
             yield return new(null, "give two bounds, the lower first. For a known value write { fixed: VALUE }.");
         }
-        else if (Within is not null && (Fixed is not null || !(Lowest < Highest && Form.Cdf(Highest) - Form.Cdf(Lowest) > 1e-9)))
+        else if (
+            Within is not null
+            && (Fixed is not null || !(Lowest < Highest && Form.Cdf(Highest) - Form.Cdf(Lowest) > 1e-9))
+        )
         {
-            yield return new("within", "the distribution has next to no weight between these bounds. Widen or remove them.");
+            yield return new(
+                "within",
+                "the distribution has next to no weight between these bounds. Widen or remove them."
+            );
         }
     }
 
@@ -92,10 +122,13 @@ public sealed record Prior : ICheckedSettings
 
         public double Highest => Bounds[1];
 
-        public double Cdf(double x) => IsLog ? Portable.Log(x / Lowest) / Portable.Log(Highest / Lowest) : (x - Lowest) / (Highest - Lowest);
+        public double Cdf(double x) =>
+            IsLog ? Portable.Log(x / Lowest) / Portable.Log(Highest / Lowest) : (x - Lowest) / (Highest - Lowest);
 
-        public double Quantile(double p) => IsLog ? Lowest * Portable.Pow(Highest / Lowest, p) : Lowest + p * (Highest - Lowest);
+        public double Quantile(double p) =>
+            IsLog ? Lowest * Portable.Pow(Highest / Lowest, p) : Lowest + p * (Highest - Lowest);
 
-        public double LogDensity(double x) => -Portable.Log(IsLog ? x * Portable.Log(Highest / Lowest) : Highest - Lowest);
+        public double LogDensity(double x) =>
+            -Portable.Log(IsLog ? x * Portable.Log(Highest / Lowest) : Highest - Lowest);
     }
 }

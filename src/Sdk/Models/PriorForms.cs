@@ -50,7 +50,8 @@ public sealed record LognormalPrior : IDistribution
 
     double IDistribution.Quantile(double p) => Median * Portable.Exp(Sdlog * Normal.Quantile(p));
 
-    double IDistribution.LogDensity(double x) => Normal.LogDensity(Portable.Log(x / Median) / Sdlog) - Portable.Log(x * Sdlog);
+    double IDistribution.LogDensity(double x) =>
+        Normal.LogDensity(Portable.Log(x / Median) / Sdlog) - Portable.Log(x * Sdlog);
 }
 
 public sealed record BetaPrior : IDistribution

@@ -12,5 +12,11 @@ public sealed record Quantity(string Name, string? Unit = null)
     public bool IsMain { get; init; } = true;
 
     /// <summary>This quantity in one group: <c>escapement[1993]</c>, or with a second label, <c>catch[us,plan1]</c>.</summary>
-    public Quantity In(string label) => label == LikelihoodModel.Whole ? this : this with { Name = Name.EndsWith(']') ? $"{Name[..^1]},{label}]" : $"{Name}[{label}]" };
+    public Quantity In(string label) =>
+        label == LikelihoodModel.Whole
+            ? this
+            : this with
+            {
+                Name = Name.EndsWith(']') ? $"{Name[..^1]},{label}]" : $"{Name}[{label}]",
+            };
 }

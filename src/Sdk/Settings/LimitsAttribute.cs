@@ -19,7 +19,16 @@ public sealed class LimitsAttribute : Attribute
     /// <summary>The range in words, such as "above 0 and at most 1".</summary>
     public override string ToString()
     {
-        (string Words, double Limit)[] limits = [("at least", AtLeast), ("above", Above), ("at most", AtMost), ("below", Below)];
-        return string.Join(" and ", limits.Where(l => !double.IsNaN(l.Limit)).Select(l => $"{l.Words} {Words.Number(l.Limit, 14)}"));
+        (string Words, double Limit)[] limits =
+        [
+            ("at least", AtLeast),
+            ("above", Above),
+            ("at most", AtMost),
+            ("below", Below),
+        ];
+        return string.Join(
+            " and ",
+            limits.Where(l => !double.IsNaN(l.Limit)).Select(l => $"{l.Words} {Words.Number(l.Limit, 14)}")
+        );
     }
 }

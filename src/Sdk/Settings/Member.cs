@@ -27,18 +27,25 @@ internal sealed class Member(PropertyInfo property)
     public string Description => property.GetCustomAttribute<DescriptionAttribute>()?.Description ?? "";
 
     /// <summary>The public properties that can be set, in the order of their declaration.</summary>
-    public static IReadOnlyList<Member> Of(Type type) => Known.GetOrAdd(type, static record =>
-        [.. record.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Where(property => property.SetMethod is { IsPublic: true })
-            .OrderBy(property => Depth(property.DeclaringType))
-            .ThenBy(property => property.MetadataToken)
-            .Select(property => new Member(property))]);
+    public static IReadOnlyList<Member> Of(Type type) =>
+        Known.GetOrAdd(type, static record =>
+            [
+                .. record
+                    .GetProperties(BindingFlags.Public | BindingFlags.Instance)
+                    .Where(property => property.SetMethod is { IsPublic: true })
+                    .OrderBy(property => Depth(property.DeclaringType))
+                    .ThenBy(property => property.MetadataToken)
+                    .Select(property => new Member(property)),
+            ]
+        );
 
     /// <summary>An enum's values by the names that users write.</summary>
     public static OrderedDictionary<string, object> Choices(Type type) =>
-        new(type.GetFields(BindingFlags.Public | BindingFlags.Static)
-            .OrderBy(field => field.MetadataToken)
-            .Select(field => KeyValuePair.Create(NameOf(field), field.GetValue(null)!)));
+        new(
+            type.GetFields(BindingFlags.Public | BindingFlags.Static)
+                .OrderBy(field => field.MetadataToken)
+                .Select(field => KeyValuePair.Create(NameOf(field), field.GetValue(null)!))
+        );
 
     public static string ChoiceName(Enum value) => NameOf(value.GetType().GetField(value.ToString())!);
 

@@ -61,7 +61,8 @@ public sealed record Port
     public static Port Table(string name, string description) => new(name, description);
 
     /// <summary>A table whose columns, types and ranges are the properties of <typeparamref name="TRow"/>.</summary>
-    public static Port Table<TRow>(string name, string description) => new(name, description) { RowType = typeof(TRow) };
+    public static Port Table<TRow>(string name, string description) =>
+        new(name, description) { RowType = typeof(TRow) };
 
     /// <summary>A model that keeps the contract <typeparamref name="TContract"/>.</summary>
     public static Port Model<TContract>(string name, string description)

@@ -33,48 +33,70 @@ public sealed class Column
 
     public object? this[int row] => cells.GetValue(row);
 
-    public static Column OfIntegers(string name, IEnumerable<long?> cells) => new(name, ColumnType.Integer, cells.ToArray());
+    public static Column OfIntegers(string name, IEnumerable<long?> cells) =>
+        new(name, ColumnType.Integer, cells.ToArray());
 
     /// <summary>NaN becomes missing and -0 becomes 0, so that equal tables have equal bits.</summary>
     public static Column OfNumbers(string name, IEnumerable<double?> cells) =>
-        new(name, ColumnType.Number, cells.Select(cell => cell is null or double.NaN ? null : cell == 0 ? 0 : cell).ToArray());
+        new(
+            name,
+            ColumnType.Number,
+            cells
+                .Select(cell =>
+                    cell is null or double.NaN ? null
+                    : cell == 0 ? 0
+                    : cell
+                )
+                .ToArray()
+        );
 
     public static Column OfNumbers(string name, IEnumerable<double> cells)
     {
         var values = cells as double[] ?? [.. cells];
         var numbers = new double?[values.Length];
         for (var i = 0; i < numbers.Length; i++)
-            numbers[i] = double.IsNaN(values[i]) ? null : values[i] == 0 ? 0 : values[i];
+            numbers[i] =
+                double.IsNaN(values[i]) ? null
+                : values[i] == 0 ? 0
+                : values[i];
         return new(name, ColumnType.Number, numbers);
     }
 
     public static Column OfText(string name, IEnumerable<string?> cells) => new(name, ColumnType.Text, cells.ToArray());
 
-    public static Column OfBooleans(string name, IEnumerable<bool?> cells) => new(name, ColumnType.Boolean, cells.ToArray());
+    public static Column OfBooleans(string name, IEnumerable<bool?> cells) =>
+        new(name, ColumnType.Boolean, cells.ToArray());
 
-    public static Column OfDates(string name, IEnumerable<DateOnly?> cells) => new(name, ColumnType.Date, cells.ToArray());
+    public static Column OfDates(string name, IEnumerable<DateOnly?> cells) =>
+        new(name, ColumnType.Date, cells.ToArray());
 
     /// <summary>All cells without boxing. <typeparamref name="T"/> is the nullable form of the cells' type.</summary>
     public ReadOnlySpan<T> Cells<T>() => (T[])cells;
 
     /// <summary>A cell as text that reads back to the same value, in every locale.</summary>
-    public string? Text(int row) => this[row] switch
-    {
-        null => null,
-        bool flag => flag ? "true" : "false",
-        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        double number when double.IsInfinity(number) => number > 0 ? "Inf" : "-Inf",
-        var cell => Convert.ToString(cell, CultureInfo.InvariantCulture),
-    };
+    public string? Text(int row) =>
+        this[row] switch
+        {
+            null => null,
+            bool flag => flag ? "true" : "false",
+            DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            double number when double.IsInfinity(number) => number > 0 ? "Inf" : "-Inf",
+            var cell => Convert.ToString(cell, CultureInfo.InvariantCulture),
+        };
 
     /// <summary>The cells of a column of numbers, integers or booleans, with NaN for a missing one. Null for text and dates.</summary>
-    public double[]? ToNumbers() => cells switch
-    {
-        double?[] numbers => Array.ConvertAll(numbers, cell => cell ?? double.NaN),
-        long?[] integers => Array.ConvertAll(integers, cell => cell ?? double.NaN),
-        bool?[] flags => Array.ConvertAll(flags, cell => cell is { } flag ? flag ? 1 : 0 : double.NaN),
-        _ => null,
-    };
+    public double[]? ToNumbers() =>
+        cells switch
+        {
+            double?[] numbers => Array.ConvertAll(numbers, cell => cell ?? double.NaN),
+            long?[] integers => Array.ConvertAll(integers, cell => cell ?? double.NaN),
+            bool?[] flags => Array.ConvertAll(flags, cell => cell is { } flag
+                    ? flag
+                        ? 1
+                        : 0
+                    : double.NaN),
+            _ => null,
+        };
 
     public Column Renamed(string name) => new(name, Type, cells);
 

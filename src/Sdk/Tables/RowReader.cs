@@ -14,11 +14,15 @@ internal static class RowReader
     private const int MostProblemsInColumn = 5;
     private const int ShortestNearMiss = 4;
 
-    public static IReadOnlyList<TRow> Read<TRow>(Table table, string port) => [.. Read(typeof(TRow), table, port).Cast<TRow>()];
+    public static IReadOnlyList<TRow> Read<TRow>(Table table, string port) =>
+        [.. Read(typeof(TRow), table, port).Cast<TRow>()];
 
     public static object[] Read(Type rowType, Table table, string port)
     {
-        var rows = Enumerable.Range(0, table.RowCount).Select(_ => Activator.CreateInstance(rowType, nonPublic: true)!).ToArray();
+        var rows = Enumerable
+            .Range(0, table.RowCount)
+            .Select(_ => Activator.CreateInstance(rowType, nonPublic: true)!)
+            .ToArray();
         var problems = new List<InputProblem>();
         foreach (var member in Member.Of(rowType))
         {
@@ -39,9 +43,17 @@ internal static class RowReader
         foreach (var column in table.Columns.Select(column => column.Name).Except(names))
         {
             var absent = names.Where(name => table.Find(name) is null).ToList();
-            var meant = column.Length < ShortestNearMiss ? null : Words.Nearest(column, absent) ?? absent.Find(name => name.EndsWith($"_{column}", StringComparison.Ordinal));
+            var meant =
+                column.Length < ShortestNearMiss
+                    ? null
+                    : Words.Nearest(column, absent)
+                        ?? absent.Find(name => name.EndsWith($"_{column}", StringComparison.Ordinal));
             if (meant is not null)
-                yield return Finding.Warning("unused-column", $"this column is not used. If it holds '{meant}', give it that name.", Place.InTable(port, null, column));
+                yield return Finding.Warning(
+                    "unused-column",
+                    $"this column is not used. If it holds '{meant}', give it that name.",
+                    Place.InTable(port, null, column)
+                );
         }
     }
 
@@ -60,7 +72,9 @@ internal static class RowReader
             var text = column.Text(row);
             var value = text is null ? null : Convert(text, member.Type, choices);
             var fault = text is null
-                ? nullable ? null : "the cell is empty. Fill it in, or remove the row."
+                ? nullable
+                    ? null
+                    : "the cell is empty. Fill it in, or remove the row."
                 : Fault(text, value, member, choices);
             if (fault is null)
                 member.Property.SetValue(rows[row], value);
@@ -69,7 +83,12 @@ internal static class RowReader
         }
 
         if (faults > MostProblemsInColumn)
-            problems.Add(new InputProblem(Place.InTable(port, null, member.Name), $"{Words.Count(faults - MostProblemsInColumn, "more row")} cannot be used."));
+            problems.Add(
+                new InputProblem(
+                    Place.InTable(port, null, member.Name),
+                    $"{Words.Count(faults - MostProblemsInColumn, "more row")} cannot be used."
+                )
+            );
         return problems;
     }
 
@@ -80,10 +99,21 @@ internal static class RowReader
         if (type == typeof(bool))
             return bool.TryParse(text, out var flag) ? flag : null;
         if (type == typeof(DateOnly))
-            return DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+            return DateOnly.TryParseExact(
+                text,
+                "yyyy-M-d",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var date
+            )
+                ? date
+                : null;
         if (choices is not null)
             return choices.FirstOrDefault(choice => choice.Key.Equals(text, StringComparison.OrdinalIgnoreCase)).Value;
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
+        if (
+            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || !double.IsFinite(number)
+        )
             return null;
         if (type == typeof(int))
             return double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? (int)number : null;
@@ -98,13 +128,16 @@ internal static class RowReader
             return allowed ? null : $"{text} is out of range: it must be {member.Limits}. Correct the value.";
         }
 
-        return Words.Quote(text) + member.Type switch
-        {
-            _ when choices is not null => $" is not known. {Words.Suggest(text, choices.Keys)}",
-            var type when type == typeof(int) => " is not a whole number. Correct the value.",
-            var type when type == typeof(bool) => " is not true or false. Correct the value.",
-            var type when type == typeof(DateOnly) => " is not a date. Correct it, as in 2019-07-14, or check the ingest setting 'date_format'.",
-            _ => " is not a number. Write it with no unit or remark. If it means a missing value, list it in the ingest setting 'missing'.",
-        };
+        return Words.Quote(text)
+            + member.Type switch
+            {
+                _ when choices is not null => $" is not known. {Words.Suggest(text, choices.Keys)}",
+                var type when type == typeof(int) => " is not a whole number. Correct the value.",
+                var type when type == typeof(bool) => " is not true or false. Correct the value.",
+                var type when type == typeof(DateOnly) =>
+                    " is not a date. Correct it, as in 2019-07-14, or check the ingest setting 'date_format'.",
+                _ =>
+                    " is not a number. Write it with no unit or remark. If it means a missing value, list it in the ingest setting 'missing'.",
+            };
     }
 }

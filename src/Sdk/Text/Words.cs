@@ -14,7 +14,10 @@ public static class Words
         if (!double.IsFinite(value) || value == 0)
             return value.ToString(CultureInfo.InvariantCulture);
 
-        var rounded = double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var rounded = double.Parse(
+            value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
         var format = Math.Abs(rounded) is < 1e-5 or >= 1e15 ? "0.###############e0" : "#,0.####################";
         return rounded.ToString(format, CultureInfo.InvariantCulture);
     }
@@ -28,10 +31,13 @@ public static class Words
 
     /// <summary>A simulated probability to two places. Sampling never shows that one is exactly 0 or 1.</summary>
     public static string Probability(double p) =>
-        p > 0.99 ? "over 0.99" : p < 0.01 ? "under 0.01" : p.ToString("0.00", CultureInfo.InvariantCulture);
+        p > 0.99 ? "over 0.99"
+        : p < 0.01 ? "under 0.01"
+        : p.ToString("0.00", CultureInfo.InvariantCulture);
 
     /// <summary>A user's text in quotes, cut short if it is long.</summary>
-    public static string Quote(string text) => text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
+    public static string Quote(string text) =>
+        text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
 
     /// <summary>"a, b and c", with a count in place of the rest of a long list.</summary>
     public static string List<T>(IEnumerable<T> items, string conjunction = "and")
@@ -58,10 +64,17 @@ public static class Words
 
     /// <summary>Sets of names that differ only in case, spacing or punctuation, and so may be one name typed two ways.</summary>
     public static IEnumerable<IReadOnlyList<string>> LookAlikes(IEnumerable<string> names) =>
-        names.Distinct().GroupBy(name => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant()).Select(alike => alike.ToList()).Where(alike => alike.Count > 1);
+        names
+            .Distinct()
+            .GroupBy(name => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant())
+            .Select(alike => alike.ToList())
+            .Where(alike => alike.Count > 1);
 
     internal static string? Nearest(string wrong, IEnumerable<string> known) =>
-        known.MinBy(name => Distance(wrong, name)) is { } nearest && Distance(wrong, nearest) <= Math.Max(1, Math.Min(wrong.Length, nearest.Length) / 3) ? nearest : null;
+        known.MinBy(name => Distance(wrong, name)) is { } nearest
+        && Distance(wrong, nearest) <= Math.Max(1, Math.Min(wrong.Length, nearest.Length) / 3)
+            ? nearest
+            : null;
 
     /// <summary>How many letters must be added, dropped, changed or swapped, whatever their case.</summary>
     private static int Distance(string a, string b)
@@ -75,9 +88,13 @@ public static class Words
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

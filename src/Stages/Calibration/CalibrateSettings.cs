@@ -24,10 +24,11 @@ internal sealed record CalibrateSettings
     [Description("Whether a miscalibrated method fails the run, and does not only warn.")]
     public bool Gate { get; init; }
 
-    public IEnumerable<Method> Methods => new Method[]
-    {
-        new("mcmc", new McmcStage(), Mcmc),
-        new("mle", new MleStage(), Mle),
-        new("particle_posterior", new ParticlePosteriorStage(), ParticlePosterior),
-    }.Where(method => method.Settings is not null);
+    public IEnumerable<Method> Methods =>
+        new Method[]
+        {
+            new("mcmc", new McmcStage(), Mcmc),
+            new("mle", new MleStage(), Mle),
+            new("particle_posterior", new ParticlePosteriorStage(), ParticlePosterior),
+        }.Where(method => method.Settings is not null);
 }

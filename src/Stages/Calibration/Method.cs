@@ -25,7 +25,11 @@ internal sealed record Method(string Name, Stage Stage, object? Settings)
 {
     public bool Suits(IModel model) => Stage.Info.Inputs[0].Contract!.IsInstanceOfType(model);
 
-    public (Dictionary<string, Guess> Guesses, IReadOnlyList<Finding> Findings) Fit(Replicate replicate, Seed seed, Workers workers)
+    public (Dictionary<string, Guess> Guesses, IReadOnlyList<Finding> Findings) Fit(
+        Replicate replicate,
+        Seed seed,
+        Workers workers
+    )
     {
         var context = new Sandbox(replicate.Model, seed, workers);
         try
@@ -37,9 +41,20 @@ internal sealed record Method(string Name, Stage Stage, object? Settings)
             return ([], [Finding.Warning("refused", "")]);
         }
 
-        var guesses = context.Written.Rows<EstimateRow>("estimates").Where(row => replicate.Truth.ContainsKey(row.Parameter)).ToDictionary(
-            row => row.Parameter,
-            row => new Guess(row.Estimate, row.Lower, row.Upper, context.Written.Has("draws") ? context.Written.Table("draws").Find(row.Parameter)?.ToNumbers() : null));
+        var guesses = context
+            .Written.Rows<EstimateRow>("estimates")
+            .Where(row => replicate.Truth.ContainsKey(row.Parameter))
+            .ToDictionary(
+                row => row.Parameter,
+                row => new Guess(
+                    row.Estimate,
+                    row.Lower,
+                    row.Upper,
+                    context.Written.Has("draws")
+                        ? context.Written.Table("draws").Find(row.Parameter)?.ToNumbers()
+                        : null
+                )
+            );
         return (guesses, context.Findings);
     }
 
@@ -68,13 +83,9 @@ internal sealed record Method(string Name, Stage Stage, object? Settings)
 
         public void Report(Finding finding) => Findings.Add(finding);
 
-        public void Draw(Figure figure)
-        {
-        }
+        public void Draw(Figure figure) { }
 
-        public void Conclude(IReadOnlyList<string> statements, IReadOnlyList<Estimate> estimates)
-        {
-        }
+        public void Conclude(IReadOnlyList<string> statements, IReadOnlyList<Estimate> estimates) { }
 
         public void Progress(double share, string activity) => workers.Cancellation.ThrowIfCancellationRequested();
     }

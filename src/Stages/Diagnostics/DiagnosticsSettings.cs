@@ -18,7 +18,9 @@ internal sealed record DiagnosticsSettings
     [Limits(AtLeast = 0)]
     public double? MinEss { get; init; } = UsualEss;
 
-    [Description("Columns to leave out. 'iteration', and Stan's own that end in two underscores, except lp__, always are.")]
+    [Description(
+        "Columns to leave out. 'iteration', and Stan's own that end in two underscores, except lp__, always are."
+    )]
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
     [Description("The quantile that Raftery and Lewis's run length is for.")]

@@ -45,23 +45,48 @@ internal sealed record DiagnosticsRow(string Parameter, DrawStatus Status)
 
 /// <summary>A row of <c>chains</c>.</summary>
 internal sealed record ChainRow(
-    string Parameter, string Chain, double Mean, double Sd, double? GewekeZ,
-    bool? HeidelStationary, int? HeidelStart, double? HeidelP, double? HeidelHalfwidth, bool? HeidelPrecise,
-    double? RafteryBurnIn, double? RafteryTotal, double RafteryLeast, double? RafteryDependence,
-    double? Lag1, double? Lag5, double? Lag10, double? Lag50);
+    string Parameter,
+    string Chain,
+    double Mean,
+    double Sd,
+    double? GewekeZ,
+    bool? HeidelStationary,
+    int? HeidelStart,
+    double? HeidelP,
+    double? HeidelHalfwidth,
+    bool? HeidelPrecise,
+    double? RafteryBurnIn,
+    double? RafteryTotal,
+    double RafteryLeast,
+    double? RafteryDependence,
+    double? Lag1,
+    double? Lag5,
+    double? Lag10,
+    double? Lag50
+);
 
 /// <summary>Every diagnostic of one parameter.</summary>
 /// <param name="IsIndicator">Whether every draw is 0 or 1. A rare event may well be absent from a whole chain.</param>
 internal sealed record ParameterCheck(DiagnosticsRow Summary, IReadOnlyList<ChainRow> Chains, bool IsIndicator)
 {
-    public static ParameterCheck Of(string name, double[][] chains, IReadOnlyList<string> labels, MixingMeter meter, DiagnosticsSettings settings)
+    public static ParameterCheck Of(
+        string name,
+        double[][] chains,
+        IReadOnlyList<string> labels,
+        MixingMeter meter,
+        DiagnosticsSettings settings
+    )
     {
         if (!chains.All(chain => Array.TrueForAll(chain, double.IsFinite)))
             return new ParameterCheck(new DiagnosticsRow(name, DrawStatus.MissingDraws), [], false);
 
         var isIndicator = chains.All(chain => !chain.AsSpan().ContainsAnyExcept(0.0, 1.0));
         if (chains.All(chain => !chain.AsSpan().ContainsAnyExcept(chains[0][0])))
-            return new ParameterCheck(new DiagnosticsRow(name, DrawStatus.Constant) { Mean = chains[0][0], Sd = 0 }, [], isIndicator);
+            return new ParameterCheck(
+                new DiagnosticsRow(name, DrawStatus.Constant) { Mean = chains[0][0], Sd = 0 },
+                [],
+                isIndicator
+            );
 
         var rows = chains.Zip(labels, (chain, label) => OfChain(name, label, chain, settings)).ToList();
         var mixing = meter.Measure(chains);
@@ -95,10 +120,25 @@ internal sealed record ParameterCheck(DiagnosticsRow Summary, IReadOnlyList<Chai
         var length = RunLength.Of(chain, settings.RafteryQuantile, settings.RafteryAccuracy);
         var covariance = new Autocovariance(chain);
         return new ChainRow(
-            name, label, Sample.Mean(chain), Sample.Sd(chain), Known(Stationarity.Geweke(chain)),
-            double.IsNaN(heidel.P) ? null : heidel.Start is not null, heidel.Start, Known(heidel.P), heidel.HalfWidth, heidel.IsPrecise,
-            length?.BurnIn, length?.Total, RunLength.Least(settings.RafteryQuantile, settings.RafteryAccuracy), length?.Dependence,
-            Lag(1), Lag(5), Lag(10), Lag(50));
+            name,
+            label,
+            Sample.Mean(chain),
+            Sample.Sd(chain),
+            Known(Stationarity.Geweke(chain)),
+            double.IsNaN(heidel.P) ? null : heidel.Start is not null,
+            heidel.Start,
+            Known(heidel.P),
+            heidel.HalfWidth,
+            heidel.IsPrecise,
+            length?.BurnIn,
+            length?.Total,
+            RunLength.Least(settings.RafteryQuantile, settings.RafteryAccuracy),
+            length?.Dependence,
+            Lag(1),
+            Lag(5),
+            Lag(10),
+            Lag(50)
+        );
 
         double? Lag(int lag) => lag < chain.Length ? Known(covariance[lag] / covariance[0]) : null;
     }

@@ -20,7 +20,10 @@ internal sealed class GeyerStep
         Ratios = objective.Ratios(Omega);
         IsFree = [.. Omega.Select((x, i) => !coordinates.IsOnBound(i, x))];
         Information = objective.Information(Omega, IsFree);
-        Errors = !IsCutShort && Cholesky.Of(Information) is { } factor ? objective.MonteCarloErrors(Omega, IsFree, factor) : [.. psi.Select(_ => double.NaN)];
+        Errors =
+            !IsCutShort && Cholesky.Of(Information) is { } factor
+                ? objective.MonteCarloErrors(Omega, IsFree, factor)
+                : [.. psi.Select(_ => double.NaN)];
     }
 
     public ImportanceObjective Objective { get; }
@@ -43,5 +46,6 @@ internal sealed class GeyerStep
 
     public bool IsCutShort => Ratios.Min(ratio => ratio.EssShare) < 1.1 * LeastShare;
 
-    public bool Agrees => Omega.Select((x, i) => Math.Abs(x - Psi[i]) <= Agreement * Errors[i] + 1e-6).All(agrees => agrees);
+    public bool Agrees =>
+        Omega.Select((x, i) => Math.Abs(x - Psi[i]) <= Agreement * Errors[i] + 1e-6).All(agrees => agrees);
 }

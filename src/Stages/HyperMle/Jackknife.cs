@@ -17,13 +17,29 @@ internal sealed record Jackknife(double[][] Points, int[] CutShort)
     public static Jackknife Of(GeyerStep step, Workers workers)
     {
         var curvature = Cholesky.Of(step.Information) is null ? null : step.Information;
-        var points = workers.Map(step.Ratios.Length, member => step.Objective.Maximise(step.Omega, LeastShare, member, curvature).Point);
-        return new Jackknife(points, [.. Enumerable.Range(0, points.Length).Where(member =>
-            step.Objective.Ratios(points[member]).Where((_, other) => other != member).Min(ratio => ratio.EssShare) < 1.1 * LeastShare)]);
+        var points = workers.Map(step.Ratios.Length, member =>
+            step.Objective.Maximise(step.Omega, LeastShare, member, curvature).Point
+        );
+        return new Jackknife(
+            points,
+            [
+                .. Enumerable
+                    .Range(0, points.Length)
+                    .Where(member =>
+                        step.Objective.Ratios(points[member])
+                            .Where((_, other) => other != member)
+                            .Min(ratio => ratio.EssShare)
+                        < 1.1 * LeastShare
+                    ),
+            ]
+        );
     }
 
     public static double Covariance(double[][] rows, int i, int j) =>
-        (rows.Length - 1.0) * (rows.Length - 1) / rows.Length * Sample.Covariance([.. rows.Select(row => row[i])], [.. rows.Select(row => row[j])]);
+        (rows.Length - 1.0)
+        * (rows.Length - 1)
+        / rows.Length
+        * Sample.Covariance([.. rows.Select(row => row[i])], [.. rows.Select(row => row[j])]);
 
     /// <summary>A normal draw with the jackknife covariance. That is singular with few groups, so the draw is built from the deviations themselves.</summary>
     public double[] Draw(double[] centre, RandomStream random)
@@ -32,6 +48,11 @@ internal sealed record Jackknife(double[][] Points, int[] CutShort)
         random.FillNormal(weights);
         var mean = Sample.Mean(weights);
         var scale = Math.Sqrt((Points.Length - 1.0) / Points.Length);
-        return [.. centre.Select((x, i) => x + scale * Points.Select((point, k) => (weights[k] - mean) * (point[i] - x)).Sum())];
+        return
+        [
+            .. centre.Select(
+                (x, i) => x + scale * Points.Select((point, k) => (weights[k] - mean) * (point[i] - x)).Sum()
+            ),
+        ];
     }
 }

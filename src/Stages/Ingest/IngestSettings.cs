@@ -10,7 +10,9 @@ internal sealed record IngestSettings : ICheckedSettings
     [Description("A text, Excel or Parquet file, relative to the pipeline file.")]
     public required InputFile File { get; init; }
 
-    [Description("Where the data come from. The manifest keeps it for auditors. One that begins with 'Simulated' is also a caveat.")]
+    [Description(
+        "Where the data come from. The manifest keeps it for auditors. One that begins with 'Simulated' is also a caveat."
+    )]
     public string? Source { get; init; }
 
     [Description("A reason to doubt these data. Every run repeats it as a warning.")]
@@ -29,7 +31,9 @@ internal sealed record IngestSettings : ICheckedSettings
     [Limits(AtLeast = 0)]
     public int? SkipRows { get; init; }
 
-    [Description("Rows to leave out, as a spreadsheet numbers them. If not set, closing totals and notes are detected.")]
+    [Description(
+        "Rows to leave out, as a spreadsheet numbers them. If not set, closing totals and notes are detected."
+    )]
     [Limits(AtLeast = 1)]
     public IReadOnlyList<int>? DropRows { get; init; }
 
@@ -42,22 +46,31 @@ internal sealed record IngestSettings : ICheckedSettings
     [Description("New names for columns, such as { Catch (t): landings }. The settings below use the new names.")]
     public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
 
-    [Description("Turns a wide table long, such as { keep: year, names_to: stock, values_to: spawners }. Empty cells give no row.")]
+    [Description(
+        "Turns a wide table long, such as { keep: year, names_to: stock, values_to: spawners }. Empty cells give no row."
+    )]
     public Lengthening? Longer { get; init; }
 
     [Description("Columns to add, each with one value for every row, such as { stock: Kenai }.")]
     public IReadOnlyDictionary<string, string> Add { get; init; } = new Dictionary<string, string>();
 
-    [Description("Keeps only the rows with these values or in these ranges, such as { method: [aerial, ground], year: 1980..2015 }.")]
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Filter { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+    [Description(
+        "Keeps only the rows with these values or in these ranges, such as { method: [aerial, ground], year: 1980..2015 }."
+    )]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Filter { get; init; } =
+        new Dictionary<string, IReadOnlyList<string>>();
 
     [Description("How the column 'date' is written. Detected if not set.")]
     public DateFormat? DateFormat { get; init; }
 
-    [Description("Take each date's year from the column 'year'. Excel gives a date typed as 7-Jul the year in which it was typed.")]
+    [Description(
+        "Take each date's year from the column 'year'. Excel gives a date typed as 7-Jul the year in which it was typed."
+    )]
     public bool DateInYear { get; init; }
 
-    [Description("Adds up rows that are parts of one, such as reaches of a survey: { columns: count, by: [stream, date] }. Other columns stay if they are the same in each row of a sum.")]
+    [Description(
+        "Adds up rows that are parts of one, such as reaches of a survey: { columns: count, by: [stream, date] }. Other columns stay if they are the same in each row of a sum."
+    )]
     public Summing? Sum { get; init; }
 
     [Description("What to multiply columns by, such as { landings: 1000 }.")]
@@ -70,14 +83,27 @@ internal sealed record IngestSettings : ICheckedSettings
     [Description("The columns by which rows of the input 'join' are matched.")]
     public IReadOnlyList<string> JoinBy { get; init; } = [];
 
-    [Description("Keeps only the groups of rows that are long enough, such as { by: [stream, species], at_least: 10, distinct: year }.")]
+    [Description(
+        "Keeps only the groups of rows that are long enough, such as { by: [stream, species], at_least: 10, distinct: year }."
+    )]
     public GroupFilter? KeepGroups { get; init; }
 
-    public Dialect Dialect => new() { Sheet = Sheet, Delimiter = Delimiter, DecimalMark = Decimal, SkipRows = SkipRows, DropRows = DropRows, Columns = Columns, Missing = Missing };
+    public Dialect Dialect =>
+        new()
+        {
+            Sheet = Sheet,
+            Delimiter = Delimiter,
+            DecimalMark = Decimal,
+            SkipRows = SkipRows,
+            DropRows = DropRows,
+            Columns = Columns,
+            Missing = Missing,
+        };
 
-    public IEnumerable<SettingProblem> Check() => Columns is { } names && (names.Count == 0 || names.Distinct().Count() < names.Count || names.Contains(""))
-        ? [new("columns", "give at least one name, and none twice.")]
-        : [];
+    public IEnumerable<SettingProblem> Check() =>
+        Columns is { } names && (names.Count == 0 || names.Distinct().Count() < names.Count || names.Contains(""))
+            ? [new("columns", "give at least one name, and none twice.")]
+            : [];
 }
 
 internal sealed record Lengthening : ICheckedSettings
@@ -91,9 +117,10 @@ internal sealed record Lengthening : ICheckedSettings
     [Description("The new column that holds their cells.")]
     public required string ValuesTo { get; init; }
 
-    public IEnumerable<SettingProblem> Check() => Keep.Append(NamesTo).Append(ValuesTo).Select(TableTidying.PlainName).Distinct().Count() < Keep.Count + 2
-        ? [new(null, "'keep', 'names_to' and 'values_to' must name different columns.")]
-        : [];
+    public IEnumerable<SettingProblem> Check() =>
+        Keep.Append(NamesTo).Append(ValuesTo).Select(TableTidying.PlainName).Distinct().Count() < Keep.Count + 2
+            ? [new(null, "'keep', 'names_to' and 'values_to' must name different columns.")]
+            : [];
 }
 
 internal sealed record Summing

@@ -13,16 +13,23 @@ internal sealed class IngestStage : Stage<IngestSettings>
 {
     public const string FileSetting = "file";
 
-    public override StageInfo Info { get; } = new("ingest", "Reads a table from a text, Excel or Parquet file, and reshapes it.")
-    {
-        Inputs =
-        [
-            Port.Table("join", "A table whose columns are added to the rows that match by 'join_by'.") with { IsOptional = true },
-            Port.Gather("append", "Other 'ingest' stages, whose rows go below these.", "data") with { IsOptional = true },
-        ],
-        Outputs = [new("data", "The file's rows. Column names are in lower case, with underscores for spaces.")],
-        IsQuick = true,
-    };
+    public override StageInfo Info { get; } =
+        new("ingest", "Reads a table from a text, Excel or Parquet file, and reshapes it.")
+        {
+            Inputs =
+            [
+                Port.Table("join", "A table whose columns are added to the rows that match by 'join_by'.") with
+                {
+                    IsOptional = true,
+                },
+                Port.Gather("append", "Other 'ingest' stages, whose rows go below these.", "data") with
+                {
+                    IsOptional = true,
+                },
+            ],
+            Outputs = [new("data", "The file's rows. Column names are in lower case, with underscores for spaces.")],
+            IsQuick = true,
+        };
 
     protected override void Run(IngestSettings settings, IStageContext context)
     {
@@ -42,18 +49,42 @@ internal sealed class IngestStage : Stage<IngestSettings>
         if (settings.Caveat is { } caveat)
             context.Report(Finding.Warning("data-caveat", caveat));
         else if (settings.Source?.StartsWith("Simulated", StringComparison.OrdinalIgnoreCase) == true)
-            context.Report(Finding.Warning("data-caveat", "these data are simulated, and describe no real stock. With real data, change the stage's 'source'."));
+            context.Report(
+                Finding.Warning(
+                    "data-caveat",
+                    "these data are simulated, and describe no real stock. With real data, change the stage's 'source'."
+                )
+            );
     }
 
     private static FileTable Read(IngestSettings settings, Reading reading)
     {
-        var (isParquet, isWorkbook) = (ParquetTableReader.Recognises(settings.File.Content), WorkbookReader.Recognises(settings.File.Content));
-        reading.Detected["format"] = isParquet ? "parquet" : isWorkbook ? "excel" : "text";
-        if (isParquet && (settings.SkipRows is not null || settings.DropRows is not null || settings.Columns is not null || settings.Missing.Count > 0))
-            throw new InputException(Place.InFile(FileSetting), "Parquet has its own header and missing values. Remove 'skip_rows', 'drop_rows', 'columns' and 'missing'.");
+        var (isParquet, isWorkbook) = (
+            ParquetTableReader.Recognises(settings.File.Content),
+            WorkbookReader.Recognises(settings.File.Content)
+        );
+        reading.Detected["format"] =
+            isParquet ? "parquet"
+            : isWorkbook ? "excel"
+            : "text";
+        if (
+            isParquet
+            && (
+                settings.SkipRows is not null
+                || settings.DropRows is not null
+                || settings.Columns is not null
+                || settings.Missing.Count > 0
+            )
+        )
+            throw new InputException(
+                Place.InFile(FileSetting),
+                "Parquet has its own header and missing values. Remove 'skip_rows', 'drop_rows', 'columns' and 'missing'."
+            );
         try
         {
-            return isParquet ? ReadParquet(settings) : isWorkbook ? WorkbookReader.Read(settings.File, settings.Dialect, reading) : ReadText(settings, reading);
+            return isParquet ? ReadParquet(settings)
+                : isWorkbook ? WorkbookReader.Read(settings.File, settings.Dialect, reading)
+                : ReadText(settings, reading);
         }
         catch (TableFormatException fault)
         {
@@ -69,11 +100,19 @@ internal sealed class IngestStage : Stage<IngestSettings>
 
     private static FileTable ReadText(IngestSettings settings, Reading reading)
     {
-        var decoded = TextDecoding.Decode(settings.File.Content) ?? throw new TableFormatException(
-            settings.File.Content is [0x1F, 0x8B, ..] ? "this file is compressed. Unpack it first." : "this is not text, Excel or Parquet, or it holds a NUL character. Save the table as CSV.");
+        var decoded = TextDecoding.Decode(settings.File.Content)
+            ?? throw new TableFormatException(
+                settings.File.Content is [0x1F, 0x8B, ..]
+                    ? "this file is compressed. Unpack it first."
+                    : "this is not text, Excel or Parquet, or it holds a NUL character. Save the table as CSV."
+            );
         reading.Detected["encoding"] = decoded.Encoding;
         if (decoded.IsGuess)
-            reading.Remark(Severity.Note, "encoding", $"the file is not UTF-8, and was read as {decoded.Encoding}. If names look wrong, save it as CSV UTF-8.");
+            reading.Remark(
+                Severity.Note,
+                "encoding",
+                $"the file is not UTF-8, and was read as {decoded.Encoding}. If names look wrong, save it as CSV UTF-8."
+            );
         return DelimitedReader.Read(decoded.Text, settings.Dialect, reading);
     }
 }

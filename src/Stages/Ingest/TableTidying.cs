@@ -12,9 +12,14 @@ internal static class TableTidying
     public static Table Tidy(Table table, IReadOnlyList<int> fileRows, IReadOnlyDictionary<string, string> rename)
     {
         var names = table.Columns.Select(column => PlainName(column.Name)).ToList();
-        InputException.ThrowIfAny(rename.Keys.Where(old => !names.Contains(PlainName(old))).Select(old => new InputProblem(
-            Place.InSetting($"rename.{old}"),
-            $"the file has no column {Words.Quote(old)}. {Words.Suggest(old, table.Columns.Select(column => column.Name))}")));
+        InputException.ThrowIfAny(
+            rename
+                .Keys.Where(old => !names.Contains(PlainName(old)))
+                .Select(old => new InputProblem(
+                    Place.InSetting($"rename.{old}"),
+                    $"the file has no column {Words.Quote(old)}. {Words.Suggest(old, table.Columns.Select(column => column.Name))}"
+                ))
+        );
 
         var headers = new Dictionary<string, string>();
         var columns = new List<Column>();
@@ -25,7 +30,8 @@ internal static class TableTidying
             {
                 throw new InputException(
                     Place.InFile(IngestStage.FileSetting),
-                    $"columns {Words.Quote(headers[name])} and {Words.Quote(column.Name)} would both be named {Words.Quote(name)}. Rename or remove one.");
+                    $"columns {Words.Quote(headers[name])} and {Words.Quote(column.Name)} would both be named {Words.Quote(name)}. Rename or remove one."
+                );
             }
 
             columns.Add(WholeAsIntegers(column).Renamed(name));
@@ -44,7 +50,9 @@ internal static class TableTidying
             return column;
 
         var cells = column.Cells<double?>().ToArray();
-        return cells.All(cell => cell is not { } number || (double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger))
+        return cells.All(cell =>
+            cell is not { } number || (double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger)
+        )
             ? Column.OfIntegers(column.Name, cells.Select(cell => (long?)cell))
             : column;
     }

@@ -19,7 +19,13 @@ internal sealed class ChainSet
     private long sweeps;
     private int planned;
 
-    public ChainSet(IBayesianModel model, McmcSettings settings, Seed seed, Workers workers, Action<double, string> progress)
+    public ChainSet(
+        IBayesianModel model,
+        McmcSettings settings,
+        Seed seed,
+        Workers workers,
+        Action<double, string> progress
+    )
     {
         (this.model, this.settings, this.workers, this.progress) = (model, settings, workers, progress);
         planned = settings.Draws;
@@ -48,8 +54,16 @@ internal sealed class ChainSet
     public IReadOnlyList<IReadOnlyList<double[]>> Draws => [.. Samplers.Select(sampler => sampler.Draws)];
 
     /// <summary>About how many times as long the chains must be to meet the targets. R-hat less 1 falls as 1 / n.</summary>
-    public double Shortfall() => Mixing.Max(mixing => double.MaxNumber(
-        0, double.MaxNumber((settings.TargetEss ?? 0) / mixing.LeastEss, (mixing.Rhat - 1) / ((settings.TargetRhat ?? double.PositiveInfinity) - 1))));
+    public double Shortfall() =>
+        Mixing.Max(mixing =>
+            double.MaxNumber(
+                0,
+                double.MaxNumber(
+                    (settings.TargetEss ?? 0) / mixing.LeastEss,
+                    (mixing.Rhat - 1) / ((settings.TargetRhat ?? double.PositiveInfinity) - 1)
+                )
+            )
+        );
 
     private Mixing[] Round()
     {
@@ -60,7 +74,9 @@ internal sealed class ChainSet
             double[][] chains = [.. Samplers.Select(sampler => sampler.Column(quantity))];
             return chains.All(chain => Array.TrueForAll(chain, double.IsFinite))
                 ? meter.Measure(chains)
-                : throw new ArithmeticException($"The model gave '{model.Quantities[quantity].Name}' a value that is infinite or not a number.");
+                : throw new ArithmeticException(
+                    $"The model gave '{model.Quantities[quantity].Name}' a value that is infinite or not a number."
+                );
         });
     }
 
@@ -70,7 +86,10 @@ internal sealed class ChainSet
         if (own % SweepsBetweenReports == 0)
         {
             var total = settings.Chains * (settings.Warmup + (double)planned * settings.Thin);
-            progress(Interlocked.Add(ref sweeps, SweepsBetweenReports) / total, own <= settings.Warmup ? "warming up" : $"sampling {Words.Count(planned, "draw")} a chain");
+            progress(
+                Interlocked.Add(ref sweeps, SweepsBetweenReports) / total,
+                own <= settings.Warmup ? "warming up" : $"sampling {Words.Count(planned, "draw")} a chain"
+            );
         }
     }
 }

@@ -38,37 +38,62 @@ internal static class PointwiseTables
 
     public static IReadOnlyList<Output> Outputs { get; } =
     [
-        new(Observations, "Each observation with its fitted value and standardised residual, if the model gives pointwise likelihoods."),
-        new(LogLikelihood, "Each observation's log likelihood on its own scale, in up to 2,000 evenly spaced draws of each chain."),
+        new(
+            Observations,
+            "Each observation with its fitted value and standardised residual, if the model gives pointwise likelihoods."
+        ),
+        new(
+            LogLikelihood,
+            "Each observation's log likelihood on its own scale, in up to 2,000 evenly spaced draws of each chain."
+        ),
     ];
 
-    public static void Write(IStageContext context, IPointwiseModel model, IReadOnlyList<IReadOnlyList<double[]>> chains)
+    public static void Write(
+        IStageContext context,
+        IPointwiseModel model,
+        IReadOnlyList<IReadOnlyList<double[]>> chains
+    )
     {
         var step = (chains[0].Count + MostDraws - 1) / MostDraws;
         var kept = chains.Select(draws => draws.Where((_, i) => i % step == 0).ToList()).ToList();
         var fits = context.Workers.Map(kept.Count, chain => kept[chain].Select(model.Fit).ToList());
         var jacobians = model.Points.Select(point => point.LogJacobian).ToArray();
-        context.Write(LogLikelihood, StandardTables.DrawsTable(
-            model.Points.Select(point => point.Label), [.. fits.Select(draws => draws.ConvertAll(fit => LogLikelihoods(fit, jacobians)))]));
+        context.Write(
+            LogLikelihood,
+            StandardTables.DrawsTable(
+                model.Points.Select(point => point.Label),
+                [.. fits.Select(draws => draws.ConvertAll(fit => LogLikelihoods(fit, jacobians)))]
+            )
+        );
 
         var all = fits.SelectMany(draws => draws).ToArray();
         var plugIn = model.Fit(model.Centre([.. kept.SelectMany(draws => draws)]));
-        context.Write(Observations, Table.From(model.Points.Select((point, i) =>
-        {
-            var means = Array.ConvertAll(all, fit => fit[i].Mean);
-            var variance = Sample.Mean(Array.ConvertAll(all, fit => fit[i].Variance)) + Sample.Variance(means);
-            return new ObservationRow
-            {
-                Observation = point.Label,
-                Value = point.Value,
-                Response = point.Response,
-                Fitted = Sample.Mean(means),
-                Residual = (point.Response - Sample.Mean(means)) / Math.Sqrt(variance),
-                PlugInLogLikelihood = double.IsFinite(plugIn[i].LogLikelihood) ? plugIn[i].LogLikelihood + point.LogJacobian : null,
-                LogJacobian = point.LogJacobian,
-                Caveat = point.Caveat,
-            };
-        })));
+        context.Write(
+            Observations,
+            Table.From(
+                model.Points.Select(
+                    (point, i) =>
+                    {
+                        var means = Array.ConvertAll(all, fit => fit[i].Mean);
+                        var variance =
+                            Sample.Mean(Array.ConvertAll(all, fit => fit[i].Variance)) + Sample.Variance(means);
+                        return new ObservationRow
+                        {
+                            Observation = point.Label,
+                            Value = point.Value,
+                            Response = point.Response,
+                            Fitted = Sample.Mean(means),
+                            Residual = (point.Response - Sample.Mean(means)) / Math.Sqrt(variance),
+                            PlugInLogLikelihood = double.IsFinite(plugIn[i].LogLikelihood)
+                                ? plugIn[i].LogLikelihood + point.LogJacobian
+                                : null,
+                            LogJacobian = point.LogJacobian,
+                            Caveat = point.Caveat,
+                        };
+                    }
+                )
+            )
+        );
     }
 
     private static double[] LogLikelihoods(PointFit[] fits, double[] jacobians)

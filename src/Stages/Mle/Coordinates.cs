@@ -20,7 +20,8 @@ internal sealed class Coordinates
 
     public double[] Start { get; }
 
-    public double Of(int index, double value) => (parameters[index].IsLog ? Portable.Log(value) : value) / parameters[index].Spread;
+    public double Of(int index, double value) =>
+        (parameters[index].IsLog ? Portable.Log(value) : value) / parameters[index].Spread;
 
     /// <summary>A bound comes back exactly as it was given.</summary>
     public double Value(int index, double coordinate)
@@ -40,9 +41,12 @@ internal sealed class Coordinates
     }
 
     /// <summary>d(value) / d(coordinate).</summary>
-    public double Slope(int index, double coordinate) => parameters[index].Spread * (parameters[index].IsLog ? Value(index, coordinate) : 1);
+    public double Slope(int index, double coordinate) =>
+        parameters[index].Spread * (parameters[index].IsLog ? Value(index, coordinate) : 1);
 
-    public bool IsOnBound(int index, double coordinate) => Math.Min(coordinate - Box.Lower[index], Box.Upper[index] - coordinate) < 1e-5;
+    public bool IsOnBound(int index, double coordinate) =>
+        Math.Min(coordinate - Box.Lower[index], Box.Upper[index] - coordinate) < 1e-5;
 
-    private double[] Point(Func<FreeParameter, double> value) => [.. parameters.Select((parameter, i) => Of(i, value(parameter)))];
+    private double[] Point(Func<FreeParameter, double> value) =>
+        [.. parameters.Select((parameter, i) => Of(i, value(parameter)))];
 }

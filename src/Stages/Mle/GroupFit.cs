@@ -20,12 +20,13 @@ internal sealed record ParameterFit(Quantity Quantity)
 
     public BootstrapSummary? Bootstrap { get; init; }
 
-    public Interval Chosen(IntervalMethod method) => method switch
-    {
-        IntervalMethod.Profile => Profile,
-        IntervalMethod.Hessian => Hessian,
-        _ => Bootstrap is null ? Interval.None : new Interval(Bootstrap.Lower, Bootstrap.Upper),
-    };
+    public Interval Chosen(IntervalMethod method) =>
+        method switch
+        {
+            IntervalMethod.Profile => Profile,
+            IntervalMethod.Hessian => Hessian,
+            _ => Bootstrap is null ? Interval.None : new Interval(Bootstrap.Lower, Bootstrap.Upper),
+        };
 }
 
 /// <param name="Statistic">Twice the log of the likelihood ratio.</param>

@@ -14,8 +14,10 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
 
     private const int MostRestarts = 4;
 
-    private const string TooFlat = "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.";
-    private const string Unvouched = "no standard error is given for {0}, where the likelihood is flat or another parameter is on a bound. A profile can give an interval.";
+    private const string TooFlat =
+        "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.";
+    private const string Unvouched =
+        "no standard error is given for {0}, where the likelihood is flat or another parameter is on a bound. A profile can give an interval.";
 
     private readonly List<Doubt> doubts = [];
 
@@ -43,15 +45,30 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
         }
     }
 
-    private GroupFit Unfitted(string reason) => new(
-        group,
-        [.. group.Parameters.Select(parameter => new ParameterFit(parameter.Quantity.In(group.Label)))],
-        [new Doubt("not-fitted", $"{{0}} cannot be fitted alone, because {reason}. The estimates are null.", group.Label)]);
+    private GroupFit Unfitted(string reason) =>
+        new(
+            group,
+            [.. group.Parameters.Select(parameter => new ParameterFit(parameter.Quantity.In(group.Label)))],
+            [
+                new Doubt(
+                    "not-fitted",
+                    $"{{0}} cannot be fitted alone, because {reason}. The estimates are null.",
+                    group.Label
+                ),
+            ]
+        );
 
     private Minimum[] Search(Box box, double[] first)
     {
         var random = seed.For("starts").Open();
-        return [.. Enumerable.Range(0, settings.Starts).Select(i => Minimise(i == 0 ? first : [.. Coordinates.Start.Select(x => x + random.NextNormal())], box))];
+        return
+        [
+            .. Enumerable
+                .Range(0, settings.Starts)
+                .Select(i =>
+                    Minimise(i == 0 ? first : [.. Coordinates.Start.Select(x => x + random.NextNormal())], box)
+                ),
+        ];
     }
 
     private Minimum Minimise(double[] start, Box box)
@@ -64,8 +81,18 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
 
     private GroupFit Describe(Minimum best, Minimum[] searches)
     {
-        var special = group.Hypotheses.Select(hypothesis =>
-            Search(Coordinates.Box.Fixing(hypothesis.Parameter, Coordinates.Of(hypothesis.Parameter, hypothesis.Value)), best.Point).MinBy(fit => fit.Cost)!).ToList();
+        var special = group
+            .Hypotheses.Select(hypothesis =>
+                Search(
+                        Coordinates.Box.Fixing(
+                            hypothesis.Parameter,
+                            Coordinates.Of(hypothesis.Parameter, hypothesis.Value)
+                        ),
+                        best.Point
+                    )
+                    .MinBy(fit => fit.Cost)!
+            )
+            .ToList();
 
         // A special case or a profile may come upon a better optimum than any start did.
         var lowest = special.Prepend(best).MinBy(fit => fit.Cost)!;
@@ -76,13 +103,20 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
             best = lowest == best ? best : Minimise(lowest.Point, Coordinates.Box);
             doubts.Clear();
             parameters = Errors(best, out lowest);
-        }
-        while (IsBetter(lowest, best) && ++restarts < MostRestarts);
+        } while (IsBetter(lowest, best) && ++restarts < MostRestarts);
 
         var agreeing = searches.Count(search => search.Cost < double.PositiveInfinity && !IsBetter(best, search));
         if (!best.Converged || IsBetter(lowest, best))
-            doubts.Add(new Doubt("not-converged", "the search for {0} was still improving when it ended, so the fit may not be the best. Narrow the bounds.", group.Label));
-        var derived = group.Derive(Coordinates.Values(best.Point)).Select(pair => new ParameterFit(pair.Key.In(group.Label)) { Value = pair.Value });
+            doubts.Add(
+                new Doubt(
+                    "not-converged",
+                    "the search for {0} was still improving when it ended, so the fit may not be the best. Narrow the bounds.",
+                    group.Label
+                )
+            );
+        var derived = group
+            .Derive(Coordinates.Values(best.Point))
+            .Select(pair => new ParameterFit(pair.Key.In(group.Label)) { Value = pair.Value });
         return new GroupFit(group, [.. Bootstrap(parameters, best), .. derived], doubts)
         {
             LogLikelihood = Surface.LogLikelihood(best),
@@ -95,19 +129,41 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
     private HypothesisTest Test(Hypothesis hypothesis, Minimum special, Minimum best)
     {
         var statistic = Math.Max(0, 2 * (Surface.LogLikelihood(best) - Surface.LogLikelihood(special)));
-        return new HypothesisTest(hypothesis.Name, Surface.LogLikelihood(special), statistic, 2 * Normal.Cdf(-Math.Sqrt(statistic)));
+        return new HypothesisTest(
+            hypothesis.Name,
+            Surface.LogLikelihood(special),
+            statistic,
+            2 * Normal.Cdf(-Math.Sqrt(statistic))
+        );
     }
 
     private ParameterFit[] Errors(Minimum best, out Minimum lowest)
     {
         lowest = best;
-        var fits = group.Parameters.Select((parameter, i) => new ParameterFit(parameter.Quantity.In(group.Label)) { Value = Coordinates.Value(i, best.Point[i]) }).ToArray();
+        var fits = group
+            .Parameters.Select(
+                (parameter, i) =>
+                    new ParameterFit(parameter.Quantity.In(group.Label)) { Value = Coordinates.Value(i, best.Point[i]) }
+            )
+            .ToArray();
         var isFree = best.Point.Select((x, i) => !Coordinates.IsOnBound(i, x)).ToArray();
-        doubts.AddRange(fits.Where((_, i) => !isFree[i]).Select(fit => new Doubt(
-            "on-bound", "the best fit puts {0} on a bound, so the bound made that estimate and it has no standard error.", fit.Quantity.Name)));
+        doubts.AddRange(
+            fits.Where((_, i) => !isFree[i])
+                .Select(fit => new Doubt(
+                    "on-bound",
+                    "the best fit puts {0} on a bound, so the bound made that estimate and it has no standard error.",
+                    fit.Quantity.Name
+                ))
+        );
         if (double.IsNaN(Surface.Limit(best)))
         {
-            doubts.Add(new Doubt("too-few-observations", "{0} cannot have errors or a bootstrap, because the fit leaves no residuals to measure them by.", group.Label));
+            doubts.Add(
+                new Doubt(
+                    "too-few-observations",
+                    "{0} cannot have errors or a bootstrap, because the fit leaves no residuals to measure them by.",
+                    group.Label
+                )
+            );
             return fits;
         }
 
@@ -125,8 +181,13 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
             if (settings.Profile)
             {
                 var step = double.MinNumber(halfWidth, 1);
-                var ends = new Interval(Coordinates.Value(i, profile.End(i, -step)), Coordinates.Value(i, profile.End(i, step)));
-                isSound &= Math.Max(fits[i].Value - ends.Lower, ends.Upper - fits[i].Value) <= FlatBeyond * halfWidth * Coordinates.Slope(i, x);
+                var ends = new Interval(
+                    Coordinates.Value(i, profile.End(i, -step)),
+                    Coordinates.Value(i, profile.End(i, step))
+                );
+                isSound &=
+                    Math.Max(fits[i].Value - ends.Lower, ends.Upper - fits[i].Value)
+                    <= FlatBeyond * halfWidth * Coordinates.Slope(i, x);
                 fits[i] = fits[i] with { Profile = ends };
 
                 // On a bound, the likelihood is flat unless the interval's other end is close by.
@@ -134,7 +195,11 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
             }
 
             if (isSound)
-                fits[i] = fits[i] with { Se = errors[i] * Coordinates.Slope(i, x), Hessian = new(Bounded(i, x - halfWidth), Bounded(i, x + halfWidth)) };
+                fits[i] = fits[i] with
+                {
+                    Se = errors[i] * Coordinates.Slope(i, x),
+                    Hessian = new(Bounded(i, x - halfWidth), Bounded(i, x + halfWidth)),
+                };
             else if (isFlat)
                 doubts.Add(new Doubt("flat-likelihood", settings.Profile ? TooFlat : Unvouched, fits[i].Quantity.Name));
         }
@@ -142,7 +207,10 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
         lowest = profile.Lowest;
         return fits;
 
-        double Bounded(int i, double x) => Coordinates.Value(i, x) is var end && end >= group.Parameters[i].Lower && end <= group.Parameters[i].Upper ? end : double.NaN;
+        double Bounded(int i, double x) =>
+            Coordinates.Value(i, x) is var end && end >= group.Parameters[i].Lower && end <= group.Parameters[i].Upper
+                ? end
+                : double.NaN;
     }
 
     private ParameterFit[] Bootstrap(ParameterFit[] fits, Minimum best)
@@ -152,10 +220,13 @@ internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed,
 
         if (group.ObservationCount < 3 * fits.Length)
         {
-            doubts.Add(new Doubt(
-                "narrow-bootstrap",
-                "the bootstrap intervals of {0} are too narrow, because with under three observations for each parameter the fit absorbs much of the error. Prefer the profile intervals.",
-                group.Label));
+            doubts.Add(
+                new Doubt(
+                    "narrow-bootstrap",
+                    "the bootstrap intervals of {0} are too narrow, because with under three observations for each parameter the fit absorbs much of the error. Prefer the profile intervals.",
+                    group.Label
+                )
+            );
         }
 
         var summaries = ResidualBootstrap.Run(squares, best.Point, settings.Bootstrap, seed.For("bootstrap"), workers);

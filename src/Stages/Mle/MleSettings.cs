@@ -29,8 +29,14 @@ internal sealed record MleSettings : ICheckedSettings
     public IEnumerable<SettingProblem> Check()
     {
         if (Interval == IntervalMethod.Profile && !Profile)
-            yield return new("profile", "'interval' is 'profile', which needs this. Set 'interval: hessian', or leave this on.");
+            yield return new(
+                "profile",
+                "'interval' is 'profile', which needs this. Set 'interval: hessian', or leave this on."
+            );
         if (Bootstrap is > 0 and < 100 || (Interval == IntervalMethod.Bootstrap && Bootstrap == 0))
-            yield return new("bootstrap", "a 95% bootstrap interval needs at least 100 replicates. Set 'bootstrap: 3000', or choose another 'interval'.");
+            yield return new(
+                "bootstrap",
+                "a 95% bootstrap interval needs at least 100 replicates. Set 'bootstrap: 3000', or choose another 'interval'."
+            );
     }
 }

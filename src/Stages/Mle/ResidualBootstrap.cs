@@ -14,12 +14,24 @@ internal static class ResidualBootstrap
 {
     private const int Block = 250;
 
-    public static BootstrapSummary[] Run(ILeastSquaresGroup group, double[] optimum, int replicates, Seed seed, Workers workers)
+    public static BootstrapSummary[] Run(
+        ILeastSquaresGroup group,
+        double[] optimum,
+        int replicates,
+        Seed seed,
+        Workers workers
+    )
     {
-        var blocks = workers.Map(
-            (replicates + Block - 1) / Block, block => Refit(group, optimum, Math.Min(Block, replicates - block * Block), seed.For(block).Open()));
+        var blocks = workers.Map((replicates + Block - 1) / Block, block =>
+            Refit(group, optimum, Math.Min(Block, replicates - block * Block), seed.For(block).Open())
+        );
         var coordinates = new Coordinates(group.Parameters);
-        return [.. optimum.Select((_, i) => Summarise([.. blocks.SelectMany(points => points.Select(point => point[i]))], i, coordinates))];
+        return
+        [
+            .. optimum.Select(
+                (_, i) => Summarise([.. blocks.SelectMany(points => points.Select(point => point[i]))], i, coordinates)
+            ),
+        ];
     }
 
     private static double[][] Refit(ILeastSquaresGroup group, double[] optimum, int count, RandomStream random)
@@ -48,8 +60,12 @@ internal static class ResidualBootstrap
             Percentile(0.5),
             Percentile(0.975),
             Sample.Sd([.. draws.Select(draw => coordinates.Value(index, draw))]),
-            draws.Average(draw => coordinates.IsOnBound(index, draw) ? 1.0 : 0));
+            draws.Average(draw => coordinates.IsOnBound(index, draw) ? 1.0 : 0)
+        );
 
-        double Percentile(double p) => Sample.Quantile(sorted, p) is var at && !coordinates.IsOnBound(index, at) ? coordinates.Value(index, at) : double.NaN;
+        double Percentile(double p) =>
+            Sample.Quantile(sorted, p) is var at && !coordinates.IsOnBound(index, at)
+                ? coordinates.Value(index, at)
+                : double.NaN;
     }
 }

@@ -9,12 +9,13 @@ internal abstract class Surface(IGroup group)
 {
     public Coordinates Coordinates { get; } = new(group.Parameters);
 
-    public static Surface Of(IGroup group) => group switch
-    {
-        ILeastSquaresGroup squares => new SquaresSurface(squares),
-        ILikelihoodGroup likelihood => new LikelihoodSurface(likelihood),
-        _ => throw new NotSupportedException("A group must be an ILikelihoodGroup or an ILeastSquaresGroup."),
-    };
+    public static Surface Of(IGroup group) =>
+        group switch
+        {
+            ILeastSquaresGroup squares => new SquaresSurface(squares),
+            ILikelihoodGroup likelihood => new LikelihoodSurface(likelihood),
+            _ => throw new NotSupportedException("A group must be an ILikelihoodGroup or an ILeastSquaresGroup."),
+        };
 
     public abstract Minimum Minimise(double[] start, Box box);
 
@@ -39,13 +40,15 @@ internal sealed class LikelihoodSurface(ILikelihoodGroup group) : Surface(group)
     /// <summary>The optimum's information, which saves the searches along a profile most of their steps.</summary>
     private double[,]? curvature;
 
-    public override Minimum Minimise(double[] start, Box box) => new QuasiNewton(Cost, box).Minimise(start, curvature is null ? 1e-8 : 1e-5, curvature);
+    public override Minimum Minimise(double[] start, Box box) =>
+        new QuasiNewton(Cost, box).Minimise(start, curvature is null ? 1e-8 : 1e-5, curvature);
 
     public override double LogLikelihood(Minimum fit) => -fit.Cost;
 
     public override double Limit(Minimum fit) => fit.Cost + Reach * Reach / 2;
 
-    public override double[,] Information(Minimum fit, bool[] isFree) => curvature = Curvature.Hessian(Cost, Coordinates.Box, fit.Point, isFree);
+    public override double[,] Information(Minimum fit, bool[] isFree) =>
+        curvature = Curvature.Hessian(Cost, Coordinates.Box, fit.Point, isFree);
 
     private double Cost(double[] point) => -logLikelihood(Coordinates.Values(point));
 }
@@ -67,7 +70,9 @@ internal sealed class SquaresSurface(ILeastSquaresGroup group) : Surface(group)
     public override Minimum Minimise(double[] start, Box box) => Solver(box).Minimise(start);
 
     public override double LogLikelihood(Minimum fit) =>
-        double.IsNaN(Sigma(fit)) ? double.NaN : -Responses.Length * (0.5 + Normal.LogRootTwoPi + 0.5 * Portable.Log(fit.Cost / Responses.Length));
+        double.IsNaN(Sigma(fit))
+            ? double.NaN
+            : -Responses.Length * (0.5 + Normal.LogRootTwoPi + 0.5 * Portable.Log(fit.Cost / Responses.Length));
 
     public override double Limit(Minimum fit) => fit.Cost + Reach * Reach * Sigma(fit) * Sigma(fit);
 
@@ -81,7 +86,9 @@ internal sealed class SquaresSurface(ILeastSquaresGroup group) : Surface(group)
 
     /// <summary>NaN if the curve passes through every point, which says nothing of the errors.</summary>
     public override double Sigma(Minimum fit) =>
-        Freedom > 0 && fit.Cost > 1e-14 * Responses.Sum(response => response * response) ? Math.Sqrt(fit.Cost / Freedom) : double.NaN;
+        Freedom > 0 && fit.Cost > 1e-14 * Responses.Sum(response => response * response)
+            ? Math.Sqrt(fit.Cost / Freedom)
+            : double.NaN;
 
     public void WriteResiduals(ReadOnlySpan<double> point, Span<double> residuals)
     {

@@ -11,7 +11,9 @@ internal sealed record DescribedPath(double[] Values, double[,] History)
     public static DescribedPath[] Of(IParticleModel model, IReadOnlyList<ParticlePath> paths, Workers workers)
     {
         var replays = PathReplay.Record(model.System, paths, workers);
-        return workers.Map(
-            paths.Count, i => new DescribedPath([.. paths[i].Parameters, .. model.Derive(paths[i].Parameters, replays[i].History, replays[i].State)], replays[i].History));
+        return workers.Map(paths.Count, i => new DescribedPath(
+            [.. paths[i].Parameters, .. model.Derive(paths[i].Parameters, replays[i].History, replays[i].State)],
+            replays[i].History
+        ));
     }
 }

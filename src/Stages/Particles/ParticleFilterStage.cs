@@ -17,7 +17,9 @@ internal sealed record ParticleFilterSettings
     [Limits(AtLeast = 10)]
     public int Particles { get; init; } = 50_000;
 
-    [Description("Multinomial resamples after every step, as published. Systematic waits until the ESS halves, and adds far less noise.")]
+    [Description(
+        "Multinomial resamples after every step, as published. Systematic waits until the ESS halves, and adds far less noise."
+    )]
     public Resampling Resampling { get; init; } = Resampling.Systematic;
 
     [Description("How many of the final particles, evenly spaced, are traced back and summarised.")]
@@ -30,14 +32,23 @@ internal sealed class ParticleFilterStage : Stage<ParticleFilterSettings>
     /// <summary>With fewer effective starting draws, a mean's Monte Carlo error is over 5% of the posterior sd, and intervals are worse.</summary>
     private const double CollapsedBelow = 400;
 
-    public override StageInfo Info { get; } = new(
-        "particle-filter",
-        "The bootstrap particle filter. Each particle keeps the parameters that it drew, so on a long series few starting draws survive.")
-    {
-        Inputs = [Port.Model<IParticleModel>("model", "The model to filter.")],
-        Outputs = [.. PathSample.Outputs, new("filter", "At each step: the weights' ESS, the starting draws that survive, and the log likelihood's share.")],
-        IsRandom = true,
-    };
+    public override StageInfo Info { get; } =
+        new(
+            "particle-filter",
+            "The bootstrap particle filter. Each particle keeps the parameters that it drew, so on a long series few starting draws survive."
+        )
+        {
+            Inputs = [Port.Model<IParticleModel>("model", "The model to filter.")],
+            Outputs =
+            [
+                .. PathSample.Outputs,
+                new(
+                    "filter",
+                    "At each step: the weights' ESS, the starting draws that survive, and the log likelihood's share."
+                ),
+            ],
+            IsRandom = true,
+        };
 
     protected override void Check(ParticleFilterSettings settings, IStageInputs inputs)
     {
@@ -58,34 +69,64 @@ internal sealed class ParticleFilterStage : Stage<ParticleFilterSettings>
             },
             context.Seed,
             context.Workers,
-            done => context.Progress((double)done / model.System.StepCount, $"{model.StepName} {model.FirstStep + done - 1}"));
+            done =>
+                context.Progress(
+                    (double)done / model.System.StepCount,
+                    $"{model.StepName} {model.FirstStep + done - 1}"
+                )
+        );
         if (run.DiedOut)
-            throw new InputException(null, $"{model.ExplainExtinction(run.Steps.Count)} If all is right, raise 'particles'.");
+            throw new InputException(
+                null,
+                $"{model.ExplainExtinction(run.Steps.Count)} If all is right, raise 'particles'."
+            );
 
         var paths = filter.Paths(Math.Min(settings.Draws, settings.Particles));
-        var families = new WeightedSample([.. paths.Select(_ => 1.0 / paths.Length)], [.. paths.Select(path => path.Founder)]);
-        new PathSample(model, DescribedPath.Of(model, paths, context.Workers), families).Publish(context, [.. Enumerable.Range(0, paths.Length)]);
+        var families = new WeightedSample(
+            [.. paths.Select(_ => 1.0 / paths.Length)],
+            [.. paths.Select(path => path.Founder)]
+        );
+        new PathSample(model, DescribedPath.Of(model, paths, context.Workers), families).Publish(
+            context,
+            [.. Enumerable.Range(0, paths.Length)]
+        );
 
-        var health = run.Steps.Select((step, i) => new HealthRow(model.FirstStep + i, step.EffectiveSize, step.Survivors, step.LogLikelihood));
+        var health = run.Steps.Select(
+            (step, i) => new HealthRow(model.FirstStep + i, step.EffectiveSize, step.Survivors, step.LogLikelihood)
+        );
         context.Write("filter", Table.From(health).Rename("step", model.StepName));
-        context.Draw(new Figure("collapse", "The filter's effective sample size at each step, and how many of its starting draws still have descendants.",
-        [
-            new Panel(new Axis(model.StepName), new Axis("Particles") { IsLog = true },
-            [
-                new Line([.. health.Select(row => new Point(row.Step, row.Ess))]) { Label = "ESS" },
-                new Line([.. health.Select(row => new Point(row.Step, row.Survivors))]) { Label = "Starting draws" },
-            ]),
-        ]));
+        context.Draw(
+            new Figure(
+                "collapse",
+                "The filter's effective sample size at each step, and how many of its starting draws still have descendants.",
+                [
+                    new Panel(
+                        new Axis(model.StepName),
+                        new Axis("Particles") { IsLog = true },
+                        [
+                            new Line([.. health.Select(row => new Point(row.Step, row.Ess))]) { Label = "ESS" },
+                            new Line([.. health.Select(row => new Point(row.Step, row.Survivors))])
+                            {
+                                Label = "Starting draws",
+                            },
+                        ]
+                    ),
+                ]
+            )
+        );
         if (families.EffectiveSize >= CollapsedBelow)
         {
             StandardTables.DrawModel(context, model);
         }
         else
         {
-            context.Report(Finding.Warning(
-                "filter-collapse",
-                $"only {Words.Count(run.Steps[^1].Survivors)} of {Words.Count(settings.Particles)} starting particles survive, "
-                + $"worth {Words.Number(families.EffectiveSize, 2)} independent draws, so these estimates are too noisy to rely on. Use 'particle-posterior'."));
+            context.Report(
+                Finding.Warning(
+                    "filter-collapse",
+                    $"only {Words.Count(run.Steps[^1].Survivors)} of {Words.Count(settings.Particles)} starting particles survive, "
+                        + $"worth {Words.Number(families.EffectiveSize, 2)} independent draws, so these estimates are too noisy to rely on. Use 'particle-posterior'."
+                )
+            );
         }
     }
 

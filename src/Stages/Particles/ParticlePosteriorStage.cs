@@ -16,7 +16,9 @@ internal sealed record ParticlePosteriorSettings
     [Limits(AtLeast = 50)]
     public int TargetEss { get; init; } = 2000;
 
-    [Description("Sampling stops after this many parameter draws, with a warning if the target is not met. The pilot that tunes the proposal takes about as many at most.")]
+    [Description(
+        "Sampling stops after this many parameter draws, with a warning if the target is not met. The pilot that tunes the proposal takes about as many at most."
+    )]
     [Limits(AtLeast = 100)]
     public int MaxDraws { get; init; } = 50_000;
 
@@ -33,20 +35,31 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
 {
     private const int BatchSize = 250;
 
-    public override StageInfo Info { get; } = new(
-        "particle-posterior",
-        "The exact posterior of a state-space model: parameters from an adapted proposal, each weighted by a particle filter's likelihood.")
-    {
-        Inputs = [Port.Model<IParticleModel>("model", "The model to fit.")],
-        Outputs =
-        [
-            .. PathSample.Outputs,
-            new("weighted_draws", "The importance sample behind the estimates, with weights that sum to 1."),
-            new("priors", "Each free parameter's prior beside its posterior, with the ratio of their variances.") { ShownIn = Section.Diagnostics },
-            new("sampler", "The sampler's health: draws, ESS, Pareto k, the likelihood's noise, and the log marginal likelihood.") { ShownIn = Section.Diagnostics },
-        ],
-        IsRandom = true,
-    };
+    public override StageInfo Info { get; } =
+        new(
+            "particle-posterior",
+            "The exact posterior of a state-space model: parameters from an adapted proposal, each weighted by a particle filter's likelihood."
+        )
+        {
+            Inputs = [Port.Model<IParticleModel>("model", "The model to fit.")],
+            Outputs =
+            [
+                .. PathSample.Outputs,
+                new("weighted_draws", "The importance sample behind the estimates, with weights that sum to 1."),
+                new("priors", "Each free parameter's prior beside its posterior, with the ratio of their variances.")
+                {
+                    ShownIn = Section.Diagnostics,
+                },
+                new(
+                    "sampler",
+                    "The sampler's health: draws, ESS, Pareto k, the likelihood's noise, and the log marginal likelihood."
+                )
+                {
+                    ShownIn = Section.Diagnostics,
+                },
+            ],
+            IsRandom = true,
+        };
 
     protected override void Check(ParticlePosteriorSettings settings, IStageInputs inputs)
     {
@@ -59,13 +72,32 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
     {
         var model = context.Model<IParticleModel>("model");
         var priors = new FreePriors(model.Parameters);
-        var sampler = new ParticleImportanceSampler(model.System, settings.Particles, priors.Count, priors.FromUniforms, context.Seed, context.Workers);
+        var sampler = new ParticleImportanceSampler(
+            model.System,
+            settings.Particles,
+            priors.Count,
+            priors.FromUniforms,
+            context.Seed,
+            context.Workers
+        );
         context.Progress(0, "adapting the proposal");
         var logWeights = new List<double>();
-        if (!sampler.Adapt(settings.MaxDraws) || Sample(model, sampler, logWeights, settings, context) is not { } sample)
-            throw new InputException(null, model.ExplainExtinction(Math.Min(sampler.FurthestStep, model.System.StepCount - 1)));
+        if (
+            !sampler.Adapt(settings.MaxDraws) || Sample(model, sampler, logWeights, settings, context) is not { } sample
+        )
+            throw new InputException(
+                null,
+                model.ExplainExtinction(Math.Min(sampler.FurthestStep, model.System.StepCount - 1))
+            );
 
-        sample.Publish(context, Weights.Resample(sample.Weighting.Weights, settings.Draws, context.Seed.For("resample").Open().NextUniform()));
+        sample.Publish(
+            context,
+            Weights.Resample(
+                sample.Weighting.Weights,
+                settings.Draws,
+                context.Seed.For("resample").Open().NextUniform()
+            )
+        );
         context.Write("weighted_draws", sample.WeightedDraws());
         context.Write("priors", priors.Compare(sample));
 
@@ -79,7 +111,12 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
     }
 
     private static PathSample? Sample(
-        IParticleModel model, ParticleImportanceSampler sampler, List<double> logWeights, ParticlePosteriorSettings settings, IStageContext context)
+        IParticleModel model,
+        ParticleImportanceSampler sampler,
+        List<double> logWeights,
+        ParticlePosteriorSettings settings,
+        IStageContext context
+    )
     {
         var paths = new List<DescribedPath>();
         PathSample? sample = null;
@@ -95,10 +132,12 @@ internal sealed class ParticlePosteriorStage : Stage<ParticlePosteriorSettings>
             sample = new PathSample(model, [.. paths], new WeightedSample(Weights.Normalise([.. logWeights])));
 
             // No estimate's ESS exceeds the weights' own, which is far quicker to find.
-            ess = sample.Weighting.EffectiveSize < settings.TargetEss ? sample.Weighting.EffectiveSize : sample.LeastEss;
+            ess =
+                sample.Weighting.EffectiveSize < settings.TargetEss ? sample.Weighting.EffectiveSize : sample.LeastEss;
             context.Progress(
                 Math.Max(ess / settings.TargetEss, (double)sampler.Tried / settings.MaxDraws),
-                $"ESS {Words.Count((long)ess)} from {Words.Count(sampler.Tried, "draw")}");
+                $"ESS {Words.Count((long)ess)} from {Words.Count(sampler.Tried, "draw")}"
+            );
         }
 
         return sample;

@@ -21,12 +21,33 @@ internal sealed class Futures
         var inputs = Inputs(model, count, context);
         isSerial = inputs.Length > 1;
         var done = 0;
-        results = [.. context.Workers.Map((count + Block - 1) / Block, block =>
-        {
-            context.Progress((double)Interlocked.Add(ref done, Block) / count, "simulating");
-            return Enumerable.Range(block * Block, Math.Min(Block, count - block * Block)).Select(i =>
-                model.Plans.Select((_, plan) => Checked(model, model.Simulate(plan, inputs[(long)i * inputs.Length / count], context.Seed.For(i)))).ToArray()).ToArray();
-        }).SelectMany(block => block)];
+        results =
+        [
+            .. context
+                .Workers.Map((count + Block - 1) / Block, block =>
+                {
+                    context.Progress((double)Interlocked.Add(ref done, Block) / count, "simulating");
+                    return Enumerable
+                        .Range(block * Block, Math.Min(Block, count - block * Block))
+                        .Select(i =>
+                            model
+                                .Plans.Select(
+                                    (_, plan) =>
+                                        Checked(
+                                            model,
+                                            model.Simulate(
+                                                plan,
+                                                inputs[(long)i * inputs.Length / count],
+                                                context.Seed.For(i)
+                                            )
+                                        )
+                                )
+                                .ToArray()
+                        )
+                        .ToArray();
+                })
+                .SelectMany(block => block),
+        ];
     }
 
     public double[] Values(int plan, int outcome) => Array.ConvertAll(results, future => future[plan][outcome]);
@@ -37,19 +58,35 @@ internal sealed class Futures
         var band = Band.Of(values);
         var sd = Sample.Sd(values);
         var ess = isSerial ? double.MinNumber(values.Length, EffectiveSize.Of([values])) : values.Length;
-        return new PosteriorSummary(Sample.Mean(values), sd, band.Median, band.Lower, band.Upper, sd / Math.Sqrt(ess), ess);
+        return new PosteriorSummary(
+            Sample.Mean(values),
+            sd,
+            band.Median,
+            band.Lower,
+            band.Upper,
+            sd / Math.Sqrt(ess),
+            ess
+        );
     }
 
-    private static double[] Checked(IPlanModel model, double[] outcomes) => Array.FindIndex(outcomes, value => !double.IsFinite(value)) is >= 0 and var bad
-        ? throw new ArithmeticException($"The model gave '{model.Outcomes[bad].Name}' a value that is infinite or not a number.")
-        : outcomes;
+    private static double[] Checked(IPlanModel model, double[] outcomes) =>
+        Array.FindIndex(outcomes, value => !double.IsFinite(value)) is >= 0 and var bad
+            ? throw new ArithmeticException(
+                $"The model gave '{model.Outcomes[bad].Name}' a value that is infinite or not a number."
+            )
+            : outcomes;
 
     private static double[][] Inputs(IPlanModel model, int count, IStageContext context)
     {
         if (context.Has("draws"))
             return new DrawTable(context.Table("draws"), "draws").Rows(model.Inputs, count);
         if (model.Inputs.Count > 0)
-            context.Report(Finding.Note("known-parameters", "the estimates are taken as known. To carry their uncertainty, give 'draws' in place of 'estimates'."));
+            context.Report(
+                Finding.Note(
+                    "known-parameters",
+                    "the estimates are taken as known. To carry their uncertainty, give 'draws' in place of 'estimates'."
+                )
+            );
         return [EstimateRow.Values(context, "estimates", model.Inputs)];
     }
 }

@@ -19,7 +19,9 @@ internal sealed record PlanSettings : ICheckedSettings
     public bool KeepSimulations { get; init; } = true;
 
     public IEnumerable<SettingProblem> Check() =>
-        Losses.ContainsKey(Total) ? [new($"losses.{Total}", "that name is kept for the weighted sum. Choose another.")] : [];
+        Losses.ContainsKey(Total)
+            ? [new($"losses.{Total}", "that name is kept for the weighted sum. Choose another.")]
+            : [];
 }
 
 internal enum Side
@@ -53,7 +55,8 @@ internal sealed record Loss
     [Description("The side of the target that counts as missing it.")]
     public Side Miss { get; init; } = Side.Below;
 
-    public double Of(double outcome) => outcome == Target ? 0 : (outcome < Target ? Below : Above).Of(Math.Abs(outcome - Target)) / Scale;
+    public double Of(double outcome) =>
+        outcome == Target ? 0 : (outcome < Target ? Below : Above).Of(Math.Abs(outcome - Target)) / Scale;
 
     public bool IsMissedBy(double outcome) => Miss == Side.Below ? outcome < Target : outcome > Target;
 }

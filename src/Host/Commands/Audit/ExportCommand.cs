@@ -10,7 +10,11 @@ namespace Pipeline.Host.Commands.Audit;
 internal sealed class ExportCommand : PipelineCommand
 {
     private readonly Argument<string> run = RunArgument();
-    private readonly Option<string?> output = new("--out") { Description = "The zip to write. If not set, RUN.zip.", HelpName = "FILE" };
+    private readonly Option<string?> output = new("--out")
+    {
+        Description = "The zip to write. If not set, RUN.zip.",
+        HelpName = "FILE",
+    };
     private readonly Option<string> licence = new("--license")
     {
         Description = "The terms on which the archive may be used.",
@@ -34,9 +38,19 @@ internal sealed class ExportCommand : PipelineCommand
         var files = CrateExport.Write(store, runId, path, arguments.GetRequiredValue(licence), DateTimeOffset.UtcNow);
         var signatures = Signatures.Files(store, runId).Count();
         if (WantsJson(arguments))
-            Screen.Json(new { RunId = runId, File = path, Files = files, Signatures = signatures });
+            Screen.Json(
+                new
+                {
+                    RunId = runId,
+                    File = path,
+                    Files = files,
+                    Signatures = signatures,
+                }
+            );
         else
-            Screen.Line($"Wrote {path}: {Words.Count(files, "file")} of run {runId}, with {Words.Count(signatures, "signature")}. It holds every input file whole, so share it as you would those.");
+            Screen.Line(
+                $"Wrote {path}: {Words.Count(files, "file")} of run {runId}, with {Words.Count(signatures, "signature")}. It holds every input file whole, so share it as you would those."
+            );
         return ExitCode.Done;
     }
 }

@@ -18,14 +18,25 @@ internal sealed class ImportCommand : PipelineCommand
         var (manifest, isNew) = CrateImport.Read(arguments.GetRequiredValue(file), Store(arguments));
         if (WantsJson(arguments))
         {
-            Screen.Json(new { manifest.RunId, IsNew = isNew, manifest.ManifestHash });
+            Screen.Json(
+                new
+                {
+                    manifest.RunId,
+                    IsNew = isNew,
+                    manifest.ManifestHash,
+                }
+            );
             return ExitCode.Done;
         }
 
-        Screen.Line($"Run {manifest.RunId} of {manifest.Pipeline.Name} matches its hashes, and {(isNew ? "is now" : "was already")} in the store.");
-        Screen.Line(Signatures.Files(Store(arguments), manifest.RunId).Any()
-            ? $"To check who vouches for it: pipeline verify {manifest.RunId} --key THEIR-KEY.pub.pem"
-            : "It is not signed, so nothing shows who made it.");
+        Screen.Line(
+            $"Run {manifest.RunId} of {manifest.Pipeline.Name} matches its hashes, and {(isNew ? "is now" : "was already")} in the store."
+        );
+        Screen.Line(
+            Signatures.Files(Store(arguments), manifest.RunId).Any()
+                ? $"To check who vouches for it: pipeline verify {manifest.RunId} --key THEIR-KEY.pub.pem"
+                : "It is not signed, so nothing shows who made it."
+        );
         return ExitCode.Done;
     }
 }

@@ -9,7 +9,12 @@ namespace Pipeline.Host.Commands.Audit;
 internal sealed class SignCommand : PipelineCommand
 {
     private readonly Argument<string> run = RunArgument();
-    private readonly Option<string> key = new("--key") { Description = "Your private key.", HelpName = "FILE", Required = true };
+    private readonly Option<string> key = new("--key")
+    {
+        Description = "Your private key.",
+        HelpName = "FILE",
+        Required = true,
+    };
 
     public SignCommand()
         : base("sign", "Verify a run and sign its manifest, which covers its inputs, tables and report.")
