@@ -1,80 +1,98 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
 using Pipeline.Numerics.Functions;
 
 namespace Pipeline.Numerics.LinearAlgebra;
 
-/// <summary>The factor L of a positive definite matrix A = L L'.</summary>
+/// <summary>
+/// The lower triangular factor L of a positive definite matrix A = L L'. Use it to solve with or invert a covariance or
+/// information matrix, to find its determinant, or to draw from a multivariate normal distribution.
+/// </summary>
+/// <remarks>
+/// MathNet computes the factor. The solves are our own, because MathNet's add their terms in another order, which would
+/// change the last bits of released results.
+/// </remarks>
 public sealed class Cholesky
 {
-    private readonly double[,] lower;
+    /// <summary>L, column after column, as MathNet stores a matrix.</summary>
+    private readonly double[] columns;
 
-    private Cholesky(double[,] lower)
+    private Cholesky(double[] columns, int size)
     {
-        this.lower = lower;
-        for (var i = 0; i < Size; i++)
-            LogDeterminant += 2 * Portable.Log(lower[i, i]);
+        this.columns = columns;
+        Size = size;
+        for (var i = 0; i < size; i++)
+            LogDeterminant += 2 * Portable.Log(Lower(i, i));
     }
 
-    public int Size => lower.GetLength(0);
+    /// <summary>The number of rows in A.</summary>
+    public int Size { get; }
 
-    /// <summary>ln det A.</summary>
+    /// <summary>The natural log of the determinant of A.</summary>
     public double LogDeterminant { get; }
 
-    /// <summary>Factors a symmetric matrix from its lower triangle. Null if it is not positive definite.</summary>
+    /// <summary>Factors a symmetric matrix, reading only its lower triangle.</summary>
+    /// <returns>Null if the matrix is not finite and positive definite.</returns>
     public static Cholesky? Of(double[,] matrix)
     {
         var size = matrix.GetLength(0);
-        var lower = new double[size, size];
-        for (var i = 0; i < size; i++)
+        var columns = LowerTriangleByColumns(matrix);
+        try
         {
-            for (var j = 0; j <= i; j++)
-            {
-                var rest = matrix[i, j];
-                for (var k = 0; k < j; k++)
-                    rest -= lower[i, k] * lower[j, k];
-                if (i == j && !(rest > 0 && double.IsFinite(rest)))
-                    return null;
-                lower[i, j] = i == j ? Math.Sqrt(rest) : rest / lower[j, j];
-            }
+            // Naming the managed provider keeps environment variables and native libraries from choosing another.
+            // It shares a large matrix among threads by whole columns, so the order of each sum is fixed.
+            ManagedLinearAlgebraProvider.Instance.CholeskyFactor(columns, size);
+        }
+        catch (ArgumentException)
+        {
+            // This is MathNet's only way to say that a matrix is not positive definite.
+            return null;
         }
 
-        return new Cholesky(lower);
+        // MathNet accepts an infinite diagonal, which shows in the determinant.
+        var factor = new Cholesky(columns, size);
+        return double.IsFinite(factor.LogDeterminant) ? factor : null;
     }
 
-    /// <summary>Replaces z by L z, which turns independent standard normals into draws with covariance A.</summary>
+    /// <summary>Replaces z by L z, which turns independent standard normals into a draw with covariance A.</summary>
     public void Colour(Span<double> z)
     {
         for (var i = Size - 1; i >= 0; i--)
         {
             var sum = 0.0;
             for (var j = 0; j <= i; j++)
-                sum += lower[i, j] * z[j];
+                sum += Lower(i, j) * z[j];
             z[i] = sum;
         }
     }
 
-    /// <summary>Replaces x by the solution z of L z = x.</summary>
+    /// <summary>
+    /// Replaces x by the solution z of L z = x, which undoes <see cref="Colour"/>. The sum of the squares of z is the
+    /// squared Mahalanobis distance of x.
+    /// </summary>
     public void Whiten(Span<double> x)
     {
         for (var i = 0; i < Size; i++)
         {
             for (var j = 0; j < i; j++)
-                x[i] -= lower[i, j] * x[j];
-            x[i] /= lower[i, i];
+                x[i] -= Lower(i, j) * x[j];
+            x[i] /= Lower(i, i);
         }
     }
 
     /// <summary>Replaces b by the solution x of A x = b.</summary>
     public void Solve(Span<double> b)
     {
+        // Solve L z = b from the top down, and then L' x = z from the bottom up.
         Whiten(b);
         for (var i = Size - 1; i >= 0; i--)
         {
             for (var j = i + 1; j < Size; j++)
-                b[i] -= lower[j, i] * b[j];
-            b[i] /= lower[i, i];
+                b[i] -= Lower(j, i) * b[j];
+            b[i] /= Lower(i, i);
         }
     }
 
+    /// <summary>The inverse of A.</summary>
     public double[,] Inverse()
     {
         var inverse = new double[Size, Size];
@@ -89,4 +107,19 @@ public sealed class Cholesky
 
         return inverse;
     }
+
+    private static double[] LowerTriangleByColumns(double[,] matrix)
+    {
+        var size = matrix.GetLength(0);
+        var columns = new double[size * size];
+        for (var column = 0; column < size; column++)
+        {
+            for (var row = column; row < size; row++)
+                columns[column * size + row] = matrix[row, column];
+        }
+
+        return columns;
+    }
+
+    private double Lower(int row, int column) => columns[column * Size + row];
 }
