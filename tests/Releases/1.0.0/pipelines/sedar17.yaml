@@ -1,0 +1,90 @@
+# yaml-language-server: $schema=pipeline.schema.json
+# South Atlantic Spanish mackerel, 1950 to 2007, by stochastic stock reduction analysis (Conn 2008, SEDAR 17-AW-08).
+#
+# To assess your own stock, copy this file. Change its name and description and each 'file' and 'source', and revise 'stock'.
+# 'pipeline validate FILE' checks your copy and its data. 'pipeline stages ssra.model' lists every column and setting.
+name: sedar17
+description: South Atlantic Spanish mackerel, by stochastic stock reduction analysis.
+seed: 2008
+report: [posterior, advice]   # The stages whose estimates are the answer.
+
+stages:
+  # Columns: year, landings, and discards if you have them. Every year needs a row.
+  landings:
+    uses: ingest
+    with:
+      file: data/sedar17/landings.csv   # Paths are relative to this file.
+      source: SEDAR 17 (NOAA 2008), as recorded in the RAM Legacy database (Ricard et al. 2012).
+
+  # Columns: year, value, and cv if you have it. The model fits each year's ratio to the year before, lambda.
+  # With a real survey, remove the caveat.
+  index:
+    uses: ingest
+    with:
+      file: data/sedar17/biomass_trend.csv
+      source: Spawning biomass from SEDAR 17 (NOAA 2008), as recorded in the RAM Legacy database (Ricard et al. 2012).
+      caveat: >-
+        this index is model output, not a survey. The paper does not print its index, so the SEDAR 17 assessment's
+        spawning biomass stands in for it. These results show the method, and are no independent advice.
+
+  # Columns: sex, age, natural_mortality, selectivity, weight, maturity. Leave out 'sex' to model one.
+  biology:
+    uses: ingest
+    with:
+      file: data/sedar17/biology.csv
+      source: Conn (2008), sections 3 and 4.
+
+  stock:
+    uses: ssra.model
+    needs: { landings: landings, index: index, biology: biology }   # port: stage
+    with:
+      landings_unit: t   # Biomass is reported in this unit.
+      weight_unit: lb
+      priors:
+        r0: { uniform: [1e7, 6e7] }         # Unfished recruits, in fish.
+        h: { uniform: [0.25, 0.95] }        # Steepness.
+        sigma_r: { uniform: [0.35, 0.8] }   # The sd of log recruitment.
+      ramp_from: 1900   # Landings rise in a line from none in this year to those of 1950.
+      lambda_se: 0.1    # Needed because the index has no 'cv'.
+      f_bounds:         # What is known of F. From 1982 it is catch curves' Z, less an M of 0.35.
+        - { to: 1949, min: 0, max: 2 }
+        - { from: 1950, to: 1981, min: 0.05, max: 2 }
+        - { from: 1982, min: 0.15, max: 1.05 }
+
+  # The paper's own algorithm, for comparison. On a series this long it collapses, and says so.
+  filter:
+    uses: particle-filter
+    needs: { model: stock }
+    with: { particles: 50000 }
+
+  # The exact posterior of the same model. Four times the ESS halves the Monte Carlo errors.
+  posterior:
+    uses: particle-posterior
+    needs: { model: stock }
+    with: { target_ess: 2000 }
+
+  residuals:
+    uses: ssra.residuals
+    needs: { model: stock, trajectories: posterior, estimates: posterior }
+
+  harvest:
+    uses: ssra.plans
+    needs: { model: stock }
+    with:
+      years: 20
+      catches: [0, 1500, 3000]   # Constant catches, in tonnes.
+      plans:
+        fmsy: { fmsy_share: 1 }
+        # Three quarters of F_msy, cut in a line from SSB_msy down to nothing at a fifth of it.
+        hockey-stick: { fmsy_share: 0.75, trigger: 1, limit: 0.2 }
+
+  projections:
+    uses: plan
+    needs: { model: harvest, draws: posterior }
+    with: { keep_simulations: false }
+
+  # 'pipeline show latest advice.kobe' prints the Kobe strategy matrix, and 'advice.projections' each year's SSB and catch.
+  advice:
+    uses: ssra.advice
+    needs: { model: harvest, draws: posterior, outcomes: projections }
+    with: { p_star: 0.4, rebuild_by: 2027, rebuild_probability: 0.5 }
