@@ -9,6 +9,8 @@ public sealed partial class DocumentationTests : IDisposable
     public static TheoryData<string> Pages =>
         [
             "README.md",
+            "CONTRIBUTING.md",
+            "tests/Releases/README.md",
             .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
         ];
 
