@@ -3,6 +3,7 @@ using Pipeline.Sdk.Stages;
 using Pipeline.Stages.Calibration;
 using Pipeline.Stages.Comparison;
 using Pipeline.Stages.Diagnostics;
+using Pipeline.Stages.Gathering;
 using Pipeline.Stages.HyperMle;
 using Pipeline.Stages.Ingest;
 using Pipeline.Stages.Mcmc;

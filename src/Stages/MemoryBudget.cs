@@ -4,26 +4,38 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages;
 
-/// <summary>Refuses sizes that cannot fit in this machine's memory, before any is taken.</summary>
+/// <summary>Refuses a setting whose size cannot fit in the computer's memory, before any is allocated.</summary>
 internal static class MemoryBudget
 {
-    public static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+    private const double BytesInGigabyte = 1e9;
 
+    /// <summary>An allowance for what a path holds at each step beside the model's series, such as its noise.</summary>
+    private const long ExtraValuesPerStep = 2;
+
+    /// <summary>A stage may use three quarters of the memory that the process can have.</summary>
+    private static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
+    /// <summary>Checks a setting that asks for so many items, each of which needs so many doubles.</summary>
+    public static void Check(string setting, long count, long doublesEach) =>
+        RequireAtMost(setting, count, AvailableBytes / (sizeof(double) * doublesEach));
+
+    /// <param name="filters">How many filters may run at once.</param>
     public static void CheckParticles(IParticleSystem system, int particles, int filters) =>
-        Check(particles, ParticleFilter.MostParticles(system, Available / filters), "particles");
+        RequireAtMost("particles", particles, ParticleFilter.MostParticles(system, AvailableBytes / filters));
 
     public static void CheckPaths(IParticleSystem system, int paths, string setting) =>
-        Check(paths, Available / (sizeof(double) * (system.SeriesCount + 2L) * system.StepCount), setting);
+        Check(setting, paths, (system.SeriesCount + ExtraValuesPerStep) * system.StepCount);
 
-    public static void Check(long asked, long most, string setting)
+    private static void RequireAtMost(string setting, long count, long most)
     {
-        if (asked > most)
-        {
-            throw new InputException(
-                Place.InSetting(setting),
-                $"{Words.Count(asked)} cannot fit in memory. With this model, the {Words.Number(Available / 1e9, 2)} GB that a stage may use here "
-                    + $"hold {Words.Count(most)} at most. Lower '{setting}'."
-            );
-        }
+        if (count <= most)
+            return;
+
+        var gigabytes = Words.Number(AvailableBytes / BytesInGigabyte, 2);
+        throw new InputException(
+            Place.InSetting(setting),
+            $"{Words.Count(count)} cannot fit in memory. With this model, the {gigabytes} GB that a stage may use here "
+                + $"hold {Words.Count(most)} at most. Lower '{setting}'."
+        );
     }
 }

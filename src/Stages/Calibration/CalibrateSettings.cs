@@ -6,6 +6,7 @@ using Pipeline.Stages.Particles;
 
 namespace Pipeline.Stages.Calibration;
 
+/// <summary>The settings of <c>calibrate</c>.</summary>
 internal sealed record CalibrateSettings
 {
     [Description("How many data sets to simulate and fit.")]
@@ -24,11 +25,14 @@ internal sealed record CalibrateSettings
     [Description("Whether a miscalibrated method fails the run, and does not only warn.")]
     public bool Gate { get; init; }
 
-    public IEnumerable<Method> Methods =>
-        new Method[]
-        {
-            new("mcmc", new McmcStage(), Mcmc),
-            new("mle", new MleStage(), Mle),
-            new("particle_posterior", new ParticlePosteriorStage(), ParticlePosterior),
-        }.Where(method => method.Settings is not null);
+    /// <summary>The general stages that have been given settings, and so are to be judged.</summary>
+    public IEnumerable<StageMethod> Methods()
+    {
+        if (Mcmc is not null)
+            yield return new StageMethod("mcmc", new McmcStage(), Mcmc);
+        if (Mle is not null)
+            yield return new StageMethod("mle", new MleStage(), Mle);
+        if (ParticlePosterior is not null)
+            yield return new StageMethod("particle_posterior", new ParticlePosteriorStage(), ParticlePosterior);
+    }
 }

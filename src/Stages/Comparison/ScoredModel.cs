@@ -8,7 +8,10 @@ using Pipeline.Stages.Mcmc;
 
 namespace Pipeline.Stages.Comparison;
 
-/// <summary>A fitted model with a score for each of its observations, in the order of their labels.</summary>
+/// <summary>
+/// A fitted model with a score for each of its observations. They are sorted by label, so that they pair up with
+/// those of another model.
+/// </summary>
 internal sealed record ScoredModel(string Id, ObservationRow[] Observations, PredictiveScore[] Scores)
 {
     public double ElpdLoo => Scores.Sum(score => score.ElpdLoo);
@@ -17,43 +20,46 @@ internal sealed record ScoredModel(string Id, ObservationRow[] Observations, Pre
 
     public double MeanDeviance => -2 * Scores.Sum(score => score.MeanLogLikelihood);
 
-    public double Pd => MeanDeviance + 2 * Observations.Sum(row => row.PlugInLogLikelihood ?? double.NaN);
+    /// <summary>DIC's effective number of parameters. NaN if the posterior mean has no likelihood.</summary>
+    public double Pd => MeanDeviance - PlugInDeviance;
+
+    /// <summary>The reasons why the likelihood overstates how well the model predicts.</summary>
+    public IEnumerable<string> Caveats => Observations.Select(row => row.Caveat).OfType<string>();
+
+    private double PlugInDeviance => -2 * Observations.Sum(row => row.PlugInLogLikelihood ?? double.NaN);
 
     public static ScoredModel Of(GatheredStage fit, Workers workers)
     {
         if (!fit.Tables.Has(PointwiseTables.LogLikelihood))
+        {
             throw new InputException(
                 null,
-                $"the model of '{fit.Id}' gives no likelihood for each observation, so it cannot be compared. Leave it out."
+                $"the model of '{fit.Id}' gives no likelihood for each observation, so it cannot be compared. "
+                    + "Leave it out."
             );
+        }
 
-        var observations = fit
-            .Tables.Rows<ObservationRow>(PointwiseTables.Observations)
-            .OrderBy(row => row.Observation, StringComparer.Ordinal)
-            .ToArray();
+        var rows = fit.Tables.Rows<ObservationRow>(PointwiseTables.Observations);
+        var observations = rows.OrderBy(row => row.Observation, StringComparer.Ordinal).ToArray();
         var draws = new DrawTable(fit.Tables.Table(PointwiseTables.LogLikelihood), PointwiseTables.LogLikelihood);
-        return new ScoredModel(
-            fit.Id,
-            observations,
-            workers.Map(observations.Length, i => PredictiveScore.Of(draws[observations[i].Observation]))
-        );
+        var scores = workers.Map(observations.Length, i => PredictiveScore.Of(draws[observations[i].Observation]));
+        return new ScoredModel(fit.Id, observations, scores);
     }
 
+    /// <exception cref="InputException">An observation is in one model only, or has two different values.</exception>
     public void RequireSameData(ScoredModel other)
     {
         var ours = Observations.Select(row => (row.Observation, row.Value)).ToList();
         var theirs = other.Observations.Select(row => (row.Observation, row.Value)).ToList();
-        var differing = ours.Except(theirs)
-            .Concat(theirs.Except(ours))
-            .Select(point => Words.Quote(point.Observation))
-            .Distinct()
-            .ToList();
-        if (differing.Count > 0)
-        {
-            throw new InputException(
-                null,
-                $"'{Id}' and '{other.Id}' were fitted to different observations, so their scores do not compare. They differ in {Words.List(differing)}. Fit both to the same data."
-            );
-        }
+        var unmatched = ours.Except(theirs).Concat(theirs.Except(ours));
+        var labels = unmatched.Select(point => Words.Quote(point.Observation)).Distinct().ToList();
+        if (labels.Count == 0)
+            return;
+
+        throw new InputException(
+            null,
+            $"'{Id}' and '{other.Id}' were fitted to different observations, so their scores do not compare. "
+                + $"They differ in {Words.List(labels)}. Fit both to the same data."
+        );
     }
 }

@@ -3,83 +3,78 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Diagnostics;
 
+/// <summary>Trace plots and rank plots, which show by eye whether chains have mixed.</summary>
 internal static class ChainFigures
 {
+    /// <summary>More lines than this cannot be told apart in one panel.</summary>
     private const int MostChains = 6;
-    private const int MostPoints = 200;
-    private const int Bins = 15;
 
-    public static Figure Traces(DrawTable draws, IEnumerable<string> names) =>
+    private const int MostTracePoints = 200;
+    private const int RankBins = 15;
+
+    public static Figure Traces(DrawTable draws, IEnumerable<string> parameters) =>
         new(
             "traces",
             "Traces of the parameters with the lowest ESS, thinned. Chains that have mixed overlap, and none drifts.",
-            [
-                .. names.Select(name => new Panel(
-                    new Axis("Draw"),
-                    new Axis(name),
-                    [
-                        .. draws[name]
-                            .Take(MostChains)
-                            .Select((chain, i) => Trace(chain) with { Label = $"Chain {draws.Chains[i]}" }),
-                    ]
-                )),
-            ]
+            [.. parameters.Select(parameter => TracePanel(draws, parameter))]
         );
 
-    public static Figure Ranks(DrawTable draws, IEnumerable<string> names) =>
+    public static Figure Ranks(DrawTable draws, IEnumerable<string> parameters) =>
         new(
             "ranks",
-            "Where each chain's draws rank among all the chains'. Chains that have mixed all stay near the dotted line.",
-            [
-                .. names.Select(name => new Panel(
-                    new Axis("Rank, as a share"),
-                    new Axis("Draws, over those expected") { Min = 0 },
-                    [new Rule(Y: 1), .. RankLines(draws, name)]
-                )
-                {
-                    Title = name,
-                }),
-            ]
+            "Where each chain's draws rank among all the chains'. "
+                + "Chains that have mixed all stay near the dotted line.",
+            [.. parameters.Select(parameter => RankPanel(draws, parameter))]
         );
 
-    private static Line Trace(double[] chain) =>
-        new([
-            .. chain
-                .Select((value, draw) => new Point(draw + 1, value))
-                .Where((_, draw) => draw % (1 + chain.Length / MostPoints) == 0),
-        ])
-        {
-            IsThin = true,
-        };
-
-    private static IEnumerable<Line> RankLines(DrawTable draws, string name)
+    private static Panel TracePanel(DrawTable draws, string parameter)
     {
-        // Ties are ranked by draw and then by chain, which shares them out evenly.
-        var chains = draws[name];
-        var total = chains.Length * draws.Length;
-        var counts = new int[chains.Length, Bins];
-        foreach (
-            var (rank, cell) in Enumerable
-                .Range(0, total)
-                .OrderBy(cell => chains[cell % chains.Length][cell / chains.Length])
-                .Index()
-        )
-            counts[cell % chains.Length, (int)((long)rank * Bins / total)]++;
-        return draws
-            .Chains.Take(MostChains)
-            .Select(
-                (label, chain) =>
-                    new Line([
-                        .. Enumerable
-                            .Range(0, Bins)
-                            .Select(bin => new Point(
-                                (bin + 0.5) / Bins,
-                                (double)counts[chain, bin] * Bins / draws.Length
-                            )),
-                    ])
-                    {
-                        Label = $"Chain {label}",
-                    }
-            );
+        var lines = draws[parameter].Take(MostChains).Zip(draws.Chains, TraceLine);
+        return new Panel(new Axis("Draw"), new Axis(parameter), [.. lines]);
+    }
+
+    private static Line TraceLine(double[] chain, string label)
+    {
+        var spacing = 1 + chain.Length / MostTracePoints;
+        var points = new List<Point>();
+        for (var draw = 0; draw < chain.Length; draw += spacing)
+            points.Add(new Point(draw + 1, chain[draw]));
+        return new Line(points) { Label = $"Chain {label}", IsThin = true };
+    }
+
+    private static Panel RankPanel(DrawTable draws, string parameter)
+    {
+        var lines = RankCounts(draws[parameter]).Take(MostChains).Zip(draws.Chains, RankLine);
+        var rankAxis = new Axis("Rank, as a share");
+        var countAxis = new Axis("Draws, over those expected") { Min = 0 };
+        return new Panel(rankAxis, countAxis, [new Rule(Y: 1), .. lines]) { Title = parameter };
+    }
+
+    /// <summary>For each chain, how many of its draws fall in each bin of the ranks among all chains.</summary>
+    private static int[][] RankCounts(double[][] chains)
+    {
+        // The chains are interleaved and the sort is stable, which shares tied ranks out evenly among them.
+        var total = chains.Length * chains[0].Length;
+        var ascending = Enumerable.Range(0, total).OrderBy(position => chains[ChainAt(position)][DrawAt(position)]);
+
+        var counts = Array.ConvertAll(chains, _ => new int[RankBins]);
+        foreach (var (rank, position) in ascending.Index())
+        {
+            var bin = (long)rank * RankBins / total;
+            counts[ChainAt(position)][bin]++;
+        }
+
+        return counts;
+
+        int ChainAt(int position) => position % chains.Length;
+
+        int DrawAt(int position) => position / chains.Length;
+    }
+
+    private static Line RankLine(int[] counts, string label)
+    {
+        var draws = counts.Sum();
+        var points = counts.Select((count, bin) => new Point((bin + 0.5) / RankBins, (double)count * RankBins / draws));
+        return new Line([.. points]) { Label = $"Chain {label}" };
     }
 }

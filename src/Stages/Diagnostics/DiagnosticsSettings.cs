@@ -3,11 +3,13 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Stages.Diagnostics;
 
+/// <summary>The settings of <c>diagnostics</c>.</summary>
 internal sealed record DiagnosticsSettings
 {
-    /// <summary>The advice of Vehtari et al. (2021).</summary>
+    /// <summary>The limit on R-hat that Vehtari et al. (2021) advise.</summary>
     public const double UsualRhat = 1.01;
 
+    /// <summary>The least effective sample size that they advise.</summary>
     public const double UsualEss = 400;
 
     [Description("The run fails unless every R-hat is below this. Null turns the gate off.")]

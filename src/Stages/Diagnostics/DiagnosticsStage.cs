@@ -6,9 +6,13 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Diagnostics;
 
+/// <summary>The stage <c>diagnostics</c>, which checks the convergence of any sampler's chains.</summary>
 internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
 {
     private const int FewestDraws = 10;
+
+    /// <summary>The figures show this many of the parameters that mix most slowly.</summary>
+    private const int ParametersDrawn = 3;
 
     public override StageInfo Info { get; } =
         new("diagnostics", "Checks that Markov chains have converged, and fails the run if they have not.")
@@ -17,14 +21,16 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
             [
                 Port.Table(
                     "draws",
-                    "Columns 'chain' and 'draw', and one for each parameter, from 'mcmc', Stan, JAGS or any other sampler."
+                    "Columns 'chain' and 'draw', and one for each parameter, "
+                        + "from 'mcmc', Stan, JAGS or any other sampler."
                 ),
             ],
             Outputs =
             [
                 new(
                     "diagnostics",
-                    "For each parameter: R-hat, bulk and tail ESS, MCSE, Gelman-Rubin, and its worst chain's other diagnostics."
+                    "For each parameter: R-hat, bulk and tail ESS, MCSE, Gelman-Rubin, "
+                        + "and its worst chain's other diagnostics."
                 ),
                 new(
                     "chains",
@@ -36,122 +42,82 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
     protected override void Run(DiagnosticsSettings settings, IStageContext context)
     {
         var draws = new DrawTable(context.Table("draws"), "draws");
-        var names = Parameters(draws, settings);
+        RequireIgnoredColumns(draws, settings);
+        RequireEnoughDraws(draws);
+        var parameters = ParametersToCheck(draws, settings);
+
         var meter = new MixingMeter(draws.Chains.Count, draws.Length);
-        var checks = context.Workers.Map(names.Count, i =>
-            ParameterCheck.Of(names[i], draws[names[i]], draws.Chains, meter, settings)
+        var checks = context.Workers.Map(parameters.Count, i =>
+            ParameterCheck.Of(parameters[i], draws, meter, settings)
         );
-        var rows = checks.Select(check => check.Summary).ToList();
-        context.Write("diagnostics", Table.From(rows));
+        var summaries = Array.ConvertAll(checks, check => check.Summary);
+        context.Write("diagnostics", Table.From(summaries));
         context.Write("chains", Table.From(checks.SelectMany(check => check.Chains)));
 
-        var slowest = checks
-            .Where(check => !check.IsIndicator && LeastEss(check.Summary) is not null)
-            .OrderBy(check => LeastEss(check.Summary))
-            .Take(3)
-            .Select(check => check.Summary.Parameter)
-            .ToList();
+        var slowest = Slowest(checks);
         context.Draw(ChainFigures.Traces(draws, slowest));
         context.Draw(ChainFigures.Ranks(draws, slowest));
-        foreach (var finding in Findings(checks, settings, draws))
-            context.Report(finding);
-        if (rows.Max(row => row.Rhat) is { } rhat && rows.Min(LeastEss) is { } ess)
-            context.Conclude(
-                [
-                    $"Over {Words.Count(rows.Count, "parameter")}, the highest R-hat is {rhat:0.000} and the lowest ESS is {Words.Count((long)ess)}.",
-                ],
-                []
+        context.ReportAll(new ConvergenceGates(checks, draws.Chains.Count, settings).Findings());
+        Conclude(context, summaries);
+    }
+
+    private static void RequireIgnoredColumns(DrawTable draws, DiagnosticsSettings settings)
+    {
+        InputException.ThrowIfAny(settings.Ignore.Except(draws.Names).Select(NoSuchColumn));
+
+        InputProblem NoSuchColumn(string name) =>
+            new(
+                Place.InSetting("ignore"),
+                $"there is no column {Words.Quote(name)}. {Words.Suggest(name, draws.Names)}"
             );
     }
 
-    private static double? LeastEss(DiagnosticsRow row) => row.EssTail < row.EssBulk ? row.EssTail : row.EssBulk;
-
-    private static List<string> Parameters(DrawTable draws, DiagnosticsSettings settings)
+    private static void RequireEnoughDraws(DrawTable draws)
     {
-        InputException.ThrowIfAny(
-            settings
-                .Ignore.Except(draws.Names)
-                .Select(name => new InputProblem(
-                    Place.InSetting("ignore"),
-                    $"there is no column {Words.Quote(name)}. {Words.Suggest(name, draws.Names)}"
-                ))
+        if (draws.Length >= FewestDraws)
+            return;
+
+        throw new InputException(
+            Place.InTable("draws"),
+            $"each chain has {Words.Count(draws.Length, "draw")}. "
+                + $"Diagnostics need at least {FewestDraws}, so sample more."
         );
-        if (draws.Length < FewestDraws)
-            throw new InputException(
-                Place.InTable("draws"),
-                $"each chain has {Words.Count(draws.Length, "draw")}. Diagnostics need at least {FewestDraws}, so sample more."
-            );
-
-        var names = draws
-            .Names.Except([.. settings.Ignore, "iteration", ".iteration"])
-            .Where(name => name == "lp__" || !name.EndsWith("__", StringComparison.Ordinal))
-            .ToList();
-        return names.Count > 0
-            ? names
-            : throw new InputException(
-                Place.InTable("draws"),
-                "there is no column to check. Add one for each parameter."
-            );
     }
 
-    private static IEnumerable<Finding> Findings(ParameterCheck[] checks, DiagnosticsSettings settings, DrawTable draws)
+    private static List<string> ParametersToCheck(DrawTable draws, DiagnosticsSettings settings)
     {
-        var gate = settings.MaxRhat is null && settings.MinEss is null ? Severity.Warning : Severity.Failure;
-        var rows = checks.Select(check => check.Summary).ToList();
-        var isAllConstant = rows.All(row => row.Status == DrawStatus.Constant);
-        Finding?[] findings =
-        [
-            About(
-                Severity.Failure,
-                "rhat",
-                rows.Where(row => row.Rhat >= settings.MaxRhat)
-                    .OrderByDescending(row => row.Rhat)
-                    .Select(row => $"{row.Parameter} ({row.Rhat:0.000})"),
-                names =>
-                    $"the chains disagree: R-hat is not below {settings.MaxRhat} for {names}. Run them longer, and if that fails, simplify the model or tighten its priors."
-            ),
-            About(
-                Severity.Failure,
-                "ess",
-                rows.Where(row => LeastEss(row) <= settings.MinEss)
-                    .OrderBy(LeastEss)
-                    .Select(row => $"{row.Parameter} ({LeastEss(row):0})"),
-                names => $"the ESS is not above {settings.MinEss} for {names}. Run the chains longer."
-            ),
-            About(gate, "stuck-chain", With(DrawStatus.StuckChain), names =>
-                $"a chain never moves in {names}. The table 'chains' shows which, by its sd of 0. Sample again."
-            ),
-            About(gate, "missing-draws", With(DrawStatus.MissingDraws), names =>
-                $"some draws of {names} are missing or infinite, so they cannot be checked. Mend the sampler, or list them in 'ignore'."
-            ),
-            About(
-                isAllConstant ? gate : Severity.Warning,
-                "constant-draws",
-                checks
-                    .Where(check =>
-                        check.Summary.Status == DrawStatus.Constant && (isAllConstant || !check.IsIndicator)
-                    )
-                    .Select(check => check.Summary.Parameter),
-                names =>
-                    $"every draw of {names} is the same, so there is nothing to check. That is right only for a fixed value, which 'ignore' can list."
-            ),
-            draws.Chains.Count > 1
-                ? null
-                : Finding.Warning(
-                    "single-chain",
-                    "there is one chain, so R-hat compares only its halves and cannot show a missed mode. Run at least four."
-                ),
-        ];
-        return findings.OfType<Finding>();
+        var parameters = draws.Names.Except(settings.Ignore).Where(name => !IsBookkeeping(name)).ToList();
+        if (parameters.Count > 0)
+            return parameters;
 
-        IEnumerable<string> With(DrawStatus status) =>
-            rows.Where(row => row.Status == status).Select(row => row.Parameter);
+        throw new InputException(Place.InTable("draws"), "there is no column to check. Add one for each parameter.");
     }
 
-    private static Finding? About(
-        Severity severity,
-        string code,
-        IEnumerable<string> subjects,
-        Func<string, string> message
-    ) => subjects.ToList() is { Count: > 0 } names ? new Finding(severity, code, message(Words.List(names))) : null;
+    /// <summary>Whether a column is a sampler's own record. Stan's log density, lp__, is worth checking.</summary>
+    private static bool IsBookkeeping(string column)
+    {
+        var isStans = column.EndsWith("__", StringComparison.Ordinal) && column != "lp__";
+        return isStans || column is "iteration" or ".iteration";
+    }
+
+    private static List<string> Slowest(ParameterCheck[] checks)
+    {
+        var slowestFirst = checks
+            .Where(check => !check.IsIndicator && check.Summary.LeastEss is not null)
+            .OrderBy(check => check.Summary.LeastEss);
+        return [.. slowestFirst.Take(ParametersDrawn).Select(check => check.Summary.Parameter)];
+    }
+
+    private static void Conclude(IStageContext context, DiagnosticsRow[] summaries)
+    {
+        var highestRhat = summaries.Max(row => row.Rhat);
+        var lowestEss = summaries.Min(row => row.LeastEss);
+        if (highestRhat is null || lowestEss is null)
+            return;
+
+        var statement =
+            $"Over {Words.Count(summaries.Length, "parameter")}, the highest R-hat is {highestRhat:0.000} "
+            + $"and the lowest ESS is {Words.Count((long)lowestEss)}.";
+        context.Conclude([statement], []);
+    }
 }

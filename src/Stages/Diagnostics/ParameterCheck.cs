@@ -1,108 +1,43 @@
 using Pipeline.Numerics.Diagnostics;
 using Pipeline.Numerics.Statistics;
+using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Diagnostics;
 
-internal enum DrawStatus
-{
-    Ok,
-    Constant,
-    StuckChain,
-    MissingDraws,
-}
-
-/// <summary>A row of <c>diagnostics</c>. Its single-chain diagnostics are those of the worst chain.</summary>
-internal sealed record DiagnosticsRow(string Parameter, DrawStatus Status)
-{
-    public double? Mean { get; init; }
-
-    public double? Sd { get; init; }
-
-    public double? Rhat { get; init; }
-
-    public double? EssBulk { get; init; }
-
-    public double? EssTail { get; init; }
-
-    public double? EssMean { get; init; }
-
-    public double? Mcse { get; init; }
-
-    public double? GelmanRubin { get; init; }
-
-    public double? GelmanRubinUpper { get; init; }
-
-    public double? GewekeZ { get; init; }
-
-    public double? HeidelP { get; init; }
-
-    public double? RafteryTotal { get; init; }
-
-    public double? RafteryDependence { get; init; }
-
-    public double? Lag1 { get; init; }
-}
-
-/// <summary>A row of <c>chains</c>.</summary>
-internal sealed record ChainRow(
-    string Parameter,
-    string Chain,
-    double Mean,
-    double Sd,
-    double? GewekeZ,
-    bool? HeidelStationary,
-    int? HeidelStart,
-    double? HeidelP,
-    double? HeidelHalfwidth,
-    bool? HeidelPrecise,
-    double? RafteryBurnIn,
-    double? RafteryTotal,
-    double RafteryLeast,
-    double? RafteryDependence,
-    double? Lag1,
-    double? Lag5,
-    double? Lag10,
-    double? Lag50
-);
-
 /// <summary>Every diagnostic of one parameter.</summary>
+/// <param name="Chains">A row for each chain, or none if the draws are constant or some are missing.</param>
 /// <param name="IsIndicator">Whether every draw is 0 or 1. A rare event may well be absent from a whole chain.</param>
 internal sealed record ParameterCheck(DiagnosticsRow Summary, IReadOnlyList<ChainRow> Chains, bool IsIndicator)
 {
-    public static ParameterCheck Of(
-        string name,
-        double[][] chains,
-        IReadOnlyList<string> labels,
-        MixingMeter meter,
-        DiagnosticsSettings settings
-    )
+    public static ParameterCheck Of(string parameter, DrawTable draws, MixingMeter meter, DiagnosticsSettings settings)
     {
-        if (!chains.All(chain => Array.TrueForAll(chain, double.IsFinite)))
-            return new ParameterCheck(new DiagnosticsRow(name, DrawStatus.MissingDraws), [], false);
+        var chains = draws[parameter];
+        if (!Finite.All(chains))
+            return new ParameterCheck(new DiagnosticsRow(parameter, DrawStatus.MissingDraws), [], IsIndicator: false);
 
-        var isIndicator = chains.All(chain => !chain.AsSpan().ContainsAnyExcept(0.0, 1.0));
-        if (chains.All(chain => !chain.AsSpan().ContainsAnyExcept(chains[0][0])))
-            return new ParameterCheck(
-                new DiagnosticsRow(name, DrawStatus.Constant) { Mean = chains[0][0], Sd = 0 },
-                [],
-                isIndicator
-            );
+        var isIndicator = !chains.Any(chain => chain.AsSpan().ContainsAnyExcept(0.0, 1.0));
+        var firstDraw = chains[0][0];
+        var varies = chains.Any(chain => chain.AsSpan().ContainsAnyExcept(firstDraw));
+        if (!varies)
+        {
+            var constant = new DiagnosticsRow(parameter, DrawStatus.Constant) { Mean = firstDraw, Sd = 0 };
+            return new ParameterCheck(constant, [], isIndicator);
+        }
 
-        var rows = chains.Zip(labels, (chain, label) => OfChain(name, label, chain, settings)).ToList();
+        var rows = chains.Zip(draws.Chains, (chain, label) => ChainRow.Of(parameter, label, chain, settings)).ToList();
         var mixing = meter.Measure(chains);
-        var shrink = ShrinkFactor.Of(chains);
-        var isStuck = (!isIndicator && chains.Any(chain => Sample.IsConstant(chain))) || double.IsInfinity(mixing.Rhat);
-        var summary = new DiagnosticsRow(name, isStuck ? DrawStatus.StuckChain : DrawStatus.Ok)
+        var gelmanRubin = ShrinkFactor.Of(chains);
+        var summary = new DiagnosticsRow(parameter, StatusOf(chains, mixing, isIndicator))
         {
             Mean = mixing.Posterior.Mean,
             Sd = mixing.Posterior.Sd,
-            Rhat = Known(mixing.Rhat),
-            EssBulk = Known(mixing.EssBulk),
-            EssTail = Known(mixing.EssTail),
-            EssMean = Known(mixing.Posterior.Ess),
-            Mcse = Known(mixing.Posterior.Mcse),
-            GelmanRubin = shrink?.Estimate,
-            GelmanRubinUpper = shrink?.Upper,
+            Rhat = Finite.OrNull(mixing.Rhat),
+            EssBulk = Finite.OrNull(mixing.EssBulk),
+            EssTail = Finite.OrNull(mixing.EssTail),
+            EssMean = Finite.OrNull(mixing.Posterior.Ess),
+            Mcse = Finite.OrNull(mixing.Posterior.Mcse),
+            GelmanRubin = gelmanRubin?.Estimate,
+            GelmanRubinUpper = gelmanRubin?.Upper,
             GewekeZ = rows.Select(row => row.GewekeZ).MaxBy(z => Math.Abs(z ?? 0)),
             HeidelP = rows.Min(row => row.HeidelP),
             RafteryTotal = rows.Max(row => row.RafteryTotal),
@@ -112,34 +47,12 @@ internal sealed record ParameterCheck(DiagnosticsRow Summary, IReadOnlyList<Chai
         return new ParameterCheck(summary, rows, isIndicator);
     }
 
-    private static double? Known(double value) => double.IsFinite(value) ? value : null;
-
-    private static ChainRow OfChain(string name, string label, double[] chain, DiagnosticsSettings settings)
+    private static DrawStatus StatusOf(double[][] chains, Mixing mixing, bool isIndicator)
     {
-        var heidel = Stationarity.HeidelbergerWelch(chain);
-        var length = RunLength.Of(chain, settings.RafteryQuantile, settings.RafteryAccuracy);
-        var covariance = new Autocovariance(chain);
-        return new ChainRow(
-            name,
-            label,
-            Sample.Mean(chain),
-            Sample.Sd(chain),
-            Known(Stationarity.Geweke(chain)),
-            double.IsNaN(heidel.P) ? null : heidel.Start is not null,
-            heidel.Start,
-            Known(heidel.P),
-            heidel.HalfWidth,
-            heidel.IsPrecise,
-            length?.BurnIn,
-            length?.Total,
-            RunLength.Least(settings.RafteryQuantile, settings.RafteryAccuracy),
-            length?.Dependence,
-            Lag(1),
-            Lag(5),
-            Lag(10),
-            Lag(50)
-        );
+        if (!isIndicator && chains.Any(chain => Sample.IsConstant(chain)))
+            return DrawStatus.StuckChain;
 
-        double? Lag(int lag) => lag < chain.Length ? Known(covariance[lag] / covariance[0]) : null;
+        // R-hat is infinite when the chains differ and none moves, which is wrong even for an indicator.
+        return double.IsInfinity(mixing.Rhat) ? DrawStatus.StuckChain : DrawStatus.Ok;
     }
 }

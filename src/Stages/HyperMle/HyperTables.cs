@@ -1,4 +1,6 @@
 using Pipeline.Numerics.Functions;
+using Pipeline.Numerics.Optimisation;
+using Pipeline.Numerics.Randomness;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
@@ -6,19 +8,16 @@ using Pipeline.Stages.Mle;
 
 namespace Pipeline.Stages.HyperMle;
 
-/// <summary>The final estimate and its errors, as tables.</summary>
-internal sealed class HyperTables(
-    IHierarchicalModel model,
-    Coordinates coordinates,
-    GeyerStep step,
-    Jackknife? jackknife,
-    double[] informationErrors
-)
+/// <summary>The tables of <c>hyper-mle</c>: the final estimate, its errors, and how it was reached.</summary>
+internal sealed class HyperTables(HyperFit fit)
 {
+    /// <summary>The rows of the table <c>draws</c>.</summary>
     private const int DrawCount = 4000;
 
-    private readonly string[] names = [.. model.Hyperparameters.Select(parameter => parameter.Quantity.Name)];
-    private readonly double[][]? left = jackknife?.Points.Select(point => coordinates.Values(point)).ToArray();
+    private readonly IHierarchicalModel model = fit.Model;
+    private readonly GeyerStep step = fit.Step;
+    private readonly Coordinates coordinates = fit.Step.Coordinates;
+    private readonly string[] names = [.. fit.Model.Hyperparameters.Select(parameter => parameter.Quantity.Name)];
 
     public static IReadOnlyList<Output> Outputs { get; } =
     [
@@ -31,91 +30,114 @@ internal sealed class HyperTables(
         new("jackknife", "The estimates without each group."),
         new(
             "draws",
-            "Draws about the estimate with the jackknife covariance, on the log scale for positive values. 'plan' can take them."
+            "Draws about the estimate with the jackknife covariance, on the log scale for positive values. "
+                + "'plan' can take them."
         ),
+        new("rounds", "In each round: psi, the estimate, its Monte Carlo error, and the least ESS of the weights."),
+        new("weights", "Each group's importance-sampling ESS at the final estimate."),
     ];
 
     public void Write(IStageContext context)
     {
-        var estimates = names.Select((_, i) => Row(i)).ToList();
+        var estimates = Enumerable.Range(0, names.Length).Select(EstimateOf).ToList();
+        context.Write("rounds", Table.From(fit.Rounds));
         context.Write("estimates", Table.From(estimates));
         context.Conclude([], estimates);
-        context.Write(
-            "errors",
-            Table.From(
-                estimates.Select(
-                    (row, i) =>
-                        new ErrorRow(row.Parameter, row.Sd, informationErrors[i] * coordinates.Slope(i, step.Omega[i]))
-                )
-            )
-        );
-        if (jackknife is null || left is null)
-            return;
+        context.Write("errors", Table.From(ErrorRows(estimates)));
+        if (fit.Jackknife is { } jackknife)
+        {
+            context.Write("covariance", Table.From(CovarianceRows(jackknife)));
+            context.Write("jackknife", Table.From(JackknifeRows(jackknife)));
+            context.Write("draws", Draws(jackknife, context.Seed.For("draws").Open()));
+        }
 
-        context.Write(
-            "covariance",
-            Table.From(
-                names.SelectMany(
-                    (name, i) =>
-                        names.Select((other, j) => new CovarianceRow(name, other, Jackknife.Covariance(left, i, j)))
-                )
-            )
-        );
-        context.Write(
-            "jackknife",
-            Table.From(
-                model.Members.SelectMany(
-                    (member, k) => names.Select((name, i) => new JackknifeRow(member, name, left[k][i]))
-                )
-            )
-        );
-        var random = context.Seed.For("draws").Open();
-        context.Write(
-            "draws",
-            StandardTables.DrawsTable(
-                names,
-                [
-                    [
-                        .. Enumerable
-                            .Range(0, DrawCount)
-                            .Select(_ => coordinates.Values(coordinates.Box.Clamp(jackknife.Draw(step.Omega, random)))),
-                    ],
-                ]
-            )
-        );
+        context.Write("weights", Table.From(WeightRows()));
     }
 
-    private Estimate Row(int i)
+    private Estimate EstimateOf(int index)
     {
-        var x = step.Omega[i];
-        var row = new Estimate
+        var centre = step.Omega[index];
+        var monteCarloError = step.MonteCarloErrors[index];
+        var estimate = new Estimate
         {
-            Parameter = names[i],
-            Unit = model.Hyperparameters[i].Quantity.Unit,
-            Value = coordinates.Value(i, x),
-            Mcse = double.IsNaN(step.Errors[i]) ? null : step.Errors[i] * coordinates.Slope(i, x),
-            Ess = step.Ratios.Min(ratio => ratio.EssShare) * step.Objective.DrawCount,
+            Parameter = names[index],
+            Unit = model.Hyperparameters[index].Quantity.Unit,
+            Value = coordinates.ToValue(index, centre),
+            Mcse = double.IsNaN(monteCarloError) ? null : step.ErrorOfValue(index, monteCarloError),
+            Ess = step.LeastEss,
         };
-        if (jackknife is null || left is null || !step.IsFree[i])
-            return row;
+        if (fit.Jackknife is not { } jackknife || !step.IsFree[index])
+            return estimate;
 
-        var halfWidth = Math.Sqrt(
-            FisherF.Quantile(0.95, 1, left.Length - 1) * Jackknife.Covariance(jackknife.Points, i, i)
-        );
-        return row with
+        // Student's t interval is taken in search coordinates, so that a positive hyperparameter's stays positive.
+        var tSquared = FisherF.Quantile(0.95, 1, jackknife.GroupCount - 1);
+        var halfWidth = Math.Sqrt(tSquared * jackknife.VarianceOfCoordinate(index));
+        return estimate with
         {
-            Sd = Math.Sqrt(Jackknife.Covariance(left, i, i)),
-            Lower = End(x - halfWidth),
-            Upper = End(x + halfWidth),
+            Sd = Math.Sqrt(jackknife.CovarianceOfValues(index, index)),
+            Lower = ValueInsideBounds(index, centre - halfWidth),
+            Upper = ValueInsideBounds(index, centre + halfWidth),
         };
-
-        double? End(double at) =>
-            at > coordinates.Box.Lower[i] && at < coordinates.Box.Upper[i] ? coordinates.Value(i, at) : null;
     }
 
+    private double? ValueInsideBounds(int index, double coordinate)
+    {
+        var isInside = coordinate > coordinates.Box.Lower[index] && coordinate < coordinates.Box.Upper[index];
+        return isInside ? coordinates.ToValue(index, coordinate) : null;
+    }
+
+    private IEnumerable<ErrorRow> ErrorRows(List<Estimate> estimates)
+    {
+        var informationErrors = Curvature.StandardErrors(step.Information, step.IsFree);
+        for (var i = 0; i < names.Length; i++)
+            yield return new ErrorRow(names[i], estimates[i].Sd, step.ErrorOfValue(i, informationErrors[i]));
+    }
+
+    private IEnumerable<CovarianceRow> CovarianceRows(Jackknife jackknife)
+    {
+        for (var i = 0; i < names.Length; i++)
+        {
+            for (var j = 0; j < names.Length; j++)
+                yield return new CovarianceRow(names[i], names[j], jackknife.CovarianceOfValues(i, j));
+        }
+    }
+
+    private IEnumerable<JackknifeRow> JackknifeRows(Jackknife jackknife)
+    {
+        foreach (var (group, values) in model.Members.Zip(jackknife.Values))
+        {
+            foreach (var (name, value) in names.Zip(values))
+                yield return new JackknifeRow(group, name, value);
+        }
+    }
+
+    private Table Draws(Jackknife jackknife, RandomStream random)
+    {
+        var draws = new double[DrawCount][];
+        for (var i = 0; i < draws.Length; i++)
+        {
+            var point = coordinates.Box.Clamp(jackknife.Draw(step.Omega, random));
+            draws[i] = coordinates.ToValues(point);
+        }
+
+        return StandardTables.DrawsTable(names, [draws]);
+    }
+
+    private IEnumerable<WeightRow> WeightRows()
+    {
+        var draws = step.Objective.DrawCount;
+        return model.Members.Zip(step.Ratios, (group, ratio) => new WeightRow(group, draws, ratio.EssShare * draws));
+    }
+
+    /// <summary>A row of the table <c>errors</c>.</summary>
     private sealed record ErrorRow(string Parameter, double? JackknifeSe, double InformationSe);
 
+    /// <summary>A row of the table <c>covariance</c>.</summary>
     private sealed record CovarianceRow(string Parameter, string Other, double Covariance);
 
+    /// <summary>A row of the table <c>jackknife</c>.</summary>
     private sealed record JackknifeRow(string Without, string Parameter, double Estimate);
+
+    /// <summary>A row of the table <c>weights</c>.</summary>
+    private sealed record WeightRow(string Group, int Draws, double Ess);
 }

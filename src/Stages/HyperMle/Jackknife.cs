@@ -5,54 +5,73 @@ using Pipeline.Numerics.Threading;
 
 namespace Pipeline.Stages.HyperMle;
 
-/// <summary>The hyperparameters estimated again without each group in turn, from the last sample (Newman 2000, equation 4.7).</summary>
-/// <param name="Points">By group left out, in search coordinates.</param>
+/// <summary>
+/// The hyperparameters estimated again without each group in turn, from the last round's sample (Newman 2000,
+/// equation 4.7).
+/// </summary>
+/// <param name="Points">The estimates in search coordinates, by the group left out.</param>
+/// <param name="Values">The same estimates on the hyperparameters' own scale.</param>
 /// <param name="CutShort">The groups without which the estimate moved further than the weights could follow.</param>
-internal sealed record Jackknife(double[][] Points, int[] CutShort)
+internal sealed record Jackknife(double[][] Points, double[][] Values, int[] CutShort)
 {
     public const int FewestGroups = 3;
 
-    private const double LeastShare = 0.02;
+    /// <summary>Far lower than a round's limit, because no fresh sample follows to take the search further.</summary>
+    private const double LeastEssShare = 0.02;
+
+    public int GroupCount => Points.Length;
 
     public static Jackknife Of(GeyerStep step, Workers workers)
     {
-        var curvature = Cholesky.Of(step.Information) is null ? null : step.Information;
-        var points = workers.Map(step.Ratios.Length, member =>
-            step.Objective.Maximise(step.Omega, LeastShare, member, curvature).Point
-        );
-        return new Jackknife(
-            points,
-            [
-                .. Enumerable
-                    .Range(0, points.Length)
-                    .Where(member =>
-                        step.Objective.Ratios(points[member])
-                            .Where((_, other) => other != member)
-                            .Min(ratio => ratio.EssShare)
-                        < 1.1 * LeastShare
-                    ),
-            ]
-        );
+        var objective = step.Objective;
+        var isAtPeak = Cholesky.Of(step.Information) is not null;
+        var curvature = isAtPeak ? step.Information : null;
+
+        var points = workers.Map(step.Ratios.Length, EstimateWithout);
+        var values = Array.ConvertAll(points, point => step.Coordinates.ToValues(point));
+        var cutShort = Enumerable.Range(0, points.Length).Where(group => IsCutShort(group, points[group]));
+        return new Jackknife(points, values, [.. cutShort]);
+
+        double[] EstimateWithout(int group) => objective.Maximise(step.Omega, LeastEssShare, group, curvature).Point;
+
+        bool IsCutShort(int group, double[] point) =>
+            ImportanceObjective.IsAtLimit(objective.Ratios(point, without: group), LeastEssShare);
     }
 
-    public static double Covariance(double[][] rows, int i, int j) =>
-        (rows.Length - 1.0)
-        * (rows.Length - 1)
-        / rows.Length
-        * Sample.Covariance([.. rows.Select(row => row[i])], [.. rows.Select(row => row[j])]);
+    public double CovarianceOfValues(int first, int second) => Covariance(Values, first, second);
 
-    /// <summary>A normal draw with the jackknife covariance. That is singular with few groups, so the draw is built from the deviations themselves.</summary>
+    public double VarianceOfCoordinate(int index) => Covariance(Points, index, index);
+
+    /// <summary>
+    /// A normal draw about a point, with the jackknife covariance. That matrix is singular when there are few groups,
+    /// so the draw is a randomly weighted sum of the deviations themselves.
+    /// </summary>
     public double[] Draw(double[] centre, RandomStream random)
     {
-        var weights = new double[Points.Length];
+        var weights = new double[GroupCount];
         random.FillNormal(weights);
-        var mean = Sample.Mean(weights);
-        var scale = Math.Sqrt((Points.Length - 1.0) / Points.Length);
-        return
-        [
-            .. centre.Select(
-                (x, i) => x + scale * Points.Select((point, k) => (weights[k] - mean) * (point[i] - x)).Sum()
-            ),
-        ];
+        var meanWeight = Sample.Mean(weights);
+        var scale = Math.Sqrt((GroupCount - 1.0) / GroupCount);
+
+        var draw = new double[centre.Length];
+        for (var i = 0; i < draw.Length; i++)
+        {
+            var deviation = 0.0;
+            for (var group = 0; group < GroupCount; group++)
+                deviation += (weights[group] - meanWeight) * (Points[group][i] - centre[i]);
+            draw[i] = centre[i] + scale * deviation;
+        }
+
+        return draw;
+    }
+
+    /// <summary>The jackknife covariance of n estimates is (n - 1)^2 / n times their sample covariance.</summary>
+    private static double Covariance(double[][] estimates, int first, int second)
+    {
+        double n = estimates.Length;
+        var firsts = Array.ConvertAll(estimates, estimate => estimate[first]);
+        var seconds = Array.ConvertAll(estimates, estimate => estimate[second]);
+        var sampleCovariance = Sample.Covariance(firsts, seconds);
+        return (n - 1) * (n - 1) / n * sampleCovariance;
     }
 }

@@ -7,19 +7,53 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Mcmc;
 
-/// <summary>Chains run side by side in rounds. Each round's length follows from the draws alone, so the run is reproducible.</summary>
+/// <summary>
+/// Markov chains that run side by side, in rounds, until they meet the settings' targets. Each round's length follows
+/// from the draws alone, so the run is reproducible.
+/// </summary>
 internal sealed class ChainSet
 {
     private const int SweepsBetweenReports = 16;
+
+    /// <summary>A round aims 20% past the length that seems to be needed, so that it is usually the last.</summary>
+    private const double GrowthMargin = 1.2;
+
+    /// <summary>Measuring the chains takes time, so each round lengthens them by at least this factor.</summary>
+    private const double LeastGrowth = 1.3;
+
+    /// <summary>Short chains tell the length that is needed only roughly, so the factor is at most this.</summary>
+    private const double MostGrowth = 4;
 
     private readonly IBayesianModel model;
     private readonly McmcSettings settings;
     private readonly Workers workers;
     private readonly Action<double, string> progress;
-    private long sweeps;
-    private int planned;
 
-    public ChainSet(
+    /// <summary>The sweeps of all chains together, as far as they have been reported.</summary>
+    private long reportedSweeps;
+
+    /// <summary>How many draws each chain will have at the end of the current round.</summary>
+    private int plannedDraws;
+
+    private ChainSet(IBayesianModel model, McmcSettings settings, Workers workers, Action<double, string> progress)
+    {
+        this.model = model;
+        this.settings = settings;
+        this.workers = workers;
+        this.progress = progress;
+        plannedDraws = settings.Draws;
+    }
+
+    /// <summary>One for each chain.</summary>
+    public Sampler[] Samplers { get; private set; } = [];
+
+    /// <summary>Each quantity's posterior summary, R-hat and effective sample sizes.</summary>
+    public Mixing[] Mixing { get; private set; } = [];
+
+    /// <summary>By chain, draw and quantity.</summary>
+    public IReadOnlyList<IReadOnlyList<double[]>> Draws => [.. Samplers.Select(sampler => sampler.Draws)];
+
+    public static ChainSet Run(
         IBayesianModel model,
         McmcSettings settings,
         Seed seed,
@@ -27,69 +61,78 @@ internal sealed class ChainSet
         Action<double, string> progress
     )
     {
-        (this.model, this.settings, this.workers, this.progress) = (model, settings, workers, progress);
-        planned = settings.Draws;
-        Samplers = workers.Map(settings.Chains, chain =>
-        {
-            var random = seed.For(chain).Open();
-            var own = 0;
-            var sampler = new Sampler(model.StartChain(random), model.Quantities.Count, random, () => Swept(++own));
-            sampler.Warm(settings.Warmup);
-            return sampler;
-        });
+        var chains = new ChainSet(model, settings, workers, progress);
+        chains.Samplers = workers.Map(settings.Chains, chain => chains.WarmUp(seed.For(chain).Open()));
+        chains.SampleUntilTargetsAreMet();
+        return chains;
+    }
 
-        Mixing = Round();
-        while (Shortfall() is > 1 and var factor && planned < settings.MostDraws)
+    /// <summary>The draws of one chain after another.</summary>
+    public double[][] PooledDraws() => [.. Samplers.SelectMany(sampler => sampler.Draws)];
+
+    private Sampler WarmUp(RandomStream random)
+    {
+        var sweeps = 0;
+        var sampler = new Sampler(model.StartChain(random), model.Quantities.Count, random, AfterSweep);
+        sampler.Warm(settings.Warmup);
+        return sampler;
+
+        void AfterSweep()
         {
-            planned = (int)Math.Min(settings.MostDraws, planned * Math.Clamp(1.2 * factor, 1.3, 4));
-            Mixing = Round();
+            workers.Cancellation.ThrowIfCancellationRequested();
+            sweeps++;
+            if (sweeps % SweepsBetweenReports == 0)
+                ReportProgress(isWarmingUp: sweeps <= settings.Warmup);
         }
     }
 
-    public Sampler[] Samplers { get; }
-
-    /// <summary>By quantity.</summary>
-    public Mixing[] Mixing { get; }
-
-    public IReadOnlyList<IReadOnlyList<double[]>> Draws => [.. Samplers.Select(sampler => sampler.Draws)];
-
-    /// <summary>About how many times as long the chains must be to meet the targets. R-hat less 1 falls as 1 / n.</summary>
-    public double Shortfall() =>
-        Mixing.Max(mixing =>
-            double.MaxNumber(
-                0,
-                double.MaxNumber(
-                    (settings.TargetEss ?? 0) / mixing.LeastEss,
-                    (mixing.Rhat - 1) / ((settings.TargetRhat ?? double.PositiveInfinity) - 1)
-                )
-            )
-        );
-
-    private Mixing[] Round()
+    private void SampleUntilTargetsAreMet()
     {
-        workers.For(Samplers.Length, chain => Samplers[chain].Extend(planned, settings.Thin));
-        var meter = new MixingMeter(Samplers.Length, planned);
-        return workers.Map(model.Quantities.Count, quantity =>
+        SampleRound();
+        while (Shortfall() > 1 && plannedDraws < settings.MostDraws)
         {
-            double[][] chains = [.. Samplers.Select(sampler => sampler.Column(quantity))];
-            return chains.All(chain => Array.TrueForAll(chain, double.IsFinite))
-                ? meter.Measure(chains)
-                : throw new ArithmeticException(
-                    $"The model gave '{model.Quantities[quantity].Name}' a value that is infinite or not a number."
-                );
-        });
+            var growth = Math.Clamp(GrowthMargin * Shortfall(), LeastGrowth, MostGrowth);
+            plannedDraws = (int)Math.Min(settings.MostDraws, plannedDraws * growth);
+            SampleRound();
+        }
     }
 
-    private void Swept(int own)
+    private void SampleRound()
     {
-        workers.Cancellation.ThrowIfCancellationRequested();
-        if (own % SweepsBetweenReports == 0)
-        {
-            var total = settings.Chains * (settings.Warmup + (double)planned * settings.Thin);
-            progress(
-                Interlocked.Add(ref sweeps, SweepsBetweenReports) / total,
-                own <= settings.Warmup ? "warming up" : $"sampling {Words.Count(planned, "draw")} a chain"
-            );
-        }
+        workers.For(Samplers.Length, chain => Samplers[chain].Extend(plannedDraws, settings.Thin));
+        var meter = new MixingMeter(Samplers.Length, plannedDraws);
+        Mixing = workers.Map(model.Quantities.Count, quantity => Measure(quantity, meter));
+    }
+
+    private Mixing Measure(int quantity, MixingMeter meter)
+    {
+        var chains = Array.ConvertAll(Samplers, sampler => sampler.Column(quantity));
+        if (!Finite.All(chains))
+            throw Finite.Violation(model.Quantities[quantity].Name);
+
+        return meter.Measure(chains);
+    }
+
+    /// <summary>About how many times as long the chains must be for every quantity to meet the targets.</summary>
+    private double Shortfall() => Mixing.Max(ShortfallOf);
+
+    private double ShortfallOf(Mixing mixing)
+    {
+        // With n draws, the ESS grows in proportion to n, and R-hat less 1 falls in proportion to 1 / n.
+        var targetEss = settings.TargetEss ?? 0;
+        var targetRhat = settings.TargetRhat ?? double.PositiveInfinity;
+        var forEss = targetEss / mixing.LeastEss;
+        var forRhat = (mixing.Rhat - 1) / (targetRhat - 1);
+
+        // A constant has NaN for both, which MaxNumber passes over.
+        return double.MaxNumber(0, double.MaxNumber(forEss, forRhat));
+    }
+
+    private void ReportProgress(bool isWarmingUp)
+    {
+        var plannedSweeps = settings.Chains * (settings.Warmup + (double)plannedDraws * settings.Thin);
+        var sweeps = Interlocked.Add(ref reportedSweeps, SweepsBetweenReports);
+        var activity = isWarmingUp ? "warming up" : $"sampling {Words.Count(plannedDraws, "draw")} a chain";
+        progress(sweeps / plannedSweeps, activity);
     }
 }

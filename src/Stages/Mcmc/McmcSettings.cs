@@ -3,8 +3,12 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Stages.Mcmc;
 
+/// <summary>The settings of <c>mcmc</c>.</summary>
 internal sealed record McmcSettings : ICheckedSettings
 {
+    /// <summary>The most rows that the table of draws may have, which is well within an array's limit.</summary>
+    private const int MostRows = int.MaxValue / 4;
+
     [Description("Independent chains, from dispersed starts.")]
     [Limits(AtLeast = 1, AtMost = 1000)]
     public int Chains { get; init; } = 4;
@@ -35,11 +39,12 @@ internal sealed record McmcSettings : ICheckedSettings
 
     public bool HasTargets => TargetEss is not null || TargetRhat is not null;
 
+    /// <summary>The most draws that a chain can end with.</summary>
     public int MostDraws => HasTargets ? Math.Max(Draws, MaxDraws) : Draws;
 
     public IEnumerable<SettingProblem> Check()
     {
-        if ((long)Chains * MostDraws > int.MaxValue / 4)
+        if ((long)Chains * MostDraws > MostRows)
             yield return new("draws", "so many draws cannot fit in a table. Keep fewer, and raise 'thin'.");
     }
 }

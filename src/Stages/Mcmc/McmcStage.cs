@@ -1,16 +1,20 @@
 using Pipeline.Numerics.Diagnostics;
-using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
-using Pipeline.Sdk.Text;
-using Pipeline.Stages.Diagnostics;
 
 namespace Pipeline.Stages.Mcmc;
 
+/// <summary>The stage <c>mcmc</c>, which samples a model's posterior by Markov chains.</summary>
 internal sealed class McmcStage : Stage<McmcSettings>
 {
+    /// <summary>A draw is held once as sampled, twice over as nullable cells, and again as it is encoded.</summary>
+    private const long CopiesOfDraws = 5;
+
+    /// <summary>The columns <c>chain</c> and <c>draw</c>.</summary>
+    private const int KeyColumns = 2;
+
     public override StageInfo Info { get; } =
         new("mcmc", "Samples a posterior by adaptive Metropolis within Gibbs, with the model's own updates.")
         {
@@ -35,146 +39,100 @@ internal sealed class McmcStage : Stage<McmcSettings>
             IsRandom = true,
         };
 
-    public static Estimate Summarise(Quantity quantity, Mixing mixing, int draws)
-    {
-        // A fixed value, or an event that no draw shows, has no autocorrelation to measure.
-        var posterior = mixing.Posterior.Sd == 0 ? mixing.Posterior with { Mcse = 0, Ess = draws } : mixing.Posterior;
-        return Estimate.Of(quantity, posterior) with
-        {
-            Ess = double.IsNaN(mixing.EssBulk) ? null : mixing.EssBulk,
-            Rhat = double.IsFinite(mixing.Rhat) ? mixing.Rhat : null,
-        };
-    }
-
     protected override void Check(McmcSettings settings, IStageInputs inputs)
     {
-        // A draw is held once as sampled, twice over as nullable cells, and again as it is encoded.
-        var bytes =
-            5L * sizeof(double) * settings.Chains * (inputs.Model<IBayesianModel>("model").Quantities.Count + 2);
-        MemoryBudget.Check(
-            settings.MostDraws,
-            MemoryBudget.Available / bytes,
-            settings.MostDraws == settings.Draws ? "draws" : "max_draws"
-        );
+        var columns = inputs.Model<IBayesianModel>("model").Quantities.Count + KeyColumns;
+        var setting = settings.MostDraws == settings.Draws ? "draws" : "max_draws";
+        MemoryBudget.Check(setting, settings.MostDraws, CopiesOfDraws * settings.Chains * columns);
     }
 
     protected override void Run(McmcSettings settings, IStageContext context)
     {
-        var model = Conditioned(context);
-        var chains = new ChainSet(model, settings, context.Seed, context.Workers, context.Progress);
-        List<double[]> all = [.. chains.Draws.SelectMany(draws => draws)];
-        var withheld = model.Withheld(all).ToHashSet();
+        var fullModel = context.Model<IBayesianModel>("model");
+        var model = context.Has("hyper") ? HoldHyperparameters(fullModel, context) : fullModel;
+        var chains = ChainSet.Run(model, settings, context.Seed, context.Workers, context.Progress);
+        var draws = chains.PooledDraws();
+        var estimates = Estimates(model, chains.Mixing, draws);
 
-        List<Estimate> estimates =
-        [
-            .. model.Quantities.Zip(chains.Mixing, (quantity, mixing) =>
-                withheld.Contains(quantity.Name) ? Blank(quantity) : Summarise(quantity, mixing, all.Count)
-            ),
-            .. model.Unestimated.Select(Blank),
-        ];
-        StandardTables.Publish(context, model, [.. model.Quantities, .. model.Unestimated], estimates);
-        context.Write(
-            "draws",
-            StandardTables.DrawsTable(model.Quantities.Select(quantity => quantity.Name), chains.Draws)
-        );
-        context.Write(
-            "acceptance",
-            Table.From(
-                chains.Samplers.SelectMany(
-                    (sampler, chain) =>
-                        sampler.Updates.Select(update => new AcceptanceRow(
-                            update.Name,
-                            update.Kind,
-                            chain + 1,
-                            update.AcceptanceRate
-                        ))
-                )
-            )
-        );
+        var names = model.Quantities.Select(quantity => quantity.Name);
+        StandardTables.PublishEstimates(context, model, [.. model.Quantities, .. model.Unestimated], estimates);
+        context.Write("draws", StandardTables.DrawsTable(names, chains.Draws));
+        context.Write("acceptance", Table.From(AcceptanceRows(chains)));
         if (model is IPointwiseModel pointwise)
             PointwiseTables.Write(context, pointwise, chains.Draws);
 
-        foreach (var finding in Doubts(model, chains, settings).Concat(model.Review(all)))
-            context.Report(finding);
+        context.ReportAll(McmcFindings.Of(model, chains, settings));
+        context.ReportAll(model.Review(draws));
 
-        StandardTables.DrawModel(context, model);
-        var shown = model
-            .Quantities.Index()
-            .Where(pair => !pair.Item.IsProbability && estimates[pair.Index].Sd > 0)
-            .ToList();
-        var group = (context.Model<IBayesianModel>("model") as IGroupedModel)?.GroupName ?? "group";
-        context.Draw(
-            EstimateFigures.ByGroup(
-                shown.Select(pair => estimates[pair.Index]),
-                group,
-                $"Posterior medians with 95% intervals, by {group}."
-            )
-        );
-        var single = shown
-            .Where(pair => shown.Count(other => other.Item.Name.Split('[')[0] == pair.Item.Name.Split('[')[0]) == 1)
-            .Take(EstimateFigures.MostPanels);
-        context.Draw(
-            new Figure(
-                "posteriors",
-                "Posterior distributions.",
-                [.. single.Select(pair => EstimateFigures.Posterior(pair.Item, all.Select(draw => draw[pair.Index])))]
-            )
-        );
+        var figures = new McmcFigures(model.Quantities, estimates);
+        var groupName = fullModel is IGroupedModel grouped ? grouped.GroupName : "group";
+        context.DrawFiguresOf(model);
+        context.Draw(figures.ByGroup(groupName));
+        context.Draw(figures.Posteriors(draws));
     }
 
-    private static Estimate Blank(Quantity quantity) => new() { Parameter = quantity.Name, Unit = quantity.Unit };
-
-    private static IBayesianModel Conditioned(IStageContext context)
+    /// <summary>The model for empirical Bayes, with its hyperparameters fixed at the estimates on the port.</summary>
+    private static IBayesianModel HoldHyperparameters(IBayesianModel model, IStageContext context)
     {
-        var model = context.Model<IBayesianModel>("model");
-        if (!context.Has("hyper"))
-            return model;
         if (model is not IHierarchicalModel hierarchy)
+        {
             throw new InputException(
                 Place.InTable("hyper"),
                 "this model has no hyperparameters to hold. Remove the port 'hyper'."
             );
-
-        context.Report(
-            Finding.Note(
-                "empirical-bayes",
-                "the hyperparameters are taken as known, so intervals are too narrow for groups with little data of their own."
-            )
-        );
-        return hierarchy.Given(
-            EstimateRow.Values(context, "hyper", hierarchy.Hyperparameters.Select(parameter => parameter.Quantity.Name))
-        );
-    }
-
-    /// <summary>A pipeline need not have a diagnostics stage, so the sampler speaks for itself.</summary>
-    private static IEnumerable<Finding> Doubts(IBayesianModel model, ChainSet chains, McmcSettings settings)
-    {
-        var ess = Math.Max(settings.TargetEss ?? 0, DiagnosticsSettings.UsualEss);
-        var rhat = Math.Min(settings.TargetRhat ?? double.MaxValue, DiagnosticsSettings.UsualRhat);
-        var slow = model
-            .Quantities.Zip(chains.Mixing)
-            .Where(pair => pair.Second.LeastEss < ess || pair.Second.Rhat > rhat)
-            .OrderBy(pair => pair.Second.LeastEss)
-            .ToList();
-        if (slow.Count > 0)
-        {
-            yield return Finding.Warning(
-                "not-converged",
-                $"after {Words.Count(chains.Draws[0].Count, "draw")} a chain, an ESS of {Words.Number(ess, 6)} with an R-hat under {rhat} is not reached for "
-                    + $"{Words.List(slow.Select(pair => pair.First.Name))}. Raise 'thin' or {(settings.HasTargets ? "'max_draws'" : "'draws'")}, or simplify the model."
-            );
         }
 
-        var stuck = chains
-            .Samplers.SelectMany(sampler => sampler.Updates)
-            .Where(update => update.Kind == "metropolis" && update.AcceptanceRate == 0)
-            .ToList();
-        if (stuck.Count > 0)
-            yield return Finding.Warning(
-                "stuck-update",
-                $"in some chain, no move of {Words.List(stuck.Select(update => update.Name).Distinct())} was accepted. Raise 'warmup'."
-            );
+        var caveat = Finding.Note(
+            "empirical-bayes",
+            "the hyperparameters are taken as known, "
+                + "so intervals are too narrow for groups with little data of their own."
+        );
+        context.Report(caveat);
+
+        var names = hierarchy.Hyperparameters.Select(parameter => parameter.Quantity.Name);
+        return hierarchy.Given(EstimateRow.Values(context, "hyper", names));
     }
 
+    /// <summary>A row for each sampled quantity, then a blank one for each that the data cannot give.</summary>
+    private static List<Estimate> Estimates(IBayesianModel model, Mixing[] mixings, double[][] draws)
+    {
+        var withheld = model.Withheld(draws).ToHashSet();
+        var estimates = new List<Estimate>();
+        foreach (var (quantity, mixing) in model.Quantities.Zip(mixings))
+        {
+            var isWithheld = withheld.Contains(quantity.Name);
+            estimates.Add(isWithheld ? Blank(quantity) : Summarise(quantity, mixing, draws.Length));
+        }
+
+        estimates.AddRange(model.Unestimated.Select(Blank));
+        return estimates;
+    }
+
+    private static Estimate Blank(Quantity quantity) => new() { Parameter = quantity.Name, Unit = quantity.Unit };
+
+    private static Estimate Summarise(Quantity quantity, Mixing mixing, int drawCount)
+    {
+        // A fixed value, or an event that no draw shows, has no autocorrelation to measure.
+        var posterior = mixing.Posterior;
+        if (posterior.Sd == 0)
+            posterior = posterior with { Mcse = 0, Ess = drawCount };
+
+        return Estimate.Of(quantity, posterior) with
+        {
+            Ess = double.IsNaN(mixing.EssBulk) ? null : mixing.EssBulk,
+            Rhat = Finite.OrNull(mixing.Rhat),
+        };
+    }
+
+    private static IEnumerable<AcceptanceRow> AcceptanceRows(ChainSet chains)
+    {
+        foreach (var (chain, sampler) in chains.Samplers.Index())
+        {
+            foreach (var update in sampler.Updates)
+                yield return new AcceptanceRow(update.Name, update.Kind, chain + 1, update.AcceptanceRate);
+        }
+    }
+
+    /// <summary>A row of the table <c>acceptance</c>.</summary>
     private sealed record AcceptanceRow(string Update, string Kind, int Chain, double Rate);
 }

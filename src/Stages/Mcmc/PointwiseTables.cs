@@ -5,29 +5,7 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Mcmc;
 
-/// <summary>A row of the table <c>observations</c>.</summary>
-internal sealed record ObservationRow
-{
-    public required string Observation { get; init; }
-
-    public required double Value { get; init; }
-
-    public required double Response { get; init; }
-
-    public required double Fitted { get; init; }
-
-    /// <summary>The response less its posterior predictive mean, over that distribution's sd (Su et al. 2001, C1 to C4).</summary>
-    public required double? Residual { get; init; }
-
-    /// <summary>At the posterior mean of the parameters, with the Jacobian.</summary>
-    public required double? PlugInLogLikelihood { get; init; }
-
-    public required double LogJacobian { get; init; }
-
-    public string? Caveat { get; init; }
-}
-
-/// <summary>What <c>compare</c> needs of a fit.</summary>
+/// <summary>The tables of how a posterior fits each observation, which <c>compare</c> needs.</summary>
 internal static class PointwiseTables
 {
     public const string LogLikelihood = "log_likelihood";
@@ -40,7 +18,8 @@ internal static class PointwiseTables
     [
         new(
             Observations,
-            "Each observation with its fitted value and standardised residual, if the model gives pointwise likelihoods."
+            "Each observation with its fitted value and standardised residual, "
+                + "if the model gives pointwise likelihoods."
         ),
         new(
             LogLikelihood,
@@ -48,59 +27,63 @@ internal static class PointwiseTables
         ),
     ];
 
+    /// <param name="chains">By chain, draw and quantity.</param>
     public static void Write(
         IStageContext context,
         IPointwiseModel model,
         IReadOnlyList<IReadOnlyList<double[]>> chains
     )
     {
-        var step = (chains[0].Count + MostDraws - 1) / MostDraws;
-        var kept = chains.Select(draws => draws.Where((_, i) => i % step == 0).ToList()).ToList();
-        var fits = context.Workers.Map(kept.Count, chain => kept[chain].Select(model.Fit).ToList());
-        var jacobians = model.Points.Select(point => point.LogJacobian).ToArray();
-        context.Write(
-            LogLikelihood,
-            StandardTables.DrawsTable(
-                model.Points.Select(point => point.Label),
-                [.. fits.Select(draws => draws.ConvertAll(fit => LogLikelihoods(fit, jacobians)))]
-            )
-        );
+        var thinned = chains.Select(Thin).ToList();
+        var fitsByChain = context.Workers.Map(thinned.Count, chain => thinned[chain].ConvertAll(model.Fit));
+        context.Write(LogLikelihood, LogLikelihoodTable(model.Points, fitsByChain));
 
-        var all = fits.SelectMany(draws => draws).ToArray();
-        var plugIn = model.Fit(model.Centre([.. kept.SelectMany(draws => draws)]));
-        context.Write(
-            Observations,
-            Table.From(
-                model.Points.Select(
-                    (point, i) =>
-                    {
-                        var means = Array.ConvertAll(all, fit => fit[i].Mean);
-                        var variance =
-                            Sample.Mean(Array.ConvertAll(all, fit => fit[i].Variance)) + Sample.Variance(means);
-                        return new ObservationRow
-                        {
-                            Observation = point.Label,
-                            Value = point.Value,
-                            Response = point.Response,
-                            Fitted = Sample.Mean(means),
-                            Residual = (point.Response - Sample.Mean(means)) / Math.Sqrt(variance),
-                            PlugInLogLikelihood = double.IsFinite(plugIn[i].LogLikelihood)
-                                ? plugIn[i].LogLikelihood + point.LogJacobian
-                                : null,
-                            LogJacobian = point.LogJacobian,
-                            Caveat = point.Caveat,
-                        };
-                    }
-                )
-            )
-        );
+        var fitsByDraw = fitsByChain.SelectMany(fits => fits).ToArray();
+        var posteriorMean = model.Centre([.. thinned.SelectMany(draws => draws)]);
+        var plugInFits = model.Fit(posteriorMean);
+        var rows = model.Points.Select((point, i) => RowOf(point, i, fitsByDraw, plugInFits[i]));
+        context.Write(Observations, Table.From(rows));
     }
 
-    private static double[] LogLikelihoods(PointFit[] fits, double[] jacobians)
+    private static List<double[]> Thin(IReadOnlyList<double[]> draws)
     {
-        var values = new double[fits.Length];
-        for (var i = 0; i < values.Length; i++)
-            values[i] = fits[i].LogLikelihood + jacobians[i];
-        return values;
+        var spacing = (draws.Count + MostDraws - 1) / MostDraws;
+        return [.. draws.Where((_, i) => i % spacing == 0)];
+    }
+
+    /// <param name="fitsByChain">By chain, draw and observation.</param>
+    private static Table LogLikelihoodTable(IReadOnlyList<DataPoint> points, List<PointFit[]>[] fitsByChain)
+    {
+        var logJacobians = points.Select(point => point.LogJacobian).ToArray();
+        var chains = fitsByChain.Select(chain => chain.ConvertAll(fits => LogLikelihoods(fits, logJacobians)));
+        return StandardTables.DrawsTable(points.Select(point => point.Label), [.. chains]);
+    }
+
+    /// <summary>One draw's log likelihoods, on the scale on which the data were observed.</summary>
+    private static double[] LogLikelihoods(PointFit[] fits, double[] logJacobians)
+    {
+        var logLikelihoods = new double[fits.Length];
+        for (var i = 0; i < logLikelihoods.Length; i++)
+            logLikelihoods[i] = fits[i].LogLikelihood + logJacobians[i];
+        return logLikelihoods;
+    }
+
+    private static ObservationRow RowOf(DataPoint point, int index, PointFit[][] fitsByDraw, PointFit plugIn)
+    {
+        var means = Array.ConvertAll(fitsByDraw, fits => fits[index].Mean);
+        var variances = Array.ConvertAll(fitsByDraw, fits => fits[index].Variance);
+        var predictiveMean = Sample.Mean(means);
+        var predictiveVariance = Sample.Mean(variances) + Sample.Variance(means);
+        return new ObservationRow
+        {
+            Observation = point.Label,
+            Value = point.Value,
+            Response = point.Response,
+            Fitted = predictiveMean,
+            Residual = (point.Response - predictiveMean) / Math.Sqrt(predictiveVariance),
+            PlugInLogLikelihood = Finite.OrNull(plugIn.LogLikelihood) + point.LogJacobian,
+            LogJacobian = point.LogJacobian,
+            Caveat = point.Caveat,
+        };
     }
 }

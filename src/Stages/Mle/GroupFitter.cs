@@ -6,230 +6,157 @@ using Pipeline.Sdk.Models;
 
 namespace Pipeline.Stages.Mle;
 
-/// <summary>Fits one group, and withholds each error that would mislead.</summary>
-internal sealed class GroupFitter(IGroup group, MleSettings settings, Seed seed, Workers workers)
+/// <summary>Fits one group by maximum likelihood from several starts, and tests the model's special cases.</summary>
+internal sealed class GroupFitter
 {
-    /// <summary>A profile interval that reaches this many times as far as the standard error implies shows a likelihood far from quadratic.</summary>
-    private const double FlatBeyond = 2;
+    /// <summary>How many times the search may start again from a better point that a profile has found.</summary>
+    private const int MostRestarts = 3;
 
-    private const int MostRestarts = 4;
+    /// <summary>Fits whose log likelihoods differ by no more than this count as equally good.</summary>
+    private const double LogLikelihoodTolerance = 1e-3;
 
-    private const string TooFlat =
-        "the likelihood is too flat in {0} for a standard error. Go by the profile interval, whose end is null if it lies past the parameter's bound.";
-    private const string Unvouched =
-        "no standard error is given for {0}, where the likelihood is flat or another parameter is on a bound. A profile can give an interval.";
+    /// <summary>With fewer, the residuals are much smaller than the errors, and a bootstrap is too narrow.</summary>
+    private const int FewestObservationsPerParameter = 3;
 
-    private readonly List<Doubt> doubts = [];
+    private readonly IGroup group;
+    private readonly MleSettings settings;
+    private readonly Seed seed;
+    private readonly Workers workers;
+    private readonly Surface surface;
+    private readonly Coordinates coordinates;
 
-    private Surface Surface => field ??= Surface.Of(group);
+    private GroupFitter(IGroup group, MleSettings settings, Seed seed, Workers workers)
+    {
+        this.group = group;
+        this.settings = settings;
+        this.seed = seed;
+        this.workers = workers;
+        surface = Surface.Of(group);
+        coordinates = surface.Coordinates;
+    }
 
-    private Coordinates Coordinates => Surface.Coordinates;
-
-    public GroupFit Fit()
+    /// <summary>A group that cannot be fitted comes back with the reason, so that the others can go on.</summary>
+    public static GroupFit Fit(IGroup group, MleSettings settings, Seed seed, Workers workers)
     {
         if (group.Obstacle is { } obstacle)
-            return Unfitted(obstacle);
-        if (group.ObservationCount < group.Parameters.Count)
-            return Unfitted($"there are fewer observations than the {group.Parameters.Count} parameters");
+            return GroupFit.Unfitted(group, obstacle);
+
+        var parameterCount = group.Parameters.Count;
+        if (group.ObservationCount < parameterCount)
+            return GroupFit.Unfitted(group, $"there are fewer observations than the {parameterCount} parameters");
 
         try
         {
-            var searches = Search(Coordinates.Box, Coordinates.Start);
-            return searches.MinBy(search => search.Cost) is { Cost: < double.PositiveInfinity } best
-                ? Describe(best, searches)
-                : Unfitted("the likelihood is zero at every start");
+            return new GroupFitter(group, settings, seed, workers).Fit();
         }
         catch (ArithmeticException fault)
         {
-            return Unfitted($"the model failed ({fault.Message.TrimEnd('.')})");
+            var reason = fault.Message.TrimEnd('.');
+            return GroupFit.Unfitted(group, $"the model failed ({reason})");
         }
     }
 
-    private GroupFit Unfitted(string reason) =>
-        new(
-            group,
-            [.. group.Parameters.Select(parameter => new ParameterFit(parameter.Quantity.In(group.Label)))],
-            [
-                new Doubt(
-                    "not-fitted",
-                    $"{{0}} cannot be fitted alone, because {reason}. The estimates are null.",
-                    group.Label
-                ),
-            ]
-        );
+    private static bool HasLikelihood(Minimum fit) => fit.Cost < double.PositiveInfinity;
 
-    private Minimum[] Search(Box box, double[] first)
+    private static Minimum BestOf(IEnumerable<Minimum> fits) => fits.MinBy(fit => fit.Cost)!;
+
+    private GroupFit Fit()
+    {
+        var searches = SearchFromEachStart(coordinates.Start, coordinates.Box);
+        var bestSearch = BestOf(searches);
+        if (!HasLikelihood(bestSearch))
+            return GroupFit.Unfitted(group, "the likelihood is zero at every start");
+
+        var specialCases = group.Hypotheses.Select(hypothesis => FitSpecialCase(hypothesis, bestSearch)).ToList();
+        var assessed = Refine(bestSearch, specialCases);
+        var best = assessed.Optimum;
+
+        List<Doubt> doubts = [.. assessed.Doubts];
+        if (!best.Converged || IsBetter(assessed.LowestSeen, best))
+            doubts.Add(Doubt.NotConverged(group.Label));
+
+        var parameters = AddBootstrap(assessed.Parameters, best, doubts);
+        return new GroupFit(group, [.. parameters, .. DerivedQuantities(best)], doubts)
+        {
+            LogLikelihood = surface.LogLikelihood(best),
+            Sigma = surface.Sigma(best),
+            StartsAgreeing = searches.Count(search => HasLikelihood(search) && !IsBetter(best, search)),
+            Tests = [.. group.Hypotheses.Zip(specialCases, (hypothesis, fit) => Test(hypothesis, fit, best))],
+        };
+    }
+
+    /// <summary>The first search has the given start. The others start at random around the model's guess.</summary>
+    private List<Minimum> SearchFromEachStart(double[] firstStart, Box box)
     {
         var random = seed.For("starts").Open();
-        return
-        [
-            .. Enumerable
-                .Range(0, settings.Starts)
-                .Select(i =>
-                    Minimise(i == 0 ? first : [.. Coordinates.Start.Select(x => x + random.NextNormal())], box)
-                ),
-        ];
+        List<Minimum> searches = [Minimise(firstStart, box)];
+        while (searches.Count < settings.Starts)
+        {
+            var start = Array.ConvertAll(coordinates.Start, guess => guess + random.NextNormal());
+            searches.Add(Minimise(start, box));
+        }
+
+        return searches;
     }
+
+    private Minimum FitSpecialCase(Hypothesis hypothesis, Minimum general)
+    {
+        var fixedAt = coordinates.ToCoordinate(hypothesis.Parameter, hypothesis.Value);
+        var box = coordinates.Box.Fixing(hypothesis.Parameter, fixedAt);
+        return BestOf(SearchFromEachStart(general.Point, box));
+    }
+
+    /// <summary>
+    /// Finds the errors of the best fit. A special case or a profile may come upon a better point than any start did,
+    /// and the search then goes on from there.
+    /// </summary>
+    private AssessedFit Refine(Minimum bestSearch, List<Minimum> specialCases)
+    {
+        var lowest = BestOf([bestSearch, .. specialCases]);
+        var optimum = lowest == bestSearch ? bestSearch : Minimise(lowest.Point, coordinates.Box);
+        var assessed = Assess(optimum);
+        for (var restart = 0; restart < MostRestarts && IsBetter(assessed.LowestSeen, assessed.Optimum); restart++)
+            assessed = Assess(Minimise(assessed.LowestSeen.Point, coordinates.Box));
+        return assessed;
+    }
+
+    private AssessedFit Assess(Minimum optimum) =>
+        new ErrorAssessor(group, surface, optimum, settings.Profile, Minimise).Assess();
 
     private Minimum Minimise(double[] start, Box box)
     {
         workers.Cancellation.ThrowIfCancellationRequested();
-        return Surface.Minimise(start, box);
+        return surface.Minimise(start, box);
     }
 
-    private bool IsBetter(Minimum fit, Minimum than) => Surface.LogLikelihood(fit) - Surface.LogLikelihood(than) > 1e-3;
+    private bool IsBetter(Minimum fit, Minimum than) =>
+        surface.LogLikelihood(fit) - surface.LogLikelihood(than) > LogLikelihoodTolerance;
 
-    private GroupFit Describe(Minimum best, Minimum[] searches)
+    private ParameterFit[] AddBootstrap(ParameterFit[] fits, Minimum best, List<Doubt> doubts)
     {
-        var special = group
-            .Hypotheses.Select(hypothesis =>
-                Search(
-                        Coordinates.Box.Fixing(
-                            hypothesis.Parameter,
-                            Coordinates.Of(hypothesis.Parameter, hypothesis.Value)
-                        ),
-                        best.Point
-                    )
-                    .MinBy(fit => fit.Cost)!
-            )
-            .ToList();
-
-        // A special case or a profile may come upon a better optimum than any start did.
-        var lowest = special.Prepend(best).MinBy(fit => fit.Cost)!;
-        ParameterFit[] parameters;
-        var restarts = 0;
-        do
-        {
-            best = lowest == best ? best : Minimise(lowest.Point, Coordinates.Box);
-            doubts.Clear();
-            parameters = Errors(best, out lowest);
-        } while (IsBetter(lowest, best) && ++restarts < MostRestarts);
-
-        var agreeing = searches.Count(search => search.Cost < double.PositiveInfinity && !IsBetter(best, search));
-        if (!best.Converged || IsBetter(lowest, best))
-            doubts.Add(
-                new Doubt(
-                    "not-converged",
-                    "the search for {0} was still improving when it ended, so the fit may not be the best. Narrow the bounds.",
-                    group.Label
-                )
-            );
-        var derived = group
-            .Derive(Coordinates.Values(best.Point))
-            .Select(pair => new ParameterFit(pair.Key.In(group.Label)) { Value = pair.Value });
-        return new GroupFit(group, [.. Bootstrap(parameters, best), .. derived], doubts)
-        {
-            LogLikelihood = Surface.LogLikelihood(best),
-            Sigma = Surface.Sigma(best),
-            StartsAgreeing = agreeing,
-            Tests = [.. group.Hypotheses.Zip(special, (hypothesis, fit) => Test(hypothesis, fit, best))],
-        };
-    }
-
-    private HypothesisTest Test(Hypothesis hypothesis, Minimum special, Minimum best)
-    {
-        var statistic = Math.Max(0, 2 * (Surface.LogLikelihood(best) - Surface.LogLikelihood(special)));
-        return new HypothesisTest(
-            hypothesis.Name,
-            Surface.LogLikelihood(special),
-            statistic,
-            2 * Normal.Cdf(-Math.Sqrt(statistic))
-        );
-    }
-
-    private ParameterFit[] Errors(Minimum best, out Minimum lowest)
-    {
-        lowest = best;
-        var fits = group
-            .Parameters.Select(
-                (parameter, i) =>
-                    new ParameterFit(parameter.Quantity.In(group.Label)) { Value = Coordinates.Value(i, best.Point[i]) }
-            )
-            .ToArray();
-        var isFree = best.Point.Select((x, i) => !Coordinates.IsOnBound(i, x)).ToArray();
-        doubts.AddRange(
-            fits.Where((_, i) => !isFree[i])
-                .Select(fit => new Doubt(
-                    "on-bound",
-                    "the best fit puts {0} on a bound, so the bound made that estimate and it has no standard error.",
-                    fit.Quantity.Name
-                ))
-        );
-        if (double.IsNaN(Surface.Limit(best)))
-        {
-            doubts.Add(
-                new Doubt(
-                    "too-few-observations",
-                    "{0} cannot have errors or a bootstrap, because the fit leaves no residuals to measure them by.",
-                    group.Label
-                )
-            );
-            return fits;
-        }
-
-        var errors = Curvature.StandardErrors(Surface.Information(best, isFree), isFree);
-        var profile = new Profile(Minimise, Coordinates.Box, best, Surface.Limit(best));
-        var reach = Surface.Reach;
-        for (var i = 0; i < fits.Length; i++)
-        {
-            var x = best.Point[i];
-            var halfWidth = reach * errors[i];
-
-            // With a neighbour held on its bound, only a profile can vouch for the Hessian.
-            var isSound = double.IsFinite(halfWidth) && (settings.Profile || isFree.All(free => free));
-            var isFlat = isFree[i];
-            if (settings.Profile)
-            {
-                var step = double.MinNumber(halfWidth, 1);
-                var ends = new Interval(
-                    Coordinates.Value(i, profile.End(i, -step)),
-                    Coordinates.Value(i, profile.End(i, step))
-                );
-                isSound &=
-                    Math.Max(fits[i].Value - ends.Lower, ends.Upper - fits[i].Value)
-                    <= FlatBeyond * halfWidth * Coordinates.Slope(i, x);
-                fits[i] = fits[i] with { Profile = ends };
-
-                // On a bound, the likelihood is flat unless the interval's other end is close by.
-                isFlat |= !(Math.Abs(Coordinates.Of(i, double.MaxNumber(ends.Lower, ends.Upper)) - x) < FlatBeyond);
-            }
-
-            if (isSound)
-                fits[i] = fits[i] with
-                {
-                    Se = errors[i] * Coordinates.Slope(i, x),
-                    Hessian = new(Bounded(i, x - halfWidth), Bounded(i, x + halfWidth)),
-                };
-            else if (isFlat)
-                doubts.Add(new Doubt("flat-likelihood", settings.Profile ? TooFlat : Unvouched, fits[i].Quantity.Name));
-        }
-
-        lowest = profile.Lowest;
-        return fits;
-
-        double Bounded(int i, double x) =>
-            Coordinates.Value(i, x) is var end && end >= group.Parameters[i].Lower && end <= group.Parameters[i].Upper
-                ? end
-                : double.NaN;
-    }
-
-    private ParameterFit[] Bootstrap(ParameterFit[] fits, Minimum best)
-    {
-        if (settings.Bootstrap == 0 || double.IsNaN(Surface.Sigma(best)) || group is not ILeastSquaresGroup squares)
+        if (settings.Bootstrap == 0 || double.IsNaN(surface.Sigma(best)) || group is not ILeastSquaresGroup squares)
             return fits;
 
-        if (group.ObservationCount < 3 * fits.Length)
-        {
-            doubts.Add(
-                new Doubt(
-                    "narrow-bootstrap",
-                    "the bootstrap intervals of {0} are too narrow, because with under three observations for each parameter the fit absorbs much of the error. Prefer the profile intervals.",
-                    group.Label
-                )
-            );
-        }
+        if (group.ObservationCount < FewestObservationsPerParameter * fits.Length)
+            doubts.Add(Doubt.NarrowBootstrap(group.Label));
 
         var summaries = ResidualBootstrap.Run(squares, best.Point, settings.Bootstrap, seed.For("bootstrap"), workers);
         return [.. fits.Zip(summaries, (fit, summary) => fit with { Bootstrap = summary })];
+    }
+
+    private IEnumerable<ParameterFit> DerivedQuantities(Minimum best)
+    {
+        foreach (var (quantity, value) in group.Derive(coordinates.ToValues(best.Point)))
+            yield return new ParameterFit(quantity.In(group.Label)) { Value = value };
+    }
+
+    private HypothesisTest Test(Hypothesis hypothesis, Minimum specialCase, Minimum best)
+    {
+        var logLikelihood = surface.LogLikelihood(specialCase);
+        var statistic = Math.Max(0, 2 * (surface.LogLikelihood(best) - logLikelihood));
+
+        // With one parameter fixed, the statistic is chi-squared on one degree of freedom: a squared standard normal.
+        var pValue = 2 * Normal.Cdf(-Math.Sqrt(statistic));
+        return new HypothesisTest(hypothesis.Name, logLikelihood, statistic, pValue);
     }
 }

@@ -3,6 +3,7 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Stages.Mle;
 
+/// <summary>The ways to find a confidence interval.</summary>
 internal enum IntervalMethod
 {
     Profile,
@@ -10,8 +11,12 @@ internal enum IntervalMethod
     Hessian,
 }
 
+/// <summary>The settings of <c>mle</c>.</summary>
 internal sealed record MleSettings : ICheckedSettings
 {
+    /// <summary>With fewer, each end of a 95% interval would rest on one or two replicates.</summary>
+    private const int FewestReplicates = 100;
+
     [Description("Searches for each group: one from the model's guess, and the rest spread around it.")]
     [Limits(AtLeast = 1, AtMost = 10_000)]
     public int Starts { get; init; } = 8;
@@ -29,14 +34,22 @@ internal sealed record MleSettings : ICheckedSettings
     public IEnumerable<SettingProblem> Check()
     {
         if (Interval == IntervalMethod.Profile && !Profile)
-            yield return new(
+        {
+            yield return new SettingProblem(
                 "profile",
                 "'interval' is 'profile', which needs this. Set 'interval: hessian', or leave this on."
             );
-        if (Bootstrap is > 0 and < 100 || (Interval == IntervalMethod.Bootstrap && Bootstrap == 0))
-            yield return new(
+        }
+
+        var hasTooFewReplicates = Bootstrap is > 0 and < FewestReplicates;
+        var lacksBootstrap = Interval == IntervalMethod.Bootstrap && Bootstrap == 0;
+        if (hasTooFewReplicates || lacksBootstrap)
+        {
+            yield return new SettingProblem(
                 "bootstrap",
-                "a 95% bootstrap interval needs at least 100 replicates. Set 'bootstrap: 3000', or choose another 'interval'."
+                $"a 95% bootstrap interval needs at least {FewestReplicates} replicates. "
+                    + "Set 'bootstrap: 3000', or choose another 'interval'."
             );
+        }
     }
 }

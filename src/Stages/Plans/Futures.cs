@@ -1,92 +1,88 @@
 using Pipeline.Numerics.Diagnostics;
+using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Statistics;
-using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
-using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Plans;
 
-/// <summary>Every plan's outcomes in the same simulated futures.</summary>
+/// <summary>
+/// Every plan's outcomes in the same simulated futures. In one future all the plans have the same inputs and random
+/// numbers, so that they differ by their effects and not by luck.
+/// </summary>
 internal sealed class Futures
 {
-    private const int Block = 100;
+    /// <summary>How many futures a thread takes at a time.</summary>
+    private const int BlockSize = 100;
 
-    /// <summary>By simulation, plan and outcome.</summary>
-    private readonly double[][][] results;
-    private readonly bool isSerial;
+    /// <summary>By future, plan and outcome.</summary>
+    private readonly double[][][] outcomes;
 
-    public Futures(IPlanModel model, int count, IStageContext context)
+    /// <summary>Whether neighbouring futures may start from the same draw, or from correlated ones.</summary>
+    private readonly bool isAutocorrelated;
+
+    private Futures(double[][][] outcomes, bool isAutocorrelated)
     {
-        var inputs = Inputs(model, count, context);
-        isSerial = inputs.Length > 1;
-        var done = 0;
-        results =
-        [
-            .. context
-                .Workers.Map((count + Block - 1) / Block, block =>
-                {
-                    context.Progress((double)Interlocked.Add(ref done, Block) / count, "simulating");
-                    return Enumerable
-                        .Range(block * Block, Math.Min(Block, count - block * Block))
-                        .Select(i =>
-                            model
-                                .Plans.Select(
-                                    (_, plan) =>
-                                        Checked(
-                                            model,
-                                            model.Simulate(
-                                                plan,
-                                                inputs[(long)i * inputs.Length / count],
-                                                context.Seed.For(i)
-                                            )
-                                        )
-                                )
-                                .ToArray()
-                        )
-                        .ToArray();
-                })
-                .SelectMany(block => block),
-        ];
+        this.outcomes = outcomes;
+        this.isAutocorrelated = isAutocorrelated;
     }
 
-    public double[] Values(int plan, int outcome) => Array.ConvertAll(results, future => future[plan][outcome]);
+    public int Count => outcomes.Length;
 
-    /// <summary>Neighbouring futures may start from the same or from correlated draws, so the error counts their autocorrelation.</summary>
+    /// <param name="inputs">One or more sets of the model's inputs. Each starts an equal run of the futures.</param>
+    public static Futures Simulate(IPlanModel model, double[][] inputs, int count, IStageContext context)
+    {
+        var outcomes = new double[count][][];
+        var startedFutures = 0;
+        context.Workers.For((count + BlockSize - 1) / BlockSize, SimulateBlock);
+        return new Futures(outcomes, isAutocorrelated: inputs.Length > 1);
+
+        void SimulateBlock(int block)
+        {
+            var started = Interlocked.Add(ref startedFutures, BlockSize);
+            context.Progress((double)started / count, "simulating");
+
+            var end = Math.Min(count, (block + 1) * BlockSize);
+            for (var future = block * BlockSize; future < end; future++)
+            {
+                var draw = (long)future * inputs.Length / count;
+                outcomes[future] = SimulatePlans(model, inputs[draw], context.Seed.For(future));
+            }
+        }
+    }
+
+    /// <summary>One outcome of one plan, in each future.</summary>
+    public double[] Values(int plan, int outcome) => Array.ConvertAll(outcomes, future => future[plan][outcome]);
+
+    /// <summary>Summarises a value from each future. The Monte Carlo error allows for any autocorrelation.</summary>
     public PosteriorSummary Summarise(double[] values)
     {
         var band = Band.Of(values);
         var sd = Sample.Sd(values);
-        var ess = isSerial ? double.MinNumber(values.Length, EffectiveSize.Of([values])) : values.Length;
+        var ess = isAutocorrelated ? double.MinNumber(values.Length, EffectiveSize.Of([values])) : values.Length;
         return new PosteriorSummary(
-            Sample.Mean(values),
-            sd,
-            band.Median,
-            band.Lower,
-            band.Upper,
-            sd / Math.Sqrt(ess),
-            ess
+            Mean: Sample.Mean(values),
+            Sd: sd,
+            Median: band.Median,
+            Lower: band.Lower,
+            Upper: band.Upper,
+            Mcse: sd / Math.Sqrt(ess),
+            Ess: ess
         );
     }
 
-    private static double[] Checked(IPlanModel model, double[] outcomes) =>
-        Array.FindIndex(outcomes, value => !double.IsFinite(value)) is >= 0 and var bad
-            ? throw new ArithmeticException(
-                $"The model gave '{model.Outcomes[bad].Name}' a value that is infinite or not a number."
-            )
-            : outcomes;
-
-    private static double[][] Inputs(IPlanModel model, int count, IStageContext context)
+    /// <summary>One future, by plan and outcome.</summary>
+    private static double[][] SimulatePlans(IPlanModel model, double[] inputs, Seed seed)
     {
-        if (context.Has("draws"))
-            return new DrawTable(context.Table("draws"), "draws").Rows(model.Inputs, count);
-        if (model.Inputs.Count > 0)
-            context.Report(
-                Finding.Note(
-                    "known-parameters",
-                    "the estimates are taken as known. To carry their uncertainty, give 'draws' in place of 'estimates'."
-                )
-            );
-        return [EstimateRow.Values(context, "estimates", model.Inputs)];
+        var future = new double[model.Plans.Count][];
+        for (var plan = 0; plan < future.Length; plan++)
+        {
+            future[plan] = model.Simulate(plan, inputs, seed);
+            var nonFinite = Array.FindIndex(future[plan], value => !double.IsFinite(value));
+            if (nonFinite >= 0)
+                throw Finite.Violation(model.Outcomes[nonFinite].Name);
+        }
+
+        return future;
     }
 }

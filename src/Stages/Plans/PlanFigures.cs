@@ -4,61 +4,68 @@ using Pipeline.Sdk.Models;
 
 namespace Pipeline.Stages.Plans;
 
-internal static class PlanFigures
+/// <summary>The figures that set the plans side by side.</summary>
+internal sealed class PlanFigures(IPlanModel model, Futures futures)
 {
-    public static Figure Outcomes(IPlanModel model, Futures futures, RiskTables? risks)
+    private const int HistogramBins = 20;
+
+    /// <summary>A panel for each main outcome, and one for the total loss if there are any losses.</summary>
+    public Figure Outcomes(Risks? risks)
     {
-        var main = model
-            .Outcomes.Index()
-            .Where(outcome => outcome.Item is { IsMain: true, IsProbability: false })
-            .Take(EstimateFigures.MostPanels);
+        var shown = model.Outcomes.Index().Where(outcome => outcome.Item.IsMain && !outcome.Item.IsProbability);
+        var panels = new List<Panel>();
+        foreach (var (index, outcome) in shown.Take(FigureLimits.MostPanels))
+            panels.Add(RangePanel(outcome, plan => futures.Values(plan, index)));
+
+        if (risks is not null)
+            panels.Add(RangePanel(new Quantity("loss"), risks.TotalLoss));
+
         return new Figure(
             "outcomes",
             "Each plan's median outcome, with the range that holds 95% of its futures.",
-            [
-                .. main.Select(outcome => ByPlan(model, outcome.Item, plan => futures.Values(plan, outcome.Index))),
-                .. risks is null ? [] : new[] { ByPlan(model, new Quantity("loss"), risks.Total) },
-            ]
+            panels
         );
     }
 
-    public static Figure Distributions(IPlanModel model, Futures futures, PlanSettings settings) =>
-        new(
-            "distributions",
-            "The outcomes that losses weigh, under each plan.",
-            [
-                .. model
-                    .Outcomes.Index()
-                    .Where(outcome => settings.Losses.Values.Any(loss => loss.Outcome == outcome.Item.Name))
-                    .Select(outcome => new Panel(
-                        new Axis(outcome.Item.Name, outcome.Item.Unit),
-                        new Axis("Density") { Min = 0 },
-                        [
-                            .. model.Plans.Select(
-                                (name, plan) =>
-                                    new Line(Bars.Histogram(futures.Values(plan, outcome.Index), 20).Points)
-                                    {
-                                        Label = name,
-                                    }
-                            ),
-                            .. settings
-                                .Losses.Values.Where(loss => loss.Outcome == outcome.Item.Name)
-                                .Select(loss => new Rule(X: loss.Target) { Label = "Target" }),
-                        ]
-                    )),
-            ]
-        );
+    /// <summary>A panel for each outcome that has a loss.</summary>
+    public Figure Distributions(IEnumerable<Loss> losses)
+    {
+        var targets = losses.ToLookup(loss => loss.Outcome, loss => loss.Target);
+        var panels = new List<Panel>();
+        foreach (var (index, outcome) in model.Outcomes.Index())
+        {
+            if (targets.Contains(outcome.Name))
+                panels.Add(DistributionPanel(index, targets[outcome.Name]));
+        }
 
-    private static Panel ByPlan(IPlanModel model, Quantity quantity, Func<int, double[]> values) =>
-        new(
-            new Axis(quantity.Name, quantity.Unit),
-            new Axis("Plan") { Categories = model.Plans },
-            [
-                new Dots([
-                    .. model
-                        .Plans.Select((_, plan) => Band.Of(values(plan)))
-                        .Select((band, plan) => new Point(band.Median, plan, band.Lower, band.Upper)),
-                ]),
-            ]
-        );
+        return new Figure("distributions", "The outcomes that losses weigh, under each plan.", panels);
+    }
+
+    private Panel RangePanel(Quantity quantity, Func<int, double[]> valuesOfPlan)
+    {
+        var points = new Point[model.Plans.Count];
+        for (var plan = 0; plan < points.Length; plan++)
+        {
+            var band = Band.Of(valuesOfPlan(plan));
+            points[plan] = new Point(band.Median, plan, band.Lower, band.Upper);
+        }
+
+        var planAxis = new Axis("Plan") { Categories = model.Plans };
+        return new Panel(new Axis(quantity.Name, quantity.Unit), planAxis, [new Dots(points)]);
+    }
+
+    private Panel DistributionPanel(int outcome, IEnumerable<double> targets)
+    {
+        var layers = new List<Layer>();
+        foreach (var (plan, name) in model.Plans.Index())
+        {
+            var histogram = Bars.Histogram(futures.Values(plan, outcome), HistogramBins);
+            layers.Add(new Line(histogram.Points) { Label = name });
+        }
+
+        layers.AddRange(targets.Select(target => new Rule(X: target) { Label = "Target" }));
+
+        var quantity = model.Outcomes[outcome];
+        return new Panel(new Axis(quantity.Name, quantity.Unit), new Axis("Density") { Min = 0 }, layers);
+    }
 }

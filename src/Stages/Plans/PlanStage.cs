@@ -1,15 +1,20 @@
-using Pipeline.Numerics.Statistics;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Plans;
 
+/// <summary>The stage <c>plan</c>, which simulates management plans and compares their outcomes and risks.</summary>
 internal sealed class PlanStage : Stage<PlanSettings>
 {
+    /// <summary>An allowance for each outcome as it is simulated, summarised and put in a table.</summary>
+    private const long CopiesOfOutcomes = 6;
+
+    /// <summary>An allowance for what a plan holds in each future beside its outcomes, such as its losses.</summary>
+    private const int ExtraValuesPerPlan = 4;
+
     public override StageInfo Info { get; } =
         new("plan", "Simulates a model's plans on common random numbers, and weighs their risks.")
         {
@@ -29,7 +34,19 @@ internal sealed class PlanStage : Stage<PlanSettings>
             [
                 new("estimates", "Each plan's risk, its chance of missing each target, and its outcomes."),
                 new("outcomes", "The mean and quantiles of each outcome under each plan."),
-                .. RiskTables.Outputs,
+                new(
+                    "risks",
+                    "For each plan and loss, and their total: the risk with its Monte Carlo error, "
+                        + "the spread of loss, and the chance of missing the target."
+                )
+                {
+                    ShownIn = Section.Estimates,
+                },
+                new(
+                    "differences",
+                    "For each pair of plans and each loss: the paired difference in risk, its Monte Carlo error, "
+                        + "and the chance that the first loses less."
+                ),
                 new("simulations", "Each plan's outcomes and total loss in each future, with 'keep_simulations'."),
             ],
             IsRandom = true,
@@ -38,112 +55,106 @@ internal sealed class PlanStage : Stage<PlanSettings>
     protected override void Check(PlanSettings settings, IStageInputs inputs)
     {
         var model = inputs.Model<IPlanModel>("model");
-        var names = model.Outcomes.Select(outcome => outcome.Name).ToList();
-        InputException.ThrowIfAny(
-            settings
-                .Losses.Where(pair => !names.Contains(pair.Value.Outcome))
-                .Select(pair => new InputProblem(
-                    Place.InSetting($"losses.{pair.Key}.outcome"),
-                    $"the model has no outcome {Words.Quote(pair.Value.Outcome)}. {Words.Suggest(pair.Value.Outcome, names)}"
-                ))
-        );
-        if (inputs.Has("draws") ? inputs.Has("estimates") : !inputs.Has("estimates") && model.Inputs.Count > 0)
-            throw new InputException(
-                null,
-                $"the plans need {Words.List(model.Inputs)}. Connect one of the ports 'estimates' and 'draws'."
-            );
-        MemoryBudget.Check(
-            settings.Simulations,
-            MemoryBudget.Available / (6L * sizeof(double) * model.Plans.Count * (names.Count + 4)),
-            "simulations"
-        );
+        InputException.ThrowIfAny(UnknownOutcomes(model, settings));
+        RequireOneSourceOfInputs(model, inputs);
+
+        var valuesPerPlan = model.Outcomes.Count + ExtraValuesPerPlan;
+        MemoryBudget.Check("simulations", settings.Simulations, CopiesOfOutcomes * model.Plans.Count * valuesPerPlan);
     }
 
     protected override void Run(PlanSettings settings, IStageContext context)
     {
         var model = context.Model<IPlanModel>("model");
-        var futures = new Futures(model, settings.Simulations, context);
-        var risks = settings.Losses.Count > 0 ? new RiskTables(model, settings, futures) : null;
-        var outcomes = context.Workers.Map(model.Outcomes.Count * model.Plans.Count, cell =>
-            Outcome(model, futures, cell % model.Plans.Count, cell / model.Plans.Count)
-        );
-        List<Estimate> estimates = [.. risks?.Estimates ?? [], .. outcomes.Select(outcome => outcome.Estimate)];
-        var byName = estimates.ToDictionary(estimate => estimate.Parameter);
+        var inputs = ReadInputs(model, settings.Simulations, context);
+        var futures = Futures.Simulate(model, inputs, settings.Simulations, context);
+        var risks = settings.Losses.Count > 0 ? new Risks(model, settings.Losses, futures) : null;
+        var outcomes = OutcomeSummary.AllOf(model, futures, context.Workers);
 
+        var riskEstimates = risks?.Estimates().ToList() ?? [];
+        List<Estimate> estimates = [.. riskEstimates, .. outcomes.Select(outcome => outcome.Estimate)];
+        var byName = estimates.ToDictionary(estimate => estimate.Parameter);
         context.Write("estimates", Table.From(estimates));
         context.Write("outcomes", Table.From(outcomes.Select(outcome => outcome.Row)));
-        risks?.Write(context);
-        context.Draw(PlanFigures.Outcomes(model, futures, risks));
-        context.Draw(PlanFigures.Distributions(model, futures, settings));
+        if (risks is not null)
+        {
+            context.Write("risks", Table.From(risks.RiskRows()));
+            context.Write("differences", Table.From(risks.DifferenceRows()));
+        }
+
         if (settings.KeepSimulations)
-            context.Write(
-                "simulations",
-                Table.Stack(
-                    "plan",
-                    model.Plans.Select(
-                        (name, plan) => KeyValuePair.Create(name, Simulations(model, futures, plan, risks))
-                    )
-                )
-            );
+            context.Write("simulations", Simulations(model, futures, risks));
 
-        context.Conclude(
-            [.. risks?.Ranking() ?? [], .. model.Conclude(byName)],
-            [
-                .. risks?.Estimates ?? [],
-                .. outcomes.Where(outcome => outcome.IsMain).Select(outcome => outcome.Estimate),
-            ]
-        );
-        foreach (var finding in model.Review(byName))
-            context.Report(finding);
+        var figures = new PlanFigures(model, futures);
+        context.Draw(figures.Outcomes(risks));
+        context.Draw(figures.Distributions(settings.Losses.Values));
+
+        var ranking = risks?.Ranking() ?? [];
+        var mainOutcomes = outcomes.Where(outcome => outcome.IsMain).Select(outcome => outcome.Estimate);
+        context.Conclude([.. ranking, .. model.Conclude(byName)], [.. riskEstimates, .. mainOutcomes]);
+        context.ReportAll(model.Review(byName));
     }
 
-    private static Table Simulations(IPlanModel model, Futures futures, int plan, RiskTables? risks) =>
-        new([
-            Column.OfIntegers("simulation", futures.Values(plan, 0).Select((_, i) => (long?)i + 1)),
-            .. model.Outcomes.Select((outcome, i) => Column.OfNumbers(outcome.Name, futures.Values(plan, i))),
-            .. risks is null ? [] : new[] { Column.OfNumbers("loss", risks.Total(plan)) },
-        ]);
-
-    private static Summarised Outcome(IPlanModel model, Futures futures, int plan, int index)
+    private static IEnumerable<InputProblem> UnknownOutcomes(IPlanModel model, PlanSettings settings)
     {
-        var quantity = model.Outcomes[index];
-        var values = futures.Values(plan, index);
-        var estimate = Estimate.Of(quantity.In(model.Plans[plan]), futures.Summarise(values));
-        var sorted = Sample.Sorted(values);
-        return new Summarised(
-            estimate,
-            new OutcomeRow(
-                model.Plans[plan],
-                quantity.Name,
-                quantity.Unit,
-                estimate.Mean,
-                estimate.Mcse,
-                estimate.Sd,
-                estimate.Lower,
-                At(0.25),
-                At(0.5),
-                At(0.75),
-                estimate.Upper
-            ),
-            quantity.IsMain
-        );
+        var outcomes = model.Outcomes.Select(outcome => outcome.Name).ToList();
+        foreach (var (name, loss) in settings.Losses)
+        {
+            if (outcomes.Contains(loss.Outcome))
+                continue;
 
-        double? At(double p) => quantity.IsProbability ? null : Sample.Quantile(sorted, p);
+            yield return new InputProblem(
+                Place.InSetting($"losses.{name}.outcome"),
+                $"the model has no outcome {Words.Quote(loss.Outcome)}. {Words.Suggest(loss.Outcome, outcomes)}"
+            );
+        }
     }
 
-    private sealed record Summarised(Estimate Estimate, OutcomeRow Row, bool IsMain);
+    private static void RequireOneSourceOfInputs(IPlanModel model, IStageInputs inputs)
+    {
+        var hasBoth = inputs.Has("draws") && inputs.Has("estimates");
+        var hasNeither = !inputs.Has("draws") && !inputs.Has("estimates");
+        if (hasBoth || (hasNeither && model.Inputs.Count > 0))
+        {
+            throw new InputException(
+                null,
+                $"the plans need {Words.List(model.Inputs)}. Connect one of the ports 'estimates' and 'draws'."
+            );
+        }
+    }
 
-    private sealed record OutcomeRow(
-        string Plan,
-        string Outcome,
-        string? Unit,
-        double? Mean,
-        double? Mcse,
-        double? Sd,
-        [property: Named("q2.5")] double? Lower,
-        double? Q25,
-        double? Median,
-        double? Q75,
-        [property: Named("q97.5")] double? Upper
-    );
+    /// <summary>The sets of values that futures start from: many draws, or the one set of estimates.</summary>
+    private static double[][] ReadInputs(IPlanModel model, int simulations, IStageContext context)
+    {
+        if (context.Has("draws"))
+            return new DrawTable(context.Table("draws"), "draws").Rows(model.Inputs, simulations);
+
+        if (model.Inputs.Count > 0)
+        {
+            var caveat = Finding.Note(
+                "known-parameters",
+                "the estimates are taken as known. To carry their uncertainty, give 'draws' in place of 'estimates'."
+            );
+            context.Report(caveat);
+        }
+
+        return [EstimateRow.Values(context, "estimates", model.Inputs)];
+    }
+
+    /// <summary>Builds the table by column, because only the model knows which outcomes there are.</summary>
+    private static Table Simulations(IPlanModel model, Futures futures, Risks? risks)
+    {
+        return Table.Stack("plan", model.Plans.Select((name, plan) => KeyValuePair.Create(name, TableOf(plan))));
+
+        Table TableOf(int plan)
+        {
+            var numbers = Enumerable.Range(1, futures.Count).Select(number => (long?)number);
+            var outcomes = model.Outcomes.Select(
+                (outcome, i) => Column.OfNumbers(outcome.Name, futures.Values(plan, i))
+            );
+            List<Column> columns = [Column.OfIntegers("simulation", numbers), .. outcomes];
+            if (risks is not null)
+                columns.Add(Column.OfNumbers("loss", risks.TotalLoss(plan)));
+            return new Table(columns);
+        }
+    }
 }

@@ -1,0 +1,62 @@
+using Pipeline.Numerics.Importance;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Stages.Comparison;
+
+/// <summary>The reasons to doubt a comparison of models.</summary>
+internal static class ComparisonFindings
+{
+    public static IEnumerable<Finding> Of(List<ScoredModel> models, List<ComparisonRow> rows)
+    {
+        Finding?[] findings = [HighParetoK(rows), NegativePd(rows), .. UnequalComparisons(models)];
+        return findings.OfType<Finding>();
+    }
+
+    private static Finding? HighParetoK(List<ComparisonRow> rows)
+    {
+        var affected = rows.FindAll(row => row.HighParetoK > 0);
+        if (affected.Count == 0)
+            return null;
+
+        var models = Words.Count(rows.Count, "model");
+        var observations = Words.Count(rows[0].Observations, "observation");
+        var mostAffected = affected.Max(row => row.HighParetoK);
+        return Finding.Warning(
+            "high-pareto-k",
+            $"in {affected.Count} of {models}, up to {mostAffected} of {observations} "
+                + $"have a Pareto k above {ParetoSmoothing.UnreliableShape}. "
+                + "They sway the fit so much that LOO, CPO and WAIC all flatter it, so trust only large differences. "
+                + "The table 'pointwise' names them."
+        );
+    }
+
+    private static Finding? NegativePd(List<ComparisonRow> rows)
+    {
+        var affected = rows.Where(row => row.Pd < 0 || double.IsNaN(row.Pd)).Select(row => row.Model).ToList();
+        if (affected.Count == 0)
+            return null;
+
+        return Finding.Warning(
+            "negative-pd",
+            $"pD is negative or undefined for {Words.List(affected)}, because the posterior mean fits badly. "
+                + "Do not use their DIC."
+        );
+    }
+
+    private static IEnumerable<Finding> UnequalComparisons(List<ScoredModel> models)
+    {
+        foreach (var caveat in models.SelectMany(model => model.Caveats).Distinct())
+        {
+            // A caveat that every model shares raises all their scores alike, so the comparison is still fair.
+            var favoured = models.Where(model => model.Caveats.Contains(caveat)).Select(model => model.Id).ToList();
+            if (favoured.Count == models.Count)
+                continue;
+
+            yield return Finding.Warning(
+                "unequal-comparison",
+                $"the scores flatter {Words.List(favoured)} against the others, because {caveat}"
+            );
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Stages.Gathering;
+
+/// <summary>The stage <c>gather</c>, which stacks many instances' results and says how each group fared.</summary>
+internal sealed class GatherStage : Stage<GatherSettings>
+{
+    public override StageInfo Info { get; } =
+        new(
+            "gather",
+            "Puts the results of every instance of some stages in one table, and names the groups that have none."
+        )
+        {
+            Inputs =
+            [
+                Port.GatherAll(
+                    "stages",
+                    "A stage with instances, or a list of them. "
+                        + "Add a 'diagnostics' stage to have its gates in 'groups'."
+                ),
+            ],
+            Outputs =
+            [
+                new("estimates", "Every instance's estimates, after a column for each of its labels."),
+                new(
+                    "groups",
+                    "For each set of labels: 'ok', 'doubtful', 'failed_gate' or 'no_result', "
+                        + "with the codes of its findings or the reason."
+                )
+                {
+                    ShownIn = Section.Estimates,
+                },
+                new("table", "Likewise, the table that the setting 'table' names."),
+            ],
+            IsQuick = true,
+        };
+
+    protected override void Run(GatherSettings settings, IStageContext context)
+    {
+        var instances = context.Gathered("stages");
+        var groups = GatheredGroup.Of(instances);
+        context.Write("groups", LabelledTable.Stack(groups.ConvertAll(group => group.ToTable())));
+
+        var estimates = StackInstances(instances, "estimates");
+        if (estimates is not null)
+            context.Write("estimates", estimates);
+
+        if (settings.Table is not null)
+        {
+            var table = StackInstances(instances, settings.Table) ?? throw NoSuchTable(settings.Table);
+            context.Write("table", table);
+        }
+
+        context.Conclude([Tally(groups)], []);
+        var missing = groups.FindAll(group => group.Row.Status == GroupStatus.NoResult);
+        if (missing.Count > 0)
+            context.Report(MissingGroups(missing));
+    }
+
+    /// <summary>The named table of every instance that wrote one. Null if none did.</summary>
+    private static Table? StackInstances(IReadOnlyList<GatheredStage> instances, string table)
+    {
+        var writers = instances.Where(instance => instance.Tables.Has(table)).ToList();
+        if (writers.Count == 0)
+            return null;
+
+        // Where several stages have the table, a column 'stage' tells them apart.
+        var hasSeveralStages = writers.DistinctBy(StageName).Count() > 1;
+        var parts = new List<LabelledTable>();
+        foreach (var writer in writers)
+        {
+            var labels = hasSeveralStages ? LabelsWithStage(writer) : writer.Labels;
+            parts.Add(new LabelledTable(labels, writer.Tables.Table(table)));
+        }
+
+        return LabelledTable.Stack(parts);
+    }
+
+    private static string StageName(GatheredStage instance) => BracketedName.Stem(instance.Id);
+
+    private static IReadOnlyDictionary<string, string> LabelsWithStage(GatheredStage instance)
+    {
+        var stage = KeyValuePair.Create("stage", StageName(instance));
+        return instance.Labels.Prepend(stage).DistinctBy(label => label.Key).ToDictionary();
+    }
+
+    private static string Tally(List<GatheredGroup> groups)
+    {
+        var ok = CountOf(GroupStatus.Ok);
+        var doubtful = CountOf(GroupStatus.Doubtful);
+        var failed = CountOf(GroupStatus.FailedGate);
+        var missing = CountOf(GroupStatus.NoResult);
+        return $"Of {Words.Count(groups.Count, "group")}, {ok} have a result with no warning, "
+            + $"{doubtful} have one with warnings, {failed} failed a gate and {missing} have no result.";
+
+        int CountOf(GroupStatus status) => groups.Count(group => group.Row.Status == status);
+    }
+
+    private static Finding MissingGroups(List<GatheredGroup> missing)
+    {
+        var names = Words.List(missing.Select(group => $"({group.Name})"));
+        return Finding.Warning(
+            "missing-groups",
+            $"there is no result for {names}, so a total would be too low. The table 'groups' says why."
+        );
+    }
+
+    private static InputException NoSuchTable(string name) =>
+        new(
+            Place.InSetting("table"),
+            $"no instance wrote a table {Words.Quote(name)}. 'pipeline stages NAME' lists a stage's."
+        );
+}

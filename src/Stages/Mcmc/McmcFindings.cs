@@ -1,0 +1,57 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
+using Pipeline.Stages.Diagnostics;
+
+namespace Pipeline.Stages.Mcmc;
+
+/// <summary>The sampler's own warnings. It needs them because a pipeline may have no diagnostics stage.</summary>
+internal static class McmcFindings
+{
+    public static IEnumerable<Finding> Of(IBayesianModel model, ChainSet chains, McmcSettings settings)
+    {
+        Finding?[] findings = [NotConverged(model, chains, settings), StuckUpdates(chains)];
+        return findings.OfType<Finding>();
+    }
+
+    /// <summary>The chains are held to the user's targets or to the usual limits, whichever are stricter.</summary>
+    private static Finding? NotConverged(IBayesianModel model, ChainSet chains, McmcSettings settings)
+    {
+        var leastEss = Math.Max(settings.TargetEss ?? 0, DiagnosticsSettings.UsualEss);
+        var mostRhat = Math.Min(settings.TargetRhat ?? double.MaxValue, DiagnosticsSettings.UsualRhat);
+        var slowestFirst = model
+            .Quantities.Zip(chains.Mixing, (quantity, mixing) => (quantity.Name, mixing.LeastEss, mixing.Rhat))
+            .Where(quantity => quantity.LeastEss < leastEss || quantity.Rhat > mostRhat)
+            .OrderBy(quantity => quantity.LeastEss)
+            .Select(quantity => quantity.Name)
+            .ToList();
+        if (slowestFirst.Count == 0)
+            return null;
+
+        var draws = Words.Count(chains.Draws[0].Count, "draw");
+        var lengthSetting = settings.HasTargets ? "max_draws" : "draws";
+        return Finding.Warning(
+            "not-converged",
+            $"after {draws} a chain, an ESS of {Words.Number(leastEss, 6)} with an R-hat under {mostRhat} "
+                + $"is not reached for {Words.List(slowestFirst)}. "
+                + $"Raise 'thin' or '{lengthSetting}', or simplify the model."
+        );
+    }
+
+    private static Finding? StuckUpdates(ChainSet chains)
+    {
+        var stuck = chains
+            .Samplers.SelectMany(sampler => sampler.Updates)
+            .Where(update => update.Kind == "metropolis" && update.AcceptanceRate == 0)
+            .Select(update => update.Name)
+            .Distinct()
+            .ToList();
+        if (stuck.Count == 0)
+            return null;
+
+        return Finding.Warning(
+            "stuck-update",
+            $"in some chain, no move of {Words.List(stuck)} was accepted. Raise 'warmup'."
+        );
+    }
+}

@@ -1,0 +1,71 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Stages.Mle;
+
+/// <summary>
+/// A warning about one group or one parameter. Doubts with the same message become one finding, so that a hundred
+/// groups with the same trouble do not fill the report.
+/// </summary>
+/// <param name="Message">With {0} where the subjects are listed.</param>
+/// <param name="Subject">The name of the group or parameter.</param>
+internal sealed record Doubt(string Code, string Message, string Subject)
+{
+    public static IEnumerable<Finding> Merge(IEnumerable<Doubt> doubts)
+    {
+        foreach (var alike in doubts.GroupBy(doubt => (doubt.Code, doubt.Message)))
+        {
+            var subjects = Words.List(alike.Select(doubt => doubt.Subject));
+            var message = alike.Key.Message.Replace("{0}", subjects, StringComparison.Ordinal);
+            yield return Finding.Warning(alike.Key.Code, message);
+        }
+    }
+
+    public static Doubt NotFitted(string group, string reason) =>
+        new("not-fitted", "{0} cannot be fitted alone, because " + reason + ". The estimates are null.", group);
+
+    public static Doubt NotConverged(string group) =>
+        new(
+            "not-converged",
+            "the search for {0} was still improving when it ended, so the fit may not be the best. Narrow the bounds.",
+            group
+        );
+
+    public static Doubt TooFewObservations(string group) =>
+        new(
+            "too-few-observations",
+            "{0} cannot have errors or a bootstrap, because the fit leaves no residuals to measure them by.",
+            group
+        );
+
+    public static Doubt NarrowBootstrap(string group) =>
+        new(
+            "narrow-bootstrap",
+            "the bootstrap intervals of {0} are too narrow, because with under three observations for each parameter "
+                + "the fit absorbs much of the error. Prefer the profile intervals.",
+            group
+        );
+
+    public static Doubt OnBound(string parameter) =>
+        new(
+            "on-bound",
+            "the best fit puts {0} on a bound, so the bound made that estimate and it has no standard error.",
+            parameter
+        );
+
+    public static Doubt FlatProfile(string parameter) =>
+        new(
+            "flat-likelihood",
+            "the likelihood is too flat in {0} for a standard error. "
+                + "Go by the profile interval, whose end is null if it lies past the parameter's bound.",
+            parameter
+        );
+
+    public static Doubt NeedsProfile(string parameter) =>
+        new(
+            "flat-likelihood",
+            "no standard error is given for {0}, where the likelihood is flat or another parameter is on a bound. "
+                + "A profile can give an interval.",
+            parameter
+        );
+}

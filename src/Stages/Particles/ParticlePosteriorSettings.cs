@@ -1,0 +1,27 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Stages.Particles;
+
+/// <summary>The settings of <c>particle-posterior</c>.</summary>
+internal sealed record ParticlePosteriorSettings
+{
+    [Description("Sampling goes on until every estimate has this effective sample size.")]
+    [Limits(AtLeast = 50)]
+    public int TargetEss { get; init; } = 2000;
+
+    [Description(
+        "Sampling stops after this many parameter draws, with a warning if the target is not met. "
+            + "The pilot that tunes the proposal takes about as many at most."
+    )]
+    [Limits(AtLeast = 100)]
+    public int MaxDraws { get; init; } = 50_000;
+
+    [Description("Particles in the filter that weighs each draw. Any number is exact; more make the weights steadier.")]
+    [Limits(AtLeast = 8)]
+    public int Particles { get; init; } = 500;
+
+    [Description("How many equally weighted rows the table 'draws' has.")]
+    [Limits(AtLeast = 10, AtMost = 1_000_000)]
+    public int Draws { get; init; } = 4000;
+}

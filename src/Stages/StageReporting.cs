@@ -1,0 +1,22 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Stages;
+
+/// <summary>Adds several findings or figures to a stage's results at once.</summary>
+internal static class StageReporting
+{
+    public static void ReportAll(this IStageContext context, IEnumerable<Finding> findings)
+    {
+        foreach (var finding in findings)
+            context.Report(finding);
+    }
+
+    /// <summary>Draws the model's own figures, from the tables that the stage has written so far.</summary>
+    public static void DrawFiguresOf(this IStageContext context, IModel model)
+    {
+        foreach (var figure in model.Figures(context.Written))
+            context.Draw(figure);
+    }
+}
