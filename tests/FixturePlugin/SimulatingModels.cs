@@ -6,6 +6,7 @@ using Pipeline.Sdk.Stages;
 
 namespace Pipeline.FixturePlugin;
 
+/// <summary>How the sampler of <c>test.flawed</c> is wrong. With the defaults it is exact.</summary>
 internal sealed record FlawSettings
 {
     /// <summary>What the sampler multiplies the posterior's sd by.</summary>
@@ -15,40 +16,52 @@ internal sealed record FlawSettings
     public double Shift { get; init; }
 }
 
-/// <summary>A standard normal mean, seen once with a standard normal error, so that its posterior is N(y / 2, 1 / 2).</summary>
+/// <summary>
+/// A model for <c>calibrate</c> whose true coverage is known. A mean with a standard normal prior is observed once,
+/// as y, with a standard normal error. Its posterior is then normal, with mean y / 2 and variance 1 / 2.
+/// </summary>
 internal sealed class FlawedStage()
     : ModelStage<FlawSettings, FlawedStage.Simulator>("test.flawed", "A sampler that may be wrong.", [])
 {
     protected override Simulator Build(FlawSettings settings, IStageInputs inputs, Action<Finding> report) =>
         new(settings);
 
+    /// <summary>Draws the mean from its prior, and then the observation.</summary>
     internal sealed class Simulator(FlawSettings flaw) : ISimulatingModel
     {
         public Replicate Simulate(Seed seed)
         {
             var random = seed.Open();
             var mean = random.NextNormal();
-            return new Replicate(
-                new Posterior(mean + random.NextNormal(), flaw),
-                new Dictionary<string, double> { ["mean"] = mean }
-            );
+            var y = mean + random.NextNormal();
+            var truth = new Dictionary<string, double> { ["mean"] = mean };
+            return new Replicate(new Posterior(y, flaw), truth);
         }
     }
 
+    /// <summary>The model bound to one observation.</summary>
     private sealed class Posterior(double y, FlawSettings flaw) : IBayesianModel
     {
         public IReadOnlyList<Quantity> Quantities => [new("mean")];
 
-        public IChain StartChain(RandomStream random) =>
-            new Chain(own => y / 2 + Math.Sqrt(0.5) * (flaw.Shift + flaw.Spread * own.NextNormal()));
+        public IChain StartChain(RandomStream random) => new Chain(y, flaw);
     }
 
-    private sealed class Chain(Func<RandomStream, double> next) : IChain
+    /// <summary>Independent draws from the posterior, as the flaw distorts it.</summary>
+    private sealed class Chain(double y, FlawSettings flaw) : IChain
     {
+        private static readonly double PosteriorSd = Math.Sqrt(0.5);
+
         private double mean;
 
-        public IReadOnlyList<Update> Updates => field ??= [Update.Gibbs("mean", random => mean = next(random))];
+        public IReadOnlyList<Update> Updates => field ??= [Update.Gibbs("mean", DrawMean)];
 
         public void Record(Span<double> draw) => draw[0] = mean;
+
+        private void DrawMean(RandomStream random)
+        {
+            var deviation = flaw.Shift + flaw.Spread * random.NextNormal();
+            mean = y / 2 + PosteriorSd * deviation;
+        }
     }
 }

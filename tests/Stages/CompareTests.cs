@@ -1,5 +1,8 @@
+using MathNet.Numerics.Statistics;
+
 namespace Pipeline.Tests.Stages;
 
+/// <summary>The stage <c>compare</c>, against R's loo package and the scores' definitions.</summary>
 public sealed class CompareTests : IDisposable
 {
     private static readonly string Yaml = $$"""
@@ -38,12 +41,8 @@ public sealed class CompareTests : IDisposable
         // The fixture's plug-in deviance is 20, and its residuals are the squares of 0 to 9.
         var residuals = Enumerable.Range(0, 10).Select(i => (double)i * i);
         Close.Relative(2 * row["mean_deviance"] - 20, row["dic"], 1e-12);
-        Close.Relative(MathNet.Numerics.Statistics.Statistics.PopulationSkewness(residuals), row["skewness"], 1e-12);
-        Close.Relative(
-            MathNet.Numerics.Statistics.Statistics.PopulationKurtosis(residuals) + 3,
-            row["kurtosis"],
-            1e-12
-        );
+        Close.Relative(residuals.PopulationSkewness(), row["skewness"], 1e-12);
+        Close.Relative(residuals.PopulationKurtosis() + 3, row["kurtosis"], 1e-12);
     }
 
     [Fact]

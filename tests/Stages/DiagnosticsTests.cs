@@ -4,10 +4,16 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Tests.Stages;
 
+/// <summary>The stage <c>diagnostics</c>, against R's coda and posterior, and on chains with known faults.</summary>
 public sealed class DiagnosticsTests : IDisposable
 {
-    private const string Yaml =
-        "stages: { draws: { uses: ingest, with: { file: d.csv } }, checks: { uses: diagnostics, needs: { draws: draws } } }";
+    private const int DrawsPerChain = 1000;
+
+    private const string Yaml = """
+        stages:
+          draws: { uses: ingest, with: { file: d.csv } }
+          checks: { uses: diagnostics, needs: { draws: draws } }
+        """;
 
     private readonly Workspace space = new();
 
@@ -34,18 +40,13 @@ public sealed class DiagnosticsTests : IDisposable
         var found = run.Table("checks", "chains");
         var comparable = found.Rows().Where(row => row["heidel_p"] > 1e-4).Select(row => row.Index).ToList();
         Assert.InRange(comparable.Count, 34, 40);
-        Close.Tables(
-            new Table(expected.Columns.Where(column => !column.Name.StartsWith("heidel", StringComparison.Ordinal))),
-            found,
-            ["parameter", "chain"],
-            1e-6
+
+        var otherColumns = expected.Columns.Where(column =>
+            !column.Name.StartsWith("heidel", StringComparison.Ordinal)
         );
-        Close.Tables(
-            new Table(expected.Columns.Select(column => column.Take(comparable))),
-            found,
-            ["parameter", "chain"],
-            1e-6
-        );
+        var comparableRows = expected.Columns.Select(column => column.Take(comparable));
+        Close.Tables(new Table(otherColumns), found, ["parameter", "chain"], 1e-6);
+        Close.Tables(new Table(comparableRows), found, ["parameter", "chain"], 1e-6);
     }
 
     [Fact]
@@ -79,28 +80,38 @@ public sealed class DiagnosticsTests : IDisposable
     public void A_gate_fails_the_run_and_keeps_its_tables(string fault, string code)
     {
         var walk = 0.0;
-        var run = Check(4, (chain, draw, z) => fault switch
-            {
-                "apart" => z + chain,
-                "walk" => walk += z,
-                "stuck" => chain == 2 ? 0.1 : z,
-                "all stuck" => chain,
-                "gap" => draw == 7 ? "" : z,
-                _ => draw == 7 ? "Inf" : z,
-            });
+        var run = Check(4, FaultyDraw);
 
         Assert.Equal(3, run.Manifest.ExitCode);
         Assert.Contains(" x", Assert.Single(run.Findings("checks", code)));
         Assert.Equal(["good", "x"], run.Table("checks", "diagnostics").Texts("parameter"));
+
+        object FaultyDraw(int chain, int draw, double z) =>
+            fault switch
+            {
+                "apart" => z + chain,
+                "walk" => Walk(z),
+                "stuck" => chain == 2 ? 0.1 : z,
+                "all stuck" => chain,
+                "gap" => draw == 7 ? "" : z,
+                _ => draw == 7 ? "Inf" : z,
+            };
+
+        double Walk(double step)
+        {
+            walk += step;
+            return walk;
+        }
     }
 
     [Fact]
     public void A_constant_is_pointed_out_and_a_rare_event_is_not()
     {
-        Assert.Single(Check(4, (_, _, _) => 2.5).Succeeded().Findings("checks", "constant-draws"));
-        Assert.Empty(
-            Check(4, (chain, draw, _) => chain == 1 && draw % 200 == 9 ? 1 : 0).Succeeded()["checks"].Findings
-        );
+        var constant = Check(4, (_, _, _) => 2.5).Succeeded();
+        Assert.Single(constant.Findings("checks", "constant-draws"));
+
+        var rareEvent = Check(4, (chain, draw, _) => chain == 1 && draw % 200 == 9 ? 1 : 0).Succeeded();
+        Assert.Empty(rareEvent["checks"].Findings);
     }
 
     [Fact]
@@ -133,21 +144,24 @@ public sealed class DiagnosticsTests : IDisposable
             Check(2, (_, draw, z) => draw == 5 ? "oops" : z).Refused()
         );
 
-    private Finished Check(int chains, Func<int, int, double, object> value)
+    /// <summary>Runs the stage on a column 'good' of standard normals, and a column 'x'.</summary>
+    /// <param name="cellOfX">Takes the chain, the draw and a standard normal.</param>
+    private Finished Check(int chains, Func<int, int, double, object> cellOfX)
     {
         var random = new Seed(1).Open();
-        space.Write(
-            "d.csv",
-            ".chain,.draw,stepsize__,good,x\n"
-                + string.Join(
-                    '\n',
-                    Enumerable
-                        .Range(0, 1000 * chains)
-                        .Select(i =>
-                            $"{i / 1000 + 1},{i % 1000 + 1},{i / 1000},{random.NextNormal()},{value(i / 1000 + 1, i % 1000 + 1, random.NextNormal())}"
-                        )
-                )
-        );
+        List<string> lines = [".chain,.draw,stepsize__,good,x"];
+        for (var chain = 1; chain <= chains; chain++)
+        {
+            var stepSize = chain - 1;
+            for (var draw = 1; draw <= DrawsPerChain; draw++)
+            {
+                var good = random.NextNormal();
+                var x = cellOfX(chain, draw, random.NextNormal());
+                lines.Add($"{chain},{draw},{stepSize},{good},{x}");
+            }
+        }
+
+        space.Write("d.csv", string.Join('\n', lines));
         return space.RunText(Yaml);
     }
 }

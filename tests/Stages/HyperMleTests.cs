@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Pipeline.Tests.Stages;
 
+/// <summary>The stage <c>hyper-mle</c>, and <c>mcmc</c> on a hierarchy, against closed forms and a paper.</summary>
 public sealed class HyperMleTests : IDisposable
 {
     private const string Yaml = """
@@ -24,32 +25,27 @@ public sealed class HyperMleTests : IDisposable
     {
         var run = Fit("empirical", Y).Succeeded();
 
+        var mu = run.Estimate("hyper", "omega[theta]");
+        var tau = run.Estimate("hyper", "omega2[theta]");
+        Near(Y.Average(), mu, "estimate");
+        Near(Tau(Y), tau, "estimate");
+
+        var jackknifedTaus = Y.Select((_, leftOut) => Tau(Y.Where((_, i) => i != leftOut)));
+        Close.Relative(Y.StandardDeviation() / Math.Sqrt(Y.Length), mu["sd"], 0.03);
+        Close.Relative(Math.Sqrt((Y.Length - 1) * jackknifedTaus.PopulationVariance()), tau["sd"], 0.05);
+
+        var informationSe = run.Table("hyper", "errors").Rows()[0]["information_se"];
+        var drawsOfMu = run.Table("hyper", "draws").Numbers("omega[theta]");
+        Close.Relative(Math.Sqrt(Y.PopulationVariance() / Y.Length), informationSe, 0.03);
+        Close.Relative(mu["sd"], drawsOfMu.StandardDeviation(), 0.05);
+
+        // Empirical Bayes shrinks each y towards mu.
+        var tauSquared = tau["estimate"] * tau["estimate"];
+        var shrunk = mu["estimate"] + tauSquared / (tauSquared + 1) * (Y[0] - mu["estimate"]);
+        Near(shrunk, run.Estimate("empirical", "theta[0]"), "mean");
+
         // Each y is normal with variance tau^2 + 1.
         static double Tau(IEnumerable<double> y) => Math.Sqrt(y.PopulationVariance() - 1);
-        Near(Y.Average(), run.Estimate("hyper", "omega[theta]"), "estimate");
-        Near(Tau(Y), run.Estimate("hyper", "omega2[theta]"), "estimate");
-        Close.Relative(Y.StandardDeviation() / Math.Sqrt(10), run.Estimate("hyper", "omega[theta]")["sd"], 0.03);
-        Close.Relative(
-            Math.Sqrt(9 * Y.Select((_, k) => Tau(Y.Where((_, i) => i != k))).PopulationVariance()),
-            run.Estimate("hyper", "omega2[theta]")["sd"],
-            0.05
-        );
-        Close.Relative(
-            Math.Sqrt(Y.PopulationVariance() / 10),
-            run.Table("hyper", "errors").Rows()[0]["information_se"],
-            0.03
-        );
-        Close.Relative(
-            run.Estimate("hyper", "omega[theta]")["sd"],
-            run.Table("hyper", "draws").Numbers("omega[theta]").StandardDeviation(),
-            0.05
-        );
-
-        var (mu, tau) = (
-            run.Estimate("hyper", "omega[theta]")["estimate"],
-            run.Estimate("hyper", "omega2[theta]")["estimate"]
-        );
-        Near(mu + tau * tau / (tau * tau + 1) * (Y[0] - mu), run.Estimate("empirical", "theta[0]"), "mean");
     }
 
     [Fact]
@@ -74,11 +70,7 @@ public sealed class HyperMleTests : IDisposable
     {
         var run = Fit("hyper", Y, "m.theta={ family: normal, covariates: [x], omega2: { fixed: 2 } }").Succeeded();
 
-        Near(
-            MathNet.Numerics.Fit.Line([.. Y.Select((_, i) => (double)i)], Y).B,
-            run.Estimate("hyper", "slope[theta,x]"),
-            "estimate"
-        );
+        Near(Slope(Y), run.Estimate("hyper", "slope[theta,x]"), "estimate");
         Assert.Equal(["omega[theta]", "slope[theta,x]"], run.Table("hyper", "estimates").Texts("parameter"));
     }
 
@@ -87,11 +79,8 @@ public sealed class HyperMleTests : IDisposable
     {
         var run = Fit("hyper", Y, "m.se=0.001", "m.theta={ family: lognormal, covariates: [x] }").Succeeded();
 
-        Close.Relative(
-            MathNet.Numerics.Fit.Line([.. Y.Select((_, i) => (double)i)], [.. Y.Select(y => Math.Log(y))]).B,
-            run.Estimate("hyper", "slope[theta,x]")["estimate"],
-            1e-3
-        );
+        var logs = Array.ConvertAll(Y, y => Math.Log(y));
+        Close.Relative(Slope(logs), run.Estimate("hyper", "slope[theta,x]")["estimate"], 1e-3);
     }
 
     [Fact]
@@ -99,20 +88,18 @@ public sealed class HyperMleTests : IDisposable
     {
         var run = Fit("full", Y, "m.theta={ family: normal, omega2: { uniform: [0, 10] } }").Succeeded();
 
-        // With a flat prior on the mean, tau's posterior is v^-(n-1)/2 exp(-SSQ / 2v), where v = tau^2 + 1.
-        var grid = Enumerable
-            .Range(0, 2000)
-            .Select(i => (i + 0.5) / 200)
-            .Select(tau =>
-                (Tau: tau, Weight: Math.Pow(tau * tau + 1, -4.5) * Math.Exp(-4.5 * Y.Variance() / (tau * tau + 1)))
-            )
-            .ToList();
-        Near(
-            grid.Sum(point => point.Tau * point.Weight) / grid.Sum(point => point.Weight),
-            run.Estimate("full", "omega2[theta]"),
-            "mean"
-        );
+        var taus = Enumerable.Range(0, 2000).Select(i => (i + 0.5) / 200).ToList();
+        var meanTau = taus.Sum(tau => tau * Density(tau)) / taus.Sum(Density);
+        Near(meanTau, run.Estimate("full", "omega2[theta]"), "mean");
         Near(Y.Average(), run.Estimate("full", "omega[theta]"), "mean");
+
+        // With a flat prior on the mean, tau's posterior is v^-(n-1)/2 exp(-SSQ / 2v), where v = tau^2 + 1.
+        static double Density(double tau)
+        {
+            var v = tau * tau + 1;
+            var halfFreedom = (Y.Length - 1) / 2.0;
+            return Math.Pow(v, -halfFreedom) * Math.Exp(-halfFreedom * Y.Variance() / v);
+        }
     }
 
     /// <summary>Newman (2000): the empirical Bayes columns of Table 2, as if exact, give Table 1.</summary>
@@ -163,14 +150,21 @@ public sealed class HyperMleTests : IDisposable
             .Run("escapement.yaml", "separate.bootstrap=0", "posterior.thin=2", "curves.draws=10")
             .Succeeded();
 
-        Assert.All(run.Table("hyper", "estimates").Rows(), row =>
-            Close.Absolute(
-                run.Estimate("posterior", row.Text("parameter"))["estimate"],
-                row["estimate"],
-                run.Estimate("posterior", row.Text("parameter"))["sd"],
-                row.Text("parameter")
-            )
-        );
+        Assert.All(run.Table("hyper", "estimates").Rows(), AssertWithinOneSd);
+
+        void AssertWithinOneSd(Row row)
+        {
+            var parameter = row.Text("parameter");
+            var posterior = run.Estimate("posterior", parameter);
+            Close.Absolute(posterior["estimate"], row["estimate"], posterior["sd"], parameter);
+        }
+    }
+
+    /// <summary>The least-squares slope on the covariate x, which numbers the groups from 0.</summary>
+    private static double Slope(double[] values)
+    {
+        var x = values.Select((_, i) => (double)i).ToArray();
+        return MathNet.Numerics.Fit.Line(x, values).B;
     }
 
     private static void Near(double expected, Row row, string column) =>

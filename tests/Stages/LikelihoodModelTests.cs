@@ -1,5 +1,6 @@
 namespace Pipeline.Tests.Stages;
 
+/// <summary>A model that gives only a likelihood and priors, fitted by <c>mle</c> and by <c>mcmc</c>.</summary>
 public sealed class LikelihoodModelTests : IDisposable
 {
     private const string Yaml = """
@@ -20,13 +21,18 @@ public sealed class LikelihoodModelTests : IDisposable
     public void A_normal_mean_has_its_textbook_estimate_and_posterior()
     {
         var run = space.RunText(Yaml).Succeeded();
-        var (fit, posterior) = (run.Estimate("fit", "mean"), run.Estimate("posterior", "mean"));
+        var fit = run.Estimate("fit", "mean");
+        var posterior = run.Estimate("posterior", "mean");
 
+        // The four values have a mean of 3 and an sd of 1 each, so the standard error is 0.5.
         Close.Absolute(3, fit["estimate"], 1e-4);
         Close.Absolute(3 + 1.96 * 0.5, fit["q97.5"], 1e-3);
         Close.Absolute(6, run.Estimate("fit", "twice")["estimate"], 2e-4);
-        Close.Absolute((12 + 0.25) / 4.25, posterior["mean"], 4 * posterior["mcse"]);
-        Close.Relative(Math.Sqrt(1 / 4.25), posterior["sd"], 4 / Math.Sqrt(2 * 4000));
+
+        // The data have a precision of 4 and a sum of 12. The prior has a precision of 0.25 and a mean of 1.
+        const double Precision = 4.25;
+        Close.Absolute((12 + 0.25) / Precision, posterior["mean"], 4 * posterior["mcse"]);
+        Close.Relative(Math.Sqrt(1 / Precision), posterior["sd"], 4 / Math.Sqrt(2 * 4000));
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Tests.Stages;
 
+/// <summary>The stage <c>plan</c>, on two plans whose gains are normal with an sd of 1 and means 1 apart.</summary>
 public sealed class PlanTests : IDisposable
 {
     private const string Yaml = """
@@ -30,6 +31,7 @@ public sealed class PlanTests : IDisposable
     {
         var run = space.RunText(Yaml).Succeeded();
 
+        // For a standard normal z, the mean of z^2 below 0 is 1 / 2, and that of z above 0 is 1 / sqrt(2 pi).
         var lopsided = (0.5 + 1 / Math.Sqrt(2 * Math.PI)) / 4;
         Near(lopsided + 0.5 * 25, run.Estimate("plans", "risk[low]"));
         Near(Normal.CDF(0, 1, -1), run.Estimate("plans", "p_miss[lopsided,high]"));
@@ -50,11 +52,14 @@ public sealed class PlanTests : IDisposable
     public void Few_draws_of_the_parameters_widen_the_Monte_Carlo_error()
     {
         var random = new Seed(1).Open();
-        space.Write(
-            "mu.csv",
-            "chain,draw,mu\n"
-                + string.Concat(Enumerable.Range(1, 200).Select(i => $"1,{i},{3 * random.NextNormal()}\n"))
-        );
+        var csv = "chain,draw,mu\n";
+        for (var draw = 1; draw <= 200; draw++)
+        {
+            var mu = 3 * random.NextNormal();
+            csv += $"1,{draw},{mu}\n";
+        }
+
+        space.Write("mu.csv", csv);
 
         var row = space.RunText(Yaml.Replace("estimates: mu", "draws: mu")).Succeeded().Estimate("plans", "gain[low]");
 
@@ -75,21 +80,17 @@ public sealed class PlanTests : IDisposable
     [InlineData(70_000, 0.0005)]
     public void Counts_follow_their_distributions(int trials, double p)
     {
+        var mean = trials * p;
         foreach (var z in Enumerable.Range(-30, 61).Select(i => i / 10.0 + 0.013))
         {
-            var (binomial, poisson) = (Counts.Binomial(trials, p, z), Counts.Poisson(trials * p, z));
-            Assert.InRange(
-                Normal.CDF(0, 1, z),
-                Binomial.CDF(p, trials, binomial - 1) - 1e-3,
-                Binomial.CDF(p, trials, binomial) + 1e-3
-            );
-            Assert.InRange(
-                Normal.CDF(0, 1, z),
-                (poisson > 0 ? Poisson.CDF(trials * p, poisson - 1) : 0) - 1e-3,
-                Poisson.CDF(trials * p, poisson) + 1e-3
-            );
+            AssertIsQuantile(Counts.Binomial(trials, p, z), z, count => Binomial.CDF(p, trials, count));
+            AssertIsQuantile(Counts.Poisson(mean, z), z, count => count < 0 ? 0 : Poisson.CDF(mean, count));
         }
     }
+
+    /// <summary>A count is the quantile at a normal deviate if the distribution function passes it there.</summary>
+    private static void AssertIsQuantile(double count, double z, Func<double, double> cdf) =>
+        Assert.InRange(Normal.CDF(0, 1, z), cdf(count - 1) - 1e-3, cdf(count) + 1e-3);
 
     private static void Near(double expected, Row row) =>
         Close.Absolute(expected, row["estimate"], 4 * row["mcse"], row.Text("parameter"));
