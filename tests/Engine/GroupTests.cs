@@ -90,7 +90,11 @@ public sealed class GroupTests : IDisposable
                 stages:
                   rows: { uses: ingest, with: { file: rows.csv } }
                   lives: { uses: ingest, with: { file: lives.csv } }
-                  sum: { uses: test.add, needs: { values: rows }, for_each: [stream, species], matrix: { amount: [0, 100] } }
+                  sum:
+                    uses: test.add
+                    needs: { values: rows }
+                    for_each: [stream, species]
+                    matrix: { amount: [0, 100] }
                   own: { uses: test.gather, needs: { parts: sum } }
                   life: { uses: test.add, needs: { values: lives }, for_each: species }
                 """

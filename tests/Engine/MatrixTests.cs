@@ -48,7 +48,8 @@ public sealed class MatrixTests : IDisposable
     public void Matrices_of_one_setting_are_paired()
     {
         var run = space.RunText(
-            "stages:\n  a: { uses: test.add, matrix: { amount: [1, 2] } }\n  b: { uses: test.add, needs: { values: a }, matrix: { amount: [2, 1] } }"
+            "stages:\n  a: { uses: test.add, matrix: { amount: [1, 2] } }\n"
+                + "  b: { uses: test.add, needs: { values: a }, matrix: { amount: [2, 1] } }"
         );
 
         Assert.Equal(4, run.Manifest.Stages.Count);

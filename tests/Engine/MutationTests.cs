@@ -70,11 +70,17 @@ public sealed class MutationTests : IDisposable
         SavedAs.All[form].Write(Repository.Csv(space.PathOf("small.csv")), space.PathOf("in.dat"));
         var yaml = space.Write(
             "m.yaml",
-            "stages: { counts: { uses: ingest, with: { file: in.dat } }, run: { uses: escapement.model, needs: { counts: counts } } }"
+            "stages: { counts: { uses: ingest, with: { file: in.dat } }, "
+                + "run: { uses: escapement.model, needs: { counts: counts } } }"
         );
 
-        Mutants(File.ReadAllBytes(space.PathOf("in.dat")))
-            .Holds(bytes => Validate(space.Write("in.dat", bytes) is var _ ? yaml : null), cases: 400);
+        Mutants(File.ReadAllBytes(space.PathOf("in.dat"))).Holds(ValidateWithData, cases: 400);
+
+        void ValidateWithData(byte[] bytes)
+        {
+            space.Write("in.dat", bytes);
+            Validate(yaml);
+        }
     }
 
     /// <summary>Each is sealed again, since the seal would otherwise stop them all.</summary>

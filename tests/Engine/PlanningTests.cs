@@ -68,7 +68,8 @@ public sealed class PlanningTests : IDisposable
     {
         var lines = space
             .Refusal(
-                "sed: 1\nstages:\n  a: { uses: nope }\n  b: { uses: test.add, needs: { values: a }, with: { x: 1, whole: y } }\n"
+                "sed: 1\nstages:\n  a: { uses: nope }\n"
+                    + "  b: { uses: test.add, needs: { values: a }, with: { x: 1, whole: y } }\n"
             )
             .Split('\n');
 
@@ -93,7 +94,8 @@ public sealed class PlanningTests : IDisposable
     public void Anchors_share_settings()
     {
         var run = space.RunText(
-            "stages:\n  a: { uses: test.add, with: &s { amount: 2, whole: 1 } }\n  b: { uses: test.add, with: { <<: *s, whole: 5 } }"
+            "stages:\n  a: { uses: test.add, with: &s { amount: 2, whole: 1 } }\n"
+                + "  b: { uses: test.add, with: { <<: *s, whole: 5 } }"
         );
 
         Assert.Equal([7], run.Table("b", "values").Numbers("value"));

@@ -27,7 +27,11 @@ internal sealed record Resources
     [Description("The quality of service.")]
     public string? Qos { get; init; }
 
-    public Resources Over(Resources defaults) =>
+    /// <summary>The cores that each job gets, whether or not the user has said.</summary>
+    public int CpuCount => Cpus ?? 1;
+
+    /// <summary>These resources, with whatever they leave unset taken from others.</summary>
+    public Resources WithDefaults(Resources defaults) =>
         new()
         {
             Cpus = Cpus ?? defaults.Cpus,
@@ -38,17 +42,22 @@ internal sealed record Resources
             Qos = Qos ?? defaults.Qos,
         };
 
-    public IEnumerable<string> Flags()
+    /// <summary>The arguments that ask sbatch for these. What is not set is left to the cluster.</summary>
+    public List<string> SbatchFlags()
     {
-        (string Flag, object? Value)[] flags =
-        [
-            ("cpus-per-task", Cpus ?? 1),
-            ("mem", MemoryMb),
-            ("time", Minutes),
-            ("partition", Partition),
-            ("account", Account),
-            ("qos", Qos),
-        ];
-        return flags.Where(pair => pair.Value is not null).Select(pair => $"--{pair.Flag}={pair.Value}");
+        var flags = new List<string>();
+        Add("cpus-per-task", CpuCount);
+        Add("mem", MemoryMb);
+        Add("time", Minutes);
+        Add("partition", Partition);
+        Add("account", Account);
+        Add("qos", Qos);
+        return flags;
+
+        void Add(string flag, object? value)
+        {
+            if (value is not null)
+                flags.Add($"--{flag}={value}");
+        }
     }
 }

@@ -7,52 +7,68 @@ using Pipeline.Engine.Storage;
 
 namespace Pipeline.Engine.Cluster;
 
+/// <summary>How a run uses a Slurm cluster.</summary>
 /// <param name="Command">What a node runs, before the order's path.</param>
 /// <param name="MostJobs">The cap on jobs that are queued or running.</param>
 internal sealed record SlurmOptions(IReadOnlyList<string> Command, int MostJobs);
 
-/// <summary>Sends stage instances to Slurm as they become ready, those of one stage as an array, and watches for their answers in the shared store.</summary>
+/// <summary>
+/// Sends instances to Slurm as they become ready, those of one stage as an array, and watches for their answers in the
+/// shared store. One thread of its own does all the submitting and watching.
+/// </summary>
 internal sealed class SlurmCluster : IDisposable
 {
-    private const int MostAttempts = 3;
-
-    /// <summary>Slurm's default MaxArraySize allows this.</summary>
+    /// <summary>The most tasks that Slurm's default MaxArraySize allows.</summary>
     private const int LargestArray = 1000;
 
+    // To spare Slurm's controller, it is asked ever less often: after a twentieth of the time so far, within limits.
+    private const double PollsPerElapsedTime = 20;
+    private const double ShortestPollSeconds = 1;
+    private const double LongestPollSeconds = 30;
+
+    /// <summary>How often the watcher looks for answers and for new tickets.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PauseAfterRefusal = TimeSpan.FromSeconds(2);
 
     /// <summary>How long a network file system may take to show a finished job's answer.</summary>
-    private static readonly TimeSpan FileDelay = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan LongestFileDelay = TimeSpan.FromSeconds(60);
+
+    /// <summary>How long squeue may go on failing before the jobs are given up.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(30);
 
     private readonly SlurmOptions options;
-    private readonly StoreWriter writer;
-    private readonly Func<StageInputs, JobOrder> order;
+    private readonly JobOrders orders;
     private readonly IRunObserver observer;
     private readonly SlurmCommands slurm;
-    private readonly ConcurrentQueue<Ticket> waiting = new();
-    private readonly ConcurrentDictionary<string, ConcurrentQueue<string>> jobs = new();
-    private readonly List<Ticket> active = [];
+    private readonly JobFolder folder;
+    private readonly TicketQueue tickets;
+    private readonly ConcurrentDictionary<string, ConcurrentQueue<string>> jobIdsByStage = new();
     private readonly CancellationTokenSource stopping;
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Task watching;
+    private readonly Task watcher;
     private TimeSpan nextPoll;
-    private TimeSpan lastHeard;
-    private int arrays;
-    private bool mayHaveStrays;
+    private TimeSpan lastHeardFromSlurm;
+    private int arraysSubmitted;
+
+    /// <summary>Whether the cluster may have jobs of this run that no active ticket stands for.</summary>
+    private bool mayHaveStrayJobs;
 
     public SlurmCluster(
         SlurmOptions options,
         StoreWriter writer,
-        Func<StageInputs, JobOrder> order,
+        JobOrders orders,
         IRunObserver observer,
         CancellationToken cancellation
     )
     {
-        (this.options, this.writer, this.order, this.observer) = (options, writer, order, observer);
-        slurm = new SlurmCommands($"pipeline-{writer.RunId}");
+        this.options = options;
+        this.orders = orders;
+        this.observer = observer;
+        slurm = new SlurmCommands(jobName: $"pipeline-{writer.RunId}");
+        folder = new JobFolder(writer);
+        tickets = new TicketQueue(observer);
         stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        watching = Task.Factory.StartNew(
+        watcher = Task.Factory.StartNew(
             Watch,
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
@@ -60,211 +76,195 @@ internal sealed class SlurmCluster : IDisposable
         );
     }
 
-    private string Folder => Path.Combine(writer.Store.RunFolder(writer.RunId), "slurm.jobs");
-
-    /// <summary>Null if the run is interrupted first.</summary>
+    /// <summary>Has an instance computed as a job. The answer is null if the run is interrupted first.</summary>
     public async Task<JobAnswer?> Run(StageInputs inputs)
     {
         var ticket = new Ticket(inputs);
-        using var interruption = stopping.Token.Register(() => ticket.Done.TrySetResult(null));
-        waiting.Enqueue(ticket);
-        return await ticket.Done.Task;
+        using var interruption = stopping.Token.Register(() => ticket.Answer.TrySetResult(null));
+        tickets.Add(ticket);
+        return await ticket.Answer.Task;
     }
 
     /// <summary>The id of every attempt at an instance.</summary>
-    public string[] JobsOf(string stageId) => [.. jobs.GetValueOrDefault(stageId) ?? []];
+    public string[] JobsOf(string stageId) => jobIdsByStage.TryGetValue(stageId, out var ids) ? [.. ids] : [];
 
-    /// <summary>Cancels whatever is left on the cluster.</summary>
+    /// <summary>Stops watching, and cancels whatever is left on the cluster.</summary>
     public void Dispose()
     {
         stopping.Cancel();
-        watching.Wait();
-        if ((active.Count > 0 || mayHaveStrays) && slurm.Cancel() is { } fault)
-            observer.Say($"scancel failed ({fault}). Cancel the jobs with: scancel --name=pipeline-{writer.RunId}");
+        watcher.Wait();
+        if (tickets.ActiveCount > 0 || mayHaveStrayJobs)
+            CancelJobs();
         stopping.Dispose();
+    }
+
+    private void CancelJobs()
+    {
+        var fault = slurm.Cancel();
+        if (fault is not null)
+            observer.Say($"scancel failed ({fault}). Cancel the jobs with: scancel --name={slurm.JobName}");
     }
 
     private void Watch()
     {
-        while (!stopping.Token.WaitHandle.WaitOne(Tick))
+        while (!StopsWithin(Tick))
         {
             try
             {
-                Collect();
-                if (active.Count > 0 && clock.Elapsed >= nextPoll)
+                CollectAnswers();
+                if (tickets.ActiveCount > 0 && clock.Elapsed >= nextPoll)
                     Poll();
-                Submit();
+                SubmitWaiting();
             }
             catch (Exception fault)
             {
-                // Nobody else would answer those who wait.
-                mayHaveStrays = true;
-                foreach (var ticket in active.ToList().Concat(Take(int.MaxValue)))
-                    Fail(ticket, fault.Message);
+                // No other thread would ever answer the stages that are waiting.
+                mayHaveStrayJobs = true;
+                tickets.FailAll(fault.Message);
             }
         }
     }
 
-    private List<Ticket> Take(int most)
-    {
-        var taken = new List<Ticket>();
-        while (taken.Count < most && waiting.TryDequeue(out var ticket))
-            taken.Add(ticket);
-        return taken;
-    }
+    /// <summary>Waits for so long, but returns true at once when the watcher is told to stop.</summary>
+    private bool StopsWithin(TimeSpan time) => stopping.Token.WaitHandle.WaitOne(time);
 
-    private void Submit()
+    private void SubmitWaiting()
     {
-        var taken = Take(options.MostJobs - active.Count);
-        active.AddRange(taken);
-        foreach (
-            var array in taken
-                .GroupBy(ticket => ticket.Stage.Name)
-                .SelectMany(same => same.Chunk(LargestArray))
-                .TakeWhile(_ => !stopping.IsCancellationRequested)
-        )
+        // The instances of one stage ask for the same resources, so they can share an array.
+        var byStage = tickets.Activate(options.MostJobs).GroupBy(ticket => ticket.Stage.Name);
+        foreach (var array in byStage.SelectMany(sameStage => sameStage.Chunk(LargestArray)))
         {
-            var prefix = Path.Combine(Folder, $"{++arrays}-");
-            foreach (var (task, ticket) in array.Index())
-                writer.Place(
-                    ticket.Order = $"{prefix}{task}.order",
-                    SealedJson.Seal(order(ticket.Inputs), StoredJson.Default.JobOrder)
-                );
+            if (stopping.IsCancellationRequested)
+                return;
 
-            var script =
-                $"#!/bin/sh\nexec {string.Join(' ', options.Command.Append(prefix).Select(SlurmCommands.Quoted))}\"$SLURM_ARRAY_TASK_ID\".order "
-                + $">{SlurmCommands.Quoted(Folder)}/\"$SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n";
-            var (id, fault) = slurm.Submit(script, array.Length, array[0].Stage.Resources, Folder);
-
-            // A submission that timed out may have been accepted all the same.
-            mayHaveStrays |= fault is not null;
-            foreach (var (task, ticket) in array.Index())
-            {
-                (ticket.Job, ticket.EndedAt) = ($"{id}_{task}", null);
-                if (fault is null)
-                    jobs.GetOrAdd(ticket.Stage.Id, _ => []).Enqueue(ticket.Job);
-                else
-                    Retry(
-                        ticket,
-                        $"sbatch refused it ({fault})",
-                        "Check the stage's 'resources' against the cluster's limits, or lower --max-jobs."
-                    );
-            }
-
-            (nextPoll, lastHeard) = (
-                clock.Elapsed + TimeSpan.FromSeconds(1),
-                fault is null ? clock.Elapsed : lastHeard
-            );
-            if (fault is not null)
-                stopping.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));
+            SubmitArray(array);
         }
     }
 
-    /// <summary>Listing the folder also makes a network file system look again.</summary>
-    private void Collect()
+    private void SubmitArray(Ticket[] array)
     {
-        var answers = active.Count == 0 ? [] : Directory.EnumerateFiles(Folder, "*.answer").ToHashSet();
-        foreach (var ticket in active.Where(ticket => answers.Contains(Job.AnswerPath(ticket.Order))).ToList())
+        arraysSubmitted++;
+        for (var task = 0; task < array.Length; task++)
         {
-            if (SealedJson.Read(Job.AnswerPath(ticket.Order), StoredJson.Default.JobAnswer) is { } answer)
-                Finish(ticket, answer);
+            var ticket = array[task];
+            ticket.OrderPath = folder.WriteOrder(arraysSubmitted, task, orders.For(ticket.Inputs));
+        }
+
+        var script = folder.Script(options.Command, arraysSubmitted);
+        var submission = slurm.Submit(script, array.Length, array[0].Stage.Resources, folder.FullPath);
+        for (var task = 0; task < array.Length; task++)
+        {
+            array[task].JobId = $"{submission.ArrayId}_{task}";
+            array[task].EndedAt = null;
+        }
+
+        nextPoll = clock.Elapsed + TimeSpan.FromSeconds(ShortestPollSeconds);
+        if (submission.Fault is null)
+            RecordAccepted(array);
+        else
+            RetryRefused(array, submission.Fault);
+    }
+
+    private void RecordAccepted(Ticket[] array)
+    {
+        foreach (var ticket in array)
+        {
+            var jobIds = jobIdsByStage.GetOrAdd(ticket.Stage.Id, _ => []);
+            jobIds.Enqueue(ticket.JobId);
+        }
+
+        lastHeardFromSlurm = clock.Elapsed;
+    }
+
+    private void RetryRefused(Ticket[] array, string fault)
+    {
+        // A submission that timed out may have been accepted all the same.
+        mayHaveStrayJobs = true;
+        const string remedy = "Check the stage's 'resources' against the cluster's limits, or lower --max-jobs.";
+        foreach (var ticket in array)
+            tickets.Retry(ticket, $"sbatch refused it ({fault})", remedy);
+        StopsWithin(PauseAfterRefusal);
+    }
+
+    private void CollectAnswers()
+    {
+        if (tickets.ActiveCount == 0)
+            return;
+
+        var answerPaths = folder.ListAnswers();
+        foreach (var ticket in tickets.Active())
+        {
+            var path = Job.AnswerPath(ticket.OrderPath);
+            var answer = answerPaths.Contains(path) ? SealedJson.Read(path, StoredJson.Default.JobAnswer) : null;
+            if (answer is not null)
+                tickets.Finish(ticket, answer);
         }
     }
 
-    /// <summary>Asks ever less often, to spare the controller.</summary>
+    /// <summary>Asks Slurm how the jobs are doing, to find those that have ended with no answer.</summary>
     private void Poll()
     {
-        var (tasks, fault) = slurm.States();
-        nextPoll = clock.Elapsed + TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 20, 1, 30));
-        if (fault is not null)
+        var listing = slurm.ListJobs();
+        var pauseSeconds = clock.Elapsed.TotalSeconds / PollsPerElapsedTime;
+        pauseSeconds = Math.Clamp(pauseSeconds, ShortestPollSeconds, LongestPollSeconds);
+        nextPoll = clock.Elapsed + TimeSpan.FromSeconds(pauseSeconds);
+        if (listing.Fault is not null)
         {
-            observer.Say(
-                clock.Elapsed - lastHeard < LongestSilence
-                    ? $"squeue failed ({fault}). The jobs go on, and it will be asked again."
-                    : throw new IOException(
-                        $"squeue has failed for {LongestSilence.TotalMinutes} minutes ({fault}). Run again when Slurm is back: finished work will be reused."
-                    )
+            ReportSilence(listing.Fault);
+            return;
+        }
+
+        lastHeardFromSlurm = clock.Elapsed;
+
+        // A job may have answered while squeue ran, and must not then be judged by its state.
+        CollectAnswers();
+        foreach (var ticket in tickets.Active())
+            ActOnState(ticket, listing.StatusOf(ticket.JobId));
+    }
+
+    /// <exception cref="IOException">Slurm has been silent too long. The watcher then fails every ticket.</exception>
+    private void ReportSilence(string fault)
+    {
+        if (clock.Elapsed - lastHeardFromSlurm >= LongestSilence)
+        {
+            throw new IOException(
+                $"squeue has failed for {LongestSilence.TotalMinutes} minutes ({fault}). "
+                    + "Run again when Slurm is back: finished work will be reused."
             );
-            return;
         }
 
-        lastHeard = clock.Elapsed;
-        Collect();
-        foreach (var ticket in active.ToList())
-            Judge(ticket, tasks.GetValueOrDefault(ticket.Job, ("FORGOTTEN", "")));
+        observer.Say($"squeue failed ({fault}). The jobs go on, and it will be asked again.");
     }
 
-    private void Judge(Ticket ticket, (string State, string Reason) task)
+    /// <summary>A job that passed a limit would only pass it again, so it is not retried. Other mishaps are.</summary>
+    private void ActOnState(Ticket ticket, JobStatus status)
     {
-        var log = $"Its log is {LoadedFile.Show(Path.Combine(Folder, $"{ticket.Job}.log"))}.";
-        switch (task.State)
+        var job = $"job {ticket.JobId}";
+        var logNote = $"Its log is {LoadedFile.Show(folder.LogPath(ticket.JobId))}.";
+        if (status.SeemsComplete)
+            ticket.EndedAt ??= clock.Elapsed;
+
+        if (status.RanOutOfTime)
         {
-            case "TIMEOUT" or "DEADLINE":
-                Fail(ticket, $"job {ticket.Job} ran out of time. Raise 'minutes' in the stage's 'resources'.");
-                break;
-            case "OUT_OF_MEMORY":
-                Fail(ticket, $"job {ticket.Job} ran out of memory. Raise 'memory_mb' in the stage's 'resources'.");
-                break;
-            case "CANCELLED" or "FAILED" or "NODE_FAIL" or "BOOT_FAIL" or "PREEMPTED":
-                Retry(
-                    ticket,
-                    $"job {ticket.Job} ended as {task.State}",
-                    $"Check that the nodes see the program and the store. {log}"
-                );
-                break;
-            case "COMPLETED" or "FORGOTTEN" when clock.Elapsed - (ticket.EndedAt ??= clock.Elapsed) > FileDelay:
-                Retry(
-                    ticket,
-                    $"job {ticket.Job} left no answer",
-                    $"The store must be on a file system that the nodes share. {log}"
-                );
-                break;
-            default:
-                observer.Progress(
-                    ticket.Stage.Id,
-                    0,
-                    $"job {ticket.Job} is {task.State.ToLowerInvariant()}{(task.Reason is "" or "None" ? "" : $" ({task.Reason})")}"
-                );
-                break;
+            tickets.Fail(ticket, $"{job} ran out of time. Raise 'minutes' in the stage's 'resources'.");
         }
-    }
-
-    private void Retry(Ticket ticket, string what, string remedy)
-    {
-        if (++ticket.Failures >= MostAttempts)
+        else if (status.RanOutOfMemory)
         {
-            Fail(ticket, $"{what}, at the last of {MostAttempts} attempts. {remedy}");
-            return;
+            tickets.Fail(ticket, $"{job} ran out of memory. Raise 'memory_mb' in the stage's 'resources'.");
         }
-
-        observer.Say($"{ticket.Stage.Id}: {what}, and is sent again.");
-        active.Remove(ticket);
-        waiting.Enqueue(ticket);
-    }
-
-    private void Fail(Ticket ticket, string message) =>
-        Finish(ticket, JobAnswer.Failure($"{ticket.Stage.At}: stage '{ticket.Stage.Id}'", message));
-
-    private void Finish(Ticket ticket, JobAnswer answer)
-    {
-        active.Remove(ticket);
-        ticket.Done.TrySetResult(answer);
-    }
-
-    private sealed class Ticket(StageInputs inputs)
-    {
-        public StageInputs Inputs => inputs;
-
-        public PlannedStage Stage => inputs.Stage;
-
-        public TaskCompletionSource<JobAnswer?> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-        public string Order { get; set; } = "";
-
-        public string Job { get; set; } = "";
-
-        public int Failures { get; set; }
-
-        public TimeSpan? EndedAt { get; set; }
+        else if (status.WasCutShort)
+        {
+            var remedy = $"Check that the nodes see the program and the store. {logNote}";
+            tickets.Retry(ticket, $"{job} ended as {status.State}", remedy);
+        }
+        else if (status.SeemsComplete && clock.Elapsed - ticket.EndedAt > LongestFileDelay)
+        {
+            var remedy = $"The store must be on a file system that the nodes share. {logNote}";
+            tickets.Retry(ticket, $"{job} left no answer", remedy);
+        }
+        else
+        {
+            observer.Progress(ticket.Stage.Id, share: 0, $"{job} is {status.Described}");
+        }
     }
 }

@@ -1,73 +1,115 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Cluster;
 
-/// <summary>sbatch, squeue and scancel, for the jobs of one name. Arguments never pass through a shell.</summary>
+/// <summary>What sbatch said to an array of jobs.</summary>
+/// <param name="Fault">Why the array was refused, or null if it was accepted.</param>
+internal sealed record Submission(string ArrayId, string? Fault);
+
+/// <summary>
+/// Calls sbatch, squeue and scancel for the jobs of one name. Their arguments never pass through a shell.
+/// </summary>
 internal sealed class SlurmCommands(string jobName)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(2);
 
+    public string JobName => jobName;
+
+    /// <exception cref="PipelineException">This machine cannot submit jobs.</exception>
     public static void Require()
     {
-        if (Call("sbatch", ["--version"]).Fault is { } fault)
-            throw new PipelineException(
-                "--executor slurm",
-                $"sbatch does not run here ({fault}). Run this on a login node of the cluster, or leave the option out."
-            );
-    }
+        var fault = Call("sbatch", ["--version"]).Fault;
+        if (fault is null)
+            return;
 
-    /// <summary>A word that a POSIX shell takes as it is.</summary>
-    public static string Quoted(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
-
-    /// <summary>Submits an array, and gives its id. The script must write its own log, because Slurm reads '%' and '\' anywhere in a log's path as patterns.</summary>
-    public (string Id, string? Fault) Submit(string script, int tasks, Resources resources, string folder)
-    {
-        var (output, fault) = Call(
-            "sbatch",
-            [
-                "--parsable",
-                $"--job-name={jobName}",
-                $"--array=0-{tasks - 1}",
-                $"--chdir={folder}",
-                "--output=/dev/null",
-                "--nodes=1",
-                "--no-requeue",
-                .. resources.Flags(),
-            ],
-            script
-        );
-        var id = output.Trim().Split('\n')[^1].Split(';')[0];
-        return (
-            id,
-            fault ?? (id.Length > 0 && id.All(char.IsAsciiDigit) ? null : $"it answered {Words.Quote(output)}")
+        throw new PipelineException(
+            "--executor slurm",
+            $"sbatch does not run here ({fault}). Run this on a login node of the cluster, or leave the option out."
         );
     }
 
-    /// <summary>Each task's state and reason by its id, such as 12_3. Slurm remembers ended jobs for some minutes, so accounting is not needed.</summary>
-    public (Dictionary<string, (string State, string Reason)> Tasks, string? Fault) States()
+    /// <summary>Submits an array whose tasks count from 0. The script must write its own log.</summary>
+    /// <param name="folder">The jobs' working folder.</param>
+    public Submission Submit(string script, int tasks, Resources resources, string folder)
     {
-        var (output, fault) = Call(
+        string[] arguments =
+        [
+            "--parsable",
+            $"--job-name={jobName}",
+            $"--array=0-{tasks - 1}",
+            $"--chdir={folder}",
+            "--output=/dev/null",
+            "--nodes=1",
+            "--no-requeue",
+            .. resources.SbatchFlags(),
+        ];
+        var reply = Call("sbatch", arguments, script);
+
+        // The last line is the id, which may be followed by a semicolon and the cluster's name.
+        var lastLine = reply.Output.Trim().Split('\n').Last();
+        var arrayId = lastLine.Split(';').First();
+        if (reply.Fault is not null)
+            return new Submission(arrayId, reply.Fault);
+
+        var isId = arrayId.Length > 0 && arrayId.All(char.IsAsciiDigit);
+        return new Submission(arrayId, isId ? null : $"it answered {Words.Quote(reply.Output)}");
+    }
+
+    /// <summary>Slurm lists a job for some minutes after it has ended, so its accounting is not needed.</summary>
+    public JobListing ListJobs()
+    {
+        const string idStateAndReason = "--format=%i|%T|%r";
+        var reply = Call(
             "squeue",
-            ["--noheader", "--all", "--array", "--states=all", $"--name={jobName}", "--format=%i|%T|%r"]
+            ["--noheader", "--all", "--array", "--states=all", $"--name={jobName}", idStateAndReason]
         );
-        return (
-            output
-                .Split('\n')
-                .Select(line => line.Trim().Split('|'))
-                .Where(cells => cells.Length == 3)
-                .DistinctBy(cells => cells[0])
-                .ToDictionary(cells => cells[0], cells => (cells[1], cells[2])),
-            fault
-        );
+        var statusById = new Dictionary<string, JobStatus>();
+        foreach (var line in reply.Output.Split('\n'))
+        {
+            var cells = line.Trim().Split('|');
+            if (cells is [var id, var state, var reason])
+                statusById.TryAdd(id, new JobStatus(state, reason));
+        }
+
+        return new JobListing(statusById, reply.Fault);
     }
 
+    /// <summary>Cancels all the jobs. Returns why that failed, or null if it did not.</summary>
     public string? Cancel() => Call("scancel", [$"--name={jobName}"]).Fault;
 
-    private static (string Output, string? Fault) Call(string program, string[] arguments, string input = "")
+    private static Reply Call(string program, string[] arguments, string input = "")
     {
-        var start = new ProcessStartInfo(program, arguments)
+        var startInfo = StartInfo(program, arguments);
+        try
+        {
+            using var process = Process.Start(startInfo)!;
+
+            // Both streams are read as they fill, or else a full pipe would block the program.
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
+            WriteInput(process, input);
+            if (!process.WaitForExit(LongestCall))
+            {
+                process.Kill();
+                return new Reply(Output: "", $"{program} timed out");
+            }
+
+            if (process.ExitCode == 0)
+                return new Reply(output.Result, Fault: null);
+            return new Reply(output.Result, DescribeFailure(errors.Result, process.ExitCode));
+        }
+        catch (Win32Exception)
+        {
+            return new Reply(Output: "", $"{program} is not on the PATH");
+        }
+    }
+
+    private static ProcessStartInfo StartInfo(string program, string[] arguments)
+    {
+        var startInfo = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -75,37 +117,17 @@ internal sealed class SlurmCommands(string jobName)
         };
 
         // A user's own filters would hide our jobs, which would then seem lost.
-        foreach (
-            var name in start
-                .Environment.Keys.Where(name =>
-                    name.StartsWith("SQUEUE_", StringComparison.Ordinal)
-                    || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
-                )
-                .ToList()
-        )
-            start.Environment.Remove(name);
-        try
-        {
-            using var process = Process.Start(start)!;
-            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-            Feed(process, input);
-            if (process.WaitForExit(Patience))
-                return (
-                    output.Result,
-                    process.ExitCode == 0 ? null
-                    : errors.Result.Trim().ReplaceLineEndings(" ") is { Length: > 0 } said ? said
-                    : $"exit code {process.ExitCode}"
-                );
-            process.Kill();
-            return ("", $"{program} timed out");
-        }
-        catch (System.ComponentModel.Win32Exception)
-        {
-            return ("", $"{program} is not on the PATH");
-        }
+        var filters = startInfo.Environment.Keys.Where(IsJobFilter).ToList();
+        foreach (var variable in filters)
+            startInfo.Environment.Remove(variable);
+        return startInfo;
     }
 
-    private static void Feed(Process process, string input)
+    private static bool IsJobFilter(string variable) =>
+        variable.StartsWith("SQUEUE_", StringComparison.Ordinal)
+        || variable.StartsWith("SCANCEL_", StringComparison.Ordinal);
+
+    private static void WriteInput(Process process, string input)
     {
         try
         {
@@ -114,7 +136,16 @@ internal sealed class SlurmCommands(string jobName)
         }
         catch (IOException)
         {
-            // It has exited already, and its own message says why.
+            // The program has exited already, and its own message says why.
         }
     }
+
+    private static string DescribeFailure(string errors, int exitCode)
+    {
+        var message = errors.Trim().ReplaceLineEndings(" ");
+        return message.Length > 0 ? message : $"exit code {exitCode}";
+    }
+
+    /// <summary>What a program printed, and why it failed if it did.</summary>
+    private sealed record Reply(string Output, string? Fault);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
@@ -6,58 +5,40 @@ using Pipeline.Engine.Storage;
 
 namespace Pipeline.Engine.Manifests;
 
+/// <summary>Makes a run's two manifests: the one that it opens with, and the one that replaces it at the end.</summary>
 internal static class ManifestBuilder
 {
+    /// <summary>A stage's time is recorded to the millisecond.</summary>
+    private const int DecimalsOfSeconds = 3;
+
     /// <summary>The manifest of a run that has done nothing yet. It stands if the process is killed.</summary>
-    public static Manifest Opening(Plan plan, string runId, DateTimeOffset started, CodeRecord program, int threads) =>
-        new(
-            Manifest.CurrentFormat,
-            runId,
-            RunStatus.Running,
+    public static Manifest Opening(Plan plan, string runId, DateTimeOffset started, CodeRecord program, int threads)
+    {
+        var plugins = plan.Stages.Select(stage => stage.Kind.Code).DistinctBy(code => code.Name);
+        var unended = plan.Stages.Select(stage =>
+            StageOutcome.Skipped(stage, "The run has not recorded this stage's end.")
+        );
+        return new Manifest(
+            FormatVersion: Manifest.CurrentFormat,
+            RunId: runId,
+            Status: RunStatus.Running,
             ExitCode: null,
-            started,
+            Started: started,
             Finished: null,
             ResultHash: null,
             ReportSha256: null,
-            new PipelineRecord(
-                plan.Name,
-                plan.Header.Description,
-                plan.Source.FullPath,
-                plan.Source.Sha256,
-                GitCommit.Around(plan.Source.FullPath),
-                plan.Seed,
-                plan.Request.Overrides,
-                plan.Request.Until,
-                plan.Header.Report
-            ),
-            program,
-            [.. plan.Stages.Select(stage => stage.Kind.Code).DistinctBy(code => code.Name)],
-            new MachineRecord(
-                RuntimeInformation.FrameworkDescription,
-                RuntimeInformation.OSDescription,
-                RuntimeInformation.ProcessArchitecture.ToString(),
-                threads
-            ),
-            [
-                .. plan.Stages.SelectMany(stage =>
-                    stage.Files.Select(file => new InputRecord(
-                        stage.Id,
-                        file.Key,
-                        file.Value.FullPath,
-                        file.Value.Content.Length,
-                        file.Value.Sha256
-                    ))
-                ),
-            ],
-            [
-                .. plan.Stages.Select(stage =>
-                    Record(StageOutcome.Skipped(stage, "The run has not recorded this stage's end."))
-                ),
-            ],
+            Pipeline: RecordPipeline(plan),
+            Program: program,
+            Plugins: [.. plugins],
+            Machine: RecordMachine(threads),
+            Inputs: RecordInputs(plan),
+            Stages: [.. unended.Select(RecordStage)],
             Reassessment: null,
-            SealedJson.Blank
+            ManifestHash: SealedJson.Blank
         );
+    }
 
+    /// <summary>The manifest of a run that has ended, in whatever way.</summary>
     public static Manifest Closing(
         Manifest opening,
         IEnumerable<StageOutcome> outcomes,
@@ -65,77 +46,126 @@ internal static class ManifestBuilder
         DateTimeOffset finished
     )
     {
-        var stages = outcomes.Select(Record).ToList();
+        var stages = outcomes.Select(RecordStage).ToList();
+        var hasResult = exitCode != ExitCode.Interrupted && IsComplete(stages);
         return opening with
         {
-            Status = exitCode switch
-            {
-                ExitCode.Done => RunStatus.Succeeded,
-                ExitCode.Interrupted => RunStatus.Interrupted,
-                _ => RunStatus.Failed,
-            },
+            Status = StatusOf(exitCode),
             ExitCode = (int)exitCode,
             Finished = finished,
-            ResultHash =
-                exitCode != ExitCode.Interrupted
-                && stages.All(stage => stage.IsFinished || stage.ForEach.Count > 0)
-                && stages.Exists(stage => stage.IsFinished)
-                    ? Manifest.ResultHashOf(stages)
-                    : null,
+            ResultHash = hasResult ? Manifest.ResultHashOf(stages) : null,
             Stages = stages,
         };
     }
 
+    /// <summary>Where a table's file goes, relative to the run's folder.</summary>
     public static string ArtifactPath(PlannedStage stage, string table) =>
         $"{StoredNames.Folder(stage.Id)}/{table}.parquet";
 
+    /// <summary>Where a figure's file goes, relative to the run's folder.</summary>
     public static string FigurePath(PlannedStage stage, string figure) =>
         $"{StoredNames.Folder(stage.Id)}/{figure}.svg";
 
-    public static string? SeedText(PlannedStage stage) =>
-        stage.Seed?.Value.ToString("x16", CultureInfo.InvariantCulture);
+    private static RunStatus StatusOf(ExitCode exitCode) =>
+        exitCode switch
+        {
+            ExitCode.Done => RunStatus.Succeeded,
+            ExitCode.Interrupted => RunStatus.Interrupted,
+            _ => RunStatus.Failed,
+        };
 
-    private static StageRecord Record(StageOutcome outcome)
+    /// <summary>Groups may fail and still leave the run a result, but every other stage must have finished.</summary>
+    private static bool IsComplete(List<StageRecord> stages) =>
+        stages.TrueForAll(stage => stage.IsFinished || stage.ForEach.Count > 0)
+        && stages.Exists(stage => stage.IsFinished);
+
+    private static PipelineRecord RecordPipeline(Plan plan) =>
+        new(
+            Name: plan.Name,
+            Description: plan.Header.Description,
+            File: plan.Source.FullPath,
+            Sha256: plan.Source.Sha256,
+            GitCommit: GitCommit.Around(plan.Source.FullPath),
+            Seed: plan.Seed,
+            Overrides: plan.Request.Overrides,
+            Until: plan.Request.Until,
+            Report: plan.Header.Report
+        );
+
+    private static MachineRecord RecordMachine(int threads) =>
+        new(
+            Runtime: RuntimeInformation.FrameworkDescription,
+            Os: RuntimeInformation.OSDescription,
+            Architecture: RuntimeInformation.ProcessArchitecture.ToString(),
+            Threads: threads
+        );
+
+    private static List<InputRecord> RecordInputs(Plan plan)
+    {
+        var inputs = new List<InputRecord>();
+        foreach (var stage in plan.Stages)
+        {
+            foreach (var (setting, file) in stage.Files)
+                inputs.Add(new InputRecord(stage.Id, setting, file.FullPath, file.Content.Length, file.Sha256));
+        }
+
+        return inputs;
+    }
+
+    private static StageRecord RecordStage(StageOutcome outcome)
     {
         var stage = outcome.Stage;
         var result = outcome.Finished?.Result;
+        var tables = result?.Tables ?? [];
+        var figures = result?.Figures ?? [];
         return new StageRecord(
-            stage.Id,
-            stage.Labels.Pairs.ToDictionary(),
-            stage.Labels.Columns,
-            stage.Kind.Info.Name,
-            outcome.Status,
-            Math.Round(outcome.Seconds, 3),
-            stage
-                .Connections.GroupBy(connection => connection.Port.Name)
-                .ToDictionary(port => port.Key, port => port.Select(c => c.ToString()).ToArray()),
-            stage.ResolvedSettings,
-            (result?.Tables ?? [])
-                .SelectMany(table => table.Origin?.Detected ?? new Dictionary<string, string>())
-                .DistinctBy(pair => pair.Key)
-                .ToDictionary(),
-            SeedText(stage),
-            outcome.Key,
-            outcome.Errors,
-            outcome.Findings,
-            result?.Conclusion,
-            [
-                .. (result?.Tables ?? []).Select(table => new ArtifactRecord(
-                    table.Name,
-                    ArtifactPath(stage, table.Name),
-                    table.Rows,
-                    table.Sha256,
-                    table.ContentHash
-                )),
-            ],
-            [
-                .. (result?.Figures ?? []).Select(figure => new FigureRecord(
-                    figure.Caption,
-                    FigurePath(stage, figure.Name),
-                    figure.Sha256
-                )),
-            ],
+            Id: stage.Id,
+            Labels: stage.Labels.ToDictionary(),
+            ForEach: stage.Labels.GroupColumns,
+            Uses: stage.Kind.Info.Name,
+            Status: outcome.Status,
+            Seconds: Math.Round(outcome.Seconds, DecimalsOfSeconds),
+            Needs: RecordNeeds(stage),
+            Settings: stage.ResolvedSettings,
+            Detected: RecordDetected(tables),
+            Seed: stage.SeedText,
+            Key: outcome.Key,
+            Errors: outcome.Errors,
+            Findings: outcome.Findings,
+            Conclusion: result?.Conclusion,
+            Artifacts: [.. tables.Select(table => RecordTable(stage, table))],
+            Figures: [.. figures.Select(figure => RecordFigure(stage, figure))],
             Jobs: []
         );
     }
+
+    private static Dictionary<string, string[]> RecordNeeds(PlannedStage stage)
+    {
+        var needs = new Dictionary<string, string[]>();
+        foreach (var port in stage.ConnectionsByPort)
+            needs.Add(port.Key, [.. port.Select(connection => connection.ToString())]);
+        return needs;
+    }
+
+    /// <summary>Where several tables tell of the same thing, the first is recorded.</summary>
+    private static Dictionary<string, string> RecordDetected(IReadOnlyList<StoredTable> tables)
+    {
+        var detected = new Dictionary<string, string>();
+        foreach (var table in tables)
+        {
+            if (table.Origin?.Detected is null)
+                continue;
+
+            foreach (var (name, value) in table.Origin.Detected)
+                detected.TryAdd(name, value);
+        }
+
+        return detected;
+    }
+
+    private static ArtifactRecord RecordTable(PlannedStage stage, StoredTable table) =>
+        new(table.Name, ArtifactPath(stage, table.Name), table.Rows, table.Sha256, table.ContentHash);
+
+    private static FigureRecord RecordFigure(PlannedStage stage, StoredFigure figure) =>
+        new(figure.Caption, FigurePath(stage, figure.Name), figure.Sha256);
 }

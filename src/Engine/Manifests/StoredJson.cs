@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Comparing;
@@ -8,7 +7,10 @@ using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Manifests;
 
-/// <summary>How manifests and cache entries are written. The code is generated, which keeps start-up short.</summary>
+/// <summary>
+/// How manifests, cache entries and the store's other JSON files are written and read. The serialisers are generated
+/// when the program is built, which keeps start-up short.
+/// </summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
@@ -31,19 +33,15 @@ namespace Pipeline.Engine.Manifests;
 [JsonSerializable(typeof(CacheEntry))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
-    /// <summary>The serialisers are slow to compile, and another core can do it while the pipeline is planned.</summary>
-    public static void Prepare() =>
-        Task.Run(() =>
-            Array.ForEach([typeof(Manifest), typeof(CacheEntry)], type => Default.Options.GetTypeInfo(type))
-        );
-}
+    /// <summary>
+    /// Starts to make ready the serialisers that every run needs. They are slow to compile, and another core can do it
+    /// while the pipeline is being planned.
+    /// </summary>
+    public static void Prepare() => Task.Run(CompileSerialisers);
 
-internal sealed class LowerCase<TEnum> : JsonConverter<TEnum>
-    where TEnum : struct, Enum
-{
-    public override TEnum Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        Enum.TryParse<TEnum>(reader.GetString(), ignoreCase: true, out var value) ? value : throw new JsonException();
-
-    public override void Write(Utf8JsonWriter writer, TEnum value, JsonSerializerOptions options) =>
-        writer.WriteStringValue(value.ToString().ToLowerInvariant());
+    private static void CompileSerialisers()
+    {
+        Default.Options.GetTypeInfo(typeof(Manifest));
+        Default.Options.GetTypeInfo(typeof(CacheEntry));
+    }
 }

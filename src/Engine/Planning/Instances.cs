@@ -1,20 +1,23 @@
-using System.Globalization;
 using Pipeline.Engine.Yaml;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Planning;
 
 /// <summary>One instance of a stage, before its settings are checked.</summary>
+/// <param name="With">Its settings as written, with the values that matrices give it.</param>
 internal sealed record Instance(Labels Labels, YamlNode With, IReadOnlyList<Connection> Connections);
 
 /// <summary>
-/// A stage has an instance for each instance of the stages that it needs, times each of its groups and each value of its own matrix.
-/// Labels of the same name are paired and not crossed. A port that gathers takes all instances of a group, or all of every group.
+/// Expands a stage into its instances. It has one for each instance of the stages that it needs, times each of its
+/// groups, times each value of its own matrix. Labels of the same name are paired, and not crossed. A port that
+/// gathers takes all the instances of one group, or all those of every group.
 /// </summary>
 internal static class Instances
 {
+    /// <summary>The most that one stage may have. Expansion stops at one more, which shows the excess.</summary>
     public const int Most = 100_000;
 
+    /// <param name="planned">The instances of the stages before this one, by stage name.</param>
     public static IReadOnlyList<Instance> Of(
         GraphNode node,
         IReadOnlyDictionary<string, List<PlannedStage>> planned,
@@ -23,126 +26,113 @@ internal static class Instances
     )
     {
         var stage = node.Definition;
-        IEnumerable<Instance> instances = [new Instance(Labels.None, stage.With, [])];
-        foreach (var link in node.Links)
+        var earlierProblems = problems.Count;
+
+        // Groups and matrices are expanded lazily, because their product may be far too large to hold.
+        IEnumerable<Instance> expanded = FromSources(node, planned);
+
+        // After a problem elsewhere, the data may not be there to split. The settings are still checked, unsplit.
+        if (stage.ForEach.Count > 0 && earlierProblems == 0)
+            expanded = expanded.SelectMany(instance => groups.Split(instance, stage));
+
+        foreach (var entry in stage.Matrix.Entries)
         {
-            // A stage with problems has no instances. Its followers get one, so that their settings are still checked.
-            if (planned.GetValueOrDefault(link.Source) is { Count: > 0 } sources)
-                instances = Follow(instances, link, sources);
+            var axis = MatrixAxis.Read(entry, stage, problems);
+            if (axis.Values.Count > 0)
+                expanded = expanded.SelectMany(axis.Vary);
         }
 
-        // With problems elsewhere the data may not be there to split, and one instance still gets its settings checked.
-        var known = problems.Count;
-        if (stage.ForEach.Count > 0 && known == 0)
-            instances = instances.SelectMany(instance => groups.Split(instance, stage));
-
-        foreach (var axis in stage.Matrix.Entries)
+        var instances = expanded.Take(Most + 1).ToList();
+        if (instances.Count > Most)
         {
-            if (Values(axis, stage, problems) is { Count: > 0 } values)
-                instances = instances.SelectMany(instance => Vary(instance, axis.Name, values));
-        }
-
-        var all = instances.Take(Most + 1).ToList();
-        if (all.Count > Most)
             problems.Add(
                 stage.Key.At,
                 $"stage '{stage.Name}' would have more than {Words.Count(Most)} instances. Use smaller matrices."
             );
-        if (all.Count == 0 && problems.Count == known)
+            return [];
+        }
+
+        if (instances.Count == 0 && problems.Count == earlierProblems)
+        {
             problems.Add(
                 stage.Key.At,
-                $"stage '{stage.Name}' pairs matrices or groups of the same name, and they share no value. Give them the same values."
+                $"stage '{stage.Name}' pairs matrices or groups of the same name, and they share no value. "
+                    + "Give them the same values."
             );
-        return all.Count > Most ? [] : all;
+        }
+
+        return instances;
     }
 
-    private static IEnumerable<Instance> Follow(IEnumerable<Instance> instances, Link link, List<PlannedStage> sources)
+    /// <summary>An instance for each way to connect the stage's ports.</summary>
+    private static List<Instance> FromSources(GraphNode node, IReadOnlyDictionary<string, List<PlannedStage>> planned)
     {
-        var offers = sources
-            .GroupBy(source =>
-                link.Port.SpansGroups ? ""
-                : link.Port.Gathers ? source.Labels.Group.ToString()
-                : source.Id
-            )
-            .Select(same =>
-                (
-                    Labels: link.Port.SpansGroups ? Labels.None
-                    : link.Port.Gathers ? same.First().Labels.Group
-                    : same.First().Labels,
-                    Connections: same.Select(source => new Connection(link.Port, source, link.Table)).ToList()
-                )
-            )
-            .ToList();
-        List<string> shared =
-        [
-            .. offers[0]
-                .Labels.Pairs.Select(pair => pair.Key)
-                .Where(name => instances.FirstOrDefault()?.Labels[name] is not null),
-        ];
-        return instances
-            .Join(
-                offers,
-                instance => Labels.Key(shared.Select(name => instance.Labels[name])),
-                offer => Labels.Key(shared.Select(name => offer.Labels[name])),
-                (instance, offer) =>
-                    new Instance(
-                        instance.Labels.Join(offer.Labels)!,
-                        instance.With,
-                        [.. instance.Connections, .. offer.Connections]
-                    )
-            )
-            .Take(Most + 1)
-            .ToList();
+        List<Instance> instances = [new Instance(Labels.None, node.Definition.With, [])];
+        foreach (var link in node.Links)
+        {
+            // A source with problems has no instances. It is passed over, so that this stage is still checked.
+            if (planned.TryGetValue(link.Source, out var sources) && sources.Count > 0)
+                instances = Pair(instances, Feeds(link, sources));
+        }
+
+        return instances;
     }
 
-    private static IEnumerable<Instance> Vary(Instance instance, string setting, List<YamlEntry> values) =>
-        from value in values
-        let labels = instance.Labels.Join(new Labels([KeyValuePair.Create(setting, value.Name)], []))
-        where labels is not null
-        select instance with
-        {
-            Labels = labels,
-            With = YamlPaths.Set(instance.With, setting.Split('.'), value.Value),
-        };
-
-    /// <summary>Each value under its label: its own text, its name in a map, or else its position.</summary>
-    private static List<YamlEntry> Values(YamlEntry axis, StageDefinition stage, ProblemList problems)
+    private static List<Feed> Feeds(Link link, List<PlannedStage> sources)
     {
-        List<YamlEntry> values = axis.Value switch
+        var feeds = new List<Feed>();
+        foreach (var takenTogether in sources.GroupBy(source => FeedKey(link, source)))
         {
-            YamlMap named => [.. named.Entries],
-            YamlList list =>
-            [
-                .. list.Items.Select(
-                    (item, i) =>
-                        new YamlEntry(
-                            item as YamlScalar
-                                ?? new YamlScalar(item.At, (i + 1).ToString(CultureInfo.InvariantCulture)),
-                            item
-                        )
-                ),
-            ],
-            _ => [],
-        };
-        if (values.Count == 0)
-            problems.Add(
-                axis.Value.At,
-                $"the matrix of stage '{stage.Name}' needs values for {Words.Quote(axis.Name)}, such as [a, b] or {{ label: value }}."
-            );
-        if (stage.With[axis.Name] is { At.Source.IsArgument: false } && axis.Value is not YamlMap)
-            problems.Add(
-                axis.Key.At,
-                $"stage '{stage.Name}' has {Words.Quote(axis.Name)} under both 'with' and 'matrix'. Keep one."
-            );
-        foreach (
-            var repeat in values
-                .GroupBy(value => value.Name, StringComparer.OrdinalIgnoreCase)
-                .SelectMany(same => same.Skip(1))
-        )
-            problems.Add(
-                repeat.Key.At,
-                $"the matrix of stage '{stage.Name}' has {Words.Quote(repeat.Name)} twice. Keep one."
-            );
-        return values;
+            var labels = InheritedLabels(link, takenTogether.First());
+            var connections = takenTogether.Select(source => new Connection(link.Port, source, link.Table));
+            feeds.Add(new Feed(labels, [.. connections]));
+        }
+
+        return feeds;
     }
+
+    /// <summary>Sources with the same key feed the port together.</summary>
+    private static string FeedKey(Link link, PlannedStage source)
+    {
+        if (link.Port.SpansGroups)
+            return "";
+        return link.Port.Gathers ? source.Labels.Group.ToString() : source.Id;
+    }
+
+    /// <summary>The labels that pass through a port. Those that it gathers over do not.</summary>
+    private static Labels InheritedLabels(Link link, PlannedStage source)
+    {
+        if (link.Port.SpansGroups)
+            return Labels.None;
+        return link.Port.Gathers ? source.Labels.Group : source.Labels;
+    }
+
+    /// <summary>Connects each instance to every feed that agrees with it on the labels that both have.</summary>
+    private static List<Instance> Pair(List<Instance> instances, List<Feed> feeds)
+    {
+        if (instances.Count == 0)
+            return [];
+
+        var sharedNames = SharedNames(feeds[0].Labels, instances[0].Labels);
+        var feedsByKey = feeds.ToLookup(feed => feed.Labels.KeyOf(sharedNames));
+        var paired = new List<Instance>();
+        foreach (var instance in instances)
+        {
+            foreach (var feed in feedsByKey[instance.Labels.KeyOf(sharedNames)])
+            {
+                var labels = instance.Labels.Merge(feed.Labels)!;
+                paired.Add(new Instance(labels, instance.With, [.. instance.Connections, .. feed.Connections]));
+                if (paired.Count > Most)
+                    return paired;
+            }
+        }
+
+        return paired;
+    }
+
+    private static List<string> SharedNames(Labels first, Labels second) =>
+        [.. first.All.Select(label => label.Name).Where(name => second[name] is not null)];
+
+    /// <summary>What a port of one instance may take: one source, or all the sources that it gathers.</summary>
+    private sealed record Feed(Labels Labels, List<Connection> Connections);
 }

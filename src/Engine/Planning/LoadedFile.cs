@@ -3,24 +3,30 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Planning;
 
-/// <summary>A user's file, read once. What is hashed, stored and used are these same bytes.</summary>
+/// <summary>A user's file, read once, so that the very same bytes are hashed, stored and used.</summary>
 internal sealed record LoadedFile(string FullPath, byte[] Content)
 {
+    /// <summary>How many names are compared with a missing file's, so that a huge folder causes no delay.</summary>
+    private const int MostNamesCompared = 1000;
+
     public string Sha256 { get; } = Hashes.Of(Content);
 
+    /// <summary>The path as messages give it.</summary>
     public string Shown => Show(FullPath);
 
     /// <summary>The shorter of a path's absolute form and its form from the working folder.</summary>
     public static string Show(string fullPath)
     {
         // A manifest from another system has paths that mean nothing here.
-        var relative = !Path.IsPathFullyQualified(fullPath)
-            ? fullPath
-            : Path.GetRelativePath(Environment.CurrentDirectory, fullPath);
+        if (!Path.IsPathFullyQualified(fullPath))
+            return fullPath;
+
+        var relative = Path.GetRelativePath(Environment.CurrentDirectory, fullPath);
         return relative.Length < fullPath.Length ? relative : fullPath;
     }
 
-    /// <summary>A file that the command line names.</summary>
+    /// <summary>Reads a file that the command line names.</summary>
+    /// <exception cref="PipelineException">The file cannot be used.</exception>
     public static LoadedFile Named(string path, int mostBytes)
     {
         try
@@ -33,55 +39,65 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
         }
     }
 
-    /// <exception cref="IOException">Its message says, to the user, why the file cannot be used.</exception>
+    /// <exception cref="IOException">The file cannot be used. The message tells the user why.</exception>
     public static LoadedFile Read(string fullPath, int mostBytes)
     {
         if (Directory.Exists(fullPath))
             throw new IOException($"'{Show(fullPath)}' is a folder. Name a file in it.");
         if (!File.Exists(fullPath))
-            throw new IOException($"there is no file '{Show(fullPath)}'. {Neighbours(fullPath)}");
+            throw new IOException($"there is no file '{Show(fullPath)}'. {RemedyForMissing(fullPath)}");
 
+        var content = ReadUpTo(fullPath, mostBytes);
+        if (content is null)
+        {
+            throw new IOException(
+                $"'{Show(fullPath)}' must be an ordinary file of at most {Words.Count(mostBytes)} bytes. "
+                    + "Make it smaller."
+            );
+        }
+
+        return new LoadedFile(fullPath, content);
+    }
+
+    /// <summary>Null if the file is too long, or has no length, as a pipe has none.</summary>
+    private static byte[]? ReadUpTo(string fullPath, int mostBytes)
+    {
+        // Excel keeps a file open for writing while it shows it.
+        const FileShare sharing = FileShare.ReadWrite | FileShare.Delete;
         try
         {
-            // Excel keeps a file open for writing while it shows it.
-            using var stream = new FileStream(
-                fullPath,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
-            if (stream.CanSeek && stream.Length <= mostBytes)
-            {
-                var content = new byte[stream.Length];
-                stream.ReadExactly(content);
-                return new LoadedFile(fullPath, content);
-            }
+            using var stream = new FileStream(fullPath, FileMode.Open, FileAccess.Read, sharing);
+            if (!stream.CanSeek || stream.Length > mostBytes)
+                return null;
+
+            var content = new byte[stream.Length];
+            stream.ReadExactly(content);
+            return content;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                $"'{Show(fullPath)}' cannot be read ({fault.Message}). Check its permissions, and close any program that is writing it.",
+                $"'{Show(fullPath)}' cannot be read ({fault.Message}). "
+                    + "Check its permissions, and close any program that is writing it.",
                 fault
             );
         }
-
-        throw new IOException(
-            $"'{Show(fullPath)}' must be an ordinary file of at most {Words.Count(mostBytes)} bytes. Make it smaller."
-        );
     }
 
-    private static string Neighbours(string fullPath)
+    private static string RemedyForMissing(string fullPath)
     {
         var folder = Path.GetDirectoryName(fullPath);
         if (!Directory.Exists(folder))
             return "Its folder does not exist either. Correct the path.";
 
-        var alike = Directory
-            .EnumerateFiles(folder, "*" + Path.GetExtension(fullPath), new EnumerationOptions())
-            .Take(1000)
-            .Select(file => Path.GetFileName(file))
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        return alike.Count == 0 ? "Correct the path." : Words.Suggest(Path.GetFileName(fullPath), alike);
+        var sameExtension = Directory.EnumerateFiles(
+            folder,
+            "*" + Path.GetExtension(fullPath),
+            new EnumerationOptions()
+        );
+        var names = sameExtension.Take(MostNamesCompared).Select(path => Path.GetFileName(path)).ToList();
+        if (names.Count == 0)
+            return "Correct the path.";
+        return Words.Suggest(Path.GetFileName(fullPath), names.Order(StringComparer.Ordinal));
     }
 }

@@ -3,60 +3,69 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Planning;
 
-/// <summary>Applies <c>--set STAGE.KEY=VALUE</c> to a document.</summary>
+/// <summary>Applies <c>--set STAGE.KEY=VALUE</c> to a pipeline's document.</summary>
 internal static class Overrides
 {
     public static void Apply(string argument, PipelineDocument document, ProblemList problems)
     {
-        var at = new Position(
-            new YamlSource($"--set {argument}", Environment.CurrentDirectory, IsArgument: true),
-            1,
-            1
-        );
-        if (argument.Split('=', 2) is not [var target, var text] || target.Split('.') is not [var name, _, ..])
+        var at = Position.StartOf(new YamlSource($"--set {argument}", Environment.CurrentDirectory, IsArgument: true));
+        var assignment = Parse(argument);
+        if (assignment is null)
         {
             problems.Add(at, "write it as STAGE.KEY=VALUE, such as filter.particles=100000.");
             return;
         }
 
+        var name = assignment.Stage;
         if (!document.Stages.TryGetValue(name, out var stage))
         {
             problems.Add(at, $"there is no stage {Words.Quote(name)}. {Words.Suggest(name, document.Stages.Keys)}");
             return;
         }
 
-        // Only brackets and quotes start YAML, so that a path can hold '#' or ': '.
-        var value = text is ['[' or '{' or '"' or '\'', ..]
-            ? YamlReader.Read(text, at.Source, problems.Add)
-            : new YamlScalar(at, text);
-        var setting = target[(name.Length + 1)..];
-
-        // The source that the pipeline declares is that of the file it names, and would mislead an auditor about another.
-        if (setting == "file")
-            stage = stage with
-            {
-                With = stage.With with
-                {
-                    Entries =
-                    [
-                        .. stage.With.Entries.Where(entry =>
-                            entry.Name != "source" || entry.Value.At.Source.IsArgument
-                        ),
-                    ],
-                },
-            };
-        document.Stages[name] = stage with
-        {
-            With = (YamlMap)YamlPaths.Set(stage.With, setting.Split('.'), value),
-            Matrix = stage.Matrix with
-            {
-                Entries =
-                [
-                    .. stage.Matrix.Entries.Where(axis =>
-                        !$"{axis.Name}.".StartsWith($"{setting}.", StringComparison.Ordinal)
-                    ),
-                ],
-            },
-        };
+        var value = ReadValue(assignment.Value, at, problems);
+        document.Stages[name] = WithSetting(stage, assignment.Setting, value);
     }
+
+    /// <summary>Null unless the argument has an equals sign, with a dot somewhere before it.</summary>
+    private static Assignment? Parse(string argument)
+    {
+        var equalsSign = argument.IndexOf('=');
+        var dot = argument.IndexOf('.');
+        if (dot < 0 || equalsSign < dot)
+            return null;
+
+        return new Assignment(
+            Stage: argument[..dot],
+            Setting: argument[(dot + 1)..equalsSign],
+            Value: argument[(equalsSign + 1)..]
+        );
+    }
+
+    /// <summary>Only a value that starts with a bracket or a quote is YAML, so a path can hold '#' or ': '.</summary>
+    private static YamlNode ReadValue(string text, Position at, ProblemList problems)
+    {
+        var isYaml = text.Length > 0 && text[0] is '[' or '{' or '"' or '\'';
+        return isYaml ? YamlReader.Read(text, at.Source, problems.Add) : new YamlScalar(at, text);
+    }
+
+    private static StageDefinition WithSetting(StageDefinition stage, string setting, YamlNode value)
+    {
+        // The source that the pipeline declares describes the file that it names. It would mislead an auditor about
+        // any other file.
+        var settings = setting == "file" ? stage.With.Keeping(entry => !IsSourceDeclaredInFile(entry)) : stage.With;
+
+        // A setting that is given a value is no longer varied, and nor is any part of it.
+        var matrix = stage.Matrix.Keeping(axis => !IsWithin(axis.Name, setting));
+        return stage with { With = (YamlMap)YamlPaths.Set(settings, setting, value), Matrix = matrix };
+    }
+
+    private static bool IsSourceDeclaredInFile(YamlEntry entry) =>
+        entry.Name == "source" && !entry.Value.At.Source.IsArgument;
+
+    private static bool IsWithin(string path, string setting) =>
+        path == setting || path.StartsWith(setting + ".", StringComparison.Ordinal);
+
+    /// <summary>The three parts of an argument.</summary>
+    private sealed record Assignment(string Stage, string Setting, string Value);
 }

@@ -8,113 +8,160 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Engine.Planning;
 
-/// <summary>Makes a plan again from a manifest and the store's copies of its inputs. It reads no file of the user's, and takes no default anew.</summary>
+/// <summary>
+/// Makes a run's plan again, from its manifest and the store's copies of its inputs. It reads none of the user's
+/// files, and each setting keeps its recorded value even if the default has since changed.
+/// </summary>
 internal sealed class Replanner
 {
     private readonly Manifest manifest;
     private readonly Store store;
     private readonly StageCatalog catalog;
     private readonly Lineage lineage;
+
+    /// <summary>There are no lines of YAML to point at, so every message points at the run.</summary>
     private readonly Position at;
-    private readonly OrderedDictionary<string, PlannedStage> planned = [];
-    private readonly Dictionary<string, byte[]> contents = [];
+    private readonly OrderedDictionary<string, PlannedStage> plannedById = [];
+    private readonly Dictionary<string, byte[]> contentsByHash = [];
 
     private Replanner(Manifest manifest, Store store, StageCatalog catalog)
     {
-        (this.manifest, this.store, this.catalog, lineage) = (manifest, store, catalog, new Lineage(manifest));
-        at = new Position(new YamlSource($"run {manifest.RunId}", "", IsArgument: true), 1, 1);
+        this.manifest = manifest;
+        this.store = store;
+        this.catalog = catalog;
+        lineage = new Lineage(manifest);
+        at = Position.StartOf(new YamlSource($"run {manifest.RunId}", Folder: "", IsArgument: true));
     }
 
-    /// <exception cref="PipelineException">A plugin or a stored input is missing, or this release refuses a setting.</exception>
+    /// <exception cref="PipelineException">
+    /// A plugin or a stored input is missing, or this release refuses a setting.
+    /// </exception>
     public static Plan Plan(Manifest manifest, Store store, StageCatalog catalog) =>
-        new Replanner(manifest, store, catalog).Make();
+        new Replanner(manifest, store, catalog).MakePlan();
 
-    private Plan Make()
+    private Plan MakePlan()
     {
-        foreach (var stage in manifest.Stages)
-            planned[stage.Id] = Bind(stage);
+        foreach (var record in manifest.Stages)
+            plannedById[record.Id] = PlanStage(record);
+
         var pipeline = manifest.Pipeline;
-        return new Plan(
-            pipeline.Name,
-            new PipelineHeader { Description = pipeline.Description, Report = pipeline.Report },
-            pipeline.Seed,
-            new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until),
-            Stored(pipeline.File, pipeline.Sha256),
-            [.. planned.Values]
-        );
+        var header = new PipelineHeader { Description = pipeline.Description, Report = pipeline.Report };
+        var request = new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until);
+        var source = StoredCopy(pipeline.File, pipeline.Sha256);
+        return new Plan(pipeline.Name, header, pipeline.Seed, request, source, [.. plannedById.Values]);
     }
 
-    private PlannedStage Bind(StageRecord record)
+    private PlannedStage PlanStage(StageRecord record)
     {
         var kind = catalog.Find(record.Uses)
             ?? throw Refuse(record, $"uses '{record.Uses}', which no plugin here has. Name its folder with --plugins.");
-        var files = lineage
-            .Inputs(record)
-            .DistinctBy(input => input.Setting)
-            .ToDictionary(input => input.Setting, input => Stored(input.Path, input.Sha256));
+        var files = FilesOf(record);
         var written = SettingsJson.ToYaml(record.Settings, at);
-        var problems = new ProblemList();
-        var settings = new SettingsBinder($"stage '{record.Id}'", problems.Add, (setting, _) =>
-            files.TryGetValue(setting, out var file) ? new InputFile(file.Content) : null
-        ).Bind(kind.Stage.SettingsType, written);
-        problems.ThrowIfAny();
-
         return new PlannedStage
         {
             Id = record.Id,
             Name = record.Name,
-            Labels = new Labels([.. record.Labels], record.ForEach),
+            Labels = LabelsOf(record),
             Kind = kind,
-            Settings = settings
-                ?? throw Refuse(
-                    record,
-                    "names a file that the manifest does not list. Check the run with 'pipeline verify'."
-                ),
+            Settings = BindSettings(record, kind, written, files),
             ResolvedSettings = record.Settings.DeepClone(),
             Files = files,
-            Connections =
-            [
-                .. record.Needs.SelectMany(port => port.Value.Select(need => Connect(record, kind, port.Key, need))),
-            ],
-            Seed =
-                !kind.Info.IsRandom ? null
-                : ulong.TryParse(record.Seed, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var seed)
-                    ? new Seed(seed)
-                : new Seed((ulong)manifest.Pipeline.Seed).For(record.Id),
+            Connections = ConnectionsOf(record, kind),
+            Seed = kind.Info.IsRandom ? SeedOf(record) : null,
             At = at,
             Written = written,
         };
     }
 
-    private Connection Connect(StageRecord record, StageKind kind, string name, string need)
+    private Dictionary<string, LoadedFile> FilesOf(StageRecord record)
     {
-        var (id, table) = Lineage.Split(need);
-        var port = kind.Info.Inputs.FirstOrDefault(port => port.Name == name)
-            ?? throw Refuse(
-                record,
-                $"has a port '{name}', which this {record.Uses} lacks. Use the release that the manifest names."
-            );
-        return new Connection(
-            port,
-            planned.GetValueOrDefault(id) ?? throw Refuse(record, $"needs '{id}', which is not there."),
-            table
-        );
+        var inputs = lineage.Inputs(record).DistinctBy(input => input.Setting);
+        return inputs.ToDictionary(input => input.Setting, input => StoredCopy(input.Path, input.Sha256));
     }
 
-    private LoadedFile Stored(string path, string sha256)
+    private static Labels LabelsOf(StageRecord record)
     {
-        if (!contents.TryGetValue(sha256, out var content))
+        var labels = new List<Label>();
+        foreach (var (name, value) in record.Labels)
+            labels.Add(new Label(name, value));
+        return new Labels(labels, record.ForEach);
+    }
+
+    private object BindSettings(
+        StageRecord record,
+        StageKind kind,
+        YamlNode written,
+        Dictionary<string, LoadedFile> files
+    )
+    {
+        var problems = new ProblemList();
+        var binder = new SettingsBinder($"stage '{record.Id}'", problems.Add, OpenFile);
+        var settings = binder.Bind(kind.Stage.SettingsType, written);
+        problems.ThrowIfAny();
+
+        // A missing file is the only failure that has not been reported by this point.
+        if (settings is null)
+            throw Refuse(record, "names a file that the manifest does not list. Check the run with 'pipeline verify'.");
+        return settings;
+
+        InputFile? OpenFile(string setting, YamlScalar path) =>
+            files.TryGetValue(setting, out var file) ? new InputFile(file.Content) : null;
+    }
+
+    private List<Connection> ConnectionsOf(StageRecord record, StageKind kind)
+    {
+        var connections = new List<Connection>();
+        foreach (var (portName, needs) in record.Needs)
         {
-            contents[sha256] = content = store.ReadObject(sha256)
-                ?? throw new PipelineException(
-                    store.ObjectPath(sha256),
-                    $"the stored copy of {path} is missing or damaged. Restore it from a copy of the store.",
-                    ExitCode.CheckFailed
-                );
+            foreach (var need in needs)
+                connections.Add(Connect(record, kind, portName, need));
+        }
+
+        return connections;
+    }
+
+    private Connection Connect(StageRecord record, StageKind kind, string portName, string need)
+    {
+        var (sourceId, table) = Lineage.Split(need);
+        var port = kind.Info.Inputs.FirstOrDefault(input => input.Name == portName);
+        if (port is null)
+        {
+            throw Refuse(
+                record,
+                $"has a port '{portName}', which this {record.Uses} lacks. Use the release that the manifest names."
+            );
+        }
+
+        if (!plannedById.TryGetValue(sourceId, out var source))
+            throw Refuse(record, $"needs '{sourceId}', which is not there.");
+        return new Connection(port, source, table);
+    }
+
+    /// <summary>The stage's recorded seed or, if it has none, the one that planning would give it.</summary>
+    private Seed SeedOf(StageRecord record)
+    {
+        if (ulong.TryParse(record.Seed, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var recorded))
+            return new Seed(recorded);
+        return PlannedStage.SeedFor(manifest.Pipeline.Seed, record.Id);
+    }
+
+    private LoadedFile StoredCopy(string path, string sha256)
+    {
+        if (!contentsByHash.TryGetValue(sha256, out var content))
+        {
+            content = store.ReadObject(sha256) ?? throw CopyIsDamaged(path, sha256);
+            contentsByHash.Add(sha256, content);
         }
 
         return new LoadedFile(path, content);
     }
+
+    private PipelineException CopyIsDamaged(string path, string sha256) =>
+        new(
+            store.ObjectPath(sha256),
+            $"the stored copy of {path} is missing or damaged. Restore it from a copy of the store.",
+            ExitCode.CheckFailed
+        );
 
     private PipelineException Refuse(StageRecord record, string message) =>
         new(at.ToString(), $"stage '{record.Id}' {message}");

@@ -3,36 +3,45 @@ using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Engine.Planning;
 
-/// <summary>A stage that pipelines can use, with the code that it comes from.</summary>
+/// <summary>A stage that pipelines can name under <c>uses</c>, with the code that it comes from.</summary>
 internal sealed record StageKind(Stage Stage, CodeRecord Code)
 {
     public StageInfo Info => Stage.Info;
 }
 
-/// <summary>All stages that the plugins registered.</summary>
+/// <summary>All the stages that the plugins registered, by name.</summary>
 internal sealed class StageCatalog
 {
     private readonly Dictionary<string, StageKind> kinds = [];
 
+    /// <exception cref="PipelineException">Two stages have the same name.</exception>
     public StageCatalog(IEnumerable<StageKind> stages)
     {
         foreach (var kind in stages)
-        {
-            if (!kinds.TryAdd(kind.Info.Name, kind))
-            {
-                throw new PipelineException(
-                    kind.Code.Name,
-                    $"its stage '{kind.Info.Name}' has the name of one in {kinds[kind.Info.Name].Code.Name}. Remove one of the plugins, or rename the stage."
-                );
-            }
-        }
+            Add(kind);
     }
 
     /// <summary>The general stages first, then each plugin's.</summary>
     public IEnumerable<StageKind> All =>
-        kinds
-            .Values.OrderBy(kind => kind.Info.Name.Contains('.', StringComparison.Ordinal))
-            .ThenBy(kind => kind.Info.Name, StringComparer.Ordinal);
+        kinds.Values.OrderBy(HasPluginPrefix).ThenBy(kind => kind.Info.Name, StringComparer.Ordinal);
 
     public StageKind? Find(string name) => kinds.GetValueOrDefault(name);
+
+    /// <summary>A plugin's stages have names such as <c>ssra.model</c>, and the general ones have no dot.</summary>
+    private static bool HasPluginPrefix(StageKind kind) => kind.Info.Name.Contains('.', StringComparison.Ordinal);
+
+    private void Add(StageKind kind)
+    {
+        var name = kind.Info.Name;
+        if (kinds.TryGetValue(name, out var namesake))
+        {
+            throw new PipelineException(
+                kind.Code.Name,
+                $"its stage '{name}' has the name of one in {namesake.Code.Name}. "
+                    + "Remove one of the plugins, or rename the stage."
+            );
+        }
+
+        kinds.Add(name, kind);
+    }
 }

@@ -1,150 +1,87 @@
-using System.ComponentModel;
-using System.Reflection;
 using Pipeline.Engine.Yaml;
 using Pipeline.Sdk.Stages;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Planning;
 
-/// <summary>A port's link to a stage, before stages become instances.</summary>
+/// <summary>A port's link to a stage, before stages are expanded into instances.</summary>
+/// <param name="Source">The name of the stage that feeds the port.</param>
+/// <param name="Table">The source's table. It is null where the port takes a model, or a whole stage.</param>
 internal sealed record Link(Port Port, string Source, string? Table, Position At);
 
+/// <summary>A stage of the pipeline file, with its links to the stages that it needs.</summary>
+/// <param name="Kind">Null if no plugin has what the stage uses.</param>
 internal sealed record GraphNode(StageDefinition Definition, StageKind? Kind, IReadOnlyList<Link> Links);
 
-/// <summary>Checks what each stage uses and needs, and puts the stages in order.</summary>
-internal sealed class StageGraph(PipelineDocument document, StageCatalog catalog, ProblemList problems)
+/// <summary>Puts a pipeline's stages in order by a depth-first search, and reports any cycle.</summary>
+internal sealed class StageGraph
 {
+    private readonly Dictionary<string, GraphNode> nodes;
+    private readonly ProblemList problems;
+    private readonly OrderedDictionary<string, GraphNode> ordered = [];
+
+    /// <summary>
+    /// The stages being visited, each needed by the one before. It takes the place of recursion, because a chain of
+    /// stages can be longer than the call stack is deep.
+    /// </summary>
+    private readonly OrderedDictionary<string, Visit> trail = [];
+
+    private StageGraph(Dictionary<string, GraphNode> nodes, ProblemList problems)
+    {
+        this.nodes = nodes;
+        this.problems = problems;
+    }
+
     /// <summary>Each stage after those that it needs, and otherwise in the file's order.</summary>
-    public IReadOnlyList<GraphNode> Order()
+    public static IReadOnlyList<GraphNode> Order(PipelineDocument document, StageCatalog catalog, ProblemList problems)
     {
-        var nodes = document.Stages.Values.ToDictionary(stage => stage.Name, Connect);
-        var ordered = new OrderedDictionary<string, GraphNode>();
+        var linker = new StageLinker(document, catalog, problems);
+        var nodes = document.Stages.Values.ToDictionary(stage => stage.Name, linker.Connect);
+        var graph = new StageGraph(nodes, problems);
+        foreach (var name in document.Stages.Keys)
+            graph.AddWithSources(name);
+        return [.. graph.ordered.Values];
+    }
 
-        // An explicit stack, because a chain of stages can be longer than the call stack is deep.
-        var trail = new OrderedDictionary<string, int>();
-        foreach (var start in nodes.Keys.Where(name => !ordered.ContainsKey(name)))
+    private void AddWithSources(string name)
+    {
+        BeginVisit(name);
+        while (trail.Count > 0)
         {
-            trail.Add(start, 0);
-            while (trail.Count > 0)
+            var last = trail.Count - 1;
+            var visit = trail.GetAt(last).Value;
+            if (visit.LinksLeft.TryDequeue(out var link))
             {
-                var (name, next) = trail.GetAt(trail.Count - 1);
-                if (next == nodes[name].Links.Count)
-                {
-                    ordered.Add(name, nodes[name]);
-                    trail.RemoveAt(trail.Count - 1);
-                    continue;
-                }
-
-                trail[name]++;
-                var link = nodes[name].Links[next];
-                if (trail.IndexOf(link.Source) is >= 0 and var first)
-                    problems.Add(
-                        link.At,
-                        $"these stages need each other in a cycle: {string.Join(" -> ", trail.Keys.Skip(first).Append(link.Source))}. Remove one link."
-                    );
-                else if (!ordered.ContainsKey(link.Source))
-                    trail.Add(link.Source, 0);
+                Follow(link);
+                continue;
             }
-        }
 
-        return [.. ordered.Values];
+            ordered.Add(visit.Node.Definition.Name, visit.Node);
+            trail.RemoveAt(last);
+        }
     }
 
-    private StageKind? KindOf(StageDefinition stage) => stage.Uses is null ? null : catalog.Find(stage.Uses.Text);
-
-    private GraphNode Connect(StageDefinition stage)
+    private void BeginVisit(string name)
     {
-        if (KindOf(stage) is not { } kind)
+        if (ordered.ContainsKey(name))
+            return;
+
+        var node = nodes[name];
+        trail.Add(name, new Visit(node, new Queue<Link>(node.Links)));
+    }
+
+    private void Follow(Link link)
+    {
+        var cycleStart = trail.IndexOf(link.Source);
+        if (cycleStart < 0)
         {
-            if (stage.Uses is { } uses)
-                problems.Add(
-                    uses.At,
-                    $"no plugin has a stage {uses.Described}. {Words.Suggest(uses.Text, catalog.All.Select(known => known.Info.Name))}"
-                );
-            return new GraphNode(stage, null, []);
+            BeginVisit(link.Source);
+            return;
         }
 
-        var ports = kind.Info.Inputs;
-        foreach (var need in stage.Needs.Entries.Where(need => !ports.Any(port => port.Name == need.Name)))
-            problems.Add(
-                need.Key.At,
-                $"stage '{stage.Name}' has no port {Words.Quote(need.Name)}. {Words.Suggest(need.Name, ports.Select(port => port.Name))}"
-            );
-
-        var links = new List<Link>();
-        foreach (var port in ports)
-        {
-            IReadOnlyList<YamlNode> targets = stage.Needs[port.Name] switch
-            {
-                null => [],
-                YamlList several when port.Gathers => several.Items,
-                var one => [one],
-            };
-            if (targets.Count == 0 && !port.IsOptional)
-                problems.Add(
-                    stage.Needs.At,
-                    $"stage '{stage.Name}' needs its port '{port.Name}'. Add 'needs: {{ {port.Name}: STAGE }}'. {port.Description}"
-                );
-            links.AddRange(targets.Select(target => Resolve(port, target)).OfType<Link>());
-        }
-
-        return new GraphNode(stage, kind, links);
+        var cycle = string.Join(" -> ", trail.Keys.Skip(cycleStart).Append(link.Source));
+        problems.Add(link.At, $"these stages need each other in a cycle: {cycle}. Remove one link.");
     }
 
-    private Link? Resolve(Port port, YamlNode target)
-    {
-        if (target is not YamlScalar { IsNull: false } scalar)
-            return Refuse(target, $"port '{port.Name}' needs a stage, or stage.table, not {target.Described}.");
-
-        var parts = scalar.Text.Split('.', 2);
-        if (!document.Stages.TryGetValue(parts[0], out var source))
-            return Refuse(
-                target,
-                $"there is no stage {Words.Quote(parts[0])}. {Words.Suggest(parts[0], document.Stages.Keys)}"
-            );
-        if (KindOf(source) is not { } kind)
-            return new Link(port, source.Name, null, target.At);
-
-        var tables = kind.Info.Outputs.Select(output => output.Name).ToList();
-        if (port.Contract is null && !port.Gathers)
-        {
-            var table = parts.ElementAtOrDefault(1)
-                ?? (tables.Contains(port.Name) ? port.Name : tables.FirstOrDefault() ?? port.Name);
-            if (!tables.Contains(table))
-                Refuse(
-                    target,
-                    $"stage '{source.Name}' writes no table {Words.Quote(table)}. {Words.Suggest(table, tables)}"
-                );
-            return new Link(port, source.Name, table, target.At);
-        }
-
-        if (parts.Length > 1)
-            Refuse(target, $"port '{port.Name}' takes a whole stage, not one table. Write '{source.Name}'.");
-        else if (Mismatch(port, kind) is { } wanted)
-            Refuse(
-                target,
-                $"port '{port.Name}' needs {wanted}, and '{source.Name}' ({kind.Info.Name}) is none. {Alternatives(port)}"
-            );
-        return new Link(port, source.Name, null, target.At);
-    }
-
-    private static string? Mismatch(Port port, StageKind kind)
-    {
-        if (port.Contract is { } contract)
-            return contract.IsAssignableFrom(kind.Stage.ModelType)
-                ? null
-                : $"a model with {contract.GetCustomAttribute<DescriptionAttribute>()?.Description ?? contract.Name}";
-        return port.GatheredTables.All(table => kind.Info.Outputs.Any(output => output.Name == table))
-            ? null
-            : $"a stage that writes {Words.List(port.GatheredTables.Select(Words.Quote))}";
-    }
-
-    private string Alternatives(Port port) =>
-        $"Stages that fit: {Words.List(catalog.All.Where(kind => Mismatch(port, kind) is null).Select(kind => kind.Info.Name))}.";
-
-    private Link? Refuse(YamlNode at, string message)
-    {
-        problems.Add(at.At, message);
-        return null;
-    }
+    /// <summary>A stage on the trail, with those of its links that have yet to be followed.</summary>
+    private sealed record Visit(GraphNode Node, Queue<Link> LinksLeft);
 }

@@ -6,19 +6,26 @@ using Pipeline.Numerics.Threading;
 
 namespace Pipeline.Engine.Previewing;
 
-/// <summary>What a run would do with a stage.</summary>
-/// <param name="Key">Null where it depends on a stage that has yet to run.</param>
-/// <param name="Finished">Its result, if that is cached or quick to get.</param>
-internal sealed record StagePreview(
-    PlannedStage Stage,
-    KeyRecord? Key,
-    bool IsCached,
-    FinishedStage? Finished,
-    IReadOnlyList<FindingRecord> Findings,
-    PipelineException? Fault = null
-);
+/// <summary>What can be known of a stage before a run.</summary>
+/// <param name="Key">Its cache key, or null if that depends on a stage that has yet to run.</param>
+internal sealed record StagePreview(PlannedStage Stage, KeyRecord? Key)
+{
+    public bool IsCached { get; init; }
 
-/// <summary>Goes through a plan without writing anything. Stages that only read and check data are run in memory.</summary>
+    /// <summary>Its result, if that is cached or quick to compute.</summary>
+    public FinishedStage? Finished { get; init; }
+
+    /// <summary>What it noticed, if it was run in memory.</summary>
+    public IReadOnlyList<FindingRecord> Findings { get; init; } = [];
+
+    /// <summary>Why a run would fail at this stage, if that is known already.</summary>
+    public PipelineException? Fault { get; init; }
+}
+
+/// <summary>
+/// Goes through a plan without writing anything. Quick stages, which only read and check data, are run in memory. The
+/// others are only asked whether they accept their inputs.
+/// </summary>
 internal static class Preview
 {
     /// <param name="store">Null to ignore the cache.</param>
@@ -27,49 +34,60 @@ internal static class Preview
         var previews = new Dictionary<PlannedStage, StagePreview>();
         foreach (var stage in plan.Stages)
         {
-            previews[stage] = stage.Sources.All(source => previews[source].Finished is not null)
-                ? Look(new StageInputs(stage, source => previews[source].Finished), store)
-                : new StagePreview(stage, null, false, null, []);
+            if (stage.Sources.All(source => ResultOf(source) is not null))
+                previews[stage] = OfStage(new StageInputs(stage, ResultOf), store);
+            else
+                previews[stage] = new StagePreview(stage, Key: null);
         }
 
         return [.. plan.Stages.Select(stage => previews[stage])];
+
+        FinishedStage? ResultOf(PlannedStage source) => previews[source].Finished;
     }
 
-    public static StagePreview Look(StageInputs inputs, Store? store)
+    /// <summary>The preview of one stage, all of whose inputs are known.</summary>
+    /// <param name="store">Null to ignore the cache.</param>
+    public static StagePreview OfStage(StageInputs inputs, Store? store)
     {
         var stage = inputs.Stage;
-        var key = inputs.Key;
-        if (store?.ReadCache(key.Hash) is { } cached && cached.Objects.All(hash => store.ReadObject(hash) is not null))
-            return new StagePreview(
-                stage,
-                key,
-                true,
-                new FinishedStage(stage, cached, table => store.ReadTable(table.Sha256)),
-                []
-            );
+        var preview = new StagePreview(stage, inputs.Key);
+        var cached = store is null ? null : FindCached(inputs, store);
+        if (cached is not null)
+            return preview with { IsCached = true, Finished = cached };
 
         var messages = new StageMessages(inputs);
         try
         {
             if (!stage.Kind.Info.IsQuick)
             {
-                stage.Kind.Stage.CheckUntyped(stage.Settings, inputs);
-                return new StagePreview(stage, key, false, null, []);
+                inputs.Check();
+                return preview;
             }
 
-            var context = new StageContext(inputs, Workers.Serial, (_, _) => { });
-            var result = context.Run(_ => "", _ => "");
-            return new StagePreview(
-                stage,
-                key,
-                false,
-                new FinishedStage(stage, result, table => context.Written.Table(table.Name)),
-                [.. result.Findings.Select(messages.Record)]
-            );
+            var finished = RunInMemory(inputs);
+            return preview with { Finished = finished, Findings = messages.Records(finished.Result.Findings) };
         }
         catch (Exception fault)
         {
-            return new StagePreview(stage, key, false, null, [], messages.Explain(fault));
+            return preview with { Fault = messages.Explain(fault) };
         }
+    }
+
+    /// <summary>Null unless the cache has the stage's result, and all of its files are intact.</summary>
+    private static FinishedStage? FindCached(StageInputs inputs, Store store)
+    {
+        var result = store.ReadCache(inputs.Key.Hash);
+        if (result is null || result.Objects.Any(hash => store.ReadObject(hash) is null))
+            return null;
+        return FinishedStage.InStore(inputs.Stage, result, store);
+    }
+
+    private static FinishedStage RunInMemory(StageInputs inputs)
+    {
+        var context = new StageContext(inputs, Workers.Serial, progress: (_, _) => { });
+
+        // No file is made, so none has a hash.
+        var result = context.Run(keepTable: _ => "", keepFigure: _ => "");
+        return new FinishedStage(inputs.Stage, result, table => context.Written.Table(table.Name));
     }
 }

@@ -1,10 +1,12 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Running;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
 
 namespace Pipeline.Engine.Previewing;
 
+/// <summary>Whether the next run would compute a stage.</summary>
 internal enum Outlook
 {
     Cached,
@@ -14,49 +16,59 @@ internal enum Outlook
     Maybe,
 }
 
+/// <summary>What <c>status</c> says of one stage.</summary>
 internal sealed record StageForecast(string Id, Outlook Outlook, IReadOnlyList<string> Reasons);
 
-/// <summary>Says why a stage would run, by comparing it with the last time it finished in a pipeline of the same name.</summary>
+/// <summary>
+/// Says why a stage would run, by comparing it with the last time that it finished in a pipeline of the same name.
+/// </summary>
 internal static class RerunReasons
 {
+    /// <summary>A stage that has never finished would otherwise have every manifest in the store read.</summary>
     private const int MostRunsSearched = 200;
 
     public static IReadOnlyList<StageForecast> Of(Plan plan, IReadOnlyList<StagePreview> previews, Store store)
     {
-        var before = LastFinished(plan, store);
-        var known = previews
-            .Where(preview => preview.Finished is not null)
-            .Select(preview => preview.Stage)
-            .ToHashSet();
-        return [.. previews.Select(preview => Forecast(preview, before.GetValueOrDefault(preview.Stage.Id), known))];
+        var lastFinished = LastFinished(plan, store);
+        var withResults = previews.Where(preview => preview.Finished is not null);
+        var known = withResults.Select(preview => preview.Stage).ToHashSet();
+        var forecasts = new List<StageForecast>();
+        foreach (var preview in previews)
+            forecasts.Add(Forecast(preview, lastFinished.GetValueOrDefault(preview.Stage.Id), known));
+        return forecasts;
     }
 
     /// <summary>What is different about a stage since it last finished.</summary>
-    /// <param name="now">Null if its inputs are not yet known.</param>
-    public static List<string> Of(PlannedStage stage, KeyRecord? now, StageRecord? before) =>
-        before is not { IsFinished: true, Key: { } key } ? ["it has not finished before"]
-        : before.Uses != stage.Kind.Info.Name ? [$"it used {before.Uses} before"]
-        :
-        [
-            .. CodeChanged(stage, key),
-            .. SettingChanged(stage, before),
-            .. FileChanged(stage, key),
-            .. SeedChanged(stage, before),
-            .. InputChanged(now, key),
-        ];
+    /// <param name="now">Its cache key, or null if its inputs are not yet known.</param>
+    public static List<string> Of(PlannedStage stage, KeyRecord? now, StageRecord? before)
+    {
+        if (before is null || !before.IsFinished || before.Key is null)
+            return ["it has not finished before"];
+        if (before.Uses != stage.Kind.Info.Name)
+            return [$"it used {before.Uses} before"];
 
+        return
+        [
+            .. CodeChanges(stage, before.Key),
+            .. SettingChanges(stage, before),
+            .. FileChanges(stage, before.Key),
+            .. SeedChanges(stage, before),
+            .. InputChanges(now, before.Key),
+        ];
+    }
+
+    /// <summary>By id, each stage's record in the newest run in which it finished.</summary>
     private static Dictionary<string, StageRecord> LastFinished(Plan plan, Store store)
     {
         var history = new RunHistory(store);
         var found = new Dictionary<string, StageRecord>();
-        foreach (
-            var manifest in history
-                .Ids.Take(MostRunsSearched)
-                .Select(history.TryRead)
-                .Where(manifest => manifest?.Pipeline.Name == plan.Name)
-        )
+        foreach (var runId in history.Ids.Take(MostRunsSearched))
         {
-            foreach (var stage in manifest!.Stages.Where(stage => stage.IsFinished))
+            var manifest = history.TryRead(runId);
+            if (manifest is null || manifest.Pipeline.Name != plan.Name)
+                continue;
+
+            foreach (var stage in manifest.Stages.Where(stage => stage.IsFinished))
                 found.TryAdd(stage.Id, stage);
             if (plan.Stages.All(stage => found.ContainsKey(stage.Id)))
                 break;
@@ -65,62 +77,82 @@ internal static class RerunReasons
         return found;
     }
 
+    /// <param name="known">The stages whose results are known without a run.</param>
     private static StageForecast Forecast(StagePreview preview, StageRecord? before, HashSet<PlannedStage> known)
     {
         var stage = preview.Stage;
         if (preview.IsCached)
-            return new(stage.Id, Outlook.Cached, []);
-        if (Of(stage, preview.Key, before) is { Count: > 0 } reasons)
-            return new(stage.Id, Outlook.Run, reasons);
-        return preview.Key is null
-            ? new(
-                stage.Id,
-                Outlook.Maybe,
-                [
-                    .. stage
-                        .Sources.Where(source => !known.Contains(source))
-                        .Select(source => $"it runs if '{source.Id}' gives other tables"),
-                ]
-            )
-            : new(
-                stage.Id,
-                Outlook.Run,
-                [
-                    preview.Key.Hash == before?.Key?.Hash
-                        ? "its cached result is missing or damaged"
-                        : "the order of its settings, or the cache's format, changed",
-                ]
-            );
+            return new StageForecast(stage.Id, Outlook.Cached, []);
+
+        var changes = Of(stage, preview.Key, before);
+        if (changes.Count > 0)
+            return new StageForecast(stage.Id, Outlook.Run, changes);
+
+        if (preview.Key is null)
+        {
+            var unknownSources = stage.Sources.Where(source => !known.Contains(source));
+            var conditions = unknownSources.Select(source => $"it runs if '{source.Id}' gives other tables");
+            return new StageForecast(stage.Id, Outlook.Maybe, [.. conditions]);
+        }
+
+        var hasSameKey = preview.Key.Hash == before?.Key?.Hash;
+        var reason = hasSameKey
+            ? "its cached result is missing or damaged"
+            : "the order of its settings, or the cache's format, changed";
+        return new StageForecast(stage.Id, Outlook.Run, [reason]);
     }
 
-    private static IEnumerable<string> CodeChanged(PlannedStage stage, KeyRecord before) =>
-        Running
-            .StageKeys.CodeOf(stage)
-            .Where(code => before.Code.GetValueOrDefault(code.Name) != code.Hash)
-            .Select(code => $"the code of {code.Name} changed");
-
-    private static IEnumerable<string> SettingChanged(PlannedStage stage, StageRecord before)
+    private static IEnumerable<string> CodeChanges(PlannedStage stage, KeyRecord before)
     {
-        var now = SettingsJson.Flatten(stage.ResolvedSettings).ToDictionary();
-        var then = SettingsJson.Flatten(before.Settings).ToDictionary();
-        return from setting in now.Keys.Union(then.Keys)
-            where !stage.Files.ContainsKey(setting) && now.GetValueOrDefault(setting) != then.GetValueOrDefault(setting)
-            select $"setting '{setting}' changed from {then.GetValueOrDefault(setting, "nothing")} to {now.GetValueOrDefault(setting, "nothing")}";
+        foreach (var code in StageKeys.CodeOf(stage))
+        {
+            if (before.Code.GetValueOrDefault(code.Name) != code.Hash)
+                yield return $"the code of {code.Name} changed";
+        }
     }
 
-    private static IEnumerable<string> FileChanged(PlannedStage stage, KeyRecord before) =>
-        stage
-            .Files.Where(file => before.Files.GetValueOrDefault(file.Key) != file.Value.Sha256)
-            .Select(file => $"the content of {file.Value.Shown} changed");
+    private static IEnumerable<string> SettingChanges(PlannedStage stage, StageRecord before)
+    {
+        const string unset = "nothing";
+        var newValues = SettingsJson.Flatten(stage.ResolvedSettings).ToDictionary();
+        var oldValues = SettingsJson.Flatten(before.Settings).ToDictionary();
+        foreach (var setting in newValues.Keys.Union(oldValues.Keys))
+        {
+            // A file is compared by its content, and not by its path.
+            if (stage.Files.ContainsKey(setting))
+                continue;
 
-    private static IEnumerable<string> SeedChanged(PlannedStage stage, StageRecord before) =>
-        ManifestBuilder.SeedText(stage) == before.Seed ? [] : ["the seed changed"];
+            var oldValue = oldValues.GetValueOrDefault(setting);
+            var newValue = newValues.GetValueOrDefault(setting);
+            if (oldValue != newValue)
+                yield return $"setting '{setting}' changed from {oldValue ?? unset} to {newValue ?? unset}";
+        }
+    }
 
-    private static IEnumerable<string> InputChanged(KeyRecord? now, KeyRecord before) =>
-        now is null
-            ? []
-            : now
-                .Inputs.Keys.Union(before.Inputs.Keys)
-                .Where(port => now.Inputs.GetValueOrDefault(port) != before.Inputs.GetValueOrDefault(port))
-                .Select(port => $"its input '{port}' changed");
+    private static IEnumerable<string> FileChanges(PlannedStage stage, KeyRecord before)
+    {
+        foreach (var (setting, file) in stage.Files)
+        {
+            if (before.Files.GetValueOrDefault(setting) != file.Sha256)
+                yield return $"the content of {file.Shown} changed";
+        }
+    }
+
+    private static IEnumerable<string> SeedChanges(PlannedStage stage, StageRecord before)
+    {
+        if (stage.SeedText != before.Seed)
+            yield return "the seed changed";
+    }
+
+    private static IEnumerable<string> InputChanges(KeyRecord? now, KeyRecord before)
+    {
+        if (now is null)
+            yield break;
+
+        foreach (var port in now.Inputs.Keys.Union(before.Inputs.Keys))
+        {
+            if (now.Inputs.GetValueOrDefault(port) != before.Inputs.GetValueOrDefault(port))
+                yield return $"its input '{port}' changed";
+        }
+    }
 }

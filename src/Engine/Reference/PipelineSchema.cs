@@ -4,12 +4,19 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Settings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Engine.Reference;
 
-/// <summary>A JSON Schema (draft 7, which editors know best) for pipeline files, from the stages' own declarations.</summary>
+/// <summary>
+/// Makes a JSON Schema for pipeline files from the stages' own declarations. It follows draft 7, which is the one that
+/// editors know best.
+/// </summary>
 internal static class PipelineSchema
 {
+    /// <summary>The characters and lengths that <see cref="Storage.StoredNames"/> allows in a name.</summary>
+    private const string StageNamePattern = "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$";
+
     public static JsonObject Of(StageCatalog catalog)
     {
         var schema = ForRecord(typeof(PipelineHeader));
@@ -20,141 +27,144 @@ internal static class PipelineSchema
         {
             ["type"] = "object",
             ["minProperties"] = 1,
-            ["propertyNames"] = new JsonObject { ["pattern"] = "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$" },
-            ["additionalProperties"] = ForStages(catalog),
+            ["propertyNames"] = new JsonObject { ["pattern"] = StageNamePattern },
+            ["additionalProperties"] = ForAnyStage(catalog),
         };
+
+        // Many settings are priors, so a prior is defined once and referred to.
         schema["definitions"] = new JsonObject { ["prior"] = ForRecord(typeof(Prior)) };
         return schema;
     }
 
-    private static JsonObject ForStages(StageCatalog catalog)
+    /// <summary>The keys that every stage has, and then the rules for each thing that it may use.</summary>
+    private static JsonObject ForAnyStage(StageCatalog catalog)
     {
-        var stage = Closed(
-            new JsonObject
-            {
-                ["uses"] = new JsonObject { ["enum"] = Texts(catalog.All.Select(kind => kind.Info.Name)) },
-                ["needs"] = Typed("object", "For each port, a stage or stage.table."),
-                ["with"] = Typed("object", "The stage's settings."),
-                ["matrix"] = Typed(
-                    "object",
-                    "For each setting to vary, its values. The stage gets an instance for each."
-                ),
-                ["for_each"] = Typed(
-                    new JsonArray("string", "array"),
-                    "Columns of its input. The stage gets an instance for each group of rows."
-                ),
-                ["resources"] = ForRecord(typeof(Resources)),
-            },
-            ["uses"]
-        );
-        stage["allOf"] = new JsonArray([.. catalog.All.Select(ForStage)]);
-        return stage;
+        var keys = new JsonObject
+        {
+            ["uses"] = OneOfTexts(catalog.All.Select(kind => kind.Info.Name)),
+            ["needs"] = Described("object", "For each port, a stage or stage.table."),
+            ["with"] = Described("object", "The stage's settings."),
+            ["matrix"] = Described(
+                "object",
+                "For each setting to vary, its values. The stage gets an instance for each."
+            ),
+            ["for_each"] = Described(
+                TextOrList(),
+                "Columns of its input. The stage gets an instance for each group of rows."
+            ),
+            ["resources"] = ForRecord(typeof(Resources)),
+        };
+        var schema = ObjectWithOnly(keys, required: ["uses"]);
+        schema["allOf"] = new JsonArray([.. catalog.All.Select(ForStageThatUses)]);
+        return schema;
     }
 
-    private static JsonObject ForStage(StageKind kind)
+    private static JsonObject ForStageThatUses(StageKind kind)
     {
-        var ports = new JsonObject(
-            kind.Info.Inputs.Select(port =>
-                KeyValuePair.Create(
-                    port.Name,
-                    (JsonNode?)Typed(port.Gathers ? new JsonArray("string", "array") : "string", port.Description)
-                )
-            )
-        );
+        var usesThisKind = new JsonObject { ["uses"] = new JsonObject { ["const"] = kind.Info.Name } };
 
-        // A matrix or --set may supply a required setting, so 'validate' checks those and the schema does not.
+        // A matrix or --set may supply a required setting, so 'validate' checks for those and the schema does not.
         var settings = ForRecord(kind.Stage.SettingsType);
         settings.Remove("required");
+        var keys = new JsonObject { ["needs"] = ForPorts(kind.Info.Inputs), ["with"] = settings };
         return new JsonObject
         {
-            ["if"] = new JsonObject
-            {
-                ["properties"] = new JsonObject { ["uses"] = new JsonObject { ["const"] = kind.Info.Name } },
-            },
-            ["then"] = new JsonObject
-            {
-                ["description"] = kind.Info.Description,
-                ["properties"] = new JsonObject
-                {
-                    ["needs"] = Closed(
-                        ports,
-                        kind.Info.Inputs.Where(port => !port.IsOptional).Select(port => port.Name)
-                    ),
-                    ["with"] = settings,
-                },
-            },
+            ["if"] = new JsonObject { ["properties"] = usesThisKind },
+            ["then"] = new JsonObject { ["description"] = kind.Info.Description, ["properties"] = keys },
         };
+    }
+
+    private static JsonObject ForPorts(IReadOnlyList<Port> ports)
+    {
+        var properties = new JsonObject();
+        foreach (var port in ports)
+        {
+            JsonNode type = port.Gathers ? TextOrList() : "string";
+            properties.Add(port.Name, Described(type, port.Description));
+        }
+
+        var required = ports.Where(port => !port.IsOptional).Select(port => port.Name);
+        return ObjectWithOnly(properties, required);
     }
 
     private static JsonObject ForRecord(Type type)
     {
         var defaults = Activator.CreateInstance(type);
+        var members = Member.Of(type);
         var properties = new JsonObject();
-        foreach (var member in Member.Of(type))
-        {
-            var schema = ForValue(member.Type, member.Limits);
-            if (member.IsNullable)
-                schema = new JsonObject { ["anyOf"] = new JsonArray(schema, new JsonObject { ["type"] = "null" }) };
-            schema["description"] = member.Description;
-            if (
-                !member.IsRequired
-                && SettingsJson.From(member.Type, member.Property.GetValue(defaults), _ => "") is { } value
-            )
-                schema["default"] = value;
-            properties[member.Name] = schema;
-        }
+        foreach (var member in members)
+            properties[member.Name] = ForMember(member, defaults);
 
-        return Closed(properties, Member.Of(type).Where(member => member.IsRequired).Select(member => member.Name));
+        var required = members.Where(member => member.IsRequired).Select(member => member.Name);
+        return ObjectWithOnly(properties, required);
+    }
+
+    private static JsonObject ForMember(Member member, object? defaults)
+    {
+        var schema = ForValue(member.Type, member.Limits);
+        if (member.IsNullable)
+            schema = Either(schema, OfType("null"));
+        schema["description"] = member.Description;
+
+        var defaultValue = member.IsRequired ? null : SettingsJson.DefaultOf(member, defaults);
+        if (defaultValue is not null)
+            schema["default"] = defaultValue;
+        return schema;
     }
 
     private static JsonObject ForValue(Type type, LimitsAttribute? limits) =>
         SettingKinds.Of(type) switch
         {
-            SettingKind.Flag => new JsonObject { ["type"] = "boolean" },
+            SettingKind.Flag => OfType("boolean"),
             SettingKind.Integer => ForNumber("integer", limits),
             SettingKind.Number => ForNumber("number", limits),
-            SettingKind.Text => new JsonObject { ["type"] = new JsonArray("string", "number") },
-            SettingKind.File => new JsonObject { ["type"] = "string" },
-            SettingKind.Choice => new JsonObject { ["enum"] = Texts(Member.Choices(type).Keys) },
-            SettingKind.List => ForList(SettingKinds.Element(type), limits),
-            SettingKind.Map => new JsonObject
-            {
-                ["type"] = "object",
-                ["additionalProperties"] = ForValue(SettingKinds.Element(type), limits),
-            },
-            _ when type == typeof(Prior) => new JsonObject
-            {
-                ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = "#/definitions/prior" }),
-            },
+            SettingKind.Text => OfType(new JsonArray("string", "number")),
+            SettingKind.File => OfType("string"),
+            SettingKind.Choice => OneOfTexts(Member.Choices(type).Keys),
+            SettingKind.List => ForList(SettingKinds.ElementType(type), limits),
+            SettingKind.Map => ForMap(SettingKinds.ElementType(type), limits),
+            SettingKind.Record when type == typeof(Prior) => ForPrior(),
             _ => ForRecord(type),
         };
 
-    /// <summary>One plain value may stand for a list of one.</summary>
-    private static JsonObject ForList(Type element, LimitsAttribute? limits)
-    {
-        var list = new JsonObject { ["type"] = "array", ["items"] = ForValue(element, limits) };
-        return SettingKinds.Of(element) == SettingKind.Record
-            ? list
-            : new JsonObject { ["anyOf"] = new JsonArray(list, ForValue(element, limits)) };
-    }
-
     private static JsonObject ForNumber(string type, LimitsAttribute? limits)
     {
-        limits ??= new LimitsAttribute();
-        var schema = new JsonObject { ["type"] = type };
-        (string Keyword, double Value)[] bounds =
-        [
-            ("minimum", limits.AtLeast),
-            ("exclusiveMinimum", limits.Above),
-            ("maximum", limits.AtMost),
-            ("exclusiveMaximum", limits.Below),
-        ];
-        foreach (var (keyword, value) in bounds.Where(bound => !double.IsNaN(bound.Value)))
-            schema[keyword] = value;
+        var schema = OfType(type);
+        if (limits is null)
+            return schema;
+
+        AddBound("minimum", limits.AtLeast);
+        AddBound("exclusiveMinimum", limits.Above);
+        AddBound("maximum", limits.AtMost);
+        AddBound("exclusiveMaximum", limits.Below);
         return schema;
+
+        void AddBound(string keyword, double bound)
+        {
+            // A bound that is not set is NaN.
+            if (!double.IsNaN(bound))
+                schema[keyword] = bound;
+        }
     }
 
-    private static JsonObject Closed(JsonObject properties, IEnumerable<string> required) =>
+    private static JsonObject ForList(Type elementType, LimitsAttribute? limits)
+    {
+        var list = new JsonObject { ["type"] = "array", ["items"] = ForValue(elementType, limits) };
+        if (SettingKinds.Of(elementType) == SettingKind.Record)
+            return list;
+
+        // One plain value may stand for a list of one.
+        return Either(list, ForValue(elementType, limits));
+    }
+
+    private static JsonObject ForMap(Type elementType, LimitsAttribute? limits) =>
+        new() { ["type"] = "object", ["additionalProperties"] = ForValue(elementType, limits) };
+
+    /// <summary>Draft 7 ignores a description or a default beside a reference, so the reference is wrapped.</summary>
+    private static JsonObject ForPrior() =>
+        new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = "#/definitions/prior" }) };
+
+    private static JsonObject ObjectWithOnly(JsonObject properties, IEnumerable<string> required) =>
         new()
         {
             ["type"] = "object",
@@ -163,8 +173,17 @@ internal static class PipelineSchema
             ["additionalProperties"] = false,
         };
 
-    private static JsonObject Typed(JsonNode type, string description) =>
+    private static JsonObject OfType(JsonNode type) => new() { ["type"] = type };
+
+    private static JsonObject Described(JsonNode type, string description) =>
         new() { ["type"] = type, ["description"] = description };
+
+    private static JsonObject Either(JsonObject first, JsonObject second) =>
+        new() { ["anyOf"] = new JsonArray(first, second) };
+
+    private static JsonObject OneOfTexts(IEnumerable<string> texts) => new() { ["enum"] = Texts(texts) };
+
+    private static JsonArray TextOrList() => new("string", "array");
 
     private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
 }

@@ -1,9 +1,4 @@
-using System.ComponentModel;
-using System.Reflection;
-using System.Text.Json.Nodes;
 using Pipeline.Engine.Planning;
-using Pipeline.Engine.Settings;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Engine.Reference;
@@ -12,6 +7,9 @@ namespace Pipeline.Engine.Reference;
 /// <param name="Default">"required", "optional", or the value that a setting has if it is not set.</param>
 internal sealed record FieldReference(string Name, string Type, string Default, string Description);
 
+/// <summary>A port, in words.</summary>
+/// <param name="Takes">"table", "model" or "stages".</param>
+/// <param name="Columns">The columns that its table must or may have, if the port declares them.</param>
 internal sealed record PortReference(
     string Name,
     string Takes,
@@ -20,7 +18,7 @@ internal sealed record PortReference(
     IReadOnlyList<FieldReference> Columns
 );
 
-/// <summary>A stage's manual entry, from its own declarations.</summary>
+/// <summary>A stage's entry in the manual, made from its own declarations.</summary>
 internal sealed record StageReference(
     string Name,
     string Plugin,
@@ -30,83 +28,27 @@ internal sealed record StageReference(
     IReadOnlyList<Output> Tables
 )
 {
+    /// <exception cref="NotSupportedException">A setting or a column has a type that none can have.</exception>
     public static StageReference Of(StageKind kind) =>
         new(
-            kind.Info.Name,
-            kind.Code.Name,
-            kind.Info.Description,
-            [
-                .. kind.Info.Inputs.Select(port => new PortReference(
-                    port.Name,
-                    port.Gathers ? "stages"
-                        : port.Contract is null ? "table"
-                        : "model",
-                    port.IsOptional,
-                    port.Description,
-                    Columns(port.RowType)
-                )),
-            ],
-            [.. Fields(kind.Stage.SettingsType, null, "")],
-            kind.Info.Outputs
+            Name: kind.Info.Name,
+            Plugin: kind.Code.Name,
+            Description: kind.Info.Description,
+            Ports: [.. kind.Info.Inputs.Select(DescribePort)],
+            Settings: FieldReferences.OfSettings(kind.Stage.SettingsType),
+            Tables: kind.Info.Outputs
         );
 
-    private static FieldReference[] Columns(Type? row) =>
-        row is null
-            ? []
-            :
-            [
-                .. Member
-                    .Of(row)
-                    .Select(column => new FieldReference(
-                        column.Name,
-                        TypeOf(column),
-                        column.IsRequired ? "required" : "optional",
-                        column.Description
-                    )),
-            ];
-
-    private static IEnumerable<FieldReference> Fields(Type type, object? defaults, string path)
+    private static PortReference DescribePort(Port port)
     {
-        defaults ??= Activator.CreateInstance(type);
-        foreach (var member in Member.Of(type))
-        {
-            var name = SettingKinds.Join(path, member.Name);
-            var value = member.Property.GetValue(defaults);
-            var (nested, suffix) = SettingKinds.Of(member.Type) switch
-            {
-                SettingKind.List => (SettingKinds.Element(member.Type), ".N"),
-                SettingKind.Map => (SettingKinds.Element(member.Type), ".NAME"),
-                _ => (member.Type, ""),
-            };
-            var opens = SettingKinds.Of(nested) == SettingKind.Record && Shorthand(nested) is null;
-            var json = opens ? null : SettingsJson.From(member.Type, value, _ => "");
-            var shown =
-                member.IsRequired ? "required"
-                : json is null or JsonArray { Count: 0 } or JsonObject { Count: 0 } ? "optional"
-                : SettingsJson.Show(json);
-            yield return new FieldReference(name, TypeOf(member), shown, member.Description);
-            foreach (var field in opens ? Fields(nested, suffix.Length == 0 ? value : null, name + suffix) : [])
-                yield return field;
-        }
+        var columns = port.RowType is null ? [] : FieldReferences.OfColumns(port.RowType);
+        return new PortReference(port.Name, WhatItTakes(port), port.IsOptional, port.Description, columns);
     }
 
-    /// <summary>A record that many settings share describes itself in a word, and is explained once in the docs.</summary>
-    private static string? Shorthand(Type type) => type.GetCustomAttribute<DescriptionAttribute>()?.Description;
-
-    private static string TypeOf(Member member) =>
-        TypeOf(member.Type) + (member.Limits is { } limits ? $", {limits}" : "");
-
-    private static string TypeOf(Type type) =>
-        type == typeof(DateOnly)
-            ? "date"
-            : Shorthand(type)
-                ?? SettingKinds.Of(type) switch
-                {
-                    SettingKind.Flag => "true or false",
-                    SettingKind.Choice => Sdk.Text.Words.List(Member.Choices(type).Keys, "or"),
-                    SettingKind.List => $"list of {TypeOf(SettingKinds.Element(type))}",
-                    SettingKind.Map => $"{TypeOf(SettingKinds.Element(type))} by name",
-                    SettingKind.Record => "group",
-                    var plain => plain.ToString().ToLowerInvariant(),
-                };
+    private static string WhatItTakes(Port port)
+    {
+        if (port.Gathers)
+            return "stages";
+        return port.Contract is null ? "table" : "model";
+    }
 }

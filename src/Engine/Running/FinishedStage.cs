@@ -5,66 +5,104 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Engine.Running;
 
-/// <summary>A stage whose tables later stages can read.</summary>
-internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func<StoredTable, Table> load)
+/// <summary>A stage that has a result, whose tables later stages can read from any thread.</summary>
+/// <param name="readTable">Fetches one of its tables, from the store or from memory.</param>
+internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func<StoredTable, Table> readTable)
 {
-    /// <summary>Only tables that groups share are kept in memory.</summary>
-    private readonly ConcurrentDictionary<string, Lazy<Table>> shared = new();
+    /// <summary>The tables that groups share, by name. No other table is kept in memory.</summary>
+    private readonly ConcurrentDictionary<string, Lazy<Table>> sharedTables = new();
+
+    /// <summary>Each answer of <see cref="Partition"/>, by the names of its table and its columns.</summary>
     private readonly ConcurrentDictionary<string, Lazy<Dictionary<string, List<int>>>> partitions = new();
 
     public PlannedStage Stage => stage;
 
     public StageResult Result => result;
 
-    public Table Table(string name) => shared.TryGetValue(name, out var kept) ? kept.Value : Load(name);
+    /// <summary>A finished stage whose tables are objects of a store.</summary>
+    public static FinishedStage InStore(PlannedStage stage, StageResult result, Store store) =>
+        new(stage, result, table => store.ReadTable(table.Sha256));
 
-    /// <summary>A group's rows of a table, by those of the group's columns that it has. Null if the group is to have it whole.</summary>
+    public Table Table(string name) => sharedTables.TryGetValue(name, out var shared) ? shared.Value : Load(name);
+
+    /// <summary>The rows of a table that belong to a group, or null if the group is to have the whole table.</summary>
     public List<int>? RowsOf(string table, Labels group)
     {
-        var columns = group
-            .Columns.Where(column => stage.Labels[column] is null && Shared(table).Find(column) is not null)
-            .ToList();
-        return columns.Count == 0
-            ? null
-            : Partition(table, columns).GetValueOrDefault(Labels.Key(columns.Select(column => group[column])), []);
+        var columns = group.GroupColumns.Where(column => CanSplit(table, column)).ToList();
+        if (columns.Count == 0)
+            return null;
+        return Partition(table, columns).GetValueOrDefault(group.KeyOf(columns), []);
     }
 
-    public Dictionary<string, List<int>> Partition(string table, List<string> columns) =>
-        partitions
-            .GetOrAdd(Labels.Key([table, .. columns]), _ => new(() =>
-                {
-                    var cells = columns.ConvertAll(column => Shared(table).Find(column)!);
-                    return Enumerable
-                        .Range(0, cells[0].Length)
-                        .GroupBy(row => Labels.Key(cells.Select(column => column.Text(row))))
-                        .ToDictionary(rows => rows.Key, rows => rows.ToList());
-                }))
-            .Value;
+    /// <summary>A table's rows, grouped by the <see cref="Labels.Key"/> of their values in some columns.</summary>
+    public Dictionary<string, List<int>> Partition(string table, List<string> columns)
+    {
+        var key = Labels.Key([table, .. columns]);
+        var partition = partitions.GetOrAdd(key, _ => new(() => GroupRows(SharedTable(table), columns)));
+        return partition.Value;
+    }
 
     /// <summary>A cell of a table, as the user's file has it if it came from one.</summary>
+    /// <param name="row">The index in the table, from 0.</param>
     public string Locate(string table, int? row, string? column) =>
-        result.Find(table)?.Origin is { } origin
-        && stage.Files.TryGetValue(origin.Setting, out var file)
-        && (row is null || origin.FileRow(row.Value) > 0)
-            ? StageMessages.Cell(
-                file.Shown,
-                row is { } at ? origin.FileRow(at) : null,
-                column is null ? null : origin.Headers.GetValueOrDefault(column, column)
-            )
-            : StageMessages.Cell($"table '{stage.Id}.{table}'", row + 1, column);
+        LocateInFile(table, row, column) ?? StageMessages.Cell($"table '{stage.Id}.{table}'", row + 1, column);
 
-    private Table Shared(string name) => shared.GetOrAdd(name, _ => new(() => Load(name))).Value;
+    /// <summary>A table is not split by a column that it lacks, or by one that its own stage is labelled by.</summary>
+    private bool CanSplit(string table, string column) =>
+        stage.Labels[column] is null && SharedTable(table).Find(column) is not null;
+
+    private static Dictionary<string, List<int>> GroupRows(Table table, List<string> columnNames)
+    {
+        var columns = columnNames.ConvertAll(name => table.Find(name)!);
+        var rowsByKey = new Dictionary<string, List<int>>();
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            var key = KeyOfRow(columns, row);
+            if (rowsByKey.TryGetValue(key, out var rows))
+                rows.Add(row);
+            else
+                rowsByKey.Add(key, [row]);
+        }
+
+        return rowsByKey;
+    }
+
+    private static string KeyOfRow(List<Column> columns, int row) =>
+        Labels.Key(columns.Select(column => column.Text(row)));
+
+    /// <summary>Null if the table, or this row of it, does not come from a file.</summary>
+    private string? LocateInFile(string table, int? row, string? column)
+    {
+        var origin = result.Find(table)?.Origin;
+        if (origin is null || !stage.Files.TryGetValue(origin.Setting, out var file))
+            return null;
+
+        int? fileRow = row is null ? null : origin.FileRow(row.Value);
+        if (fileRow <= 0)
+            return null;
+
+        var header = column is null ? null : origin.Headers.GetValueOrDefault(column, column);
+        return StageMessages.Cell(file.Shown, fileRow, header);
+    }
+
+    private Table SharedTable(string name) => sharedTables.GetOrAdd(name, _ => new(() => Load(name))).Value;
 
     private Table Load(string name)
     {
-        var stored = result.Find(name)
-            ?? throw new PipelineException(
+        var stored = result.Find(name);
+        if (stored is null)
+        {
+            throw new PipelineException(
                 stage.At.ToString(),
-                $"a later stage needs the table '{name}', which stage '{stage.Id}' does not write with these settings. 'pipeline stages {stage.Kind.Info.Name}' says when it does."
+                $"a later stage needs the table '{name}', which stage '{stage.Id}' does not write with these settings. "
+                    + $"'pipeline stages {stage.Kind.Info.Name}' says when it does."
             );
-        return
-            stage.InMemory is { } early && early != this && early.Result.Find(name)?.ContentHash == stored.ContentHash
-            ? early.Table(name)
-            : load(stored);
+        }
+
+        // If planning computed the same table, that copy is still in memory, and Parquet need not be opened.
+        var planned = stage.ResultFromPlanning;
+        if (planned is not null && planned != this && planned.Result.Find(name)?.ContentHash == stored.ContentHash)
+            return planned.Table(name);
+        return readTable(stored);
     }
 }

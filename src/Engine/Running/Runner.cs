@@ -8,7 +8,10 @@ using Pipeline.Numerics.Threading;
 
 namespace Pipeline.Engine.Running;
 
+/// <summary>How to run a plan. None of these options changes a table.</summary>
 /// <param name="IsTrial">Whether the run only fills the cache, and leaves no folder or manifest.</param>
+/// <param name="Slurm">How to send long stages to a cluster, or null to run them on this machine.</param>
+/// <param name="IsScheduled">Whether the scheduler started the run, and not a person.</param>
 internal sealed record RunOptions(
     int Threads,
     bool UseCache = true,
@@ -17,6 +20,7 @@ internal sealed record RunOptions(
     bool IsScheduled = false
 );
 
+/// <summary>How a run ended.</summary>
 /// <param name="ManifestBytes">The manifest as it was sealed and stored.</param>
 internal sealed record RunResult(Manifest Manifest, byte[] ManifestBytes, ExitCode ExitCode);
 
@@ -30,82 +34,77 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
     {
         var started = time.GetUtcNow();
         using var writer = new StoreWriter(store, started) { KeepsRun = !options.IsTrial };
-        foreach (
-            var file in plan
-                .Stages.SelectMany(stage => stage.Files.Values)
-                .Prepend(plan.Source)
-                .DistinctBy(file => file.Sha256)
-        )
-            writer.PutObject(file.Sha256, file.Content);
+        StoreInputFiles(plan, writer);
         var opening = ManifestBuilder.Opening(plan, writer.RunId, started, program, options.Threads);
         writer.PutManifest(opening);
 
-        // Not disposed: a stage that ignores an interruption may still hold it.
+        // This is never disposed, because a stage that ignores an interruption may still hold one of its threads.
         var threads = new SemaphoreSlim(options.Threads);
         var executor = new StageExecutor(writer, options.UseCache, new Workers(threads, cancellation), observer);
+        var cluster = options.Slurm is null
+            ? null
+            : new SlurmCluster(options.Slurm, writer, new JobOrders(opening, options.UseCache), observer, cancellation);
         IReadOnlyList<StageOutcome> outcomes;
-        var cluster = options.Slurm is { } slurm
-            ? new SlurmCluster(slurm, writer, Orders(opening, options), observer, cancellation)
-            : null;
         using (cluster)
             outcomes = new StageScheduler(executor, threads, cluster, observer, cancellation).Run(plan.Stages);
 
-        var exitCode =
-            cancellation.IsCancellationRequested && outcomes.Any(outcome => outcome.Finished is null)
-                ? ExitCode.Interrupted
-                : Precedence.FirstOrDefault(code => outcomes.Any(outcome => outcome.ExitCode == code));
+        var exitCode = ExitCodeOf(outcomes, cancellation);
         var manifest = ManifestBuilder.Closing(opening, outcomes, exitCode, time.GetUtcNow());
         if (cluster is not null)
-            manifest = manifest with
-            {
-                Stages = [.. manifest.Stages.Select(stage => stage with { Jobs = cluster.JobsOf(stage.Id) })],
-            };
-        if ((plan.Header.Schedule is not null || plan.Header.Alerts.Count > 0) && exitCode != ExitCode.Interrupted)
-            manifest = manifest with
-            {
-                Reassessment = Reassessment.Of(plan, manifest, outcomes, store, options.IsScheduled),
-            };
-        if (!options.IsTrial)
-            manifest = WithReport(manifest, outcomes, writer);
-        return new RunResult(manifest, writer.PutManifest(manifest), exitCode);
-    }
-
-    private static Func<StageInputs, JobOrder> Orders(Manifest opening, RunOptions options)
-    {
-        var lineage = new Lineage(opening);
-        return inputs =>
+            manifest = WithJobIds(manifest, cluster);
+        if (IsReassessed(plan.Header) && exitCode != ExitCode.Interrupted)
         {
-            var results = new Dictionary<string, StageResult>();
-            Gather(inputs);
-            return new JobOrder(
-                lineage.CutTo([lineage.Find(inputs.Stage.Id)!]),
-                results,
-                options.UseCache,
-                inputs.Stage.Resources.Cpus ?? 1,
-                SealedJson.Blank
-            );
+            var reassessment = Reassessment.Of(plan, manifest, outcomes, store, options.IsScheduled);
+            manifest = manifest with { Reassessment = reassessment };
+        }
 
-            void Gather(StageInputs own)
-            {
-                foreach (
-                    var connection in own.Stage.Connections.Where(connection =>
-                        own.Failure(connection) is null
-                        && results.TryAdd(connection.Source.Id, own.Source(connection).Result)
-                    )
-                )
-                    Gather(own.Of(connection.Source));
-            }
-        };
+        // The report is written first, so that the manifest, and any signature on it, covers the report.
+        if (!options.IsTrial)
+            manifest = WriteReport(manifest, outcomes, writer);
+        var manifestBytes = writer.PutManifest(manifest);
+        return new RunResult(manifest, manifestBytes, exitCode);
     }
 
-    /// <summary>The report is written first, so that the manifest, and any signature on it, covers the report.</summary>
-    private Manifest WithReport(Manifest manifest, IReadOnlyList<StageOutcome> outcomes, StoreWriter writer)
+    /// <summary>Keeps a copy of the pipeline file and of each file that it names, so the run can be repeated.</summary>
+    private static void StoreInputFiles(Plan plan, StoreWriter writer)
     {
-        var report = new Report(
-            manifest,
-            store,
-            outcomes.ToDictionary(outcome => outcome.Stage.Id, outcome => outcome.Finished?.Result.Shown ?? [])
-        ).Write();
+        var files = plan.Stages.SelectMany(stage => stage.Files.Values).Prepend(plan.Source);
+        foreach (var file in files.DistinctBy(file => file.Sha256))
+            writer.PutObject(file.Sha256, file.Content);
+    }
+
+    private static ExitCode ExitCodeOf(IReadOnlyList<StageOutcome> outcomes, CancellationToken cancellation)
+    {
+        // An interruption that comes after every stage has finished has cut nothing short.
+        if (cancellation.IsCancellationRequested && outcomes.Any(outcome => outcome.Finished is null))
+            return ExitCode.Interrupted;
+
+        foreach (var exitCode in Precedence)
+        {
+            if (outcomes.Any(outcome => outcome.ExitCode == exitCode))
+                return exitCode;
+        }
+
+        return ExitCode.Done;
+    }
+
+    /// <summary>Whether each run of the pipeline is compared with the one before it.</summary>
+    private static bool IsReassessed(PipelineHeader header) => header.Schedule is not null || header.Alerts.Count > 0;
+
+    private static Manifest WithJobIds(Manifest manifest, SlurmCluster cluster)
+    {
+        var stages = manifest.Stages.Select(stage => stage with { Jobs = cluster.JobsOf(stage.Id) });
+        return manifest with { Stages = [.. stages] };
+    }
+
+    /// <summary>Returns the manifest with the report's hash in it.</summary>
+    private Manifest WriteReport(Manifest manifest, IReadOnlyList<StageOutcome> outcomes, StoreWriter writer)
+    {
+        var shownTables = outcomes.ToDictionary(
+            outcome => outcome.Stage.Id,
+            outcome => outcome.Finished?.Result.Shown ?? []
+        );
+        var report = new Report(manifest, store, shownTables).Write();
         try
         {
             writer.PutInRun(Manifest.ReportFile, report);
@@ -113,7 +112,7 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
         }
         catch (PipelineException) when (manifest.Status != RunStatus.Succeeded)
         {
-            // The disk may be what failed the run, and the manifest needs the room that is left.
+            // A full disk may be why the run failed, and the manifest needs the room that is left.
             return manifest;
         }
     }

@@ -10,12 +10,17 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Engine.Running;
 
-/// <summary>Holds what a running stage writes, until it has returned.</summary>
+/// <summary>Runs a stage's own code once, and holds all that it writes until it has returned.</summary>
+/// <param name="progress">Hears the share of the work that is done, and what the stage is doing.</param>
 internal sealed class StageContext(StageInputs inputs, Workers workers, Action<double, string> progress) : IStageContext
 {
     private readonly TableSet tables = [];
+
+    /// <summary>A figure's name becomes a file's, in which some systems ignore case.</summary>
     private readonly OrderedDictionary<string, Figure> figures = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Finding> findings = [];
+
+    /// <summary>A stage may write from several of its workers at once.</summary>
     private readonly Lock writing = new();
     private Conclusion? conclusion;
 
@@ -26,6 +31,8 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
     public Workers Workers => workers;
 
     public ITableSource Written => tables;
+
+    private StageInfo Info => inputs.Stage.Kind.Info;
 
     public bool Has(string port) => inputs.Has(port);
 
@@ -38,18 +45,17 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
 
     public void Write(string name, Table table)
     {
-        if (StoredNames.Fault(name) is { } fault)
-            throw new InvalidOperationException($"'{name}' cannot name a table. {fault}");
-        if (!inputs.Stage.Kind.Info.Outputs.Any(output => output.Name == name))
+        RequireStorableName(name, "table");
+        if (!Info.Outputs.Any(output => output.Name == name))
             throw new InvalidOperationException($"The table '{name}' is not among the outputs of its StageInfo.");
+
         lock (writing)
             tables.Add(name, table);
     }
 
     public void Draw(Figure figure)
     {
-        if (StoredNames.Fault(figure.Name) is { } fault)
-            throw new InvalidOperationException($"'{figure.Name}' cannot name a figure. {fault}");
+        RequireStorableName(figure.Name, "figure");
         lock (writing)
             figures.Add(figure.Name, figure);
     }
@@ -63,58 +69,89 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
     public void Conclude(IReadOnlyList<string> statements, IReadOnlyList<Estimate> estimates) =>
         conclusion = new Conclusion(statements, estimates);
 
+    /// <summary>This is also where a long stage learns that the run has been interrupted.</summary>
     public void Progress(double share, string activity)
     {
         workers.Cancellation.ThrowIfCancellationRequested();
-        progress(double.IsNaN(share) ? 0 : Math.Clamp(share, 0, 1), activity);
+        var validShare = double.IsNaN(share) ? 0 : Math.Clamp(share, 0, 1);
+        progress(validShare, activity);
     }
 
-    /// <summary>Checks the stage's inputs, runs it, and hands over each table and figure for its file's hash.</summary>
+    /// <summary>Checks the stage's inputs, runs it, and gathers what it wrote.</summary>
+    /// <param name="keepTable">Makes a table's file, and returns that file's hash.</param>
+    /// <param name="keepFigure">Makes a figure's file, and returns that file's hash.</param>
     public StageResult Run(Func<Table, string> keepTable, Func<Figure, string> keepFigure)
     {
         var stage = inputs.Stage;
-        CheckColumns();
-        stage.Kind.Stage.CheckUntyped(stage.Settings, inputs);
+        CheckDeclaredColumns();
+        inputs.Check();
         stage.Kind.Stage.RunUntyped(stage.Settings, this);
 
-        var written = stage.Kind.Info.Outputs.Where(output => tables.ContainsKey(output.Name)).ToList();
-        return new StageResult(
-            [.. written.Select(output => Stored(output.Name, tables[output.Name]))],
-            [
-                .. figures
-                    .Values.Where(figure => figure.Panels.Count > 0)
-                    .Select(figure => new StoredFigure(figure.Name, figure.Caption, keepFigure(figure))),
-            ],
-            [
-                .. written
-                    .Where(output => output.ShownIn is not null)
-                    .Select(output => ShownTable.Of(output, tables[output.Name])),
-            ],
-            findings,
-            conclusion
-        );
-
-        StoredTable Stored(string name, Table table) =>
-            new(name, table.RowCount, keepTable(table), Hashes.Of(table), stage.Files.Count > 0 ? table.Origin : null);
+        // Tables are listed in the order of their declaration, whatever order they were written in.
+        var written = Info.Outputs.Where(output => tables.ContainsKey(output.Name)).ToList();
+        var storedTables = KeepTables(written, keepTable);
+        var storedFigures = KeepFigures(keepFigure);
+        var shown = written.Where(output => output.ShownIn is not null);
+        var shownTables = shown.Select(output => ShownTable.Of(output, tables[output.Name])).ToList();
+        return new StageResult(storedTables, storedFigures, shownTables, findings, conclusion);
     }
 
-    /// <summary>Reads all declared tables first, so that the user hears of every file's faults at once.</summary>
-    private void CheckColumns()
+    private static void RequireStorableName(string name, string what)
+    {
+        var fault = StoredNames.Fault(name);
+        if (fault is not null)
+            throw new InvalidOperationException($"'{name}' cannot name a {what}. {fault}");
+    }
+
+    /// <summary>Reads each table whose columns are declared, so that every file's problems are told at once.</summary>
+    private void CheckDeclaredColumns()
     {
         var problems = new List<InputProblem>();
-        foreach (var port in inputs.Stage.Kind.Info.Inputs.Where(port => port.RowType is not null && Has(port.Name)))
+        foreach (var port in Info.Inputs)
         {
+            if (port.RowType is null || !Has(port.Name))
+                continue;
+
             try
             {
-                RowReader.Read(port.RowType!, Table(port.Name), port.Name);
-                findings.AddRange(RowReader.NearMisses(port.RowType!, Table(port.Name), port.Name));
+                var table = Table(port.Name);
+                RowReader.Read(port.RowType, table, port.Name);
+                findings.AddRange(RowReader.NearMisses(port.RowType, table, port.Name));
             }
-            catch (InputException fault)
+            catch (InputException refusal)
             {
-                problems.AddRange(fault.Problems);
+                problems.AddRange(refusal.Problems);
             }
         }
 
         InputException.ThrowIfAny(problems);
+    }
+
+    private List<StoredTable> KeepTables(List<Output> written, Func<Table, string> keepTable)
+    {
+        // An origin points into a file that a setting names, so it means nothing for a stage that has no file.
+        var readsFiles = inputs.Stage.Files.Count > 0;
+        var stored = new List<StoredTable>();
+        foreach (var output in written)
+        {
+            var table = tables[output.Name];
+            var fileHash = keepTable(table);
+            var origin = readsFiles ? table.Origin : null;
+            stored.Add(new StoredTable(output.Name, table.RowCount, fileHash, Hashes.Of(table), origin));
+        }
+
+        return stored;
+    }
+
+    private List<StoredFigure> KeepFigures(Func<Figure, string> keepFigure)
+    {
+        var stored = new List<StoredFigure>();
+        foreach (var figure in figures.Values.Where(figure => figure.Panels.Count > 0))
+        {
+            var fileHash = keepFigure(figure);
+            stored.Add(new StoredFigure(figure.Name, figure.Caption, fileHash));
+        }
+
+        return stored;
     }
 }

@@ -10,148 +10,207 @@ using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Running;
 
-/// <summary>Gets one stage's result into the run's folder, from the cache or by running it.</summary>
+/// <summary>
+/// Gets one stage's result into the run's folder, from the cache or by running the stage. Whatever a stage throws
+/// becomes its outcome.
+/// </summary>
 internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers workers, IRunObserver observer)
 {
+    /// <summary>Reuses the stage's result, or else computes it in this process.</summary>
     public StageOutcome Execute(StageInputs inputs)
     {
         var clock = Stopwatch.StartNew();
         KeyRecord? key = null;
-        var outcome = Attempt(inputs, () => ReuseOrRun(inputs, (key = inputs.Key).Hash));
-        return outcome! with { Key = key, Seconds = clock.Elapsed.TotalSeconds };
-    }
-
-    /// <summary>The outcome of a stage that is cached or refuses its job. Null if it must be computed.</summary>
-    public StageOutcome? Settle(StageInputs inputs) =>
-        Attempt(inputs, () =>
-            useCache && Reuse(inputs, inputs.Key.Hash) is { } cached ? cached with { Key = inputs.Key } : null
-        ) ?? Check(inputs);
-
-    /// <summary>The outcome of a stage that a cluster's node computed.</summary>
-    public StageOutcome Collect(StageInputs inputs, JobAnswer answer) => Attempt(inputs, () => answer switch
-            {
-                { Refusal.Count: > 0 } => throw new InputException(answer.Refusal),
-                { Problems.Count: > 0 } => throw new PipelineException(answer.Problems, answer.ExitCode),
-                _ => (Reuse(inputs, inputs.Key.Hash) ?? ReuseOrRun(inputs, inputs.Key.Hash)) with
-                {
-                    Status = StageStatus.Ran,
-                },
-            })! with { Key = inputs.Key, Seconds = answer.Seconds };
-
-    /// <summary>The failure of a stage that refuses its job, or null if it may go on.</summary>
-    public StageOutcome? Check(StageInputs inputs) => Attempt(inputs, () =>
-        {
-            if (!useCache || writer.Store.ReadCache(inputs.Key.Hash) is null)
-                inputs.Stage.Kind.Stage.CheckUntyped(inputs.Stage.Settings, inputs);
-            return null;
-        });
-
-    private StageOutcome? Attempt(StageInputs inputs, Func<StageOutcome?> work)
-    {
+        StageOutcome outcome;
         try
         {
-            return work();
-        }
-        catch (Exception) when (workers.Cancellation.IsCancellationRequested)
-        {
-            return StageOutcome.Skipped(inputs.Stage, "The run was interrupted.");
+            // Computing the key may read a table, so that can fail too.
+            key = inputs.Key;
+            outcome = ReuseOrRun(inputs);
         }
         catch (Exception fault)
         {
-            var failed = StageOutcome.Failed(inputs.Stage, new StageMessages(inputs).Explain(fault)) with
-            {
-                Fault = fault,
-            };
-            return StageMessages.IsPluginFault(fault)
-                ? failed with
-                {
-                    Errors = [.. failed.Errors, .. SaveTrace(inputs, fault)],
-                }
-                : failed;
+            outcome = Stopped(inputs, fault);
+        }
+
+        return outcome with
+        {
+            Key = key,
+            Seconds = clock.Elapsed.TotalSeconds,
+        };
+    }
+
+    /// <summary>The outcome of a stage that refuses its inputs, or null if it may go on.</summary>
+    public StageOutcome? Refusal(StageInputs inputs)
+    {
+        try
+        {
+            var isCached = useCache && writer.Store.ReadCache(inputs.Key.Hash) is not null;
+            if (!isCached)
+                inputs.Check();
+            return null;
+        }
+        catch (Exception fault)
+        {
+            return Stopped(inputs, fault);
         }
     }
 
-    private string[] SaveTrace(StageInputs inputs, Exception fault)
+    /// <summary>The outcome of a stage that is cached or refuses its inputs, or null if it needs a job.</summary>
+    public StageOutcome? SettleWithoutJob(StageInputs inputs)
+    {
+        try
+        {
+            var cached = ReuseIfAllowed(inputs);
+            if (cached is not null)
+                return cached with { Key = inputs.Key };
+        }
+        catch (Exception fault)
+        {
+            return Stopped(inputs, fault);
+        }
+
+        return Refusal(inputs);
+    }
+
+    /// <summary>The outcome of a stage whose job on a cluster has ended.</summary>
+    public StageOutcome CollectJob(StageInputs inputs, JobAnswer answer)
+    {
+        StageOutcome outcome;
+        try
+        {
+            answer.ThrowIfFailed();
+
+            // The job left its result in the cache, so that is read even in a run that otherwise ignores the cache.
+            var collected = Reuse(inputs) ?? ReuseOrRun(inputs);
+            outcome = collected with { Status = StageStatus.Ran };
+        }
+        catch (Exception fault)
+        {
+            outcome = Stopped(inputs, fault);
+        }
+
+        return outcome with
+        {
+            Key = inputs.Key,
+            Seconds = answer.Seconds,
+        };
+    }
+
+    private StageOutcome ReuseOrRun(StageInputs inputs)
+    {
+        var cached = ReuseIfAllowed(inputs);
+        if (cached is not null)
+            return cached;
+
+        using var keyLock = writer.LockKey(inputs.Key.Hash, SayWaiting, workers.Cancellation);
+
+        // The run that held the lock may have computed the result meanwhile.
+        return ReuseIfAllowed(inputs) ?? Run(inputs);
+
+        void SayWaiting() =>
+            observer.Progress(inputs.Stage.Id, share: 0, "waiting for another run that is computing the same");
+    }
+
+    private StageOutcome? ReuseIfAllowed(StageInputs inputs) => useCache ? Reuse(inputs) : null;
+
+    /// <summary>
+    /// Null if the result is not in the cache. A damaged file counts as absent, so the stage runs again and repairs it.
+    /// </summary>
+    private StageOutcome? Reuse(StageInputs inputs)
+    {
+        var result = writer.Store.ReadCache(inputs.Key.Hash);
+        if (result is null)
+            return null;
+
+        var filesByHash = new Dictionary<string, byte[]>();
+        foreach (var hash in result.Objects)
+        {
+            var content = writer.Store.ReadObject(hash);
+            if (content is null)
+                return null;
+
+            filesByHash[hash] = content;
+        }
+
+        return Publish(inputs, result, filesByHash, StageStatus.Cached);
+    }
+
+    private StageOutcome Run(StageInputs inputs)
+    {
+        var filesByHash = new Dictionary<string, byte[]>();
+        var context = new StageContext(inputs, workers, SayProgress);
+        var result = context.Run(
+            keepTable: table => Keep(ParquetTableWriter.Write(table)),
+            keepFigure: figure => Keep(FigureSvg.Write(figure))
+        );
+
+        // A cache entry must appear only after the objects that it names.
+        foreach (var (hash, content) in filesByHash)
+            writer.PutObject(hash, content);
+        writer.PutCache(inputs.Key.Hash, result);
+        return Publish(inputs, result, filesByHash, StageStatus.Ran);
+
+        void SayProgress(double share, string activity) => observer.Progress(inputs.Stage.Id, share, activity);
+
+        string Keep(byte[] content)
+        {
+            var hash = Hashes.Of(content);
+            filesByHash[hash] = content;
+            return hash;
+        }
+    }
+
+    /// <summary>Copies a result's files into the run's folder.</summary>
+    private StageOutcome Publish(
+        StageInputs inputs,
+        StageResult result,
+        Dictionary<string, byte[]> filesByHash,
+        StageStatus status
+    )
+    {
+        var stage = inputs.Stage;
+        foreach (var table in result.Tables)
+            writer.PutInRun(ManifestBuilder.ArtifactPath(stage, table.Name), filesByHash[table.Sha256]);
+        foreach (var figure in result.Figures)
+            writer.PutInRun(ManifestBuilder.FigurePath(stage, figure.Name), filesByHash[figure.Sha256]);
+
+        var failedGate = result.Findings.Any(finding => finding.Severity == Severity.Failure);
+        return new StageOutcome(stage, status)
+        {
+            Finished = FinishedStage.InStore(stage, result, writer.Store),
+            Findings = new StageMessages(inputs).Records(result.Findings),
+            ExitCode = failedGate ? ExitCode.CheckFailed : ExitCode.Done,
+        };
+    }
+
+    /// <summary>The outcome of a stage that threw. Once the run is interrupted, no exception is a failure.</summary>
+    private StageOutcome Stopped(StageInputs inputs, Exception fault)
+    {
+        if (workers.Cancellation.IsCancellationRequested)
+            return StageOutcome.Interrupted(inputs.Stage);
+
+        var explained = new StageMessages(inputs).Explain(fault);
+        var failed = StageOutcome.Failed(inputs.Stage, explained) with { Fault = fault };
+        if (!StageMessages.IsPluginFault(fault))
+            return failed;
+
+        var whereTraceIs = SaveStackTrace(inputs, fault);
+        return failed with { Errors = [.. failed.Errors, whereTraceIs] };
+    }
+
+    /// <summary>Returns a sentence that says where a plugin's authors can find the trace, or why they cannot.</summary>
+    private string SaveStackTrace(StageInputs inputs, Exception fault)
     {
         var path = $"{StoredNames.Folder(inputs.Stage.Id)}/error.txt";
         try
         {
             writer.PutInRun(path, Encoding.UTF8.GetBytes(fault + "\n"));
-            return [$"The details that they need are in the run's {path}."];
+            return $"The details that they need are in the run's {path}.";
         }
         catch (PipelineException unsaved)
         {
-            return [unsaved.Message];
+            return unsaved.Message;
         }
-    }
-
-    private StageOutcome ReuseOrRun(StageInputs inputs, string key)
-    {
-        if (useCache && Reuse(inputs, key) is { } cached)
-            return cached;
-
-        var id = inputs.Stage.Id;
-        using var held = writer.LockKey(
-            key,
-            () => observer.Progress(id, 0, "waiting for another run that is computing the same"),
-            workers.Cancellation
-        );
-        if (useCache && Reuse(inputs, key) is { } madeMeanwhile)
-            return madeMeanwhile;
-
-        var files = new Dictionary<string, byte[]>();
-        var result = new StageContext(inputs, workers, (share, activity) => observer.Progress(id, share, activity)).Run(
-            table => Keep(ParquetTableWriter.Write(table)),
-            figure => Keep(FigureSvg.Write(figure))
-        );
-        foreach (var (hash, bytes) in files)
-            writer.PutObject(hash, bytes);
-        writer.PutCache(key, result);
-        return Publish(inputs, result, files, StageStatus.Ran);
-
-        string Keep(byte[] bytes)
-        {
-            var hash = Hashes.Of(bytes);
-            files[hash] = bytes;
-            return hash;
-        }
-    }
-
-    /// <summary>A damaged object counts as absent, so the stage runs again and mends it.</summary>
-    private StageOutcome? Reuse(StageInputs inputs, string key)
-    {
-        if (writer.Store.ReadCache(key) is not { } result)
-            return null;
-
-        var files = new Dictionary<string, byte[]>();
-        foreach (var hash in result.Objects)
-        {
-            if (writer.Store.ReadObject(hash) is not { } bytes)
-                return null;
-            files[hash] = bytes;
-        }
-
-        return Publish(inputs, result, files, StageStatus.Cached);
-    }
-
-    private StageOutcome Publish(
-        StageInputs inputs,
-        StageResult result,
-        Dictionary<string, byte[]> files,
-        StageStatus status
-    )
-    {
-        foreach (var table in result.Tables)
-            writer.PutInRun(ManifestBuilder.ArtifactPath(inputs.Stage, table.Name), files[table.Sha256]);
-        foreach (var figure in result.Figures)
-            writer.PutInRun(ManifestBuilder.FigurePath(inputs.Stage, figure.Name), files[figure.Sha256]);
-        return new StageOutcome(inputs.Stage, status)
-        {
-            Finished = new FinishedStage(inputs.Stage, result, table => writer.Store.ReadTable(table.Sha256)),
-            Findings = [.. result.Findings.Select(new StageMessages(inputs).Record)],
-            ExitCode = result.Findings.Any(finding => finding.Severity == Severity.Failure)
-                ? ExitCode.CheckFailed
-                : ExitCode.Done,
-        };
     }
 }

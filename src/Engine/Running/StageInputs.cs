@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Sdk.Findings;
@@ -8,101 +9,129 @@ using Pipeline.Sdk.Tables;
 namespace Pipeline.Engine.Running;
 
 /// <summary>What a stage gets from the stages before it, all of which have ended.</summary>
-/// <param name="finished">Null only for a group that <see cref="Connection.MayBeMissing"/>.</param>
-/// <param name="failure">Why such a group is missing.</param>
+/// <param name="resultOf">
+/// Gives an earlier stage's result. That is null only for a group that <see cref="Connection.MayBeMissing"/>.
+/// </param>
+/// <param name="failureOf">Says why such a group has no result.</param>
 internal sealed class StageInputs(
     PlannedStage stage,
-    Func<PlannedStage, FinishedStage?> finished,
-    Func<PlannedStage, string?>? failure = null
+    Func<PlannedStage, FinishedStage?> resultOf,
+    Func<PlannedStage, string?>? failureOf = null
 ) : IStageInputs
 {
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, object> loaded = new();
+    /// <summary>Each table or model that the stage has asked for, by port.</summary>
+    private readonly ConcurrentDictionary<string, object> loaded = new();
 
     public PlannedStage Stage => stage;
 
-    public FinishedStage Source(Connection connection) => finished(connection.Source)!;
-
+    /// <summary>The stage's cache key, which is computed when it is first needed.</summary>
     public KeyRecord Key => field ??= StageKeys.Of(this);
 
-    /// <summary>The rows of a connected table that are this instance's. Null for all.</summary>
-    public List<int>? Rows(Connection connection) =>
-        stage.Labels.IsGroup && connection.Table is { } table ? Source(connection).RowsOf(table, stage.Labels) : null;
+    /// <summary>The result of a source that is known to have finished.</summary>
+    public FinishedStage Source(Connection connection) => resultOf(connection.Source)!;
 
-    /// <summary>Null if the source finished.</summary>
-    public string? Failure(Connection connection) =>
-        finished(connection.Source) is null ? failure?.Invoke(connection.Source) ?? "it did not finish." : null;
+    /// <summary>Why a source has no result, or null if it has one.</summary>
+    public string? Failure(Connection connection)
+    {
+        if (resultOf(connection.Source) is not null)
+            return null;
+        return failureOf?.Invoke(connection.Source) ?? "it did not finish.";
+    }
+
+    /// <summary>The rows of a connected table that belong to this instance's group, or null if it gets all.</summary>
+    public List<int>? Rows(Connection connection)
+    {
+        if (!stage.Labels.IsGroup || connection.Table is null)
+            return null;
+        return Source(connection).RowsOf(connection.Table, stage.Labels);
+    }
 
     /// <summary>The inputs of an earlier stage.</summary>
-    public StageInputs Of(PlannedStage earlier) => new(earlier, finished);
+    public StageInputs Of(PlannedStage earlier) => new(earlier, resultOf);
 
+    /// <summary>A port's first connection, or null if it has none.</summary>
     public Connection? Find(string port) =>
         stage.Connections.FirstOrDefault(connection => connection.Port.Name == port);
 
+    /// <summary>Has the stage's own code check these inputs, with its settings.</summary>
+    /// <exception cref="InputException">The stage refuses them.</exception>
+    public void Check() => stage.Kind.Stage.CheckUntyped(stage.Settings, this);
+
     public bool Has(string port) => Find(port) is not null;
 
-    public Table Table(string port) => (Table)loaded.GetOrAdd(port, _ =>
-            {
-                var rows = Rows(Connected(port));
-                var whole = Source(Connected(port)).Table(Connected(port).Table ?? port);
-                return rows is null ? whole : new Table(whole.Columns.Select(column => column.Take(rows)));
-            });
+    public Table Table(string port) => (Table)loaded.GetOrAdd(port, LoadTable);
 
     public TContract Model<TContract>(string port)
-        where TContract : IModel => (TContract)loaded.GetOrAdd(port, _ =>
-            {
-                var source = Source(Connected(port));
-                return source.Stage.Kind.Stage.BuildModel(
-                    source.Stage.Settings,
-                    new ModelInputs(source, Of(source.Stage))
-                );
-            });
+        where TContract : IModel => (TContract)loaded.GetOrAdd(port, BuildModel);
 
     public IReadOnlyList<GatheredStage> Gathered(string port) =>
-        [
-            .. stage
-                .Connections.Where(connection => connection.Port.Name == port)
-                .Select(connection => new GatheredStage(
-                    connection.Source.Id,
-                    connection.Source.Labels.Pairs.ToDictionary(),
-                    new StoredTables(finished(connection.Source))
-                )
-                {
-                    Findings = Findings(connection),
-                    Failure = Failure(connection),
-                }),
-        ];
+        [.. stage.Connections.Where(connection => connection.Port.Name == port).Select(Gather)];
 
-    /// <summary>A gathered stage's findings, and those of the stages before it in its group.</summary>
+    /// <summary>A gathered stage's findings, and then those of the stages before it in its group.</summary>
     public List<Finding> Findings(Connection connection)
     {
-        List<PlannedStage> chain = finished(connection.Source) is null ? [] : [connection.Source];
+        if (resultOf(connection.Source) is null)
+            return [];
+
+        // The list grows as it is read, until it holds every finished stage of the group that leads to the source.
+        List<PlannedStage> chain = [connection.Source];
         for (var i = 0; i < chain.Count; i++)
-            chain.AddRange([
-                .. chain[i]
-                    .Sources.Where(source => source.Labels.IsGroup && finished(source) is not null)
-                    .Except(chain),
-            ]);
-        return [.. chain.SelectMany(source => finished(source)!.Result.Findings)];
+        {
+            foreach (var earlier in chain[i].Sources)
+            {
+                if (earlier.Labels.IsGroup && resultOf(earlier) is not null && !chain.Contains(earlier))
+                    chain.Add(earlier);
+            }
+        }
+
+        return [.. chain.SelectMany(member => resultOf(member)!.Result.Findings)];
+    }
+
+    private Table LoadTable(string port)
+    {
+        var connection = Connected(port);
+        var rows = Rows(connection);
+        var whole = Source(connection).Table(connection.Table ?? port);
+        return rows is null ? whole : new Table(whole.Columns.Select(column => column.Take(rows)));
+    }
+
+    /// <summary>Only tables pass between stages, so a model is built again from its tables and settings.</summary>
+    private object BuildModel(string port)
+    {
+        var source = Source(Connected(port));
+        var modelStage = source.Stage;
+        return modelStage.Kind.Stage.BuildModel(modelStage.Settings, new ModelInputs(source, Of(modelStage)));
+    }
+
+    private GatheredStage Gather(Connection connection)
+    {
+        var source = connection.Source;
+        return new GatheredStage(source.Id, source.Labels.ToDictionary(), new GatheredTables(resultOf(source)))
+        {
+            Findings = Findings(connection),
+            Failure = Failure(connection),
+        };
     }
 
     private Connection Connected(string port) =>
         Find(port) ?? throw new InvalidOperationException($"The port '{port}' is not connected.");
 
-    /// <summary>A model's own stored tables, and the models that it builds on.</summary>
-    private sealed class ModelInputs(FinishedStage model, StageInputs own) : IStageInputs
+    /// <summary>What a model is rebuilt from: the tables that its stage stored, and the models under it.</summary>
+    private sealed class ModelInputs(FinishedStage modelStage, StageInputs itsInputs) : IStageInputs
     {
-        public bool Has(string port) => own.Has(port);
+        public bool Has(string port) => itsInputs.Has(port);
 
-        public Table Table(string port) => model.Table(port);
+        public Table Table(string port) => modelStage.Table(port);
 
         public TContract Model<TContract>(string port)
-            where TContract : IModel => own.Model<TContract>(port);
+            where TContract : IModel => itsInputs.Model<TContract>(port);
 
         public IReadOnlyList<GatheredStage> Gathered(string port) =>
             throw new NotSupportedException("A model cannot gather stages.");
     }
 
-    private sealed class StoredTables(FinishedStage? source) : ITableSource
+    /// <summary>The tables of a gathered stage. One that did not finish has none.</summary>
+    private sealed class GatheredTables(FinishedStage? source) : ITableSource
     {
         public bool Has(string port) => source?.Result.Find(port) is not null;
 

@@ -5,77 +5,131 @@ using Pipeline.Engine.Storage;
 
 namespace Pipeline.Engine.Running;
 
-/// <summary>A cache key covers code, settings, seed and the content of inputs, and never a time or a path.</summary>
+/// <summary>
+/// Computes cache keys. A key covers a stage's code, settings and seed, and the content of its inputs. It never covers
+/// a time or a path. The order of the texts that are hashed here is part of the key.
+/// </summary>
 internal static class StageKeys
 {
     /// <summary>Raise this when the engine changes what a stage would be given, or how its result is stored.</summary>
-    private const string Scheme = "1";
+    private const string SchemeVersion = "1";
 
-    /// <summary>The stage's own plugin, and those of the models that it rebuilds.</summary>
-    public static IEnumerable<CodeRecord> CodeOf(PlannedStage stage) =>
-        Models(stage)
-            .SelectMany(connection => CodeOf(connection.Source))
-            .Prepend(stage.Kind.Code)
-            .DistinctBy(code => code.Name);
+    /// <summary>The stage's own plugin, and then those of the models that it rebuilds.</summary>
+    public static IEnumerable<CodeRecord> CodeOf(PlannedStage stage)
+    {
+        var codeOfModels = ModelConnections(stage).SelectMany(connection => CodeOf(connection.Source));
+        return codeOfModels.Prepend(stage.Kind.Code).DistinctBy(code => code.Name);
+    }
 
     public static KeyRecord Of(StageInputs inputs)
     {
         var stage = inputs.Stage;
-        var code = CodeOf(stage).ToDictionary(plugin => plugin.Name, plugin => plugin.Hash);
-        var ports = stage
-            .Connections.GroupBy(connection => connection.Port.Name)
-            .ToDictionary(
-                port => port.Key,
-                port => Hashes.Of(port.SelectMany(connection => Content(connection, inputs)))
-            );
+        var codeHashes = CodeOf(stage).ToDictionary(plugin => plugin.Name, plugin => plugin.Hash);
+        var portHashes = PortHashes(inputs);
         var hash = Hashes.Of(
-            Scheme,
+            SchemeVersion,
             stage.Kind.Info.Name,
-            SettingsByContent(stage),
-            ManifestBuilder.SeedText(stage) ?? "",
-            Hashes.Of(code.Values),
-            Hashes.Of(ports.SelectMany(port => new[] { port.Key, port.Value }))
+            SettingsWithFileHashes(stage),
+            stage.SeedText ?? "",
+            Hashes.Of(codeHashes.Values),
+            Hashes.Of(NamesAndValues(portHashes))
         );
-        return new KeyRecord(hash, code, stage.Files.ToDictionary(file => file.Key, file => file.Value.Sha256), ports);
+        return new KeyRecord(hash, codeHashes, FileHashes(stage), portHashes);
     }
 
-    private static string SettingsByContent(PlannedStage stage) =>
-        SettingsJson
-            .From(stage.Kind.Stage.SettingsType, stage.Settings, setting => stage.Files[setting].Sha256)!
-            .ToJsonString();
-
-    private static IEnumerable<Connection> Models(PlannedStage stage) =>
-        stage.Connections.Where(connection => connection.Port.Contract is not null);
-
-    /// <summary>A model is its tables, its settings and the models under it. A gathered stage is its tables, its findings and the name that it goes by.</summary>
-    private static IEnumerable<string> Content(Connection connection, StageInputs inputs)
+    /// <summary>The settings as JSON, in which each file is its hash and not its path.</summary>
+    private static string SettingsWithFileHashes(PlannedStage stage)
     {
-        if (inputs.Failure(connection) is { } failure)
-            return [connection.Source.Id, failure];
-
-        var source = inputs.Source(connection).Result;
-        if (connection.Table is not null)
-            return
-            [
-                inputs.Rows(connection) is null
-                    ? source.Find(connection.Table)?.ContentHash ?? ""
-                    : Hashes.Of(inputs.Table(connection.Port.Name)),
-            ];
-
-        var tables = Hashes.Of(source.Tables.SelectMany(table => new[] { table.Name, table.ContentHash }));
-        return connection.Port.Gathers
-            ?
-            [
-                connection.Source.Id,
-                tables,
-                Hashes.Of(inputs.Findings(connection).Select(finding => finding.ToString())),
-            ]
-            :
-            [
-                connection.Source.Kind.Info.Name,
-                SettingsByContent(connection.Source),
-                tables,
-                .. Models(connection.Source).SelectMany(under => Content(under, inputs)),
-            ];
+        var settingsType = stage.Kind.Stage.SettingsType;
+        var json = SettingsJson.From(settingsType, stage.Settings, setting => stage.Files[setting].Sha256);
+        return json!.ToJsonString();
     }
+
+    private static Dictionary<string, string> FileHashes(PlannedStage stage)
+    {
+        var hashes = new Dictionary<string, string>();
+        foreach (var (setting, file) in stage.Files)
+            hashes.Add(setting, file.Sha256);
+        return hashes;
+    }
+
+    private static Dictionary<string, string> PortHashes(StageInputs inputs)
+    {
+        var hashes = new Dictionary<string, string>();
+        foreach (var port in inputs.Stage.ConnectionsByPort)
+        {
+            var identities = port.SelectMany(connection => Identity(connection, inputs));
+            hashes.Add(port.Key, Hashes.Of(identities));
+        }
+
+        return hashes;
+    }
+
+    /// <summary>Texts that change whenever what the stage gets through a connection does.</summary>
+    private static List<string> Identity(Connection connection, StageInputs inputs)
+    {
+        var failure = inputs.Failure(connection);
+        if (failure is not null)
+            return [connection.Source.Id, failure];
+        if (connection.Table is not null)
+            return [TableHash(connection, inputs)];
+        return connection.Port.Gathers ? GatheredIdentity(connection, inputs) : ModelIdentity(connection, inputs);
+    }
+
+    /// <summary>A group's hash covers only its own rows, so a change in another group does not rerun it.</summary>
+    private static string TableHash(Connection connection, StageInputs inputs)
+    {
+        var takesSomeRows = inputs.Rows(connection) is not null;
+        if (takesSomeRows)
+            return Hashes.Of(inputs.Table(connection.Port.Name));
+
+        var wholeTable = inputs.Source(connection).Result.Find(connection.Table);
+        return wholeTable?.ContentHash ?? "";
+    }
+
+    /// <summary>A gathered stage is known by the id that it goes by, its tables and its findings.</summary>
+    private static List<string> GatheredIdentity(Connection connection, StageInputs inputs)
+    {
+        var tablesHash = HashOfAllTables(inputs.Source(connection).Result);
+        var findingsHash = Hashes.Of(inputs.Findings(connection).Select(finding => finding.ToString()));
+        return [connection.Source.Id, tablesHash, findingsHash];
+    }
+
+    /// <summary>A model is known by its kind, its settings, its tables and the models that it builds on.</summary>
+    private static List<string> ModelIdentity(Connection connection, StageInputs inputs)
+    {
+        var model = connection.Source;
+        var tablesHash = HashOfAllTables(inputs.Source(connection).Result);
+        List<string> identity = [model.Kind.Info.Name, SettingsWithFileHashes(model), tablesHash];
+        foreach (var underlying in ModelConnections(model))
+            identity.AddRange(Identity(underlying, inputs));
+        return identity;
+    }
+
+    private static string HashOfAllTables(StageResult result)
+    {
+        var texts = new List<string>();
+        foreach (var table in result.Tables)
+        {
+            texts.Add(table.Name);
+            texts.Add(table.ContentHash);
+        }
+
+        return Hashes.Of(texts);
+    }
+
+    private static List<string> NamesAndValues(Dictionary<string, string> hashes)
+    {
+        var texts = new List<string>();
+        foreach (var (name, hash) in hashes)
+        {
+            texts.Add(name);
+            texts.Add(hash);
+        }
+
+        return texts;
+    }
+
+    private static IEnumerable<Connection> ModelConnections(PlannedStage stage) =>
+        stage.Connections.Where(connection => connection.Port.Contract is not null);
 }

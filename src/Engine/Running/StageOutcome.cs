@@ -6,27 +6,32 @@ namespace Pipeline.Engine.Running;
 /// <summary>How a stage ended.</summary>
 internal sealed record StageOutcome(PlannedStage Stage, StageStatus Status)
 {
+    /// <summary>Its result, or null if it failed or was skipped.</summary>
     public FinishedStage? Finished { get; init; }
 
+    /// <summary>Its cache key, if it got as far as having one.</summary>
     public KeyRecord? Key { get; init; }
 
     public double Seconds { get; init; }
 
     public IReadOnlyList<FindingRecord> Findings { get; init; } = [];
 
-    /// <summary>Why it failed or was skipped.</summary>
+    /// <summary>Why it failed or was skipped, in full.</summary>
     public IReadOnlyList<string> Errors { get; init; } = [];
 
-    /// <summary>What stopped it.</summary>
+    /// <summary>The exception that made it fail.</summary>
     public Exception? Fault { get; init; }
 
     /// <summary>Why it, or a stage that it needs, failed. This names no file, so that a table can hold it.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>The code that the run would exit with on account of this stage alone.</summary>
     public ExitCode ExitCode { get; init; }
 
     public static StageOutcome Skipped(PlannedStage stage, string reason) =>
         new(stage, StageStatus.Skipped) { Errors = [reason] };
+
+    public static StageOutcome Interrupted(PlannedStage stage) => Skipped(stage, "The run was interrupted.");
 
     public static StageOutcome Failed(PlannedStage stage, PipelineException fault) =>
         new(stage, StageStatus.Failed)
@@ -35,18 +40,4 @@ internal sealed record StageOutcome(PlannedStage Stage, StageStatus Status)
             Reason = fault.Problems[0].Message,
             ExitCode = fault.ExitCode,
         };
-}
-
-/// <summary>Hears how a run is going, from any of its threads.</summary>
-internal interface IRunObserver
-{
-    static IRunObserver None { get; } = new Deaf();
-
-    void Progress(string stageId, double share, string activity) { }
-
-    void Ended(StageOutcome outcome) { }
-
-    void Say(string message) { }
-
-    private sealed class Deaf : IRunObserver;
 }

@@ -5,11 +5,14 @@ using Pipeline.Engine.Planning;
 namespace Pipeline.Engine.Running;
 
 /// <summary>
-/// Runs stages side by side as their inputs finish. Stages that only read and check data go first, and every stage
-/// that they feed may then refuse its job, so that bad input is reported before anything long has begun.
+/// Runs stages side by side as their inputs finish. The quick stages, which only read and check data, go first. Every
+/// stage that they feed may then refuse its inputs, so that bad input is reported before anything long has begun.
 /// </summary>
-/// <param name="threads">A running stage holds one. Its <see cref="Numerics.Threading.Workers"/> borrow the spare ones.</param>
-/// <param name="cluster">Where long stages go, if not to this machine.</param>
+/// <param name="threads">
+/// The run's allowance of threads. A running stage holds one, and its <see cref="Numerics.Threading.Workers"/> borrow
+/// the spare ones.
+/// </param>
+/// <param name="cluster">Where long stages go, or null to run them on this machine.</param>
 internal sealed class StageScheduler(
     StageExecutor executor,
     SemaphoreSlim threads,
@@ -19,52 +22,94 @@ internal sealed class StageScheduler(
 )
 {
     /// <summary>How long an interrupted run waits for a stage that does not heed its cancellation.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(1.5);
 
     private readonly ConcurrentDictionary<PlannedStage, StageOutcome> outcomes = new();
+
+    /// <summary>A task for each stage that has been scheduled. Only <see cref="RunInPhases"/> adds to these.</summary>
     private readonly Dictionary<PlannedStage, Task> tasks = [];
 
+    /// <summary>Returns an outcome for every stage, in the plan's order, even if the run is interrupted.</summary>
     public IReadOnlyList<StageOutcome> Run(IReadOnlyList<PlannedStage> stages)
     {
-        // Each running stage blocks a thread of the pool, which would otherwise add more only slowly.
-        ThreadPool.GetMinThreads(out var least, out var forFiles);
-        ThreadPool.SetMinThreads(Math.Max(least, 2 * threads.CurrentCount + 2), forFiles);
-        var all = Task.Run(() => RunInPhases(stages), CancellationToken.None);
+        ReservePoolThreads();
+        var running = Task.Run(() => RunInPhases(stages), CancellationToken.None);
         try
         {
-            all.Wait(cancellation);
+            running.Wait(cancellation);
         }
         catch (OperationCanceledException)
         {
-            all.Wait(Grace, CancellationToken.None);
+            running.Wait(GracePeriod, CancellationToken.None);
         }
 
-        var reason = cancellation.IsCancellationRequested
-            ? "The run was interrupted."
-            : "Another stage refused its job before this one began.";
-        return [.. stages.Select(stage => outcomes.GetValueOrDefault(stage) ?? StageOutcome.Skipped(stage, reason))];
+        var wasInterrupted = cancellation.IsCancellationRequested;
+        return [.. stages.Select(stage => outcomes.GetValueOrDefault(stage) ?? NeverEnded(stage, wasInterrupted))];
     }
 
-    /// <summary>A group's refusal stops no other, so groups are not asked beforehand.</summary>
+    private static StageOutcome NeverEnded(PlannedStage stage, bool wasInterrupted) =>
+        wasInterrupted
+            ? StageOutcome.Interrupted(stage)
+            : StageOutcome.Skipped(stage, "Another stage refused its job before this one began.");
+
+    /// <summary>
+    /// Each running stage blocks a thread of .NET's pool, which adds threads above its minimum only slowly. The minimum
+    /// is therefore raised to twice the run's allowance, and two more.
+    /// </summary>
+    private void ReservePoolThreads()
+    {
+        var wanted = 2 * threads.CurrentCount + 2;
+        ThreadPool.GetMinThreads(out var workerThreads, out var completionPortThreads);
+        ThreadPool.SetMinThreads(Math.Max(workerThreads, wanted), completionPortThreads);
+    }
+
     private async Task RunInPhases(IReadOnlyList<PlannedStage> stages)
     {
-        await RunAll(stages.Where(stage => stage.Kind.Info.IsQuick && stage.Sources.All(tasks.ContainsKey)));
+        var later = new List<PlannedStage>();
+        foreach (var stage in stages)
+        {
+            // A quick stage that needs a long one has to wait for the second phase too.
+            if (stage.Kind.Info.IsQuick && stage.Sources.All(tasks.ContainsKey))
+                Schedule(stage);
+            else
+                later.Add(stage);
+        }
 
-        var rest = stages.Where(stage => !tasks.ContainsKey(stage)).ToList();
-        var refusals = rest.Where(stage => !stage.Labels.IsGroup && stage.Sources.All(IsFinished))
-            .Select(stage => executor.Check(Inputs(stage)))
-            .OfType<StageOutcome>()
-            .ToList();
-        refusals.ForEach(End);
-        if (refusals.Count == 0)
-            await RunAll(rest);
+        await Task.WhenAll(tasks.Values);
+
+        var refusals = FindRefusals(later);
+        foreach (var refusal in refusals)
+            End(refusal);
+        if (refusals.Count > 0)
+            return;
+
+        foreach (var stage in later)
+            Schedule(stage);
+        await Task.WhenAll(tasks.Values);
     }
 
-    private Task RunAll(IEnumerable<PlannedStage> stages)
+    /// <summary>Asks each stage whose inputs are all there whether it accepts them.</summary>
+    private List<StageOutcome> FindRefusals(List<PlannedStage> stages)
     {
+        var refusals = new List<StageOutcome>();
         foreach (var stage in stages)
-            tasks.Add(stage, RunWhenReady(stage, [.. stage.Sources.Select(source => tasks[source])]));
-        return Task.WhenAll(tasks.Values);
+        {
+            // One group's refusal must stop no other group, so groups are not asked beforehand.
+            if (stage.Labels.IsGroup || !stage.Sources.All(IsFinished))
+                continue;
+
+            var refusal = executor.Refusal(InputsOf(stage));
+            if (refusal is not null)
+                refusals.Add(refusal);
+        }
+
+        return refusals;
+    }
+
+    private void Schedule(PlannedStage stage)
+    {
+        Task[] sources = [.. stage.Sources.Select(source => tasks[source])];
+        tasks.Add(stage, RunWhenReady(stage, sources));
     }
 
     private async Task RunWhenReady(PlannedStage stage, Task[] sources)
@@ -72,35 +117,36 @@ internal sealed class StageScheduler(
         await Task.WhenAll(sources);
         if (cancellation.IsCancellationRequested)
             return;
-        if (
-            stage
-                .Connections.FirstOrDefault(connection => !IsFinished(connection.Source) && !connection.MayBeMissing)
-                ?.Source is
-            { } missing
-        )
+
+        var unmet = stage.Connections.FirstOrDefault(IsUnmet);
+        if (unmet is not null)
         {
-            End(
-                StageOutcome.Skipped(stage, $"It needs '{missing.Id}', which did not finish.") with
-                {
-                    Reason = outcomes.GetValueOrDefault(missing)?.Reason,
-                }
-            );
+            End(SkippedFor(unmet.Source, stage));
             return;
         }
 
-        var inputs = Inputs(stage);
-        var outcome =
-            cluster is null || stage.Kind.Info.IsQuick
-                ? await OnThread(() => executor.Execute(inputs))
-                : await OnThread(() => executor.Settle(inputs));
-        if (outcome is null && cluster is not null && await cluster.Run(inputs) is { } answer)
-            outcome = await OnThread(() => executor.Collect(inputs, answer));
+        var inputs = InputsOf(stage);
+        var runsHere = cluster is null || stage.Kind.Info.IsQuick;
+        var outcome = await OnThread(() => runsHere ? executor.Execute(inputs) : executor.SettleWithoutJob(inputs));
+        if (outcome is null && cluster is not null)
+            outcome = await RunAsJob(inputs, cluster);
         if (outcome is not null)
             End(outcome);
     }
 
+    /// <summary>No thread is held while the job runs. The outcome is null if the run is interrupted.</summary>
+    private async Task<StageOutcome?> RunAsJob(StageInputs inputs, SlurmCluster slurm)
+    {
+        var answer = await slurm.Run(inputs);
+        if (answer is null)
+            return null;
+        return await OnThread(() => executor.CollectJob(inputs, answer));
+    }
+
+    /// <summary>Does work on one of the run's threads, or returns null if the run is interrupted first.</summary>
     private async Task<StageOutcome?> OnThread(Func<StageOutcome?> work)
     {
+        // Without the forced yield, a free thread would let the work run within the loop that schedules the stages.
         await threads.WaitAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         try
         {
@@ -114,8 +160,17 @@ internal sealed class StageScheduler(
 
     private bool IsFinished(PlannedStage stage) => outcomes.GetValueOrDefault(stage)?.Finished is not null;
 
-    private StageInputs Inputs(PlannedStage stage) =>
-        new(stage, source => outcomes[source].Finished, source => outcomes[source].Reason);
+    private bool IsUnmet(Connection connection) => !IsFinished(connection.Source) && !connection.MayBeMissing;
+
+    /// <summary>The source's reason is handed on, so that a stage that gathers can report the first cause.</summary>
+    private StageOutcome SkippedFor(PlannedStage unfinishedSource, PlannedStage stage)
+    {
+        var skipped = StageOutcome.Skipped(stage, $"It needs '{unfinishedSource.Id}', which did not finish.");
+        return skipped with { Reason = outcomes.GetValueOrDefault(unfinishedSource)?.Reason };
+    }
+
+    private StageInputs InputsOf(PlannedStage stage) =>
+        new(stage, resultOf: source => outcomes[source].Finished, failureOf: source => outcomes[source].Reason);
 
     private void End(StageOutcome outcome)
     {

@@ -16,30 +16,46 @@ internal enum SettingKind
     Record,
 }
 
+/// <summary>Tells a setting's shape from the C# type that a stage declares for it.</summary>
 internal static class SettingKinds
 {
-    public static SettingKind Of(Type type) =>
-        type switch
-        {
-            _ when type == typeof(bool) => SettingKind.Flag,
-            _ when type == typeof(int) || type == typeof(long) => SettingKind.Integer,
-            _ when type == typeof(double) => SettingKind.Number,
-            _ when type == typeof(string) => SettingKind.Text,
-            _ when type == typeof(InputFile) => SettingKind.File,
-            { IsEnum: true } => SettingKind.Choice,
-            { IsGenericType: true } when type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) => SettingKind.List,
-            { IsGenericType: true }
-                when type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>)
-                    && type.GenericTypeArguments[0] == typeof(string) => SettingKind.Map,
-            { IsClass: true, IsAbstract: false, IsGenericType: false }
-                when type.GetConstructor(Type.EmptyTypes) is not null => SettingKind.Record,
-            _ => throw new NotSupportedException(
-                $"A setting cannot be a {type.Name}. Use bool, int, long, double, string, InputFile, an enum, IReadOnlyList, IReadOnlyDictionary or a record of init-only properties."
-            ),
-        };
+    /// <exception cref="NotSupportedException">No setting can have this type.</exception>
+    public static SettingKind Of(Type type)
+    {
+        if (type == typeof(bool))
+            return SettingKind.Flag;
+        if (type == typeof(int) || type == typeof(long))
+            return SettingKind.Integer;
+        if (type == typeof(double))
+            return SettingKind.Number;
+        if (type == typeof(string))
+            return SettingKind.Text;
+        if (type == typeof(InputFile))
+            return SettingKind.File;
+        if (type.IsEnum)
+            return SettingKind.Choice;
+        if (IsMadeFrom(type, typeof(IReadOnlyList<>)))
+            return SettingKind.List;
+        if (IsMadeFrom(type, typeof(IReadOnlyDictionary<,>)) && KeyType(type) == typeof(string))
+            return SettingKind.Map;
+        if (IsRecord(type))
+            return SettingKind.Record;
 
-    /// <summary>The type of a list's or a map's values.</summary>
-    public static Type Element(Type collection) => collection.GenericTypeArguments[^1];
+        throw new NotSupportedException(
+            $"A setting cannot be a {type.Name}. Use bool, int, long, double, string, InputFile, an enum, "
+                + "IReadOnlyList, IReadOnlyDictionary or a record of init-only properties."
+        );
+    }
 
-    public static string Join(string path, object part) => path.Length == 0 ? $"{part}" : $"{path}.{part}";
+    /// <summary>The type of a list's items, or of a map's values.</summary>
+    public static Type ElementType(Type collection) => collection.GenericTypeArguments[^1];
+
+    private static Type KeyType(Type map) => map.GenericTypeArguments[0];
+
+    private static bool IsMadeFrom(Type type, Type genericDefinition) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == genericDefinition;
+
+    private static bool IsRecord(Type type) =>
+        type is { IsClass: true, IsAbstract: false, IsGenericType: false }
+        && type.GetConstructor(Type.EmptyTypes) is not null;
 }

@@ -6,52 +6,210 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Settings;
 
-/// <summary>Turns YAML into a settings record, reporting every fault and not only the first.</summary>
+/// <summary>Turns YAML into a settings record. It reports every problem, and not only the first.</summary>
 /// <param name="owner">Whose settings they are, such as "stage 'filter'".</param>
-/// <param name="openFile">Loads the file that a setting names. Null if it reported a problem.</param>
+/// <param name="openFile">
+/// Loads a file, given a setting's dotted path and the file's path as written. It returns null if it cannot, and
+/// reports that itself.
+/// </param>
 internal sealed class SettingsBinder(
     string owner,
     Action<Position, string> report,
     Func<string, YamlScalar, InputFile?> openFile
 )
 {
-    private const double LargestExactInteger = 9007199254740992;
+    /// <summary>2^53 - 1. Numbers are read as doubles, in which larger integers can be mistaken for others.</summary>
+    private const long LargestExactInteger = (1L << 53) - 1;
 
-    /// <summary>Null if any problem was reported.</summary>
-    public object? Bind(Type type, YamlNode node, string path = "", LimitsAttribute? limits = null) =>
-        (SettingKinds.Of(type), node) switch
+    /// <summary>A binder for settings among which there is no file.</summary>
+    public SettingsBinder(string owner, Action<Position, string> report)
+        : this(owner, report, (_, _) => null) { }
+
+    /// <summary>The value that a node gives a setting of this type, or null if any problem was reported.</summary>
+    /// <param name="path">The setting's dotted path, which is empty for the whole record.</param>
+    /// <param name="limits">Bounds on a number, or on each number of a list or map.</param>
+    public object? Bind(Type type, YamlNode node, string path = "", LimitsAttribute? limits = null)
+    {
+        var kind = SettingKinds.Of(type);
+        return node switch
         {
-            (SettingKind.Record, YamlMap map) => BindRecord(type, map, path),
-            (SettingKind.List, YamlList list) => BindList(SettingKinds.Element(type), list.Items, path, limits),
-            (SettingKind.List, YamlScalar { IsNull: false } one) => BindList(
-                SettingKinds.Element(type),
-                [one],
-                path,
-                limits
-            ),
-            (SettingKind.Map, YamlMap map) => BindMap(SettingKinds.Element(type), map, path, limits),
-            (SettingKind.Text, YamlScalar { IsNull: false } scalar) => scalar.Text,
-            (SettingKind.File, YamlScalar { IsNull: false } scalar) => openFile(path, scalar),
-            (SettingKind.Choice, YamlScalar { IsNull: false } scalar) => BindChoice(type, scalar, path),
-            (SettingKind.Flag, YamlScalar scalar) when ToFlag(scalar.Text) is { } flag => flag,
-            (SettingKind.Integer or SettingKind.Number, YamlScalar scalar) when ToNumber(scalar.Text) is { } number =>
-                BindNumber(type, number, scalar, path, limits),
-            _ => Refuse(node.At, path, $"needs {Expected(type)}, not {node.Described}."),
+            YamlMap map when kind == SettingKind.Record => BindRecord(type, map, path),
+            YamlMap map when kind == SettingKind.Map => BindMap(type, map, path, limits),
+            YamlList list when kind == SettingKind.List => BindList(type, list.Items, path, limits),
+            YamlScalar { IsNull: false } scalar => BindScalar(type, scalar, path, limits),
+            _ => RefuseShape(type, node, path),
+        };
+    }
+
+    private object? BindScalar(Type type, YamlScalar scalar, string path, LimitsAttribute? limits) =>
+        SettingKinds.Of(type) switch
+        {
+            SettingKind.Text => scalar.Text,
+            SettingKind.File => openFile(path, scalar),
+            SettingKind.Flag => BindFlag(scalar, path),
+            SettingKind.Choice => BindChoice(type, scalar, path),
+            SettingKind.Integer or SettingKind.Number => BindNumber(type, scalar, path, limits),
+
+            // One plain value may stand for a list of one.
+            SettingKind.List => BindList(type, [scalar], path, limits),
+            _ => RefuseShape(type, scalar, path),
         };
 
-    private static bool? ToFlag(string text) =>
-        text.ToLowerInvariant() switch
+    private object? BindFlag(YamlScalar scalar, string path) =>
+        scalar.Text.ToLowerInvariant() switch
         {
             "true" or "yes" => true,
             "false" or "no" => false,
-            _ => null,
+            _ => RefuseShape(typeof(bool), scalar, path),
         };
 
-    private static double? ToNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? number
-            : null;
+    private object? BindChoice(Type type, YamlScalar scalar, string path)
+    {
+        var choices = Member.Choices(type);
+        if (choices.TryGetValue(scalar.Text, out var choice))
+            return choice;
+
+        return Refuse(scalar.At, path, $"cannot be {scalar.Described}. {Words.Suggest(scalar.Text, choices.Keys)}");
+    }
+
+    /// <summary>An integer is read as a double too, so that it can be written as 5e4.</summary>
+    private object? BindNumber(Type type, YamlScalar scalar, string path, LimitsAttribute? limits)
+    {
+        var isNumber = double.TryParse(scalar.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        if (!isNumber || !double.IsFinite(number))
+            return RefuseShape(type, scalar, path);
+        if (limits is not null && !limits.Allow(number))
+            return Refuse(scalar.At, path, $"is {scalar.Text}, but must be {limits}.");
+        if (type == typeof(double))
+            return number;
+        if (!double.IsInteger(number))
+            return RefuseShape(type, scalar, path);
+
+        var largest = type == typeof(int) ? int.MaxValue : LargestExactInteger;
+        if (Math.Abs(number) > largest)
+            return Refuse(scalar.At, path, $"is {scalar.Text}, but must be at most {Words.Count(largest)}.");
+        return Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
+    }
+
+    private Array? BindList(Type type, IReadOnlyList<YamlNode> items, string path, LimitsAttribute? limits)
+    {
+        var elementType = SettingKinds.ElementType(type);
+        var values = Array.CreateInstance(elementType, items.Count);
+        var isValid = true;
+        for (var i = 0; i < items.Count; i++)
+        {
+            var value = Bind(elementType, items[i], YamlPaths.OfItem(path, i), limits);
+            if (value is null)
+                isValid = false;
+            else
+                values.SetValue(value, i);
+        }
+
+        return isValid ? values : null;
+    }
+
+    private IDictionary? BindMap(Type type, YamlMap map, string path, LimitsAttribute? limits)
+    {
+        var elementType = SettingKinds.ElementType(type);
+        var dictionaryType = typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), elementType);
+        var values = (IDictionary)Activator.CreateInstance(dictionaryType)!;
+        foreach (var entry in map.Entries)
+        {
+            var value = Bind(elementType, entry.Value, YamlPaths.OfKey(path, entry.Name), limits);
+            if (value is not null)
+                values[entry.Name] = value;
+        }
+
+        return values.Count == map.Entries.Count ? values : null;
+    }
+
+    private object? BindRecord(Type type, YamlMap map, string path)
+    {
+        var members = Member.Of(type);
+        var record = Activator.CreateInstance(type)!;
+        var isValid = true;
+        foreach (var entry in map.Entries)
+        {
+            if (!TrySetMember(record, members, entry, path))
+                isValid = false;
+        }
+
+        foreach (var missing in members.Where(member => member.IsRequired && map[member.Name] is null))
+        {
+            var setting = YamlPaths.OfKey(path, missing.Name);
+            report(map.At, $"{owner} needs the setting '{setting}'. {missing.Description}".TrimEnd());
+            isValid = false;
+        }
+
+        // The rules that span several settings may assume that each is valid by itself.
+        if (!isValid)
+            return null;
+        return PassesOwnChecks(record, map, path) ? record : null;
+    }
+
+    private bool TrySetMember(object record, IReadOnlyList<Member> members, YamlEntry entry, string recordPath)
+    {
+        var path = YamlPaths.OfKey(recordPath, entry.Name);
+        var member = members.FirstOrDefault(known => known.Name == entry.Name);
+        if (member is null)
+        {
+            report(entry.Key.At, $"{owner} has no setting {Words.Quote(path)}. {HintForUnknown(entry, members)}");
+            return false;
+        }
+
+        if (entry.Value.IsNull && member.IsNullable)
+        {
+            member.Property.SetValue(record, null);
+            return true;
+        }
+
+        var value = Bind(member.Type, entry.Value, path, member.Limits);
+        if (value is null)
+            return false;
+
+        member.Property.SetValue(record, value);
+        return true;
+    }
+
+    private static string HintForUnknown(YamlEntry entry, IReadOnlyList<Member> members)
+    {
+        // YAML reads "{ a:1 }" as the key "a:1", and finds a key "000" in "{ a: 50,000 }". Neither key has a value.
+        var isSlipOfPunctuation = entry.Value.IsNull && entry.Name.Any(c => c == ':' || char.IsAsciiDigit(c));
+        return isSlipOfPunctuation
+            ? "Put a space after each colon, and no comma inside a number."
+            : Words.Suggest(entry.Name, members.Select(member => member.Name));
+    }
+
+    private bool PassesOwnChecks(object record, YamlMap map, string recordPath)
+    {
+        var passes = true;
+        foreach (var problem in (record as ICheckedSettings)?.Check() ?? [])
+        {
+            var at = map.At;
+            var path = recordPath;
+            if (problem.Setting is not null)
+            {
+                at = YamlPaths.Nearest(map, problem.Setting)?.At ?? map.At;
+                path = YamlPaths.OfKey(recordPath, problem.Setting);
+            }
+
+            report(at, $"{Subject(path)}: {problem.Message}");
+            passes = false;
+        }
+
+        return passes;
+    }
+
+    private object? RefuseShape(Type type, YamlNode node, string path) =>
+        Refuse(node.At, path, $"needs {Expected(type)}, not {node.Described}.");
+
+    private object? Refuse(Position at, string path, string message)
+    {
+        report(at, $"{Subject(path)} {message}");
+        return null;
+    }
+
+    private string Subject(string path) => path.Length == 0 ? owner : $"{owner}, setting '{path}'";
 
     private static string Expected(Type type) =>
         SettingKinds.Of(type) switch
@@ -64,108 +222,9 @@ internal sealed class SettingsBinder(
             SettingKind.File => "a file's path",
             SettingKind.List => "a list, such as [a, b]",
             SettingKind.Map => "names with values, such as { name: value }",
-            _ =>
-                $"names with values, such as {{ {Member.Of(type).Select(member => member.Name).FirstOrDefault()}: ... }}",
+            _ => $"names with values, such as {{ {FirstMemberName(type)}: ... }}",
         };
 
-    private object? BindNumber(Type type, double number, YamlScalar scalar, string path, LimitsAttribute? limits)
-    {
-        if (limits?.Allow(number) == false)
-            return Refuse(scalar.At, path, $"is {scalar.Text}, but must be {limits}.");
-        if (type == typeof(double))
-            return number;
-        if (!double.IsInteger(number))
-            return Refuse(scalar.At, path, $"needs {Expected(type)}, not {scalar.Described}.");
-
-        var largest = type == typeof(int) ? int.MaxValue : LargestExactInteger - 1;
-        return Math.Abs(number) > largest
-            ? Refuse(scalar.At, path, $"is {scalar.Text}, but must be at most {Words.Count((long)largest)}.")
-            : Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
-    }
-
-    private object? BindChoice(Type type, YamlScalar scalar, string path)
-    {
-        var choices = Member.Choices(type);
-        return choices.GetValueOrDefault(scalar.Text)
-            ?? Refuse(scalar.At, path, $"cannot be {scalar.Described}. {Words.Suggest(scalar.Text, choices.Keys)}");
-    }
-
-    private Array? BindList(Type element, IReadOnlyList<YamlNode> nodes, string path, LimitsAttribute? limits)
-    {
-        var values = nodes.Select((node, i) => Bind(element, node, SettingKinds.Join(path, i + 1), limits)).ToList();
-        if (values.Contains(null))
-            return null;
-
-        var list = Array.CreateInstance(element, values.Count);
-        foreach (var (i, value) in values.Index())
-            list.SetValue(value, i);
-        return list;
-    }
-
-    private IDictionary? BindMap(Type element, YamlMap map, string path, LimitsAttribute? limits)
-    {
-        var values = (IDictionary)
-            Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), element))!;
-        foreach (var entry in map.Entries)
-        {
-            if (Bind(element, entry.Value, SettingKinds.Join(path, entry.Name), limits) is { } value)
-                values[entry.Name] = value;
-        }
-
-        return values.Count == map.Entries.Count ? values : null;
-    }
-
-    private object? BindRecord(Type type, YamlMap map, string path)
-    {
-        var members = Member.Of(type);
-        var record = Activator.CreateInstance(type)!;
-        var faults = map.Entries.Count(entry => !BindMember(record, members, entry, path));
-        foreach (var missing in members.Where(member => member.IsRequired && map[member.Name] is null))
-        {
-            faults++;
-            report(
-                map.At,
-                $"{owner} needs the setting '{SettingKinds.Join(path, missing.Name)}'. {missing.Description}".TrimEnd()
-            );
-        }
-
-        if (faults > 0)
-            return null;
-
-        foreach (var (setting, message) in (record as ICheckedSettings)?.Check() ?? [])
-        {
-            faults++;
-            var at = YamlPaths.Nearest(map, setting?.Split('.'))?.At ?? map.At;
-            var name = setting is null ? path : SettingKinds.Join(path, setting);
-            report(at, name.Length == 0 ? $"{owner}: {message}" : $"{owner}, setting '{name}': {message}");
-        }
-
-        return faults == 0 ? record : null;
-    }
-
-    private bool BindMember(object record, IReadOnlyList<Member> members, YamlEntry entry, string path)
-    {
-        var name = SettingKinds.Join(path, entry.Name);
-        if (members.FirstOrDefault(member => member.Name == entry.Name) is not { } member)
-        {
-            var hint =
-                entry.Value.IsNull && entry.Name.Any(c => c == ':' || char.IsAsciiDigit(c))
-                    ? "Put a space after each colon, and no comma inside a number."
-                    : Words.Suggest(entry.Name, members.Select(known => known.Name));
-            report(entry.Key.At, $"{owner} has no setting {Words.Quote(name)}. {hint}");
-            return false;
-        }
-
-        var cleared = entry.Value.IsNull && member.IsNullable;
-        var value = cleared ? null : Bind(member.Type, entry.Value, name, member.Limits);
-        if (value is not null || cleared)
-            member.Property.SetValue(record, value);
-        return value is not null || cleared;
-    }
-
-    private object? Refuse(Position at, string path, string message)
-    {
-        report(at, path.Length == 0 ? $"{owner} {message}" : $"{owner}, setting '{path}' {message}");
-        return null;
-    }
+    private static string? FirstMemberName(Type record) =>
+        Member.Of(record).Select(member => member.Name).FirstOrDefault();
 }

@@ -6,83 +6,52 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Engine.Settings;
 
-/// <summary>Settings as JSON, defaults and all, in the order of their declaration.</summary>
+/// <summary>
+/// Settings as JSON, with their defaults, in the order of their declaration. Manifests store this form, and cache
+/// keys are hashed from it.
+/// </summary>
 internal static class SettingsJson
 {
-    /// <param name="describeFile">What stands for the file at a setting's path.</param>
-    public static JsonNode? From(Type type, object? value, Func<string, string> describeFile, string path = "") =>
-        value is null
-            ? null
-            : SettingKinds.Of(type) switch
-            {
-                SettingKind.Flag => (bool)value,
-                SettingKind.Integer => Convert.ToInt64(value, CultureInfo.InvariantCulture),
-                SettingKind.Number => (double)value,
-                SettingKind.Text => (string)value,
-                SettingKind.Choice => Member.ChoiceName((Enum)value),
-                SettingKind.File => describeFile(path),
-                SettingKind.List => new JsonArray([
-                    .. ((IEnumerable)value)
-                        .Cast<object>()
-                        .Select(
-                            (item, i) =>
-                                From(SettingKinds.Element(type), item, describeFile, SettingKinds.Join(path, i + 1))
-                        ),
-                ]),
-                SettingKind.Map => new JsonObject(
-                    ((IDictionary)value)
-                        .Keys.Cast<string>()
-                        .Select(key =>
-                            KeyValuePair.Create(
-                                key,
-                                From(
-                                    SettingKinds.Element(type),
-                                    ((IDictionary)value)[key],
-                                    describeFile,
-                                    SettingKinds.Join(path, key)
-                                )
-                            )
-                        )
-                ),
-                _ => new JsonObject(
-                    Member
-                        .Of(type)
-                        .Select(member =>
-                            KeyValuePair.Create(
-                                member.Name,
-                                From(
-                                    member.Type,
-                                    member.Property.GetValue(value),
-                                    describeFile,
-                                    SettingKinds.Join(path, member.Name)
-                                )
-                            )
-                        )
-                ),
-            };
+    /// <param name="describeFile">Gives the text that stands for a file, from its setting's dotted path.</param>
+    /// <param name="path">The value's own dotted path, which is empty for the whole record.</param>
+    public static JsonNode? From(Type type, object? value, Func<string, string> describeFile, string path = "")
+    {
+        if (value is null)
+            return null;
 
-    /// <summary>Each value that is set, by its dotted path. A list of plain values counts as one.</summary>
-    public static IEnumerable<KeyValuePair<string, string>> Flatten(JsonNode? node, string path = "") =>
-        node switch
+        return SettingKinds.Of(type) switch
         {
-            null => [],
-            JsonObject map => map.SelectMany(pair => Flatten(pair.Value, SettingKinds.Join(path, pair.Key))),
-            JsonArray list when list.Any(item => item is JsonObject) => list.SelectMany(
-                (item, i) => Flatten(item, SettingKinds.Join(path, i + 1))
-            ),
-            _ => [KeyValuePair.Create(path, Show(node))],
+            SettingKind.Flag => (bool)value,
+            SettingKind.Integer => Convert.ToInt64(value, CultureInfo.InvariantCulture),
+            SettingKind.Number => (double)value,
+            SettingKind.Text => (string)value,
+            SettingKind.Choice => Member.ChoiceName((Enum)value),
+            SettingKind.File => describeFile(path),
+            SettingKind.List => FromList(type, (IEnumerable)value, describeFile, path),
+            SettingKind.Map => FromMap(type, (IDictionary)value, describeFile, path),
+            _ => FromRecord(type, value, describeFile, path),
         };
+    }
 
-    /// <summary>Stored settings as a tree that can be bound again.</summary>
+    /// <summary>A setting's value in a new record, or null if it has none. No file is named by default.</summary>
+    public static JsonNode? DefaultOf(Member member, object? defaults) =>
+        From(member.Type, member.Property.GetValue(defaults), describeFile: _ => "");
+
+    /// <summary>Each value that is set, by its dotted path. A list of plain values counts as one value.</summary>
+    public static IEnumerable<KeyValuePair<string, string>> Flatten(JsonNode? node, string path = "")
+    {
+        var values = new List<KeyValuePair<string, string>>();
+        AddFlattened(values, node, path);
+        return values;
+    }
+
+    /// <summary>Stored settings as a tree that can be bound again. Every node gets the same position.</summary>
     public static YamlNode ToYaml(JsonNode? node, Position at) =>
         node switch
         {
             null => new YamlScalar(at, "null"),
             JsonArray list => new YamlList(at, [.. list.Select(item => ToYaml(item, at))]),
-            JsonObject map => new YamlMap(
-                at,
-                [.. map.Select(pair => new YamlEntry(new YamlScalar(at, pair.Key), ToYaml(pair.Value, at)))]
-            ),
+            JsonObject map => ToYamlMap(map, at),
             _ => new YamlScalar(at, node.ToString(), IsPlain: false),
         };
 
@@ -91,9 +60,80 @@ internal static class SettingsJson
         node switch
         {
             null => "null",
-            JsonArray list => $"[{string.Join(", ", list.Select(Show))}]",
-            JsonObject map =>
-                $"{{ {string.Join(", ", map.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key}: {Show(pair.Value)}"))} }}",
+            JsonArray list => "[" + string.Join(", ", list.Select(Show)) + "]",
+            JsonObject map => ShowMap(map),
             _ => node.ToString(),
         };
+
+    private static JsonArray FromList(Type type, IEnumerable items, Func<string, string> describeFile, string path)
+    {
+        var elementType = SettingKinds.ElementType(type);
+        var json = new JsonArray();
+        foreach (var item in items)
+        {
+            var itemPath = YamlPaths.OfItem(path, json.Count);
+            json.Add(From(elementType, item, describeFile, itemPath));
+        }
+
+        return json;
+    }
+
+    private static JsonObject FromMap(Type type, IDictionary map, Func<string, string> describeFile, string path)
+    {
+        var elementType = SettingKinds.ElementType(type);
+        var json = new JsonObject();
+        foreach (string key in map.Keys)
+            json.Add(key, From(elementType, map[key], describeFile, YamlPaths.OfKey(path, key)));
+        return json;
+    }
+
+    private static JsonObject FromRecord(Type type, object record, Func<string, string> describeFile, string path)
+    {
+        var json = new JsonObject();
+        foreach (var member in Member.Of(type))
+        {
+            var value = member.Property.GetValue(record);
+            json.Add(member.Name, From(member.Type, value, describeFile, YamlPaths.OfKey(path, member.Name)));
+        }
+
+        return json;
+    }
+
+    private static void AddFlattened(List<KeyValuePair<string, string>> values, JsonNode? node, string path)
+    {
+        if (node is JsonObject map)
+        {
+            foreach (var (key, value) in map)
+                AddFlattened(values, value, YamlPaths.OfKey(path, key));
+        }
+        else if (node is JsonArray list && list.Any(item => item is JsonObject))
+        {
+            for (var i = 0; i < list.Count; i++)
+                AddFlattened(values, list[i], YamlPaths.OfItem(path, i));
+        }
+        else if (node is not null)
+        {
+            values.Add(KeyValuePair.Create(path, Show(node)));
+        }
+    }
+
+    private static YamlMap ToYamlMap(JsonObject map, Position at)
+    {
+        var entries = new List<YamlEntry>();
+        foreach (var (key, value) in map)
+            entries.Add(new YamlEntry(new YamlScalar(at, key), ToYaml(value, at)));
+        return new YamlMap(at, entries);
+    }
+
+    private static string ShowMap(JsonObject map)
+    {
+        var entries = new List<string>();
+        foreach (var (key, value) in map)
+        {
+            if (value is not null)
+                entries.Add($"{key}: {Show(value)}");
+        }
+
+        return "{ " + string.Join(", ", entries) + " }";
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
@@ -5,9 +6,13 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Engine.Storage;
 
-/// <summary>SHA-256 in lower-case hexadecimal. The encodings here are part of the store's format.</summary>
+/// <summary>
+/// SHA-256 hashes in lower-case hexadecimal. The encodings here are part of the store's format, which docs/store.md
+/// describes, so they must not change.
+/// </summary>
 internal static class Hashes
 {
+    /// <summary>The number of digits in a hash.</summary>
     public const int Length = 64;
 
     public static bool IsHash(string text) => text.Length == Length && text.All(char.IsAsciiHexDigitLower);
@@ -20,69 +25,75 @@ internal static class Hashes
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    /// <summary>Each text follows its length, so no two lists have the same encoding.</summary>
+    /// <summary>The hash of a list of texts. Each follows its length, so no two lists have the same encoding.</summary>
     public static string Of(params IEnumerable<string> texts)
     {
         using var encoder = new Encoder();
         foreach (var text in texts)
-            encoder.Add(text);
+            encoder.AddText(text);
         return encoder.Finish();
     }
 
-    /// <summary>A table's names, types and values, whatever file holds them.</summary>
+    /// <summary>The hash of a table's names, types and values, which does not depend on any file format.</summary>
     public static string Of(Table table)
     {
         using var encoder = new Encoder();
-        encoder.Add(table.Columns.Count);
-        encoder.Add(table.RowCount);
+        encoder.AddInteger(table.Columns.Count);
+        encoder.AddInteger(table.RowCount);
         foreach (var column in table.Columns)
         {
-            encoder.Add(column.Name);
-            encoder.Add(column.Type.ToString().ToLowerInvariant());
+            encoder.AddText(column.Name);
+            encoder.AddText(column.Type.ToString().ToLowerInvariant());
             if (column.Type == ColumnType.Number)
-            {
-                foreach (var cell in column.Cells<double?>())
-                    encoder.AddCell(cell is { } number ? BitConverter.DoubleToInt64Bits(number) : null);
-                continue;
-            }
-
-            for (var row = 0; row < column.Length; row++)
-                encoder.AddCell(column.Text(row));
+                encoder.AddCellsAsBits(column);
+            else
+                encoder.AddCellsAsText(column);
         }
 
         return encoder.Finish();
     }
 
+    /// <summary>Feeds integers and texts to a hash. It buffers them, because each call to the hash is costly.</summary>
     private sealed class Encoder : IDisposable
     {
-        private const int FlushAt = 1 << 16;
+        private const int BufferBytes = 1 << 16;
+
+        /// <summary>No text has this length, and as a number's bits it is a NaN, which no table holds.</summary>
+        private const long MissingCell = -1;
 
         private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        private readonly System.Buffers.ArrayBufferWriter<byte> pending = new();
+        private readonly ArrayBufferWriter<byte> pending = new();
 
-        public void Add(long number)
+        public void AddInteger(long integer)
         {
-            if (pending.WrittenCount > FlushAt)
+            if (pending.WrittenCount > BufferBytes)
                 Flush();
-            BinaryPrimitives.WriteInt64LittleEndian(pending.GetSpan(sizeof(long)), number);
+            BinaryPrimitives.WriteInt64LittleEndian(pending.GetSpan(sizeof(long)), integer);
             pending.Advance(sizeof(long));
         }
 
-        public void Add(string text)
+        public void AddText(string text)
         {
-            Add(Encoding.UTF8.GetByteCount(text));
+            AddInteger(Encoding.UTF8.GetByteCount(text));
             Encoding.UTF8.GetBytes(text, pending);
         }
 
-        /// <summary>A missing cell is a length of -1, which is also the bits of a NaN that no table holds.</summary>
-        public void AddCell(long? bits) => Add(bits ?? -1);
-
-        public void AddCell(string? text)
+        public void AddCellsAsBits(Column column)
         {
-            if (text is null)
-                Add(-1);
-            else
-                Add(text);
+            foreach (var cell in column.Cells<double?>())
+                AddInteger(cell.HasValue ? BitConverter.DoubleToInt64Bits(cell.Value) : MissingCell);
+        }
+
+        public void AddCellsAsText(Column column)
+        {
+            for (var row = 0; row < column.Length; row++)
+            {
+                var text = column.Text(row);
+                if (text is null)
+                    AddInteger(MissingCell);
+                else
+                    AddText(text);
+            }
         }
 
         public string Finish()

@@ -5,22 +5,24 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Storage;
 
-/// <summary>The runs in a store.</summary>
+/// <summary>Lists the runs in a store, and reads their manifests.</summary>
 internal sealed class RunHistory(Store store)
 {
-    /// <summary>Newest first. An id starts with its time.</summary>
-    public IReadOnlyList<string> Ids =>
-        !Directory.Exists(store.RunsFolder)
-            ? []
-            :
-            [
-                .. new DirectoryInfo(store.RunsFolder)
-                    .EnumerateDirectories()
-                    .Where(folder => folder.EnumerateFileSystemInfos().Any())
-                    .Select(folder => folder.Name)
-                    .OrderDescending(StringComparer.Ordinal),
-            ];
+    /// <summary>The runs' ids, newest first. An id starts with its time, so they sort as text.</summary>
+    public IReadOnlyList<string> Ids
+    {
+        get
+        {
+            if (!Directory.Exists(store.RunsFolder))
+                return [];
 
+            var folders = new DirectoryInfo(store.RunsFolder).EnumerateDirectories();
+            var ids = folders.Where(folder => folder.EnumerateFileSystemInfos().Any()).Select(folder => folder.Name);
+            return [.. ids.OrderDescending(StringComparer.Ordinal)];
+        }
+    }
+
+    /// <summary>Whether a run's process still exists, which it shows by holding the run's lock.</summary>
     public static bool IsAlive(Store store, string runId)
     {
         try
@@ -34,72 +36,46 @@ internal sealed class RunHistory(Store store)
         }
     }
 
-    /// <summary>The id that the user means by an id, a unique prefix or "latest".</summary>
+    /// <summary>The id that the user means by an id, a unique prefix of one, or "latest".</summary>
     public string Resolve(string reference)
     {
         var ids = Ids;
         if (ids.Count == 0)
+        {
             throw new PipelineException(
                 LoadedFile.Show(store.Root),
                 "this store has no runs. Run a pipeline first, or name another store with --store."
             );
+        }
 
-        return ids.Where(id => id.StartsWith(reference, StringComparison.Ordinal)).ToList() switch
-        {
-            _ when reference == "latest" => ids[0],
-            [var only] => only,
-            [] => throw new PipelineException(reference, "no run has this id. 'pipeline runs' lists them."),
-            var several => throw new PipelineException(
-                reference,
-                $"several runs start so: {Words.List(several)}. Give more of the id."
-            ),
-        };
+        if (reference == "latest")
+            return ids[0];
+
+        var matches = ids.Where(id => id.StartsWith(reference, StringComparison.Ordinal)).ToList();
+        if (matches.Count == 1)
+            return matches[0];
+        if (matches.Count == 0)
+            throw new PipelineException(reference, "no run has this id. 'pipeline runs' lists them.");
+        throw new PipelineException(reference, $"several runs start so: {Words.List(matches)}. Give more of the id.");
     }
 
-    /// <summary>A run's manifest, whose seal holds. One that says "running" of a dead process reads as interrupted.</summary>
+    /// <summary>A run's manifest. If it says "running" but the process is gone, it is read as interrupted.</summary>
+    /// <exception cref="PipelineException">The manifest is missing, or cannot be trusted.</exception>
     public Manifest Read(string runId)
     {
-        // Liveness is asked first: a run that ends between the two questions then has its final manifest.
-        var alive = IsAlive(store, runId);
+        // This is asked before the file is read, so that a run that ends in between is seen with its final manifest.
+        var isAlive = IsAlive(store, runId);
         var path = store.ManifestPath(runId);
-        var manifest = Parse(File.Exists(path) ? File.ReadAllBytes(path) : throw Damaged(path, "is missing"), path);
-        return manifest.Status == RunStatus.Running && !alive
-            ? manifest with
-            {
-                Status = RunStatus.Interrupted,
-            }
-            : manifest;
+        if (!File.Exists(path))
+            throw Damaged(path, "is missing");
+
+        var manifest = Parse(File.ReadAllBytes(path), path);
+        if (manifest.Status == RunStatus.Running && !isAlive)
+            return manifest with { Status = RunStatus.Interrupted };
+        return manifest;
     }
 
-    public static Manifest Parse(byte[] bytes, string path)
-    {
-        if (!SealedJson.IsIntact(bytes))
-            throw Damaged(path, "has been altered: it does not match its own hash");
-
-        try
-        {
-            if (
-                JsonSerializer.Deserialize(bytes, StoredJson.Default.FormatProbe) is
-                { FormatVersion: > Manifest.CurrentFormat and var format }
-            )
-                throw new PipelineException(
-                    LoadedFile.Show(path),
-                    $"its format is {format}, and this release reads up to {Manifest.CurrentFormat}. Install a later release."
-                );
-
-            var manifest = JsonSerializer.Deserialize(bytes, StoredJson.Default.Manifest)
-                ?? throw Damaged(path, "is empty");
-            return ManifestShape.Fault(manifest) is { } shape
-                ? throw Damaged(path, $"is not a manifest ({shape})")
-                : manifest;
-        }
-        catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
-        {
-            throw Damaged(path, $"is not a manifest ({fault.Message})");
-        }
-    }
-
-    /// <summary>Null if the manifest cannot be trusted.</summary>
+    /// <summary>Null if the manifest is missing, or cannot be trusted.</summary>
     public Manifest? TryRead(string runId)
     {
         try
@@ -110,6 +86,44 @@ internal sealed class RunHistory(Store store)
         {
             return null;
         }
+    }
+
+    /// <summary>Checks a manifest's seal, format and shape, and reads it.</summary>
+    /// <param name="path">Where the bytes came from, for messages.</param>
+    public static Manifest Parse(byte[] bytes, string path)
+    {
+        if (!SealedJson.IsIntact(bytes))
+            throw Damaged(path, "has been altered: it does not match its own hash");
+
+        try
+        {
+            RequireKnownFormat(bytes, path);
+            var manifest = JsonSerializer.Deserialize(bytes, StoredJson.Default.Manifest);
+            if (manifest is null)
+                throw Damaged(path, "is empty");
+
+            var shapeFault = ManifestShape.Fault(manifest);
+            if (shapeFault is not null)
+                throw Damaged(path, $"is not a manifest ({shapeFault})");
+            return manifest;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
+        {
+            throw Damaged(path, $"is not a manifest ({fault.Message})");
+        }
+    }
+
+    private static void RequireKnownFormat(byte[] bytes, string path)
+    {
+        var probe = JsonSerializer.Deserialize(bytes, StoredJson.Default.FormatProbe);
+        if (probe is null || probe.FormatVersion <= Manifest.CurrentFormat)
+            return;
+
+        throw new PipelineException(
+            LoadedFile.Show(path),
+            $"its format is {probe.FormatVersion}, and this release reads up to {Manifest.CurrentFormat}. "
+                + "Install a later release."
+        );
     }
 
     private static PipelineException Damaged(string path, string how) =>

@@ -1,27 +1,33 @@
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Pipeline.Engine.Storage;
 
 /// <summary>
-/// JSON whose last member is a hash of the file itself, taken with that hash written as 64 zeros.
-/// The seal is on the bytes, so it shows any change, and any later release can check it without knowing the members.
+/// JSON whose last member, the seal, is the hash that the file has when that member is written as 64 zeros. The seal
+/// is on the bytes, so it shows any change, and any later release can check it without knowing the members.
 /// </summary>
 internal static class SealedJson
 {
-    public static readonly string Blank = new('0', Hashes.Length);
+    private const char BlankDigit = '0';
+
+    /// <summary>The value of a seal that has yet to be computed.</summary>
+    public static readonly string Blank = new(BlankDigit, Hashes.Length);
 
     private static readonly JsonWriterOptions Layout = new()
     {
         Indented = true,
         NewLine = "\n",
-        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>What follows the seal's digits: the end of its string, of the object and of the file.</summary>
     private static ReadOnlySpan<byte> Ending => "\"\n}\n"u8;
 
-    /// <param name="value">Its last member is <see cref="Blank"/>.</param>
+    /// <summary>The bytes of a sealed file.</summary>
+    /// <param name="value">A record whose last member is <see cref="Blank"/>.</param>
     public static byte[] Seal<T>(T value, JsonTypeInfo<T> type)
     {
         using var stream = new MemoryStream();
@@ -30,27 +36,34 @@ internal static class SealedJson
         stream.WriteByte((byte)'\n');
 
         var bytes = stream.ToArray();
-        Encoding.ASCII.GetBytes(Hashes.Of(bytes), SealIn(bytes));
+        var seal = Hashes.Of(bytes);
+        Encoding.ASCII.GetBytes(seal, SealDigits(bytes));
         return bytes;
     }
 
     /// <summary>Null if the file is missing or damaged.</summary>
     public static T? Read<T>(string path, JsonTypeInfo<T> type)
-        where T : class =>
-        File.Exists(path) && File.ReadAllBytes(path) is var bytes && IsIntact(bytes)
-            ? JsonSerializer.Deserialize(bytes, type)
-            : null;
+        where T : class
+    {
+        if (!File.Exists(path))
+            return null;
 
+        var bytes = File.ReadAllBytes(path);
+        return IsIntact(bytes) ? JsonSerializer.Deserialize(bytes, type) : null;
+    }
+
+    /// <summary>Whether the bytes end in a seal, and match it.</summary>
     public static bool IsIntact(byte[] bytes)
     {
         if (bytes.Length < Hashes.Length + Ending.Length || !bytes.AsSpan().EndsWith(Ending))
             return false;
 
+        var seal = Encoding.ASCII.GetString(SealDigits(bytes));
         var blanked = (byte[])bytes.Clone();
-        SealIn(blanked).Fill((byte)'0');
-        return Encoding.ASCII.GetString(SealIn(bytes)) == Hashes.Of(blanked);
+        SealDigits(blanked).Fill((byte)BlankDigit);
+        return seal == Hashes.Of(blanked);
     }
 
-    private static Span<byte> SealIn(byte[] bytes) =>
+    private static Span<byte> SealDigits(byte[] bytes) =>
         bytes.AsSpan(bytes.Length - Ending.Length - Hashes.Length, Hashes.Length);
 }

@@ -5,85 +5,125 @@ using Pipeline.Engine.Manifests;
 namespace Pipeline.Engine.Storage;
 
 /// <summary>
-/// One run's right to write to a store. Every file is written aside and then renamed, so it appears whole or not
-/// at all, and a cache entry appears only after the objects that it names.
+/// One run's right to write to a store, which many threads may share. Every file is written aside and then renamed, so
+/// it appears whole or not at all. A cache entry must be put only after the objects that it names.
 /// </summary>
 internal sealed class StoreWriter : IDisposable
 {
+    /// <summary>Random digits tell apart the ids of runs that start in the same millisecond.</summary>
+    private const int RandomDigitsInId = 4;
+
+    // The codes for a lack of room: ENOSPC, Linux's EDQUOT, ERROR_DISK_FULL and ERROR_HANDLE_DISK_FULL.
+    private const int NoSpace = 28;
+    private const int OverQuotaOnLinux = 122;
+    private const int DiskFullOnWindows = unchecked((int)0x80070070);
+    private const int HandleDiskFullOnWindows = unchecked((int)0x80070027);
+
+    /// <summary>A lock file younger than this is left alone, as its owner may be about to take the lock.</summary>
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(1);
 
     private readonly IDisposable runLock;
-    private readonly string scratch;
+    private readonly string scratchFolder;
     private int filesWritten;
 
+    /// <exception cref="PipelineException">The store cannot be written to.</exception>
     public StoreWriter(Store store, DateTimeOffset started)
     {
         Store = store;
-        RunId =
-            $"{started.UtcDateTime.ToString("yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture)}-{RandomNumberGenerator.GetHexString(4, lowercase: true)}";
-        scratch = Path.Combine(store.WorkFolder, RunId);
-        runLock = Guarded(() =>
+        RunId = NewRunId(started);
+        scratchFolder = store.ScratchFolder(RunId);
+        try
         {
-            Directory.CreateDirectory(store.WorkFolder);
-            Directory.CreateDirectory(Path.GetDirectoryName(store.CachePath(RunId))!);
-            SweepAbandonedWork();
-            using var gate = FileLock.Take(store.GatePath, () => { }, CancellationToken.None);
-            var held = FileLock.TryTake(store.RunLockPath(RunId))
-                ?? throw new IOException($"Another process holds the run {RunId}.");
-            Directory.CreateDirectory(scratch);
-            return held;
-        });
+            runLock = Begin();
+        }
+        catch (Exception fault) when (IsFileFault(fault))
+        {
+            throw CannotWrite(fault);
+        }
     }
 
     public Store Store { get; }
 
     public string RunId { get; }
 
-    /// <summary>Whether the run gets a folder of its own.</summary>
+    /// <summary>Whether the run gets a folder of its own. If not, it only adds objects and cache entries.</summary>
     public bool KeepsRun { get; init; } = true;
 
-    /// <summary>Stores bytes under their hash, or mends a damaged copy.</summary>
+    /// <summary>Stores bytes under their hash, unless an intact copy is there already.</summary>
     public void PutObject(string sha256, byte[] content)
     {
-        if (Guarded(() => Store.ReadObject(sha256)) is null)
-            Place(Store.ObjectPath(sha256), content);
+        try
+        {
+            if (Store.ReadObject(sha256) is null)
+                Place(Store.ObjectPath(sha256), content);
+        }
+        catch (Exception fault) when (IsFileFault(fault))
+        {
+            throw CannotWrite(fault);
+        }
     }
 
-    public void PutCache(string key, StageResult result) =>
-        Place(
-            Store.CachePath(key),
-            SealedJson.Seal(new CacheEntry(key, result, SealedJson.Blank), StoredJson.Default.CacheEntry)
-        );
+    public void PutCache(string key, StageResult result)
+    {
+        var entry = new CacheEntry(key, result, SealedJson.Blank);
+        Place(Store.CachePath(key), SealedJson.Seal(entry, StoredJson.Default.CacheEntry));
+    }
 
-    /// <summary>A copy and never a link, so that editing it harms nothing else.</summary>
+    /// <summary>Writes a file in the run's folder. It is never a link, so editing it harms nothing else.</summary>
     public void PutInRun(string relativePath, byte[] content)
     {
         if (KeepsRun)
             Place(Path.Combine(Store.RunFolder(RunId), relativePath), content);
     }
 
-    /// <summary>Adds another run's folder, which appears whole or not at all.</summary>
-    public void PutRun(string runId, IEnumerable<KeyValuePair<string, byte[]>> files)
+    /// <summary>Adds a copy of another run's folder, which appears whole or not at all.</summary>
+    /// <param name="relativePaths">The files of <paramref name="sourceFolder"/> to copy.</param>
+    public void PutCopyOfRun(string runId, string sourceFolder, IEnumerable<string> relativePaths)
     {
-        var aside = Path.Combine(scratch, "run");
-        foreach (var (relativePath, content) in files)
-            Place(Path.Combine(aside, relativePath), content);
+        var aside = Path.Combine(scratchFolder, "run");
+        foreach (var path in relativePaths)
+            Place(Path.Combine(aside, path), File.ReadAllBytes(Path.Combine(sourceFolder, path)));
         Directory.CreateDirectory(Store.RunsFolder);
         Directory.Move(aside, Store.RunFolder(runId));
     }
 
-    /// <summary>Returns the sealed bytes. They are flushed to the disk, because unlike an object they cannot be made again.</summary>
+    /// <summary>Seals the run's manifest and stores it. Returns the sealed bytes.</summary>
     public byte[] PutManifest(Manifest manifest)
     {
         var bytes = SealedJson.Seal(manifest with { ManifestHash = SealedJson.Blank }, StoredJson.Default.Manifest);
+
+        // A final manifest is flushed to the disk because, unlike an object, it cannot be made again.
         if (KeepsRun)
             Place(Store.ManifestPath(RunId), bytes, flush: manifest.Status != RunStatus.Running);
         return bytes;
     }
 
-    /// <summary>Keeps two runs from computing the same thing at once.</summary>
-    public IDisposable LockKey(string key, Action waiting, CancellationToken cancellation) =>
-        Guarded(() => FileLock.Take(Store.CacheLockPath(key), waiting, cancellation));
+    /// <summary>Takes the lock on a cache key, which keeps two runs from computing the same thing at once.</summary>
+    public IDisposable LockKey(string key, Action waiting, CancellationToken cancellation)
+    {
+        try
+        {
+            return FileLock.Take(Store.CacheLockPath(key), waiting, cancellation);
+        }
+        catch (Exception fault) when (IsFileFault(fault))
+        {
+            throw CannotWrite(fault);
+        }
+    }
+
+    /// <summary>Writes any file of the store, in place of any that is there.</summary>
+    /// <param name="flush">Whether the bytes must reach the disk before the file appears.</param>
+    public void Place(string path, byte[] content, bool flush = false)
+    {
+        try
+        {
+            WriteAsideAndRename(path, content, flush);
+        }
+        catch (Exception fault) when (IsFileFault(fault))
+        {
+            throw CannotWrite(fault);
+        }
+    }
 
     public void Dispose()
     {
@@ -91,78 +131,61 @@ internal sealed class StoreWriter : IDisposable
         RemoveWork(RunId);
     }
 
-    public void Place(string path, byte[] content, bool flush = false) =>
-        Guarded(() =>
-        {
-            var aside = Path.Combine(
-                scratch,
-                Interlocked.Increment(ref filesWritten).ToString(CultureInfo.InvariantCulture)
-            );
-            try
-            {
-                using (
-                    var stream = new FileStream(
-                        aside,
-                        FileMode.CreateNew,
-                        FileAccess.Write,
-                        FileShare.None,
-                        bufferSize: 0
-                    )
-                )
-                {
-                    stream.Write(content);
-                    stream.Flush(flush);
-                }
-
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                File.Move(aside, path, overwrite: true);
-            }
-            catch (IOException)
-            {
-                // On a full disk this frees the room that the manifest needs.
-                File.Delete(aside);
-                throw;
-            }
-
-            return path;
-        });
-
-    private T Guarded<T>(Func<T> write)
+    /// <summary>An id starts with its time, so that ids sort in the order of their runs.</summary>
+    private static string NewRunId(DateTimeOffset started)
     {
+        var time = started.UtcDateTime.ToString("yyyyMMdd-HHmmss-fff", CultureInfo.InvariantCulture);
+        var randomDigits = RandomNumberGenerator.GetHexString(RandomDigitsInId, lowercase: true);
+        return $"{time}-{randomDigits}";
+    }
+
+    /// <summary>Makes the folders, and takes the lock that shows this run to be alive.</summary>
+    private IDisposable Begin()
+    {
+        Directory.CreateDirectory(Store.WorkFolder);
+        Directory.CreateDirectory(Store.CacheFolder);
+        RemoveAbandonedWork();
+
+        // A run must not begin while gc is deciding what no run needs.
+        using var gate = FileLock.Take(Store.GatePath);
+        var taken = FileLock.TryTake(Store.RunLockPath(RunId))
+            ?? throw new IOException($"Another process holds the run {RunId}.");
+        Directory.CreateDirectory(scratchFolder);
+        return taken;
+    }
+
+    private void WriteAsideAndRename(string path, byte[] content, bool flush)
+    {
+        var fileNumber = Interlocked.Increment(ref filesWritten);
+        var aside = Path.Combine(scratchFolder, fileNumber.ToString(CultureInfo.InvariantCulture));
         try
         {
-            return write();
+            WriteNewFile(aside, content, flush);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.Move(aside, path, overwrite: true);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (IOException)
         {
-            var remedy = IsDiskFull(fault)
-                ? "the disk is full. Free some space"
-                : $"cannot write to the store ({fault.Message}). Check the folder and its permissions";
-            throw new PipelineException(
-                Store.Root,
-                $"{remedy}, or choose another --store, and run again. Finished stages will be reused.",
-                ExitCode.StageFailed
-            );
+            // On a full disk, this frees the room that the manifest needs.
+            File.Delete(aside);
+            throw;
         }
     }
 
-    /// <summary>ENOSPC, Linux's EDQUOT, and Windows' two codes.</summary>
-    private static bool IsDiskFull(Exception fault) =>
-        fault.HResult is 28 or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
-
-    /// <summary>Removes what killed runs left. A young lock is spared, as its owner may be about to take it.</summary>
-    private void SweepAbandonedWork()
+    private static void WriteNewFile(string path, byte[] content, bool flush)
     {
-        foreach (
-            var runId in Directory
-                .GetFiles(Store.WorkFolder, "*.lock")
-                .Select(path => Path.GetFileNameWithoutExtension(path))
-        )
+        using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        stream.Write(content);
+        stream.Flush(flushToDisk: flush);
+    }
+
+    /// <summary>Removes what killed runs left behind.</summary>
+    private void RemoveAbandonedWork()
+    {
+        foreach (var runId in Store.RunsWithLockFiles())
         {
-            if (
-                DateTime.UtcNow - File.GetLastWriteTimeUtc(Store.RunLockPath(runId)) > AbandonedAfter
-                && !RunHistory.IsAlive(Store, runId)
-            )
+            var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(Store.RunLockPath(runId));
+            if (age > AbandonedAfter && !RunHistory.IsAlive(Store, runId))
                 RemoveWork(runId);
         }
     }
@@ -171,13 +194,29 @@ internal sealed class StoreWriter : IDisposable
     {
         try
         {
-            if (new DirectoryInfo(Path.Combine(Store.WorkFolder, runId)) is { Exists: true } folder)
-                folder.Delete(recursive: true);
+            var folder = Store.ScratchFolder(runId);
+            if (Directory.Exists(folder))
+                Directory.Delete(folder, recursive: true);
             File.Delete(Store.RunLockPath(runId));
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (IsFileFault(fault))
         {
-            // Another run is sweeping too, or a later one will.
+            // Another run is removing the same files, or a later one will.
         }
+    }
+
+    private static bool IsFileFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
+
+    private PipelineException CannotWrite(Exception fault)
+    {
+        var isDiskFull = fault.HResult is NoSpace or OverQuotaOnLinux or DiskFullOnWindows or HandleDiskFullOnWindows;
+        var causeAndRemedy = isDiskFull
+            ? "the disk is full. Free some space"
+            : $"cannot write to the store ({fault.Message}). Check the folder and its permissions";
+        return new PipelineException(
+            Store.Root,
+            $"{causeAndRemedy}, or choose another --store, and run again. Finished stages will be reused.",
+            ExitCode.StageFailed
+        );
     }
 }

@@ -5,172 +5,195 @@ using YamlDotNet.Core.Events;
 namespace Pipeline.Engine.Yaml;
 
 /// <summary>
-/// Builds a tree with positions from YamlDotNet's parser events. Its deserialiser is of no use here: it lets a
-/// repeated key win, guesses types, and expands aliases without limit.
+/// Builds a tree with positions from the events of YamlDotNet's parser. That library's deserialiser does not suit: it
+/// lets a repeated key win, guesses types, and expands aliases without limit.
 /// </summary>
 internal sealed class YamlReader
 {
+    // These limits, which docs/limits.md lists, keep a hostile file from exhausting the memory or the call stack.
     public const int MostBytes = 1_000_000;
     public const int MostDepth = 32;
     public const int MostValues = 200_000;
 
+    /// <summary>The key by which a map takes in the entries of another.</summary>
+    private const string MergeKey = "<<";
+
     private readonly Parser parser;
     private readonly YamlSource source;
-    private readonly Dictionary<AnchorName, Sized> anchors = [];
+    private readonly Action<Position, string> report;
+    private readonly Dictionary<string, SizedNode> anchors = [];
 
-    private YamlReader(string text, YamlSource source) =>
-        (parser, this.source) = (new Parser(new StringReader(text)), source);
+    private YamlReader(string text, YamlSource source, Action<Position, string> report)
+    {
+        parser = new Parser(new StringReader(text));
+        this.source = source;
+        this.report = report;
+    }
 
-    /// <summary>Repeated keys go to <paramref name="problems"/>, so that the rest of the file can still be checked.</summary>
+    /// <param name="problems">Hears of bad or repeated keys, after which the rest can still be checked.</param>
+    /// <exception cref="PipelineException">The text is not valid YAML, or passes a limit.</exception>
     public static YamlNode Read(string text, YamlSource source, Action<Position, string> problems)
     {
-        var reader = new YamlReader(text, source);
+        var reader = new YamlReader(text, source, problems);
         try
         {
-            return reader.ReadDocument(problems);
+            return reader.ReadDocument();
         }
         catch (YamlException fault)
         {
-            throw Broken(text, reader.At(fault.Start), fault.Message);
+            throw SyntaxErrors.Explain(text, reader.At(fault.Start), fault.Message);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // The scanner throws these, with no position, for some unclosed brackets and bad escapes.
-            throw Broken(
-                text,
-                reader.At(reader.parser.Current?.End ?? Mark.Empty),
-                "Something here or just after is not closed"
-            );
+            var reached = reader.At(reader.parser.Current?.End ?? Mark.Empty);
+            throw SyntaxErrors.Explain(text, reached, "Something here or just after is not closed");
         }
     }
 
-    private static PipelineException Broken(string text, Position at, string cause)
-    {
-        // For a tab, the scanner gives the place where it began to look ahead, which may be lines earlier.
-        var nearby = text.Split('\n')
-            .Index()
-            .Skip(at.Line - 1)
-            .Take(cause.Contains("tab", StringComparison.Ordinal) ? int.MaxValue : 2);
-        foreach (var (index, line) in nearby.Where(line => line.Item.AsSpan().TrimStart(' ').StartsWith('\t')))
-            return new PipelineException(
-                (at with { Line = index + 1, Column = line.IndexOf('\t') + 1 }).ToString(),
-                "this line is indented with a tab, which YAML forbids. Use spaces."
-            );
-
-        var remedy =
-            cause.Contains("escape", StringComparison.Ordinal)
-            || cause.Contains("hexadecimal", StringComparison.Ordinal)
-                ? "Write a Windows path in single quotes, or with forward slashes."
-                : "Check the indentation, that brackets and quotes are closed, and that text holding ': ' is in quotes.";
-        return new PipelineException(at.ToString(), $"this is not valid YAML. {cause.TrimEnd('.')}. {remedy}");
-    }
-
-    private YamlNode ReadDocument(Action<Position, string> problems)
+    private YamlNode ReadDocument()
     {
         parser.Consume<StreamStart>();
         if (!parser.TryConsume<DocumentStart>(out _))
-            return new YamlScalar(new Position(source, 1, 1), "");
+            return new YamlScalar(Position.StartOf(source), "");
 
-        var root = ReadNode(1, problems).Node;
+        var root = ReadNode(depth: 1).Node;
         parser.Consume<DocumentEnd>();
-        return parser.TryConsume<DocumentStart>(out var second)
-            ? throw Refuse(second, "a second YAML document starts here. Keep one pipeline in a file.")
-            : root;
+        if (parser.TryConsume<DocumentStart>(out var second))
+            throw Refuse(second, "a second YAML document starts here. Keep one pipeline in a file.");
+        return root;
     }
 
-    private Sized ReadNode(int depth, Action<Position, string> problems)
+    private SizedNode ReadNode(int depth)
     {
         var start = parser.Consume<ParsingEvent>();
         if (depth > MostDepth)
             throw TooDeep(start);
         if (start is NodeEvent { Tag.IsEmpty: false } tagged)
-            throw Refuse(
-                start,
-                $"the tag {Words.Quote(tagged.Tag.Value)} has no meaning here. Remove it, or put the text in quotes."
-            );
-
-        var sized = start switch
         {
-            AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
-                ?? throw Refuse(
-                    start,
-                    $"no finished anchor named {Words.Quote(alias.Value.Value)} comes before this. Define it with &, or put the text in quotes."
-                ),
-            Scalar scalar => new Sized(
-                new YamlScalar(At(start.Start), scalar.Value, scalar.Style == ScalarStyle.Plain),
-                1,
-                1
-            ),
-            _ => ReadCollection(start, depth, problems),
-        };
-        if (depth + sized.Depth - 1 > MostDepth)
-            throw TooDeep(start);
-        if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
-            anchors[anchored.Anchor] = sized;
-        return sized;
-    }
-
-    private Sized ReadCollection(ParsingEvent start, int depth, Action<Position, string> problems)
-    {
-        var children = new List<YamlNode>();
-        var values = 1;
-        var deepest = 0;
-        while (!parser.TryConsume<SequenceEnd>(out _) && !parser.TryConsume<MappingEnd>(out _))
-        {
-            var child = ReadNode(depth + 1, problems);
-            children.Add(child.Node);
-            values += child.Values;
-            deepest = Math.Max(deepest, child.Depth);
-            if (values > MostValues)
-                throw Refuse(
-                    start,
-                    $"with its aliases expanded this holds more than {Words.Count(MostValues)} values. Put data in files, and use fewer aliases."
-                );
+            var tag = Words.Quote(tagged.Tag.Value);
+            throw Refuse(start, $"the tag {tag} has no meaning here. Remove it, or put the text in quotes.");
         }
 
-        if (start is MappingStart && children.Count % 2 == 1)
-            throw new PipelineException(
-                children[^1].At.ToString(),
-                "this is not valid YAML. This key has no value. Check that brackets are closed, each by its own kind."
-            );
+        var node = start switch
+        {
+            AnchorAlias alias => Resolve(alias),
+            Scalar scalar => ReadScalar(scalar),
+            _ => ReadCollection(start, depth),
+        };
 
-        var at = At(start.Start);
-        return new Sized(
-            start is MappingStart ? ToMap(at, children, problems) : new YamlList(at, children),
-            values,
-            deepest + 1
+        // An alias can bring a deep tree into a place that is deep already.
+        if (depth + node.Levels - 1 > MostDepth)
+            throw TooDeep(start);
+        if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
+            anchors[anchored.Anchor.Value] = node;
+        return node;
+    }
+
+    private SizedNode Resolve(AnchorAlias alias)
+    {
+        var name = alias.Value.Value;
+        if (anchors.TryGetValue(name, out var anchored))
+            return anchored;
+
+        throw Refuse(
+            alias,
+            $"no finished anchor named {Words.Quote(name)} comes before this. "
+                + "Define it with &, or put the text in quotes."
         );
     }
 
-    private static YamlMap ToMap(Position at, List<YamlNode> keysAndValues, Action<Position, string> problems)
+    private SizedNode ReadScalar(Scalar scalar)
     {
-        var entries = new OrderedDictionary<string, YamlEntry>();
-        var merged = new List<YamlEntry>();
-        foreach (var pair in keysAndValues.Chunk(2))
+        var node = new YamlScalar(At(scalar.Start), scalar.Value, IsPlain: scalar.Style == ScalarStyle.Plain);
+        return new SizedNode(node, Values: 1, Levels: 1);
+    }
+
+    private SizedNode ReadCollection(ParsingEvent start, int depth)
+    {
+        var children = new List<YamlNode>();
+        var values = 1;
+        var levelsBelow = 0;
+        while (!TryConsumeCollectionEnd())
         {
-            if (pair[0] is not YamlScalar key)
-                problems(pair[0].At, $"a key is a plain name, not {pair[0].Described}. Remove the brackets.");
-            else if (key is { Text: "<<", IsPlain: true } && pair[1] is YamlMap shared)
-                merged.AddRange(shared.Entries);
-            else if (!entries.TryAdd(key.Text, new YamlEntry(key, pair[1])))
-                problems(
-                    key.At,
-                    $"{Words.Quote(key.Text)} is given twice, here and on line {entries[key.Text].Key.At.Line}. Keep one."
-                );
+            var child = ReadNode(depth + 1);
+            children.Add(child.Node);
+            values += child.Values;
+            levelsBelow = Math.Max(levelsBelow, child.Levels);
+            if (values > MostValues)
+                throw TooLarge(start);
         }
 
+        var at = At(start.Start);
+        YamlNode node = start is MappingStart ? ToMap(at, children) : new YamlList(at, children);
+        return new SizedNode(node, values, levelsBelow + 1);
+    }
+
+    private bool TryConsumeCollectionEnd() =>
+        parser.TryConsume<SequenceEnd>(out _) || parser.TryConsume<MappingEnd>(out _);
+
+    /// <param name="keysAndValues">Each key, followed by its value.</param>
+    private YamlMap ToMap(Position at, List<YamlNode> keysAndValues)
+    {
+        if (keysAndValues.Count % 2 == 1)
+        {
+            var lastKey = keysAndValues[^1];
+            throw new PipelineException(
+                lastKey.At.ToString(),
+                "this is not valid YAML. This key has no value. Check that brackets are closed, each by its own kind."
+            );
+        }
+
+        var entries = new OrderedDictionary<string, YamlEntry>();
+        var merged = new List<YamlEntry>();
+        for (var i = 0; i < keysAndValues.Count; i += 2)
+        {
+            var key = keysAndValues[i];
+            var value = keysAndValues[i + 1];
+            if (key is YamlScalar { Text: MergeKey, IsPlain: true } && value is YamlMap shared)
+                merged.AddRange(shared.Entries);
+            else
+                AddEntry(entries, key, value);
+        }
+
+        // A map's own keys win over those that are merged into it.
         foreach (var entry in merged)
             entries.TryAdd(entry.Name, entry);
         return new YamlMap(at, [.. entries.Values]);
     }
 
-    private PipelineException TooDeep(ParsingEvent at) =>
-        Refuse(at, $"this is nested more than {MostDepth} levels deep. Flatten it.");
+    private void AddEntry(OrderedDictionary<string, YamlEntry> entries, YamlNode key, YamlNode value)
+    {
+        if (key is not YamlScalar name)
+        {
+            report(key.At, $"a key is a plain name, not {key.Described}. Remove the brackets.");
+            return;
+        }
 
-    private PipelineException Refuse(ParsingEvent at, string message) => new(At(at.Start).ToString(), message);
+        if (entries.TryGetValue(name.Text, out var first))
+        {
+            var firstLine = first.Key.At.Line;
+            report(key.At, $"{Words.Quote(name.Text)} is given twice, here and on line {firstLine}. Keep one.");
+            return;
+        }
+
+        entries.Add(name.Text, new YamlEntry(name, value));
+    }
+
+    private PipelineException TooDeep(ParsingEvent start) =>
+        Refuse(start, $"this is nested more than {MostDepth} levels deep. Flatten it.");
+
+    private PipelineException TooLarge(ParsingEvent start) =>
+        Refuse(
+            start,
+            $"with its aliases expanded this holds more than {Words.Count(MostValues)} values. "
+                + "Put data in files, and use fewer aliases."
+        );
+
+    private PipelineException Refuse(ParsingEvent start, string message) => new(At(start.Start).ToString(), message);
 
     private Position At(Mark mark) => new(source, (int)mark.Line, (int)mark.Column);
 
-    /// <summary>A node with the size that it has once aliases are expanded.</summary>
-    private sealed record Sized(YamlNode Node, int Values, int Depth);
+    /// <summary>A node with the size that it has once aliases are expanded. Both counts include the node.</summary>
+    private sealed record SizedNode(YamlNode Node, int Values, int Levels);
 }

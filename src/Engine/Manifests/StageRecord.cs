@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+
+namespace Pipeline.Engine.Manifests;
+
+/// <summary>How a stage ended in one run.</summary>
+internal enum StageStatus
+{
+    Ran,
+    Cached,
+    Failed,
+    Skipped,
+}
+
+/// <summary>A manifest's record of one instance of a stage.</summary>
+/// <param name="ForEach">The labels that define its group, if it belongs to one.</param>
+/// <param name="Needs">By port, what feeds it, as STAGE or STAGE.TABLE.</param>
+/// <param name="Detected">What was found of its file's form, such as the delimiter.</param>
+/// <param name="Seed">In hexadecimal, or null if the stage draws no random numbers.</param>
+/// <param name="Jobs">The id of each Slurm job that attempted it.</param>
+internal sealed record StageRecord(
+    string Id,
+    IReadOnlyDictionary<string, string> Labels,
+    IReadOnlyList<string> ForEach,
+    string Uses,
+    StageStatus Status,
+    double Seconds,
+    IReadOnlyDictionary<string, string[]> Needs,
+    JsonNode Settings,
+    IReadOnlyDictionary<string, string> Detected,
+    string? Seed,
+    KeyRecord? Key,
+    IReadOnlyList<string> Errors,
+    IReadOnlyList<FindingRecord> Findings,
+    Conclusion? Conclusion,
+    IReadOnlyList<ArtifactRecord> Artifacts,
+    IReadOnlyList<FigureRecord> Figures,
+    IReadOnlyList<string> Jobs
+)
+{
+    /// <summary>Whether it failed a check that the pipeline requires. It still has its tables.</summary>
+    [JsonIgnore]
+    public bool FailedGate => Findings.Any(finding => finding.Severity == Severity.Failure);
+
+    /// <summary>Where the user says that the stage's file comes from.</summary>
+    [JsonIgnore]
+    public string? DeclaredSource => (Settings as JsonObject)?["source"]?.ToString();
+
+    /// <summary>Whether it has a result, be that computed or cached.</summary>
+    [JsonIgnore]
+    public bool IsFinished => Status is StageStatus.Ran or StageStatus.Cached;
+
+    /// <summary>The id without the instance's labels.</summary>
+    [JsonIgnore]
+    public string Name
+    {
+        get
+        {
+            var labelsStart = Id.IndexOf('[');
+            return labelsStart < 0 ? Id : Id[..labelsStart];
+        }
+    }
+}
+
+/// <summary>A cache key, with the hashes that went into it beside the settings and the seed.</summary>
+/// <param name="Code">The hash of each plugin, by its name.</param>
+/// <param name="Files">The hash of each file, by the setting that names it.</param>
+/// <param name="Inputs">The hash of all that each port is given, by the port's name.</param>
+internal sealed record KeyRecord(
+    string Hash,
+    IReadOnlyDictionary<string, string> Code,
+    IReadOnlyDictionary<string, string> Files,
+    IReadOnlyDictionary<string, string> Inputs
+);
+
+/// <summary>A stage's finding, with its place put in terms of the user's files.</summary>
+internal sealed record FindingRecord(Severity Severity, string Code, string Message, string? Place);
+
+/// <summary>A stage's answer, in sentences and as its main estimates.</summary>
+internal sealed record Conclusion(IReadOnlyList<string> Statements, IReadOnlyList<Estimate> Estimates);
+
+/// <summary>A table that a stage wrote.</summary>
+/// <param name="Path">Its Parquet file, relative to the run's folder.</param>
+/// <param name="Sha256">The hash of that file.</param>
+/// <param name="ContentHash">The hash of the table's names, types and values.</param>
+internal sealed record ArtifactRecord(string Table, string Path, int Rows, string Sha256, string ContentHash);
+
+/// <summary>A figure that a stage drew.</summary>
+/// <param name="Path">Its SVG file, relative to the run's folder.</param>
+internal sealed record FigureRecord(string Caption, string Path, string Sha256);

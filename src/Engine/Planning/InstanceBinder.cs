@@ -1,0 +1,91 @@
+using Pipeline.Engine.Cluster;
+using Pipeline.Engine.Settings;
+using Pipeline.Engine.Yaml;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Engine.Planning;
+
+/// <summary>Makes planned stages of instances, by checking their settings and loading the files they name.</summary>
+/// <param name="defaultResources">What the pipeline asks of a cluster, where a stage does not say.</param>
+internal sealed class InstanceBinder(long pipelineSeed, Resources defaultResources, ProblemList problems)
+{
+    /// <summary>A file is read once, however many settings name it.</summary>
+    private readonly Dictionary<string, LoadedFile> filesByFullPath = [];
+
+    /// <summary>An instance with problems is reported, and left out.</summary>
+    public List<PlannedStage> BindAll(StageDefinition definition, StageKind kind, IReadOnlyList<Instance> instances)
+    {
+        var stages = new List<PlannedStage>();
+        foreach (var instance in instances)
+        {
+            var stage = Bind(definition, kind, instance);
+            if (stage is not null)
+                stages.Add(stage);
+        }
+
+        return stages;
+    }
+
+    private PlannedStage? Bind(StageDefinition definition, StageKind kind, Instance instance)
+    {
+        var owner = $"stage {Words.Quote(definition.Name)}";
+        var files = new Dictionary<string, LoadedFile>();
+        var writtenPaths = new Dictionary<string, string>();
+        var settingsType = kind.Stage.SettingsType;
+        var settings = new SettingsBinder(owner, problems.Add, OpenFile).Bind(settingsType, instance.With);
+        if (settings is null)
+            return null;
+
+        var id = definition.Name + instance.Labels;
+        return new PlannedStage
+        {
+            Id = id,
+            Name = definition.Name,
+            Labels = instance.Labels,
+            Kind = kind,
+            Settings = settings,
+            ResolvedSettings = SettingsJson.From(settingsType, settings, setting => writtenPaths[setting])!,
+            Files = files,
+            Connections = instance.Connections,
+            Seed = kind.Info.IsRandom ? PlannedStage.SeedFor(pipelineSeed, id) : null,
+            At = definition.Key.At,
+            Written = instance.With,
+            Resources = definition.Resources.WithDefaults(defaultResources),
+        };
+
+        InputFile? OpenFile(string setting, YamlScalar path)
+        {
+            var file = Load(path, $"{owner}, setting '{setting}'");
+            if (file is null)
+                return null;
+
+            files[setting] = file;
+            writtenPaths[setting] = path.Text;
+            return new InputFile(file.Content);
+        }
+    }
+
+    /// <param name="subject">The setting that names the file, as a message starts with it.</param>
+    private LoadedFile? Load(YamlScalar path, string subject)
+    {
+        try
+        {
+            // A pipeline written on Windows must run elsewhere too.
+            var portablePath = path.Text.Replace('\\', '/');
+            var fullPath = Path.GetFullPath(portablePath, path.At.Source.Folder);
+            if (!filesByFullPath.TryGetValue(fullPath, out var file))
+            {
+                file = LoadedFile.Read(fullPath, Planner.MostInputBytes);
+                filesByFullPath.Add(fullPath, file);
+            }
+
+            return file;
+        }
+        catch (Exception fault) when (fault is IOException or ArgumentException)
+        {
+            problems.Add(path.At, $"{subject}: {fault.Message}");
+            return null;
+        }
+    }
+}

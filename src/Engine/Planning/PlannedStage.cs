@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Pipeline.Engine.Cluster;
+using Pipeline.Engine.Running;
+using Pipeline.Engine.Yaml;
+using Pipeline.Numerics.Randomness;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Engine.Planning;
+
+/// <summary>A port of one instance, and the earlier instance that feeds it.</summary>
+/// <param name="Table">The source's table. It is null where the port takes a model, or a whole stage.</param>
+internal sealed record Connection(Port Port, PlannedStage Source, string? Table)
+{
+    /// <summary>Whether the stage still runs if this source fails, as one that gathers all groups does.</summary>
+    public bool MayBeMissing => Port.SpansGroups && Source.Labels.IsGroup;
+
+    /// <summary>The form in which a manifest's <c>needs</c> records it.</summary>
+    public override string ToString() => Table is null ? Source.Id : $"{Source.Id}.{Table}";
+}
+
+/// <summary>One instance of a stage, with its settings checked and its ports connected.</summary>
+internal sealed class PlannedStage
+{
+    /// <summary>The name, with the instance's labels if it has any: <c>fit[structure=My-S]</c>.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The stage's name in the pipeline file, which all its instances share.</summary>
+    public required string Name { get; init; }
+
+    public required Labels Labels { get; init; }
+
+    public required StageKind Kind { get; init; }
+
+    /// <summary>The settings record that the stage's code receives.</summary>
+    public required object Settings { get; init; }
+
+    /// <summary>The settings with their defaults, and with each file as the path that the user wrote.</summary>
+    public required JsonNode ResolvedSettings { get; init; }
+
+    /// <summary>The files that settings name, by the setting's dotted path.</summary>
+    public required IReadOnlyDictionary<string, LoadedFile> Files { get; init; }
+
+    public required IReadOnlyList<Connection> Connections { get; init; }
+
+    /// <summary>Null if the stage draws no random numbers.</summary>
+    public required Seed? Seed { get; init; }
+
+    /// <summary>The seed as 16 hexadecimal digits, which is how manifests and cache keys hold it.</summary>
+    public string? SeedText => Seed?.Value.ToString("x16", CultureInfo.InvariantCulture);
+
+    /// <summary>Where the pipeline file names the stage.</summary>
+    public required Position At { get; init; }
+
+    /// <summary>The settings as written, so that a message can point at one.</summary>
+    public required YamlNode Written { get; init; }
+
+    public Resources Resources { get; init; } = new();
+
+    /// <summary>The stage's result, if planning had to compute it in memory to find groups.</summary>
+    public FinishedStage? ResultFromPlanning { get; set; }
+
+    /// <summary>The instances that feed it, each once.</summary>
+    public IEnumerable<PlannedStage> Sources => Connections.Select(connection => connection.Source).Distinct();
+
+    /// <summary>The connections under their ports' names. Only a port that gathers has several.</summary>
+    public IEnumerable<IGrouping<string, Connection>> ConnectionsByPort =>
+        Connections.GroupBy(connection => connection.Port.Name);
+
+    /// <summary>An instance's seed follows from its id, so adding a stage changes the seed of no other.</summary>
+    public static Seed SeedFor(long pipelineSeed, string id) => new Seed((ulong)pipelineSeed).For(id);
+}

@@ -1,0 +1,18 @@
+namespace Pipeline.Engine.Running;
+
+/// <summary>Hears how a run is going. It may be called from any of the run's threads.</summary>
+internal interface IRunObserver
+{
+    /// <summary>An observer that ignores everything.</summary>
+    static IRunObserver None { get; } = new Silent();
+
+    /// <param name="share">How much of the stage is done, from 0 to 1.</param>
+    void Progress(string stageId, double share, string activity) { }
+
+    void Ended(StageOutcome outcome) { }
+
+    /// <summary>Takes a notice for the user, such as that a job is being sent again.</summary>
+    void Say(string message) { }
+
+    private sealed class Silent : IRunObserver;
+}

@@ -1,0 +1,176 @@
+using Pipeline.Engine.Audit;
+using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Planning;
+using Pipeline.Engine.Reassessing;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Engine.Storage;
+
+/// <summary>Frees space in a store: it finds the runs that have expired, and the files that no other needs.</summary>
+internal sealed class Sweeper(Store store, Retention retention)
+{
+    public Sweep Run(bool deletes)
+    {
+        if (!Directory.Exists(store.RunsFolder))
+        {
+            throw new PipelineException(
+                LoadedFile.Show(store.Root),
+                "this store has no runs. Name another with --store."
+            );
+        }
+
+        // No run can begin while the gate is held, so none can come to need what is about to go.
+        Directory.CreateDirectory(store.WorkFolder);
+        using var gate = FileLock.Take(store.GatePath);
+        var isBusy = store.RunsWithLockFiles().Any(runId => RunHistory.IsAlive(store, runId));
+        var runs = ReadRuns();
+        var expiredIds = ExpiredIds(runs.NewestFirst);
+
+        var note = WhyObjectsMustStay(isBusy, runs.UnreadableIds);
+        var keptRuns = runs.NewestFirst.FindAll(run => !expiredIds.Contains(run.RunId));
+        var unneededFiles = note is null ? FilesNotNeededBy(keptRuns) : [];
+
+        // The files are measured before any is deleted.
+        var files = expiredIds.SelectMany(runId => FilesWithin(store.RunFolder(runId))).Concat(unneededFiles).ToList();
+        var bytes = files.Sum(file => file.Length);
+        if (deletes)
+            Delete(expiredIds, unneededFiles);
+        return new Sweep(deletes, [.. expiredIds.Order(StringComparer.Ordinal)], files.Count, bytes, note);
+    }
+
+    private StoredRuns ReadRuns()
+    {
+        var history = new RunHistory(store);
+        var runs = new StoredRuns(NewestFirst: [], UnreadableIds: []);
+        foreach (var runId in history.Ids)
+        {
+            var manifest = history.TryRead(runId);
+            if (manifest?.RunId == runId)
+                runs.NewestFirst.Add(manifest);
+            else
+                runs.UnreadableIds.Add(runId);
+        }
+
+        return runs;
+    }
+
+    private HashSet<string> ExpiredIds(List<Manifest> newestFirst)
+    {
+        var expired = new HashSet<string>();
+        foreach (var samePipeline in newestFirst.GroupBy(run => (run.Pipeline.Name, run.Pipeline.File)))
+            expired.UnionWith(ExpiredIdsOfOnePipeline([.. samePipeline]));
+        expired.ExceptWith(BaselineIds(newestFirst));
+        return expired;
+    }
+
+    /// <summary>A pipeline's newest run and last success always stay, as do signed runs and running ones.</summary>
+    private IEnumerable<string> ExpiredIdsOfOnePipeline(List<Manifest> newestFirst)
+    {
+        if (retention.Keep is null && retention.Before is null)
+            yield break;
+
+        var lastSuccess = newestFirst.Find(run => run.Status == RunStatus.Succeeded);
+        foreach (var run in newestFirst.Skip(retention.Keep ?? 1))
+        {
+            var isRecent = retention.Before is not null && run.Started >= retention.Before;
+            var stays = isRecent || run.Status == RunStatus.Running || IsSigned(run) || run.RunId == lastSuccess?.RunId;
+            if (!stays)
+                yield return run.RunId;
+        }
+    }
+
+    private bool IsSigned(Manifest run) => Signatures.Files(store, run.RunId).Any();
+
+    /// <summary>
+    /// The runs that the next reassessments will be compared with. A pipeline may have two: one for when the scheduler
+    /// starts it, and one for when a person does.
+    /// </summary>
+    private IEnumerable<string> BaselineIds(List<Manifest> newestFirst)
+    {
+        var scheduledRuns = PipelineState.All(store).SelectMany(state => state.Runs);
+        var scheduledIds = scheduledRuns.Select(run => run.RunId).ToHashSet();
+        return newestFirst
+            .Where(CanBeBaseline)
+            .DistinctBy(run => (run.Pipeline.Name, run.Pipeline.File, IsScheduled: scheduledIds.Contains(run.RunId)))
+            .Select(run => run.RunId);
+    }
+
+    private static bool CanBeBaseline(Manifest run)
+    {
+        var ranAsWritten = run.Pipeline.Overrides.Count == 0 && run.Pipeline.Until is null;
+        return run.Reassessment is not null && ranAsWritten && Predecessors.IsSound(run);
+    }
+
+    /// <summary>Null if the needs of every run are known.</summary>
+    private static string? WhyObjectsMustStay(bool isBusy, List<string> unreadableIds)
+    {
+        if (isBusy)
+        {
+            return "A run is going on, and may need any stored object, so none is removed. "
+                + "Try again when it has ended.";
+        }
+
+        if (unreadableIds.Count > 0)
+        {
+            return $"The manifest of {Words.List(unreadableIds)} cannot be read, so its needs are unknown, "
+                + "and no stored object is removed. Restore or remove that run's folder.";
+        }
+
+        return null;
+    }
+
+    /// <summary>Cache entries, and then objects. A file that is not named by a hash is not ours to remove.</summary>
+    private List<FileInfo> FilesNotNeededBy(List<Manifest> runs)
+    {
+        var neededKeys = runs.SelectMany(run => run.Stages).Select(stage => stage.Key?.Hash).ToHashSet();
+        var neededObjects = runs.SelectMany(run => run.Objects).ToHashSet();
+        var unneeded = new List<FileInfo>();
+        foreach (var file in FilesWithin(store.CacheFolder))
+        {
+            var key = Path.GetFileNameWithoutExtension(file.Name);
+            if (Hashes.IsHash(key) && !neededKeys.Contains(key))
+                unneeded.Add(file);
+        }
+
+        foreach (var file in FilesWithin(store.ObjectsFolder))
+        {
+            var hash = file.Directory!.Name + file.Name;
+            if (Hashes.IsHash(hash) && !neededObjects.Contains(hash))
+                unneeded.Add(file);
+        }
+
+        return unneeded;
+    }
+
+    /// <summary>Links are not followed, because they may lead outside the store.</summary>
+    private static IEnumerable<FileInfo> FilesWithin(string folder)
+    {
+        if (!Directory.Exists(folder))
+            return [];
+
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.ReparsePoint,
+        };
+        return new DirectoryInfo(folder).EnumerateFiles("*", options);
+    }
+
+    /// <summary>Runs go first, each whole, so that being stopped midway leaves no run without its objects.</summary>
+    private void Delete(HashSet<string> runIds, List<FileInfo> unneededFiles)
+    {
+        foreach (var runId in runIds)
+        {
+            var aside = Path.Combine(store.WorkFolder, $"{runId}.removed");
+            Directory.Move(store.RunFolder(runId), aside);
+            Directory.Delete(aside, recursive: true);
+        }
+
+        foreach (var file in unneededFiles)
+            file.Delete();
+    }
+
+    /// <summary>The store's runs, sorted by whether their manifests can be trusted.</summary>
+    /// <param name="UnreadableIds">The runs whose manifest is missing, damaged or that of another run.</param>
+    private sealed record StoredRuns(List<Manifest> NewestFirst, List<string> UnreadableIds);
+}
