@@ -1,10 +1,12 @@
 using Microsoft.Extensions.DependencyInjection;
-using Pipeline.Plugins.Ssra.Advice;
-using Pipeline.Plugins.Ssra.Checks;
+using Pipeline.Plugins.Ssra.Stages;
+using Pipeline.Plugins.Ssra.Stages.Advice;
+using Pipeline.Plugins.Ssra.Stages.Checks;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Plugins.Ssra;
 
+/// <summary>Stochastic stock reduction analysis (Conn 2008), with its checks and its catch advice.</summary>
 public sealed class SsraPlugin : IPlugin
 {
     public void Register(IServiceCollection services) =>

@@ -3,7 +3,10 @@ using MathNet.Numerics.RootFinding;
 
 namespace Pipeline.Tests.Plugins.Ssra;
 
-/// <summary>A small stock with every option at once, against plain importance sampling from the prior that shares no code with the model.</summary>
+/// <summary>
+/// A small stock with every option at once, against plain importance sampling from the prior that shares no code with
+/// the model.
+/// </summary>
 public sealed class BruteForceTests : IDisposable
 {
     private const string Yaml = """

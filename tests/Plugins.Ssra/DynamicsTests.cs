@@ -1,71 +1,46 @@
 using CsCheck;
 using Pipeline.Numerics.Particles;
 using Pipeline.Numerics.Threading;
-using Pipeline.Plugins.Ssra.Dynamics;
+using Pipeline.Plugins.Ssra.Inputs;
+using Pipeline.Plugins.Ssra.Kernels;
+using Pipeline.Plugins.Ssra.Model;
 
 namespace Pipeline.Tests.Plugins.Ssra;
 
 public class DynamicsTests
 {
-    private static readonly Gen<AgeClass> AnyAge = Gen.Select(
-        Gen.Int[2, 8],
-        Property.OneOf(0.05, 0.3, 0.77, 1),
-        Gen.Int[1, 50],
-        Gen.Int[1, 10],
-        (m, s, w, mature) => new AgeClass(m / 10.0, s, w / 7.0, mature / 10.0)
-    );
-
-    private static readonly Gen<AgeClass[][]> AnyBiology = Gen.Select(Gen.Int[1, 2], Gen.Int[1, 14])
-        .SelectMany((sexes, ages) => AnyAge.Array[ages].Array[sexes])
-        .Select(sexes =>
-            sexes
-                .Select((ages, sex) => ages.Select(age => sex == 0 ? age : age with { Maturity = 0 }).ToArray())
-                .ToArray()
-        );
-
-    private static readonly Pipeline.Plugins.Ssra.SsraSettings Settings = new()
-    {
-        LandingsUnit = default,
-        WeightUnit = default,
-        Priors = new()
-        {
-            R0 = new(),
-            H = new(),
-            SigmaR = new(),
-        },
-    };
-
     [Fact]
     public void A_depensatory_curve_has_its_q_meets_Beverton_Holt_at_half_and_replaces_itself_at_equilibrium() =>
         Gen.Select(Gen.Double[0.22, 0.99], Gen.Double[0.01, 1], Gen.Double[0.3, 1])
             .Holds(
                 x =>
                 {
-                    var (h, standard) = (x.Item1, new Recruitment(x.Item1));
-                    var curve = standard.Having(x.Item2 * standard.MostQ);
+                    var h = x.Item1;
+                    var q = x.Item2 * RecruitmentCurve.HighestDepensation(h);
+                    var curve = RecruitmentCurve.WithDepensation(h, q);
                     double Plain(double depletion) => 0.8 * h * depletion / (0.2 * (1 - h) + (h - 0.2) * depletion);
 
-                    Close.Relative(x.Item2 * standard.MostQ * Plain(0.1), curve.Recruits(0.1), 1e-9);
+                    Close.Relative(q * Plain(0.1), curve.RelativeRecruits(0.1), 1e-9);
                     Assert.All([0.5, 1], depletion =>
-                        Close.Relative(Plain(depletion), curve.Recruits(depletion), 1e-9)
+                        Close.Relative(Plain(depletion), curve.RelativeRecruits(depletion), 1e-9)
                     );
                     Close.Relative(
-                        curve.Recruits(0.23),
-                        Recruitment.Recruits(new(h), new(curve.Power), new(0.23))[0],
+                        curve.RelativeRecruits(0.23),
+                        VectorRecruitment.Depensatory(new(h), new(curve.Power), new(0.23))[0],
                         1e-12
                     );
 
                     var settled = 1.0;
                     for (var generation = 0; generation < 20_000; generation++)
-                        settled = curve.Recruits(settled * x.Item3);
-                    Close.Absolute(settled, Math.Max(0, curve.EquilibriumRecruits(x.Item3)), 1e-3);
+                        settled = curve.RelativeRecruits(settled * x.Item3);
+                    Close.Absolute(settled, Math.Max(0, curve.EquilibriumRelativeRecruits(x.Item3)), 1e-3);
                 },
                 100
             );
 
     [Fact]
     public void The_vector_kernel_follows_the_plain_equations() =>
-        Gen.Select(AnyBiology, Gen.Int[25, 100], Gen.Select(Gen.Int[0, 300], Gen.Int[-20, 20]).Array[4], Gen.Bool)
+        Gen.Select(AnyStock.Sexes, Gen.Int[25, 100], Gen.Select(Gen.Int[0, 300], Gen.Int[-20, 20]).Array[4], Gen.Bool)
             .Holds(
                 trial =>
                 {
@@ -103,7 +78,7 @@ public class DynamicsTests
                                     new Biology(sexes),
                                     [.. years],
                                     [],
-                                    Settings with
+                                    AnyStock.PlainSettings with
                                     {
                                         BiasCorrection = correctBias,
                                     },
@@ -115,7 +90,8 @@ public class DynamicsTests
                         )[0]
                         .History;
 
-                    // Taking fixed landings at a high F magnifies any error, so later years have fewer digits than each solution.
+                    // Taking fixed landings at a high F magnifies any error, so later years have fewer digits than
+                    // each solution.
                     foreach (var (step, values) in expected.Index())
                     {
                         foreach (
@@ -124,7 +100,7 @@ public class DynamicsTests
                                 SeriesRow.F,
                                 SeriesRow.Ssb,
                                 SeriesRow.Recruits,
-                                SeriesRow.Index,
+                                SeriesRow.VulnerableBiomass,
                             }.Zip(values)
                         )
                             Close.Relative(value, actual[series, step], 1e-6, $"series {series}, step {step}");
@@ -135,12 +111,12 @@ public class DynamicsTests
 
     [Fact]
     public void Fishing_at_Fmsy_settles_at_MSY_and_no_other_F_does_better() =>
-        Gen.Select(AnyBiology, Gen.Int[30, 60])
+        Gen.Select(AnyStock.Sexes, Gen.Int[30, 60])
             .Holds(
                 trial =>
                 {
                     var (sexes, h) = (trial.Item1, trial.Item2 / 100.0);
-                    var points = new YieldCurve(new Biology(sexes), 5).Maximum(1e6, new Recruitment(h));
+                    var points = new YieldCurve(new Biology(sexes), 5).Maximum(1e6, new RecruitmentCurve(h));
 
                     Close.Relative(points.Msy, Settle(points.Fmsy).Yield, 1e-8);
                     Close.Relative(points.Ssbmsy, Settle(points.Fmsy).Ssb, 1e-8);

@@ -1,8 +1,11 @@
-using Pipeline.Plugins.Ssra.Dynamics;
+using Pipeline.Plugins.Ssra.Model;
 
 namespace Pipeline.Tests.Plugins.Ssra;
 
-/// <summary>The paper's equations for one particle, with library maths and no shortcuts. The vector kernel is held to it.</summary>
+/// <summary>
+/// The paper's equations for one particle, with library maths and no shortcuts. It shares no formula with the product,
+/// whose model and kernels are both held to it.
+/// </summary>
 internal sealed class PlainStock
 {
     private readonly AgeClass[][] sexes;

@@ -1,4 +1,5 @@
-using Pipeline.Plugins.Ssra.Dynamics;
+using Pipeline.Plugins.Ssra.Inputs.Settings;
+using Pipeline.Plugins.Ssra.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
@@ -8,66 +9,88 @@ namespace Pipeline.Plugins.Ssra.Inputs;
 /// <summary>Gathers the values at age, and puts the weights in the landings' unit.</summary>
 internal static class BiologyInput
 {
+    /// <summary>A selectivity this high counts as 1, which a logistic curve never quite reaches.</summary>
+    private const double FullSelectivity = 0.99;
+
+    private static readonly LimitsAttribute MortalityRate = new() { Above = 0, AtMost = 10 };
     private static readonly LimitsAttribute Share = new() { AtLeast = 0, AtMost = 1 };
     private static readonly LimitsAttribute Amount = new() { AtLeast = 0 };
 
     public static Biology Read(SsraSettings settings, Schedules schedules, Action<Finding> report)
     {
-        var biology = new Biology(
-            [.. Enumerable.Range(0, schedules.Sexes).Select(sex => ReadSex(settings, schedules, sex))],
-            schedules.FirstAge,
-            settings.RecruitmentLag > 0
-        );
-        if (!(biology.UnfishedSpawnersPerRecruit > 0))
+        var sexes = schedules.Sexes.Select(sex => ReadSex(settings, schedules, sex)).ToList();
+        var biology = new Biology(sexes, schedules.FirstAge, recruitsSpawn: settings.RecruitmentLag > 0);
+        RefuseIfUnworkable(biology);
+        ReportDoubts(biology, report);
+        return biology;
+    }
+
+    private static AgeClass[] ReadSex(SsraSettings settings, Schedules schedules, Sex sex)
+    {
+        var isFemale = sex == Sex.Female;
+        var hasFecundity = settings.AtAge.Fecundity is not null || schedules.HasColumn("fecundity");
+        var mortality = Read(ages => ages.NaturalMortality, "natural_mortality", MortalityRate);
+        var selectivity = Read(ages => ages.Selectivity, "selectivity", Share);
+        var weight = Read(ages => ages.Weight, "weight", Amount);
+        var maturity = isFemale ? Read(ages => ages.Maturity, "maturity", Share) : new double[schedules.Ages];
+        var fecundity = isFemale && hasFecundity ? Read(ages => ages.Fecundity, "fecundity", Amount) : null;
+
+        var toLandingsUnit = settings.WeightUnit.Kilograms() / settings.LandingsUnit.Kilograms();
+        var classes = new AgeClass[schedules.Ages];
+        for (var i = 0; i < classes.Length; i++)
+        {
+            var landedWeight = weight[i] * toLandingsUnit;
+            classes[i] = new AgeClass(mortality[i], selectivity[i], landedWeight, maturity[i], fecundity?[i]);
+        }
+
+        return classes;
+
+        // Males take their values from 'at_age' wherever 'males' gives none.
+        double[] Read(Func<AtAge, Schedule?> pick, string name, LimitsAttribute limits)
+        {
+            var malesOwn = isFemale || settings.Males is null ? null : pick(settings.Males);
+            return malesOwn is null
+                ? schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", limits)
+                : schedules.Read(malesOwn, name, sex, $"males.{name}", limits);
+        }
+    }
+
+    private static void RefuseIfUnworkable(Biology biology)
+    {
+        var canSpawn = biology.UnfishedSpawnersPerRecruit > 0;
+        if (!canSpawn)
+        {
             throw new InputException(
                 null,
                 "no female older than the recruits has maturity and weight, so the stock cannot spawn. Correct them."
             );
-        if (!biology.Classes.Any(age => age.Selectivity * age.Weight > 0))
+        }
+
+        var canBeLanded = biology.Classes.Any(age => age.VulnerableWeight > 0);
+        if (!canBeLanded)
+        {
             throw new InputException(
                 null,
                 "no age has both selectivity and weight, so nothing can be landed. Correct them."
             );
-
-        if (!biology.RecruitsSpawn && biology.Classes[0].SpawningWeight > 0)
-        {
-            report(
-                Finding.Warning(
-                    "mature-recruits",
-                    $"recruits come from the SSB of the year they enter, so SSB leaves them out, though some spawn at age {biology.FirstAge}. To count them, set 'recruitment_lag'."
-                )
-            );
         }
-
-        if (biology.Classes.Max(age => age.Selectivity) is < 0.99 and var fullest)
-            report(
-                Finding.Note(
-                    "selectivity-scale",
-                    $"selectivity peaks at {Words.Number(fullest)}, so no age suffers the whole of F."
-                )
-            );
-        return biology;
     }
 
-    private static AgeClass[] ReadSex(SsraSettings settings, Schedules schedules, int sex)
+    private static void ReportDoubts(Biology biology, Action<Finding> report)
     {
-        var hasFecundity = settings.AtAge.Fecundity is not null || schedules.HasColumn("fecundity");
-        var mortality = Read(ages => ages.NaturalMortality, "natural_mortality", new() { Above = 0, AtMost = 10 });
-        var selectivity = Read(ages => ages.Selectivity, "selectivity", Share);
-        var weight = Read(ages => ages.Weight, "weight", Amount);
-        var maturity = sex == 0 ? Read(ages => ages.Maturity, "maturity", Share) : new double[schedules.Ages];
-        var fecundity = sex == 0 && hasFecundity ? Read(ages => ages.Fecundity, "fecundity", Amount) : null;
-        var toLandingsUnit = settings.WeightUnit.Kilograms() / settings.LandingsUnit.Kilograms();
-        return
-        [
-            .. mortality.Select(
-                (m, i) => new AgeClass(m, selectivity[i], weight[i] * toLandingsUnit, maturity[i], fecundity?[i])
-            ),
-        ];
+        if (!biology.RecruitsSpawn && biology.YoungestFemales.SpawningOutput > 0)
+        {
+            var message =
+                "recruits come from the SSB of the year they enter, so SSB leaves them out, "
+                + $"though some spawn at age {biology.FirstAge}. To count them, set 'recruitment_lag'.";
+            report(Finding.Warning("mature-recruits", message));
+        }
 
-        double[] Read(Func<AtAge, Schedule?> pick, string name, LimitsAttribute limits) =>
-            sex == 1 && settings.Males is { } males && pick(males) is { } own
-                ? schedules.Read(own, name, sex, $"males.{name}", limits)
-                : schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", limits);
+        var peak = biology.Classes.Max(age => age.Selectivity);
+        if (peak < FullSelectivity)
+        {
+            var message = $"selectivity peaks at {Words.Number(peak)}, so no age suffers the whole of F.";
+            report(Finding.Note("selectivity-scale", message));
+        }
     }
 }

@@ -1,144 +1,124 @@
-using Pipeline.Plugins.Ssra.Dynamics;
+using Pipeline.Plugins.Ssra.Inputs.Settings;
+using Pipeline.Plugins.Ssra.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Plugins.Ssra.Inputs;
 
-/// <summary>Lays landings, the ramp, bounds and observations out by year.</summary>
+/// <summary>Lays out the landings, the ramp, the bounds on F and the estimates of Z by year.</summary>
 internal static class HistoryInput
 {
     public static FishingYear[] Read(SsraSettings settings, ITableSource tables, Action<Finding> report)
     {
-        var rows = tables.Rows<LandingsRow>(Ports.Landings);
-        InputException.ThrowIfAny(Problems(rows, settings));
+        var recorded = ReadLandings(settings, tables);
+        WarnOfUnusedDiscards(tables, report);
 
-        foreach (
-            var column in tables
-                .Table(Ports.Landings)
-                .Columns.Where(column =>
-                    column.Name != "discards" && column.Name.Contains("discard", StringComparison.Ordinal)
-                )
-        )
+        // With no ramp in the settings, this one has no years.
+        var firstRecorded = recorded.Keys.Min();
+        var ramp = new LandingsRamp(settings.RampFrom ?? firstRecorded - 1, firstRecorded, recorded[firstRecorded]);
+        var span = new YearSpan(ramp.YearOfNoLandings + 1, recorded.Keys.Max());
+
+        var mortality = ReadMortality(settings, tables, span);
+        if (!tables.Has(Ports.Index) && !tables.Has(Ports.Growth) && mortality.Count == 0)
+            report(NoObservations());
+        WarnOfUnusedBounds(settings, span, report);
+
+        var years = new FishingYear[span.Count];
+        for (var step = 0; step < years.Length; step++)
         {
-            report(
-                Finding.Warning(
-                    "unused-discards",
-                    "this column is not used. If it holds dead fish that the landings leave out, rename it to 'discards'. If not, leave it out with the ingest setting 'select'.",
-                    Place.InTable(Ports.Landings, null, column.Name)
-                )
-            );
+            var year = span.First + step;
+            var bounds = settings.FBounds.FirstOrDefault(period => period.Covers(year));
+            years[step] = new FishingYear
+            {
+                Year = year,
+                Landings = year >= firstRecorded ? recorded[year] : ramp.Landings(year),
+                HasDeviation = ramp.RecruitsDeviateIn(year),
+                LowestF = bounds?.Min ?? 0,
+                HighestF = bounds?.Max ?? settings.MaxF,
+                TotalMortality = mortality.TryGetValue(year, out var z) ? z : null,
+            };
         }
 
-        var recorded = rows.ToDictionary(row => row.Year, row => row.Landings + row.Discards);
-        var firstRecorded = recorded.Keys.Min();
-        var span = new YearSpan(settings.RampFrom + 1 ?? firstRecorded, recorded.Keys.Max());
+        return years;
+    }
+
+    /// <summary>Each recorded year's landings, with its discards.</summary>
+    private static Dictionary<int, double> ReadLandings(SsraSettings settings, ITableSource tables)
+    {
+        var rows = tables.Rows<LandingsRow>(Ports.Landings);
+        if (rows.Count == 0)
+        {
+            var place = Place.InTable(Ports.Landings);
+            throw new InputException(place, "there are no landings. Give a row for every year.");
+        }
+
+        InputException.ThrowIfAny(YearProblems(Sequences.Years(rows), settings));
+        return rows.ToDictionary(row => row.Year, row => row.Landings + row.Discards);
+    }
+
+    private static List<InputProblem> YearProblems(List<Cell> years, SsraSettings settings)
+    {
+        const string GapRemedy = "Give a row for every year, with 0 if nothing was landed.";
+        List<InputProblem> problems =
+        [
+            .. Sequences.Repeats(years, Ports.Landings, "year"),
+            .. Sequences.Gaps(years, Ports.Landings, "year", GapRemedy),
+        ];
+
+        var first = years.Min(year => year.Value);
+        if (settings.RampFrom >= first)
+        {
+            var message =
+                $"{settings.RampFrom} is not before the first landings, in {first}. Set it earlier, or remove it.";
+            problems.Add(new InputProblem(Place.InSetting("ramp_from"), message));
+        }
+
+        return problems;
+    }
+
+    private static Dictionary<int, Observation> ReadMortality(SsraSettings settings, ITableSource tables, YearSpan span)
+    {
         if (tables.Has(Ports.Mortality) && settings.MStar is null)
+        {
             throw new InputException(
                 Place.InSetting("m_star"),
                 "Z is fitted as F + M*, and M* is not set. Set 'm_star' to the natural mortality of the ages behind Z."
             );
-
-        var mortality = span.Rows<MortalityRow>(tables, Ports.Mortality)
-            .ToDictionary(row => row.Year, row => new Observation(row.Z, row.Se));
-        if (!tables.Has(Ports.Index) && !tables.Has(Ports.Growth) && mortality.Count == 0)
-        {
-            report(
-                Finding.Warning(
-                    "no-observations",
-                    "the model has no index, growth or mortality to fit, so its estimates rest on the priors and on the stock having borne its landings."
-                )
-            );
         }
 
-        foreach (
-            var (i, _) in settings
-                .FBounds.Index()
-                .Where(period => period.Item.To < span.First || period.Item.From > span.Last)
-        )
-            report(
-                Finding.Warning(
-                    "unused-bounds",
-                    $"this period lies outside the model's years, {span}, and bounds nothing.",
-                    Place.InSetting($"f_bounds.{i + 1}")
-                )
-            );
-
-        return
-        [
-            .. Enumerable
-                .Range(span.First, span.Last - span.First + 1)
-                .Select(year =>
-                {
-                    var bounds = settings.FBounds.FirstOrDefault(period => period.Covers(year));
-                    return new FishingYear
-                    {
-                        Year = year,
-                        Landings =
-                            year >= firstRecorded
-                                ? recorded[year]
-                                : recorded[firstRecorded] * (year - span.First + 1) / (firstRecorded - span.First + 1),
-                        HasDeviation = year > firstRecorded,
-                        LowestF = bounds?.Min ?? 0,
-                        HighestF = bounds?.Max ?? settings.MaxF,
-                        Mortality = mortality.TryGetValue(year, out var z) ? z : null,
-                    };
-                }),
-        ];
+        var rows = span.Rows<MortalityRow>(tables, Ports.Mortality);
+        return rows.ToDictionary(row => row.Year, row => new Observation(row.Z, row.Se));
     }
 
-    private static IEnumerable<InputProblem> Problems(IReadOnlyList<LandingsRow> rows, SsraSettings settings)
-    {
-        if (rows.Count == 0)
-            return [new(Place.InTable(Ports.Landings), "there are no landings. Give a row for every year.")];
-
-        var years = Sequences.Years(rows).ToList();
-        var problems = Sequences
-            .Repeats(years, Ports.Landings, "year")
-            .Concat(
-                Sequences.Gaps(
-                    years,
-                    Ports.Landings,
-                    "year",
-                    "Give a row for every year, with 0 if nothing was landed."
-                )
-            )
-            .ToList();
-        var first = years.Min(year => year.Value);
-        if (settings.RampFrom >= first)
-            problems.Add(
-                new(
-                    Place.InSetting("ramp_from"),
-                    $"{settings.RampFrom} is not before the first landings, in {first}. Set it earlier, or remove it."
-                )
-            );
-        return problems;
-    }
-}
-
-internal readonly record struct YearSpan(int First, int Last)
-{
-    /// <summary>A table's rows, if each year lies in the span and is given once for each series.</summary>
-    public IReadOnlyList<TRow> Rows<TRow>(ITableSource tables, string port, Func<TRow, string>? series = null)
-        where TRow : YearRow
-    {
-        var (rows, span) = (tables.Rows<TRow>(port), this);
-        var outside = Sequences
-            .Years(rows)
-            .Where(year => year.Value < span.First || year.Value > span.Last)
-            .Select(year => new InputProblem(
-                Place.InTable(port, year.Row, "year"),
-                $"{year.Value} is outside the years that the landings let the model predict, {span}. Remove the row, or extend the landings."
-            ));
-        InputException.ThrowIfAny(
-            Sequences
-                .Years(rows)
-                .GroupBy(year => series?.Invoke(rows[year.Row]))
-                .SelectMany(years => Sequences.Repeats(years, port, "year"))
-                .Concat(outside)
+    private static Finding NoObservations() =>
+        Finding.Warning(
+            "no-observations",
+            "the model has no index, growth or mortality to fit, "
+                + "so its estimates rest on the priors and on the stock having borne its landings."
         );
-        return rows;
+
+    private static void WarnOfUnusedDiscards(ITableSource tables, Action<Finding> report)
+    {
+        const string Message =
+            "this column is not used. If it holds dead fish that the landings leave out, rename it to 'discards'. "
+            + "If not, leave it out with the ingest setting 'select'.";
+        foreach (var column in tables.Table(Ports.Landings).Columns)
+        {
+            if (column.Name != "discards" && column.Name.Contains("discard", StringComparison.Ordinal))
+                report(Finding.Warning("unused-discards", Message, Place.InTable(Ports.Landings, null, column.Name)));
+        }
     }
 
-    public override string ToString() => $"{First} to {Last}";
+    private static void WarnOfUnusedBounds(SsraSettings settings, YearSpan span, Action<Finding> report)
+    {
+        foreach (var (i, period) in settings.FBounds.Index())
+        {
+            if (period.To < span.First || period.From > span.Last)
+            {
+                var message = $"this period lies outside the model's years, {span}, and bounds nothing.";
+                report(Finding.Warning("unused-bounds", message, Place.InSetting(FishingBounds.SettingName(i))));
+            }
+        }
+    }
 }

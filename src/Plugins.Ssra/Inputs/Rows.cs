@@ -3,16 +3,7 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Plugins.Ssra.Inputs;
 
-internal static class Ports
-{
-    public const string Landings = "landings";
-    public const string Biology = "biology";
-    public const string Index = "index";
-    public const string Growth = "growth";
-    public const string Mortality = "mortality";
-    public const string Depensation = "depensation";
-}
-
+/// <summary>A row of any input that is given by year.</summary>
 internal abstract record YearRow
 {
     [Description("The year.")]
@@ -20,6 +11,7 @@ internal abstract record YearRow
     public required int Year { get; init; }
 }
 
+/// <summary>A row of the input <c>landings</c>.</summary>
 internal sealed record LandingsRow : YearRow
 {
     [Description("Removals by weight, in 'landings_unit'.")]
@@ -31,6 +23,7 @@ internal sealed record LandingsRow : YearRow
     public double Discards { get; init; }
 }
 
+/// <summary>A row of the input <c>index</c>.</summary>
 internal sealed record IndexRow : YearRow
 {
     [Description("The index, on any scale. An empty cell is a year with no survey.")]
@@ -45,6 +38,7 @@ internal sealed record IndexRow : YearRow
     public string Index { get; init; } = Ports.Index;
 }
 
+/// <summary>A row of the input <c>growth</c>, which gives an index as its yearly ratios.</summary>
 internal sealed record GrowthRow : YearRow
 {
     [Description("This year's index over last year's.")]
@@ -56,6 +50,7 @@ internal sealed record GrowthRow : YearRow
     public required double Se { get; init; }
 }
 
+/// <summary>A row of the input <c>mortality</c>.</summary>
 internal sealed record MortalityRow : YearRow
 {
     [Description("Total mortality, a year.")]
@@ -67,12 +62,14 @@ internal sealed record MortalityRow : YearRow
     public required double Se { get; init; }
 }
 
+/// <summary>A sex. A stock of one sex is all female.</summary>
 internal enum Sex
 {
     Female,
     Male,
 }
 
+/// <summary>A row of the input <c>biology</c>.</summary>
 internal sealed record BiologyRow
 {
     [Description("Age in years. Fish recruit at the youngest.")]
@@ -103,6 +100,7 @@ internal sealed record BiologyRow
     public double? Fecundity { get; init; }
 }
 
+/// <summary>A row of the input <c>depensation</c>.</summary>
 internal sealed record DensityRow
 {
     [Description("The midpoint of one of some equal cells that start at 0.")]

@@ -1,0 +1,22 @@
+using System.ComponentModel;
+
+namespace Pipeline.Plugins.Ssra.Inputs.Settings;
+
+/// <summary>The values at age that the settings give, for both sexes or for the males.</summary>
+internal sealed record AtAge
+{
+    [Description("Natural mortality, a year.")]
+    public Schedule? NaturalMortality { get; init; }
+
+    [Description("The share of F that each age suffers.")]
+    public Schedule? Selectivity { get; init; }
+
+    [Description("The weight of one fish, in 'weight_unit'.")]
+    public Schedule? Weight { get; init; }
+
+    [Description("The share of females that is mature.")]
+    public Schedule? Maturity { get; init; }
+
+    [Description("A mature female's egg output. SSB then counts it in place of weight.")]
+    public Schedule? Fecundity { get; init; }
+}

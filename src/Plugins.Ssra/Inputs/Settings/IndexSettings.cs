@@ -1,0 +1,47 @@
+using System.ComponentModel;
+using Pipeline.Plugins.Ssra.Model;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Ssra.Inputs.Settings;
+
+/// <summary>Whether an index is fitted by its ratios from survey to survey, or by its level.</summary>
+internal enum IndexFit
+{
+    Gradient,
+    Level,
+}
+
+/// <summary>What an index follows.</summary>
+internal enum Measure
+{
+    Biomass,
+    Numbers,
+}
+
+/// <summary>What one index measures, and how it is fitted.</summary>
+internal sealed record IndexSettings : ICheckedSettings
+{
+    [Description("How it is fitted. If not set, 'index_fit'.")]
+    public IndexFit? Fit { get; init; }
+
+    [Description("Whether it follows biomass or numbers.")]
+    public Measure Measure { get; init; } = Measure.Biomass;
+
+    [Description("Its selectivity at age. If not set, the fishery's.")]
+    public Schedule? Selectivity { get; init; }
+
+    [Description("The share of the year gone when it is taken.")]
+    [Limits(AtLeast = 0, AtMost = 1)]
+    public double Timing { get; init; } = AbundanceIndex.MidYear;
+
+    [Description("The CV of each value that has none of its own.")]
+    [Limits(Above = 0)]
+    public double? Cv { get; init; }
+
+    [Description("An sd of the log index, added in quadrature to each value's own.")]
+    public Prior ExtraSd { get; init; } = new() { Fixed = 0 };
+
+    public IEnumerable<SettingProblem> Check() =>
+        ExtraSd.Lowest < 0 ? [new("extra_sd", "an sd is at least 0. Keep the prior so.")] : [];
+}

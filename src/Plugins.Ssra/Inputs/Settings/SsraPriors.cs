@@ -1,0 +1,78 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Ssra.Inputs.Settings;
+
+/// <summary>The priors of a stock's parameters.</summary>
+internal sealed record SsraPriors : ICheckedSettings
+{
+    /// <summary>At this steepness recruits are proportional to SSB, and the stock can bear no fishing.</summary>
+    private const double LowestSteepness = 0.2;
+
+    /// <summary>This is far above the variation of any real stock.</summary>
+    private const double HighestSigmaR = 5;
+
+    /// <summary>No curve has a higher q (Liermann and Hilborn 1997, appendix 1).</summary>
+    private const double HighestQ = 1.55;
+
+    [Description("Unfished recruitment, in fish of both sexes.")]
+    public required Prior R0 { get; init; }
+
+    [Description("Steepness: the share of r0 that 20% of unfished SSB gives.")]
+    public required Prior H { get; init; }
+
+    [Description("The standard deviation of log recruitment.")]
+    public required Prior SigmaR { get; init; }
+
+    [Description("What natural mortality is multiplied by, at every age and in 'm_star'. If not set, 1.")]
+    public Prior? MScale { get; init; }
+
+    [Description(
+        "The first year's SSB over the unfished SSB. The stock starts in equilibrium with the F that gives this. "
+            + "If not set, 1."
+    )]
+    public Prior? InitialDepletion { get; init; }
+
+    [Description(
+        "Depensation, in place of the input of that name: recruits at a tenth of unfished SSB, "
+            + "over Beverton-Holt's. If neither is given, 1."
+    )]
+    public Prior? Q { get; init; }
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        if (!IsPositive(R0))
+            yield return new("r0", "recruitment must be above 0. Raise the prior's lower end.");
+        if (H.Lowest < LowestSteepness || H.Highest > 1 || H.Fixed == LowestSteepness)
+        {
+            yield return new(
+                "h",
+                "steepness lies above 0.2 and up to 1. Keep the prior within those, as 'within: [0.21, 1]' does."
+            );
+        }
+
+        if (SigmaR.Lowest < 0 || SigmaR.Highest > HighestSigmaR)
+        {
+            yield return new(
+                "sigma_r",
+                "this standard deviation lies from 0 to 5. Keep the prior within those, as 'within: [0, 2]' does."
+            );
+        }
+
+        if (MScale is not null && !IsPositive(MScale))
+        {
+            yield return new(
+                "m_scale",
+                "this must be above 0. Use a prior that is, such as { lognormal: { median: 1, sdlog: 0.2 } }."
+            );
+        }
+
+        if (InitialDepletion is not null && (!IsPositive(InitialDepletion) || InitialDepletion.Highest > 1))
+            yield return new("initial_depletion", "this share lies above 0 and up to 1. Keep the prior within those.");
+        if (Q is not null && (!IsPositive(Q) || Q.Lowest > HighestQ))
+            yield return new("q", "q lies above 0 and up to 1.55. Keep the prior within those.");
+    }
+
+    private static bool IsPositive(Prior prior) => prior.Lowest >= 0 && prior.Highest > 0;
+}

@@ -1,0 +1,35 @@
+using Pipeline.Plugins.Ssra.Model;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Ssra.Inputs;
+
+/// <summary>Looks for landings so out of scale with the stock that a unit is probably wrong.</summary>
+internal static class UnitCheck
+{
+    // No real fishery's largest landings lie beyond these shares of the unfished biomass.
+    private const double HighestShare = 0.7;
+    private const double LowestShare = 0.002;
+
+    public static void Report(Stock stock, Action<Finding> report)
+    {
+        // These are the ends of the prior's 95% interval.
+        var r0 = stock.Settings.Priors.R0;
+        var biomassPerRecruit = Equilibrium.UnfishedBiomass(stock.Biology);
+        var smallStock = biomassPerRecruit * r0.Quantile(0.025);
+        var largeStock = biomassPerRecruit * r0.Quantile(0.975);
+
+        var landings = stock.Years.Max(year => year.Landings);
+        var isTooMuch = landings > HighestShare * largeStock;
+        var isTooLittle = landings > 0 && landings < LowestShare * smallStock;
+        if (!isTooMuch && !isTooLittle)
+            return;
+
+        var unit = stock.BiomassUnit;
+        var message =
+            $"landings reach {Words.Number(landings)} {unit}, while the weights and the prior on r0 make "
+            + $"an unfished stock of {Words.Number(smallStock)} to {Words.Number(largeStock)} {unit}. "
+            + "Check 'landings_unit' and 'weight_unit', and that r0 counts single fish.";
+        report(Finding.Warning("odd-units", message));
+    }
+}

@@ -1,0 +1,20 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Ssra.Stages.Advice;
+
+/// <summary>The settings of <c>ssra.advice</c>.</summary>
+internal sealed record AdviceSettings
+{
+    [Description("P*: the accepted chance that the catch exceeds the overfishing limit.")]
+    [Limits(AtLeast = 0.01, AtMost = 0.5)]
+    public double PStar { get; init; } = 0.4;
+
+    [Description("The year at whose start SSB should have reached SSB_msy. If not set, no rebuilding F is sought.")]
+    [Limits(AtLeast = 0, AtMost = 3000)]
+    public int? RebuildBy { get; init; }
+
+    [Description("The chance with which it should.")]
+    [Limits(AtLeast = 0.01, AtMost = 0.99)]
+    public double RebuildProbability { get; init; } = 0.5;
+}

@@ -1,0 +1,97 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+
+namespace Pipeline.Plugins.Ssra.Stages.Advice;
+
+/// <summary>The stage <c>ssra.advice</c>, which turns a posterior into catch advice.</summary>
+internal sealed class AdviceStage : Stage<AdviceSettings>
+{
+    /// <summary>The most years that rebuilding may take. Each is simulated many times for every draw.</summary>
+    private const int LongestRebuilding = 500;
+
+    public override StageInfo Info { get; } =
+        new(
+            "ssra.advice",
+            "The overfishing limit, the catch at P*, the F that rebuilds the stock, and the Kobe strategy matrix."
+        )
+        {
+            Inputs =
+            [
+                Port.Model<HarvestPlans>("model", "The plans, which give the interim catches."),
+                Port.Table("draws", "The posterior's draws."),
+                Port.Table<OutcomeRow>("outcomes", "From 'plan', to lay out by year.") with
+                {
+                    IsOptional = true,
+                },
+            ],
+            Outputs =
+            [
+                new("estimates", "ofl[YEAR] and catch_at_p_star[YEAR] for the first year of advice, and f_rebuild."),
+                new("ofl", "The overfishing limit at each percentile, which is the catch at each P*."),
+                new(
+                    "projections",
+                    "By plan and year: SSB and catch with 95% intervals, and the chances of each status. "
+                        + "This and the next need 'outcomes'."
+                ),
+                new(
+                    "kobe",
+                    "The Kobe strategy matrix: for each plan, a column a year of the chances of no overfishing, "
+                        + "of not being overfished, and of both."
+                )
+                {
+                    ShownIn = Section.Estimates,
+                },
+            ],
+            IsRandom = true,
+        };
+
+    protected override void Check(AdviceSettings settings, IStageInputs inputs)
+    {
+        var adviceYear = inputs.Model<HarvestPlans>("model").AdviceYear;
+        var earliest = adviceYear + 1;
+        var latest = adviceYear + LongestRebuilding;
+        if (settings.RebuildBy < earliest || settings.RebuildBy > latest)
+        {
+            throw new InputException(
+                Place.InSetting("rebuild_by"),
+                $"fishing can first change in {adviceYear}, so give a year from {earliest} to {latest}."
+            );
+        }
+    }
+
+    protected override void Run(AdviceSettings settings, IStageContext context)
+    {
+        var plans = context.Model<HarvestPlans>("model");
+        var rows = new DrawTable(context.Table("draws"), "draws").Rows(plans.Inputs, most: int.MaxValue);
+
+        var limit = new OverfishingLimit(plans, rows, settings.PStar, context.Seed, context.Workers);
+        List<Estimate> estimates = [limit.Limit, limit.CatchAtPStar];
+        List<string> statements = [limit.Statement];
+        if (settings.RebuildBy is { } target)
+        {
+            var goal = new RebuildingGoal(target, settings.RebuildProbability);
+            var rebuilding = new Rebuilding(plans, rows, goal, context.Seed, context.Workers);
+            estimates.AddRange(rebuilding.Estimates());
+            statements.AddRange(rebuilding.Statements());
+            if (!rebuilding.IsPossible)
+                context.Report(rebuilding.Impossible());
+        }
+
+        context.Write("estimates", Table.From(estimates));
+        context.Write("ofl", limit.ByPercentile());
+        if (context.Has("outcomes"))
+            WriteProjections(context, plans);
+        context.Conclude(statements, estimates);
+    }
+
+    private static void WriteProjections(IStageContext context, HarvestPlans plans)
+    {
+        var tables = new ProjectionTables(plans, context.Rows<OutcomeRow>("outcomes"));
+        context.Write("projections", Table.From(tables.Rows));
+        context.Draw(ProjectionFigures.Medians(plans.Stock, tables.Rows));
+        context.Draw(ProjectionFigures.Bands(plans.Stock, tables.Rows));
+        context.Write("kobe", tables.KobeMatrix());
+    }
+}

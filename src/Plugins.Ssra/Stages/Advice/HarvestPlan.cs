@@ -1,0 +1,54 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Ssra.Stages.Advice;
+
+/// <summary>A rule that sets each future year's F.</summary>
+internal sealed record HarvestPlan : ICheckedSettings
+{
+    [Description("A constant catch, in the landings' unit.")]
+    [Limits(AtLeast = 0)]
+    public double? Catch { get; init; }
+
+    [Description("A constant F.")]
+    [Limits(AtLeast = 0, AtMost = 20)]
+    public double? F { get; init; }
+
+    [Description("F as a share of each draw's own F_msy.")]
+    [Limits(AtLeast = 0, AtMost = 20)]
+    public double? FmsyShare { get; init; }
+
+    [Description("For a hockey-stick rule: the SSB, over SSB_msy, below which that F is cut in a straight line.")]
+    [Limits(Above = 0)]
+    public double? Trigger { get; init; }
+
+    [Description("Where the line reaches no fishing.")]
+    [Limits(AtLeast = 0)]
+    public double Limit { get; init; }
+
+    /// <summary>The F that this plan asks for in a projection's current year.</summary>
+    public double ChooseF(Projection projection)
+    {
+        if (Catch is { } amount)
+            return projection.FToTake(amount);
+
+        var fullF = F ?? FmsyShare!.Value * projection.Fmsy;
+        if (Trigger is not { } trigger)
+            return fullF;
+
+        var shareOfFullF = (projection.SsbOverSsbmsy - Limit) / (trigger - Limit);
+        return fullF * Math.Clamp(shareOfFullF, 0, 1);
+    }
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        double?[] forms = [Catch, F, FmsyShare];
+        if (forms.Count(form => form is not null) != 1)
+            yield return new(null, "give one of 'catch', 'f' and 'fmsy_share'.");
+
+        var isHockeyStick = Trigger is not null || Limit > 0;
+        var canBeHockeyStick = Catch is null && Trigger > Limit;
+        if (isHockeyStick && !canBeHockeyStick)
+            yield return new("trigger", "a hockey stick needs 'f' or 'fmsy_share', and a 'trigger' above its 'limit'.");
+    }
+}

@@ -1,0 +1,112 @@
+using Pipeline.Numerics.Randomness;
+using Pipeline.Plugins.Ssra.Inputs;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Ssra.Stages.Advice;
+
+/// <summary>The stock's future under each plan, as the general stage <c>plan</c> sees it.</summary>
+internal sealed class HarvestPlans(SsraModel model, PlansSettings settings) : IPlanModel
+{
+    /// <summary>The chance of a shortfall above which a plan's catch is not to be believed.</summary>
+    private const double FrequentShortfall = 0.05;
+
+    /// <summary>A catch counts as supplied at this share of it, since the search for F is not exact.</summary>
+    private const double SuppliedShare = 0.999999;
+
+    private readonly HarvestPlan[] plans = [.. settings.All.Select(plan => plan.Value)];
+    private readonly HarvestPlan[] interim =
+    [
+        .. settings.InterimCatches.Select(amount => new HarvestPlan { Catch = amount }),
+    ];
+    private readonly StockDrawReader reader = new(model);
+
+    public Stock Stock { get; } = model.Stock;
+
+    /// <summary>The years that are projected.</summary>
+    public IEnumerable<int> Years => Enumerable.Range(Stock.LastYear + 1, settings.Years);
+
+    /// <summary>The first year that a plan decides.</summary>
+    public int AdviceYear => Stock.LastYear + 1 + interim.Length;
+
+    public IReadOnlyList<string> Plans { get; } = [.. settings.All.Select(plan => plan.Key)];
+
+    public IReadOnlyList<string> Inputs => reader.Columns;
+
+    /// <summary>In the order of <see cref="Summarise"/>.</summary>
+    public IReadOnlyList<Quantity> Outcomes =>
+        field ??= [
+            new("mean_catch", Stock.BiomassUnit),
+            new("final_ssb_over_ssbmsy"),
+            new("p_shortfall") { IsProbability = true, IsMain = false },
+            .. Years.SelectMany(year => YearOutcome.Quantities(Stock, year)),
+        ];
+
+    /// <param name="inputs">In the order of <see cref="Inputs"/>.</param>
+    public StockDraw ReadDraw(double[] inputs) => reader.Read(inputs);
+
+    /// <summary>A future at the start of the advice year, when the interim catches have been taken.</summary>
+    public Projection AfterInterim(StockDraw draw, Seed seed)
+    {
+        var projection = Begin(draw, seed);
+        foreach (var amount in settings.InterimCatches)
+            projection.Fish(projection.FToTake(amount));
+        return projection;
+    }
+
+    public double[] Simulate(int plan, double[] inputs, Seed seed)
+    {
+        var projection = Begin(ReadDraw(inputs), seed);
+        var years = new YearOutcome[settings.Years];
+        for (var i = 0; i < years.Length; i++)
+            years[i] = FishOneYear(projection, i < interim.Length ? interim[i] : plans[plan]);
+        return Summarise(years);
+    }
+
+    public IEnumerable<Finding> Review(IReadOnlyDictionary<string, Estimate> estimates)
+    {
+        var failing = new List<string>();
+        foreach (var plan in Plans)
+        {
+            var chance = estimates[$"p_shortfall[{plan}]"].Value ?? 0;
+            if (chance > FrequentShortfall)
+                failing.Add($"'{plan}' (in {Words.Percent(chance)} of futures)");
+        }
+
+        if (failing.Count > 0)
+        {
+            yield return Finding.Warning(
+                "catch-not-supplied",
+                $"the stock cannot always supply the catch of {Words.List(failing)}. "
+                    + "There F is held at 'max_f', and the catch reported is the smaller one taken."
+            );
+        }
+    }
+
+    private Projection Begin(StockDraw draw, Seed seed) =>
+        new(draw, Stock.Settings, settings.Deviations ? seed.Open() : null);
+
+    private YearOutcome FishOneYear(Projection projection, HarvestPlan plan)
+    {
+        var f = Math.Min(plan.ChooseF(projection), Stock.Settings.MaxF);
+        var taken = projection.CatchAt(f);
+        var isShortfall = plan.Catch is { } asked && taken < SuppliedShare * asked;
+        var outcome = new YearOutcome(projection.StatusAt(f), taken, isShortfall);
+        projection.Fish(f);
+        return outcome;
+    }
+
+    /// <summary>One future's <see cref="Outcomes"/>. The mean catch leaves out the interim years.</summary>
+    private double[] Summarise(YearOutcome[] years)
+    {
+        var meanCatch = years.Skip(interim.Length).Sum(year => year.Catch) / (years.Length - interim.Length);
+        var finalStatus = years[^1].Status;
+        var anyShortfall = Array.Exists(years, year => year.IsShortfall);
+
+        List<double> outcomes = [meanCatch, finalStatus.SsbOverSsbmsy, anyShortfall ? 1 : 0];
+        foreach (var year in years)
+            year.AddTo(outcomes);
+        return [.. outcomes];
+    }
+}

@@ -1,0 +1,63 @@
+using Pipeline.Numerics.Randomness;
+using Pipeline.Numerics.Statistics;
+using Pipeline.Numerics.Threading;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Ssra.Stages.Advice;
+
+/// <summary>The posterior of the overfishing limit, which is the catch at F_msy in the first year of advice.</summary>
+internal sealed class OverfishingLimit
+{
+    private readonly int year;
+    private readonly string unit;
+    private readonly double pStar;
+    private readonly double[] limits;
+    private readonly Band band;
+
+    /// <param name="draws">Rows of the plans' inputs.</param>
+    /// <param name="pStar">The accepted chance that a catch exceeds the limit.</param>
+    public OverfishingLimit(HarvestPlans plans, double[][] draws, double pStar, Seed seed, Workers workers)
+    {
+        this.pStar = pStar;
+        year = plans.AdviceYear;
+        unit = plans.Stock.BiomassUnit;
+        limits = workers.Map(draws.Length, i => LimitOf(plans, plans.ReadDraw(draws[i]), seed.For(i)));
+        band = Band.Of(limits);
+
+        var median = DrawSummary.Quantile($"ofl[{year}]", unit, limits, 0.5);
+        Limit = median with
+        {
+            Mean = Sample.Mean(limits),
+            Sd = Sample.Sd(limits),
+            Lower = band.Lower,
+            Upper = band.Upper,
+        };
+        CatchAtPStar = DrawSummary.Quantile($"catch_at_p_star[{year}]", unit, limits, pStar);
+    }
+
+    public Estimate Limit { get; }
+
+    /// <summary>The catch that exceeds the limit with a chance of P*.</summary>
+    public Estimate CatchAtPStar { get; }
+
+    public string Statement =>
+        $"In {year} the overfishing limit is {Words.Number(band.Median)} {unit} "
+        + $"(95% interval {Words.Number(band.Lower)} to {Words.Number(band.Upper)}). "
+        + $"A catch of {Words.Number(CatchAtPStar.Value!.Value)} {unit} has a chance of {pStar} of exceeding it.";
+
+    /// <summary>The catch at each P* from 1% to 99%.</summary>
+    public Table ByPercentile()
+    {
+        var sorted = Sample.Sorted(limits);
+        var chances = Enumerable.Range(1, 99).Select(percent => percent / 100.0);
+        return Table.From(chances.Select(chance => new LimitRow(chance, Sample.Quantile(sorted, chance))));
+    }
+
+    private static double LimitOf(HarvestPlans plans, StockDraw draw, Seed seed) =>
+        plans.AfterInterim(draw, seed).CatchAt(draw.Fmsy);
+
+    /// <summary>A row of the table <c>ofl</c>.</summary>
+    private sealed record LimitRow(double PStar, double Catch);
+}

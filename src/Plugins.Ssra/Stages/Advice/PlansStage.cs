@@ -1,0 +1,25 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Plugins.Ssra.Stages.Advice;
+
+/// <summary>The stage <c>ssra.plans</c>, which names the harvest plans to project a stock under.</summary>
+internal sealed class PlansStage()
+    : ModelStage<PlansSettings, HarvestPlans>(
+        "ssra.plans",
+        "Harvest plans for 'plan' to project from a posterior's draws. "
+            + "The outcomes are mean_catch, final_ssb_over_ssbmsy and p_shortfall, and by year "
+            + "ssb, catch, f, ssb_over_ssbmsy, p_overfished, p_overfishing and p_green.",
+        [Port.Model<SsraModel>("model", "The stock.")]
+    )
+{
+    protected override HarvestPlans Build(PlansSettings settings, IStageInputs inputs, Action<Finding> report)
+    {
+        var model = inputs.Model<SsraModel>("model");
+        if (model.Stock.IsPeeled)
+            throw new InputException(null, "a peeled model cannot be projected. Give the whole one.");
+
+        return new HarvestPlans(model, settings);
+    }
+}

@@ -1,0 +1,172 @@
+using Pipeline.Numerics.Statistics;
+using Pipeline.Plugins.Ssra.Inputs;
+using Pipeline.Plugins.Ssra.Model;
+using Pipeline.Sdk.Figures;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Ssra.Stages.Checks;
+
+/// <summary>The stage <c>ssra.residuals</c>, which checks how well a posterior fits each index.</summary>
+internal sealed class ResidualsStage : Stage<NoSettings>
+{
+    /// <summary>The significance level of the runs test.</summary>
+    private const double RunsLevel = 0.05;
+
+    /// <summary>Standardised residuals this large on average show that the errors are set too small.</summary>
+    private const double PoorFit = 1.5;
+
+    public override StageInfo Info { get; } =
+        new("ssra.residuals", "Each index's residuals about the posterior median, with a runs test.")
+        {
+            Inputs =
+            [
+                Port.Model<SsraModel>("model", "The stock."),
+                Port.Table<TrajectoryRow>("trajectories", "From its posterior."),
+                Port.Table<EstimateRow>("estimates", "From its posterior too, for any extra sd."),
+            ],
+            Outputs =
+            [
+                new(
+                    "indices",
+                    "For each index: the root mean squares of its residuals, their runs, and the chance of so few."
+                )
+                {
+                    ShownIn = Section.Diagnostics,
+                },
+                new(
+                    "residuals",
+                    "By index and year: the log of observed over fitted, or by gradient the difference of the ratios, "
+                        + "and that over its sd."
+                ),
+            ],
+        };
+
+    protected override void Run(NoSettings settings, IStageContext context)
+    {
+        var residuals = Residuals(context);
+        var byIndex = residuals.GroupBy(row => row.Index).ToList();
+        var checks = byIndex.ConvertAll(CheckIndex);
+
+        context.Write("indices", Table.From(checks));
+        context.Write("residuals", Table.From(residuals));
+        context.Draw(ResidualsFigure(byIndex));
+        var passing = checks.Count(check => !HasLongRuns(check));
+        context.Conclude([$"{passing} of {checks.Count} indices pass the runs test."], []);
+        foreach (var warning in Warnings(checks))
+            context.Report(warning);
+    }
+
+    private static List<ResidualRow> Residuals(IStageContext context)
+    {
+        var trajectories = context.Rows<TrajectoryRow>("trajectories");
+        var observed = trajectories.Where(row => row.Observed is not null).OrderBy(row => row.Year).ToList();
+        var residuals = new List<ResidualRow>();
+        foreach (var survey in context.Model<SsraModel>("model").Stock.Surveys)
+        {
+            var extraSd = survey.ExtraSdPrior.Fixed
+                ?? EstimateRow.Values(context, "estimates", [survey.ExtraSdName]).Single();
+            foreach (var row in observed)
+            {
+                var fittedSurvey = survey.IsByLevel ? row.SurveyOfIndex : row.SurveyOfLambda;
+                if (fittedSurvey == survey.Name)
+                    residuals.Add(Residual(survey, row, extraSd));
+            }
+        }
+
+        return residuals;
+    }
+
+    private static ResidualRow Residual(Survey survey, TrajectoryRow row, double extraSd)
+    {
+        var observed = new Observation(row.Observed!.Value, row.ObservedSe ?? 0);
+        var fitted = row.Estimate;
+        var residual = survey.IsByLevel ? LevelLikelihood.LogRatio(observed, fitted) : observed.Value - fitted;
+        var variance = survey.IsByLevel
+            ? LevelLikelihood.Variance(observed, extraSd)
+            : GradientLikelihood.Variance(observed, extraSd);
+        return new ResidualRow(survey.Name, row.Year, observed.Value, fitted, residual, residual / Math.Sqrt(variance));
+    }
+
+    private static IndexCheck CheckIndex(IGrouping<string, ResidualRow> rows)
+    {
+        var runs = RunsTest.Of([.. rows.Select(row => row.Residual)]);
+        return new IndexCheck(
+            Index: rows.Key,
+            Observations: rows.Count(),
+            Rms: Math.Sqrt(rows.Average(row => row.Residual * row.Residual)),
+            StandardisedRms: Math.Sqrt(rows.Average(row => row.Standardised * row.Standardised)),
+            Runs: runs.Runs,
+            ExpectedRuns: runs.Expected,
+            RunsP: runs.P
+        );
+    }
+
+    private static bool HasLongRuns(IndexCheck check) => check.RunsP < RunsLevel;
+
+    private static IEnumerable<Finding> Warnings(List<IndexCheck> checks)
+    {
+        var patterned = checks.Where(HasLongRuns).Select(check => check.Index).ToList();
+        if (patterned.Count > 0)
+        {
+            yield return Finding.Warning(
+                "residual-runs",
+                $"the residuals of {Words.List(patterned)} come in long runs, "
+                    + "so the model misses a trend there, and its intervals are too narrow."
+            );
+        }
+
+        var poorlyFitted = checks
+            .Where(check => check.StandardisedRms > PoorFit)
+            .Select(check => $"{check.Index} ({check.StandardisedRms:0.0} times)")
+            .ToList();
+        if (poorlyFitted.Count > 0)
+        {
+            yield return Finding.Warning(
+                "poor-index-fit",
+                $"the residuals of {Words.List(poorlyFitted)} are larger than their errors allow. "
+                    + "Give the index an 'extra_sd'."
+            );
+        }
+    }
+
+    private static Figure ResidualsFigure(List<IGrouping<string, ResidualRow>> byIndex) =>
+        new(
+            "residuals",
+            "Each index's residuals over their standard errors. "
+                + "They should scatter about 0 with no long runs, and mostly within 2.",
+            [.. byIndex.Select(ResidualsPanel)]
+        );
+
+    private static Panel ResidualsPanel(IGrouping<string, ResidualRow> rows)
+    {
+        var axis = new Axis("Standardised residual");
+        var dots = new Dots([.. rows.Select(row => new Point(row.Year, row.Standardised))]);
+        return new Panel(StockFigures.Year, axis, [new Rule(Y: 0), dots]) { Title = rows.Key };
+    }
+
+    /// <summary>A row of the table <c>residuals</c>.</summary>
+    private sealed record ResidualRow(
+        string Index,
+        int Year,
+        double Observed,
+        double Fitted,
+        double Residual,
+        double Standardised
+    );
+
+    /// <summary>A row of the table <c>indices</c>.</summary>
+    private sealed record IndexCheck(
+        string Index,
+        int Observations,
+        double Rms,
+        double StandardisedRms,
+        int Runs,
+        double ExpectedRuns,
+        double RunsP
+    );
+}

@@ -1,0 +1,83 @@
+using Pipeline.Sdk.Figures;
+using Pipeline.Sdk.Findings;
+
+namespace Pipeline.Plugins.Ssra.Stages.Checks;
+
+/// <summary>A row of the table <c>peels</c>.</summary>
+/// <param name="LastYear">The last year that the peel fitted.</param>
+/// <param name="Estimate">The peel's median.</param>
+/// <param name="Whole">The whole fit's median.</param>
+internal sealed record PeelRow(int LastYear, string Series, int Year, double Estimate, double Whole);
+
+/// <summary>How far the estimates of earlier years have been revised by the data that came after.</summary>
+internal sealed class Retrospective
+{
+    public static readonly string[] ComparedSeries = ["ssb", "f", "recruits", "ssb_over_ssbmsy", "f_over_fmsy"];
+
+    /// <summary>
+    /// The figure shows this many years of the shortest peel, so that the peels' ends can be told apart.
+    /// </summary>
+    private const int YearsShown = 15;
+
+    private readonly IReadOnlyList<TrajectoryRow> whole;
+    private readonly Dictionary<(string Series, int Year), double> wholeEstimates;
+
+    /// <param name="whole">The trajectories of the fit to all the data.</param>
+    /// <param name="peels">The trajectories of each peel.</param>
+    public Retrospective(IReadOnlyList<TrajectoryRow> whole, IEnumerable<IReadOnlyList<TrajectoryRow>> peels)
+    {
+        this.whole = whole;
+        wholeEstimates = whole.ToDictionary(row => (row.Series, row.Year), row => row.Estimate);
+        Rows = [.. peels.SelectMany(Compare)];
+    }
+
+    public List<PeelRow> Rows { get; }
+
+    /// <summary>The mean relative error of each peel's last year, against the whole fit.</summary>
+    public double MohnsRho(string series)
+    {
+        var ends = Rows.Where(row => row.Series == series && row.Year == row.LastYear);
+        return ends.Average(row => row.Estimate / row.Whole - 1);
+    }
+
+    public Figure Draw() =>
+        new(
+            "retrospective",
+            "The last years' medians from all the data, and as they stood in earlier years.",
+            [.. ComparedSeries.Select(PanelOf)]
+        );
+
+    private static Line PeelLine(IGrouping<int, PeelRow> peel) =>
+        new([.. peel.Select(row => new Point(row.Year, row.Estimate))]) { Label = $"To {peel.Key}" };
+
+    private IEnumerable<PeelRow> Compare(IReadOnlyList<TrajectoryRow> peel)
+    {
+        // A peel's trajectories end with a forecast, one year after the last that it fitted.
+        var lastYear = peel.Max(row => row.Year) - 1;
+        return peel.Where(row => row.Year <= lastYear && ComparedSeries.Contains(row.Series))
+            .Select(row => new PeelRow(lastYear, row.Series, row.Year, row.Estimate, WholeEstimate(row)));
+    }
+
+    private double WholeEstimate(TrajectoryRow row)
+    {
+        if (wholeEstimates.TryGetValue((row.Series, row.Year), out var estimate))
+            return estimate;
+
+        throw new InputException(
+            Place.InTable("trajectories"),
+            $"a peel has {row.Series} in {row.Year}, and this fit does not. Give the fit of the model that was peeled."
+        );
+    }
+
+    private Panel PanelOf(string series)
+    {
+        var earliestEnd = Rows.Min(row => row.LastYear);
+        var shown = whole.Where(row => row.Series == series && row.Year > earliestEnd - YearsShown).ToList();
+        var first = shown[0];
+        var points = shown.Select(row => new Point(row.Year, row.Estimate));
+        var wholeLine = new Line([.. points]) { Label = "All the data", IsNeutral = true };
+        var peels = Rows.Where(row => row.Series == series && row.Year >= first.Year).GroupBy(row => row.LastYear);
+        var axis = new Axis(series, first.Unit) { Min = 0 };
+        return new Panel(StockFigures.Year, axis, [wholeLine, .. peels.Select(PeelLine)]);
+    }
+}

@@ -1,0 +1,98 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Ssra.Stages.Checks;
+
+/// <summary>The stage <c>ssra.retrospective</c>, which compares the fits of peeled models with the whole fit.</summary>
+internal sealed class RetrospectiveStage : Stage<NoSettings>
+{
+    // The rule of thumb for longer-lived stocks (Hurtado-Ferro et al. 2015).
+    private const double LowestRho = -0.15;
+    private const double HighestRho = 0.2;
+
+    public override StageInfo Info { get; } =
+        new(
+            "ssra.retrospective",
+            "Whether earlier years' answers have held (Mohn's rho), and whether they could predict the indices (MASE)."
+        )
+        {
+            Inputs =
+            [
+                Port.Table<TrajectoryRow>("trajectories", "From the fit to all the data."),
+                Port.Gather("peels", "The fits of 'ssra.peel' models.", "trajectories"),
+            ],
+            Outputs =
+            [
+                new("estimates", "mohn_rho[SERIES] and mase[INDEX]."),
+                new("peels", "Each peel's medians by year, beside the whole fit's."),
+                new(
+                    "hindcast",
+                    "Each index value that a peel predicted, with the one before it as the naive prediction."
+                ),
+            ],
+        };
+
+    protected override void Run(NoSettings settings, IStageContext context)
+    {
+        var whole = context.Rows<TrajectoryRow>("trajectories");
+        var peels = context.Gathered("peels").Select(peel => peel.Tables.Rows<TrajectoryRow>("trajectories")).ToList();
+
+        var retrospective = new Retrospective(whole, peels);
+        var hindcast = new Hindcast(peels);
+        var rhos = Array.ConvertAll(Retrospective.ComparedSeries, series => RhoOf(retrospective, series));
+        var ssbRho = RhoOf(retrospective, "ssb").Value;
+        var mases = hindcast.Indices.Select(index => EstimateOf($"mase[{index}]", hindcast.Mase(index))).ToList();
+        List<Estimate> estimates = [.. rhos, .. mases];
+
+        context.Draw(retrospective.Draw());
+        context.Draw(hindcast.Draw());
+        context.Write("estimates", Table.From(estimates));
+        context.Write("peels", Table.From(retrospective.Rows));
+        context.Write("hindcast", Table.From(hindcast.Rows));
+        context.Conclude([Statement(peels.Count, ssbRho, mases)], estimates);
+        foreach (var warning in Warnings(ssbRho, mases))
+            context.Report(warning);
+    }
+
+    private static Estimate RhoOf(Retrospective retrospective, string series) =>
+        EstimateOf($"mohn_rho[{series}]", retrospective.MohnsRho(series));
+
+    private static Estimate EstimateOf(string name, double value) =>
+        new() { Parameter = name, Value = double.IsFinite(value) ? value : null };
+
+    private static string Statement(int peels, double? ssbRho, List<Estimate> mases)
+    {
+        var skilled = mases.Count(mase => mase.Value < 1);
+        return $"Over {Words.Count(peels, "peel")}, Mohn's rho is {ssbRho:0.00} for SSB. "
+            + $"{skilled} of {mases.Count} indices are predicted better than by their last value.";
+    }
+
+    private static IEnumerable<Finding> Warnings(double? ssbRho, List<Estimate> mases)
+    {
+        if (ssbRho is < LowestRho or > HighestRho)
+        {
+            var size = Words.Percent(Math.Abs(ssbRho.Value));
+            var direction = ssbRho > 0 ? "higher" : "lower";
+            yield return Finding.Warning(
+                "retrospective-pattern",
+                $"earlier fits put their last SSB {size} {direction} than the data now do, "
+                    + "so this year's may be off likewise."
+            );
+        }
+
+        var unskilled = mases.Where(mase => mase.Value > 1).ToList();
+        if (unskilled.Count > 0)
+        {
+            var scores = Words.List(unskilled.Select(mase => $"{mase.Parameter} is {mase.Value:0.00}"));
+            yield return Finding.Warning(
+                "no-hindcast-skill",
+                $"{scores}: there the last value predicts the next better than the model does. "
+                    + "A few years make this noisy."
+            );
+        }
+    }
+}

@@ -1,0 +1,19 @@
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Plugins.Ssra.Stages.Checks;
+
+/// <summary>The stage <c>ssra.simulator</c>, which lets a model's fits be calibrated against known truths.</summary>
+internal sealed class SimulatorStage()
+    : ModelStage<NoSettings, StockSimulator>(
+        "ssra.simulator",
+        "For 'calibrate': stocks drawn from a model's priors that can sustain its landings, "
+            + "observed in its years and with its errors.",
+        [Port.Model<SsraModel>("model", "The stock. The values of its observations are not used.")]
+    )
+{
+    protected override StockSimulator Build(NoSettings settings, IStageInputs inputs, Action<Finding> report) =>
+        new(inputs.Model<SsraModel>("model"));
+}
