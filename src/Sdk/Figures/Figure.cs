@@ -1,25 +1,41 @@
 namespace Pipeline.Sdk.Figures;
 
-/// <summary>A figure for the report, which is also saved as SVG. A stage says what to show, and the program draws it.</summary>
-/// <param name="Name">Names its file: letters, digits, '_' and '-'.</param>
+/// <summary>
+/// A figure for the report, which is also saved as an SVG file. A stage says what to show and passes the figure to
+/// <see cref="Stages.IStageContext.Draw"/>. The program chooses the layout, the colours and the ticks.
+/// </summary>
+/// <param name="Name">The name of its file: letters, digits, '_' and '-'.</param>
 /// <param name="Caption">What it shows and how to read it, in a sentence or two.</param>
+/// <param name="Panels">Its plots, in reading order. They share one key.</param>
 public sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> Panels);
 
-/// <param name="Layers">From the back to the front.</param>
+/// <summary>One plot within a <see cref="Figure"/>. Use one for each quantity, stock or year to be compared.</summary>
+/// <param name="X">The horizontal axis.</param>
+/// <param name="Y">The vertical axis.</param>
+/// <param name="Layers">What is drawn, from the back to the front.</param>
 public sealed record Panel(Axis X, Axis Y, IReadOnlyList<Layer> Layers)
 {
+    /// <summary>A heading above the plot.</summary>
     public string? Title { get; init; }
 }
 
-/// <summary>An axis spans its data, unless an end is set.</summary>
+/// <summary>An axis of a <see cref="Panel"/>. It spans the panel's data, unless you set an end.</summary>
+/// <param name="Label">What the axis measures.</param>
+/// <param name="Unit">Shown in brackets after the label.</param>
 public sealed record Axis(string Label, string? Unit = null)
 {
+    /// <summary>The lower end, or null to follow the data.</summary>
     public double? Min { get; init; }
 
+    /// <summary>The upper end, or null to follow the data.</summary>
     public double? Max { get; init; }
 
+    /// <summary>Whether the axis has a log scale. Values of 0 or less are then not shown.</summary>
     public bool IsLog { get; init; }
 
-    /// <summary>Names for the positions 0, 1, 2 and so on. On a y axis they make rows from the top down, whose intervals run along x.</summary>
+    /// <summary>
+    /// Names for the positions 0, 1, 2 and so on. On a y axis they make rows from the top down, and the points'
+    /// intervals then run along x.
+    /// </summary>
     public IReadOnlyList<string>? Categories { get; init; }
 }

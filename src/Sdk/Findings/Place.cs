@@ -1,15 +1,22 @@
 namespace Pipeline.Sdk.Findings;
 
-/// <summary>Where a problem lies, in a stage's own terms. The engine turns it into the user's file, line, row and column.</summary>
+/// <summary>
+/// Where a problem or a finding lies, in a stage's own terms. The engine turns it into the user's file, line, row and
+/// column. Make one with <see cref="InTable"/>, <see cref="InSetting"/> or <see cref="InFile"/>.
+/// </summary>
 public sealed record Place(string? Port, string? Setting, int? Row, string? Column)
 {
-    /// <param name="row">The index in the table, from 0.</param>
-    public static Place InTable(string port, int? row = null, string? column = null) => new(port, null, row, column);
+    /// <summary>The table on an input port, or one of its rows, columns or cells.</summary>
+    /// <param name="row">The row's index in the table, from 0.</param>
+    public static Place InTable(string port, int? row = null, string? column = null) =>
+        new(port, Setting: null, row, column);
 
+    /// <summary>One of the stage's settings.</summary>
     /// <param name="setting">As users write it, with dots for nested settings and list positions from 1.</param>
-    public static Place InSetting(string setting) => new(null, setting, null, null);
+    public static Place InSetting(string setting) => new(Port: null, setting, Row: null, Column: null);
 
-    /// <param name="row">The row of the file that the setting names, from 1, as a spreadsheet numbers it.</param>
+    /// <summary>The file that a setting names, or one of its rows, columns or cells.</summary>
+    /// <param name="row">The row's number in the file, from 1, as a spreadsheet numbers it.</param>
     public static Place InFile(string setting, int? row = null, string? column = null) =>
-        new(null, setting, row, column);
+        new(Port: null, setting, row, column);
 }

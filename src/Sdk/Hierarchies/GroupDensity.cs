@@ -3,36 +3,45 @@ using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Sdk.Hierarchies;
 
-/// <summary>
-/// One parameter's distribution in one group. Its density is that of the unbounded coordinate on which chains move: the log, the
-/// logit of a beta, or a normal itself. It is taken from two statistics of the value, so that many densities can share their logs.
-/// </summary>
-internal readonly struct GroupDensity(HyperFamily family, double first, double second, double upper)
+/// <summary>One parameter's distribution in one group, at given hyperparameters.</summary>
+/// <param name="omega">A gamma's shape, a beta's a, a lognormal's median or a normal's mean.</param>
+/// <param name="omega2">A gamma's scale, a beta's b, a lognormal's sd of the log or a normal's sd.</param>
+/// <param name="upper">The top of a beta's range.</param>
+internal readonly struct GroupDensity(HyperFamily family, double omega, double omega2, double upper)
 {
-    private readonly double centre = family == HyperFamily.Lognormal ? Portable.Log(first) : first;
+    /// <summary>The mean of a normal, or of a lognormal's log.</summary>
+    private readonly double centre = family == HyperFamily.Lognormal ? Portable.Log(omega) : omega;
 
-    private readonly double constant = family switch
+    private readonly double logNormalisingConstant = family switch
     {
-        HyperFamily.Gamma => -first * Portable.Log(second) - Gamma.LogGamma(first),
-        HyperFamily.Beta => -Beta.LogBeta(first, second),
-        _ => -Portable.Log(second) - Normal.LogRootTwoPi,
+        HyperFamily.Gamma => -omega * Portable.Log(omega2) - Gamma.LogGamma(omega),
+        HyperFamily.Beta => -Beta.LogBeta(omega, omega2),
+        _ => -Portable.Log(omega2) - Normal.LogRootTwoPi,
     };
 
-    public double Log(double statistic, double other) =>
-        constant
-        + family switch
+    /// <summary>
+    /// The log density of the unbounded coordinate on which chains move (see <see cref="FamilySupport"/>). It includes
+    /// the Jacobian, which is why the shapes of the gamma and the beta appear without the usual "- 1".
+    /// </summary>
+    public double LogDensity(SufficientStatistics statistics)
+    {
+        var (first, second) = statistics;
+        var logKernel = family switch
         {
-            HyperFamily.Gamma => first * statistic - other / second,
-            HyperFamily.Beta => first * statistic + second * other,
-            _ => -(statistic - centre) * (statistic - centre) / (2 * second * second),
+            HyperFamily.Gamma => omega * first - second / omega2,
+            HyperFamily.Beta => omega * first + omega2 * second,
+            _ => -(first - centre) * (first - centre) / (2 * omega2 * omega2),
         };
+        return logNormalisingConstant + logKernel;
+    }
 
+    /// <summary>A random value of the parameter, on its natural scale.</summary>
     public double Draw(RandomStream random) =>
         family switch
         {
-            HyperFamily.Gamma => second * random.NextGamma(first),
-            HyperFamily.Beta => upper * Beta.Quantile(random.NextUniform(), first, second),
-            HyperFamily.Lognormal => first * Portable.Exp(second * random.NextNormal()),
-            _ => first + second * random.NextNormal(),
+            HyperFamily.Gamma => omega2 * random.NextGamma(omega),
+            HyperFamily.Beta => upper * Beta.Quantile(random.NextUniform(), omega, omega2),
+            HyperFamily.Lognormal => omega * Portable.Exp(omega2 * random.NextNormal()),
+            _ => omega + omega2 * random.NextNormal(),
         };
 }

@@ -4,44 +4,44 @@ using Pipeline.Numerics.Sampling;
 
 namespace Pipeline.Sdk.Hierarchies;
 
-/// <summary>Moves each group's parameters, and then, unless they are known, each distribution's hyperparameters.</summary>
+/// <summary>
+/// A Markov chain over a <see cref="HierarchicalModel"/>. A sweep moves each group's parameters, and then each term's
+/// hyperparameters unless those are known.
+/// </summary>
 internal sealed class HierarchicalChain : IChain
 {
+    /// <summary>How far a hyperparameter starts from its moment estimate, as a standard deviation in spreads.</summary>
+    private const double StartSd = 0.5;
+
+    /// <summary>The size of a hyperparameter's first steps, in spreads. Warm-up then tunes it.</summary>
+    private const double FirstStep = 0.3;
+
     private readonly HierarchicalModel model;
     private readonly GroupBlock[] groups;
+
+    /// <summary>The current values of the free hyperparameters.</summary>
     private readonly double[] hyper;
 
-    public HierarchicalChain(HierarchicalModel model, double[]? known, RandomStream random)
+    /// <param name="knownHyper">Values at which to hold the hyperparameters, or null to sample them.</param>
+    public HierarchicalChain(HierarchicalModel model, double[]? knownHyper, RandomStream random)
     {
         this.model = model;
         groups = [.. model.Included.Select(group => new GroupBlock(group, model.Terms))];
-        hyper = known ?? model.MomentEstimates(new Dictionary<string, double>());
-        SetDensities();
-        var updates = groups.Select(group => group.Start(random)).ToList();
-        if (known is null)
-        {
-            var moments = model.Terms.SelectMany((term, i) => term.Moments(groups.Select(group => group.Values[i])));
-            hyper =
-            [
-                .. model
-                    .Terms.SelectMany(term => term.Free)
-                    .Zip(moments, (free, value) => free.Prior.Inside(Disperse(free, value, random), random)),
-            ];
-            SetDensities();
+        hyper = knownHyper ?? model.MomentEstimates(new Dictionary<string, double>());
+        RefreshAllDensities();
 
-            // These need no likelihood, so they cost little and are made twice.
-            var moves = model
-                .Terms.Index()
-                .Where(term => term.Item.Free.Count > 0)
-                .Select(term =>
-                    Update.Metropolis(
-                        $"omega[{term.Item.Parameter.Quantity.Name}]",
-                        new HyperBlock(this, term.Index),
-                        [.. term.Item.Free.Select(free => 0.3 * free.Search.Spread)]
-                    )
-                )
-                .ToList();
-            updates.AddRange([.. moves, .. moves]);
+        var updates = new List<Update>();
+        foreach (var group in groups)
+            updates.Add(group.Start(random));
+
+        if (knownHyper is null)
+        {
+            StartHyperparameters(random);
+
+            // These need no likelihood, so they cost little and are made twice in each sweep.
+            var hyperUpdates = HyperparameterUpdates();
+            updates.AddRange(hyperUpdates);
+            updates.AddRange(hyperUpdates);
         }
 
         Updates = updates;
@@ -51,64 +51,109 @@ internal sealed class HierarchicalChain : IChain
 
     public void Record(Span<double> draw)
     {
-        var count = model.Terms.Length * groups.Length;
-        for (var i = 0; i < draw.Length; i++)
-            draw[i] = i < count ? groups[i % groups.Length].Values[i / groups.Length] : hyper[i - count];
-    }
-
-    private static double Disperse(FreeHyperparameter free, double value, RandomStream random) =>
-        free.Search.IsLog
-            ? value * Portable.Exp(0.5 * random.NextNormal())
-            : value + 0.5 * free.Search.Spread * random.NextNormal();
-
-    private void SetDensities()
-    {
         for (var term = 0; term < model.Terms.Length; term++)
-            SetDensities(term);
+        {
+            for (var member = 0; member < groups.Length; member++)
+                draw[model.DrawIndex(term, member)] = groups[member].Values[term];
+        }
+
+        // The hyperparameters come last. Where they are known, a draw has no room for them.
+        var rest = draw[(model.Terms.Length * groups.Length)..];
+        hyper.AsSpan(0, rest.Length).CopyTo(rest);
     }
 
-    private void SetDensities(int term)
+    private static double Disperse(Hyperparameter hyperparameter, double value, RandomStream random)
     {
-        for (var i = 0; i < groups.Length; i++)
-            groups[i].Densities[term] = model.Density(model.Terms[term], i, hyper);
+        if (hyperparameter.Search.IsLog)
+            return value * Portable.Exp(StartSd * random.NextNormal());
+        return value + StartSd * hyperparameter.Search.Spread * random.NextNormal();
     }
 
-    private sealed class HyperBlock(HierarchicalChain chain, int index) : IBlock
+    /// <summary>Scatters the hyperparameters about the values that match the moments of the groups' starts.</summary>
+    private void StartHyperparameters(RandomStream random)
     {
-        private readonly HyperTerm term = chain.model.Terms[index];
+        foreach (var (termIndex, term) in model.Terms.Index())
+        {
+            var guesses = MomentMatching.Match(term, groups.Select(group => group.Values[termIndex]));
+            foreach (var (hyperparameter, guess) in term.Free.Zip(guesses))
+            {
+                var dispersed = Disperse(hyperparameter, guess, random);
+                hyper[hyperparameter.Index] = hyperparameter.Prior.Inside(dispersed, random);
+            }
+        }
+
+        RefreshAllDensities();
+    }
+
+    private List<Update> HyperparameterUpdates()
+    {
+        var updates = new List<Update>();
+        foreach (var (termIndex, term) in model.Terms.Index())
+        {
+            if (term.Free.Count == 0)
+                continue;
+
+            var steps = term.Free.Select(hyperparameter => FirstStep * hyperparameter.Search.Spread).ToArray();
+            updates.Add(Update.Metropolis($"omega[{term.Name}]", new HyperBlock(this, termIndex), steps));
+        }
+
+        return updates;
+    }
+
+    private void RefreshAllDensities()
+    {
+        for (var termIndex = 0; termIndex < model.Terms.Length; termIndex++)
+            RefreshDensities(termIndex);
+    }
+
+    private void RefreshDensities(int termIndex)
+    {
+        for (var member = 0; member < groups.Length; member++)
+            groups[member].Densities[termIndex] = model.Density(model.Terms[termIndex], member, hyper);
+    }
+
+    /// <summary>One term's free hyperparameters, which move together.</summary>
+    private sealed class HyperBlock(HierarchicalChain chain, int termIndex) : IBlock
+    {
+        private readonly HyperTerm term = chain.model.Terms[termIndex];
         private readonly double[] proposed = new double[chain.hyper.Length];
 
         public void Read(Span<double> position)
         {
-            foreach (var (i, free) in term.Free.Index())
-                position[i] = free.Search.IsLog ? Portable.Log(chain.hyper[free.Place]) : chain.hyper[free.Place];
+            for (var i = 0; i < term.Free.Count; i++)
+            {
+                var hyperparameter = term.Free[i];
+                position[i] = hyperparameter.ToCoordinate(chain.hyper[hyperparameter.Index]);
+            }
         }
 
         public double Propose(ReadOnlySpan<double> position)
         {
             chain.hyper.CopyTo(proposed, 0);
-            var ratio = 0.0;
-            foreach (var (i, free) in term.Free.Index())
+            var logRatio = 0.0;
+            for (var i = 0; i < term.Free.Count; i++)
             {
-                var now = chain.hyper[free.Place];
-                var next = proposed[free.Place] = free.Search.IsLog ? Portable.Exp(position[i]) : position[i];
-                ratio +=
-                    free.Prior.LogDensity(next)
-                    - free.Prior.LogDensity(now)
-                    + (free.Search.IsLog ? Portable.Log(next / now) : 0);
+                var hyperparameter = term.Free[i];
+                var value = hyperparameter.ToValue(position[i]);
+                proposed[hyperparameter.Index] = value;
+                logRatio += hyperparameter.LogPriorRatio(value, chain.hyper[hyperparameter.Index]);
             }
 
-            foreach (var (i, group) in chain.groups.Index())
-                ratio +=
-                    group.LogDensity(index, chain.model.Density(term, i, proposed))
-                    - group.LogDensity(index, group.Densities[index]);
-            return ratio;
+            for (var member = 0; member < chain.groups.Length; member++)
+            {
+                var group = chain.groups[member];
+                var logProposed = group.LogDensity(termIndex, chain.model.Density(term, member, proposed));
+                var logCurrent = group.LogDensity(termIndex, group.Densities[termIndex]);
+                logRatio += logProposed - logCurrent;
+            }
+
+            return logRatio;
         }
 
         public void Accept()
         {
             proposed.CopyTo(chain.hyper, 0);
-            chain.SetDensities(index);
+            chain.RefreshDensities(termIndex);
         }
     }
 }

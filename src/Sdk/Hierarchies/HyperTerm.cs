@@ -4,181 +4,94 @@ using Pipeline.Sdk.Models;
 
 namespace Pipeline.Sdk.Hierarchies;
 
-/// <summary>One parameter's hyperdistribution, and its free hyperparameters' place among them all.</summary>
+/// <summary>
+/// One parameter's term in a hierarchy: the family of its distribution between groups, and that distribution's
+/// hyperparameters. These are omega, omega2 and a slope for each covariate.
+/// </summary>
 internal sealed class HyperTerm
 {
-    private readonly Hyperdistribution distribution;
-    private readonly Prior[] priors;
-    private readonly double[] averages;
+    private readonly List<Hyperparameter> free = [];
+    private readonly List<CovariateEffect> effects = [];
+    private readonly int firstIndex;
 
-    /// <summary>Where omega, omega2 and each slope are among the free hyperparameters. -1 if fixed.</summary>
-    private readonly int[] places;
-
-    /// <param name="covariates">By group.</param>
+    /// <param name="covariatesByGroup">Each group's covariates, by name.</param>
+    /// <param name="firstIndex">How many free hyperparameters the model's earlier terms have.</param>
     public HyperTerm(
         FreeParameter parameter,
         Hyperdistribution distribution,
-        IReadOnlyList<IReadOnlyDictionary<string, double>> covariates,
-        int offset
+        IReadOnlyList<IReadOnlyDictionary<string, double>> covariatesByGroup,
+        int firstIndex
     )
     {
-        (Parameter, this.distribution) = (parameter, distribution);
-        var columns = distribution
-            .Covariates.Select(name => covariates.Select(group => group[name]).ToArray())
-            .ToArray();
-        averages = Array.ConvertAll(columns, column => Sample.Mean(column));
-        var width = IsNormal ? parameter.Upper - parameter.Lower : 0;
-        var step = IsNormal ? parameter.Spread : 1;
-        priors =
-        [
-            distribution.Omega
-                ?? (
-                    IsNormal
-                        ? new() { Uniform = [parameter.Lower, parameter.Upper] }
-                        : new() { LogUniform = [1e-4, 1e4] }
-                ),
-            distribution.Omega2
-                ?? (
-                    IsNormal || Family == HyperFamily.Lognormal
-                        ? new() { Uniform = [0, IsNormal ? width : 10] }
-                        : new() { LogUniform = [1e-4, 1e4] }
-                ),
-            .. columns.Select(column =>
-                distribution.Slope
-                ?? new()
-                {
-                    Normal = new() { Mean = 0, Sd = step / Sample.Sd(column) },
-                }
-            ),
-        ];
+        this.firstIndex = firstIndex;
+        Parameter = parameter;
+        Family = distribution.Family ?? HyperFamily.Gamma;
+        Upper = distribution.Upper ?? 1;
+        Support = new FamilySupport(Family, Upper, parameter.Spread);
 
-        var name = parameter.Quantity.Name;
-        FreeParameter[] all =
-        [
-            Bounded($"omega[{name}]", priors[0], !IsNormal, step),
-            Bounded($"omega2[{name}]", priors[1], true, 1),
-            .. columns.Select(
-                (column, i) =>
-                    Bounded(
-                        $"slope[{name},{distribution.Covariates[i]}]",
-                        priors[2 + i],
-                        false,
-                        step / Sample.Sd(column)
-                    )
-            ),
-        ];
-        places = [.. priors.Select(prior => prior.Fixed is null ? offset++ : -1)];
-        Free =
-        [
-            .. all.Select((free, i) => new FreeHyperparameter(free, priors[i], places[i]))
-                .Where(free => free.Place >= 0),
-        ];
+        // A normal's mean has the parameter's own units. Every other omega moves on the log scale, which has none.
+        var omegaSpread = IsNormal ? parameter.Spread : 1;
+        var omegaPrior = distribution.Omega ?? VaguePriors.Omega(Family, parameter);
+        Omega = AddHyperparameter($"omega[{Name}]", omegaPrior, isLog: !IsNormal, omegaSpread);
+
+        var omega2Prior = distribution.Omega2 ?? VaguePriors.Omega2(Family, parameter);
+        Omega2 = AddHyperparameter($"omega2[{Name}]", omega2Prior, isLog: true, spread: 1);
+
+        foreach (var covariate in distribution.Covariates)
+        {
+            var values = covariatesByGroup.Select(group => group[covariate]).ToArray();
+            var slopeSpread = omegaSpread / Sample.Sd(values);
+            var slopePrior = distribution.Slope ?? VaguePriors.Slope(slopeSpread);
+            var slope = AddHyperparameter($"slope[{Name},{covariate}]", slopePrior, isLog: false, slopeSpread);
+            effects.Add(new CovariateEffect(covariate, Sample.Mean(values), slope));
+        }
     }
 
+    /// <summary>The parameter that varies between groups.</summary>
     public FreeParameter Parameter { get; }
 
-    public IReadOnlyList<FreeHyperparameter> Free { get; }
+    public string Name => Parameter.Quantity.Name;
 
-    public HyperFamily Family => distribution.Family ?? HyperFamily.Gamma;
+    public HyperFamily Family { get; }
 
-    public double Upper => distribution.Upper ?? 1;
+    /// <summary>The top of a beta's range.</summary>
+    public double Upper { get; }
 
-    /// <summary>Whether the settings fix the spread, and nothing else makes groups differ.</summary>
-    public bool HasSetSpread => places[1] < 0 && averages.Length == 0;
+    public FamilySupport Support { get; }
+
+    public Hyperparameter Omega { get; }
+
+    public Hyperparameter Omega2 { get; }
+
+    /// <summary>The hyperparameters that are estimated, in the order omega, omega2, slopes.</summary>
+    public IReadOnlyList<Hyperparameter> Free => free;
+
+    /// <summary>Whether the settings fix the spread between groups, and no covariate adds to it.</summary>
+    public bool HasFixedSpread => !Omega2.IsFree && effects.Count == 0;
 
     private bool IsNormal => Family == HyperFamily.Normal;
 
+    /// <summary>The parameter's distribution in a group that has these covariates.</summary>
+    /// <param name="hyper">The values of all the model's free hyperparameters.</param>
     public GroupDensity Density(double[] hyper, IReadOnlyDictionary<string, double> covariates)
     {
         var shift = 0.0;
-        for (var i = 0; i < averages.Length; i++)
-            shift += At(2 + i) * (covariates[distribution.Covariates[i]] - averages[i]);
-        return new GroupDensity(Family, IsNormal ? At(0) + shift : At(0) * Portable.Exp(shift), At(1), Upper);
+        foreach (var effect in effects)
+            shift += effect.Slope.ValueIn(hyper) * (covariates[effect.Covariate] - effect.Average);
 
-        double At(int i) => places[i] < 0 ? priors[i].Lowest : hyper[places[i]];
+        var averageOmega = Omega.ValueIn(hyper);
+        var groupOmega = IsNormal ? averageOmega + shift : averageOmega * Portable.Exp(shift);
+        return new GroupDensity(Family, groupOmega, Omega2.ValueIn(hyper), Upper);
     }
 
-    public double Coordinate(double value) =>
-        Family switch
-        {
-            HyperFamily.Normal => value / Parameter.Spread,
-            HyperFamily.Beta => Portable.Log(value / (Upper - value)),
-            _ => Portable.Log(value),
-        };
-
-    public double Value(double coordinate) =>
-        Family switch
-        {
-            HyperFamily.Normal => coordinate * Parameter.Spread,
-            HyperFamily.Beta => Upper / (1 + Portable.Exp(-coordinate)),
-            _ => Portable.Exp(coordinate),
-        };
-
-    /// <summary>A value that the family can take, as near as may be to the one given.</summary>
-    public double Inside(double value) =>
-        Family == HyperFamily.Beta ? Math.Clamp(value, 1e-6 * Upper, 0.99 * Upper)
-        : IsNormal ? value
-        : Math.Max(value, 1e-9);
-
-    public void WriteStatistics(double value, Span<double> two) =>
-        (two[0], two[1]) = Family switch
-        {
-            HyperFamily.Normal => (value, 0),
-            HyperFamily.Beta => (Portable.Log(value / Upper), Portable.Log1P(-value / Upper)),
-            _ => (Portable.Log(value), value),
-        };
-
-    /// <summary>The free hyperparameters that match these values' mean and, if both are free, their variance. Slopes start at 0.</summary>
-    public IEnumerable<double> Moments(IEnumerable<double> estimates)
+    private Hyperparameter AddHyperparameter(string name, Prior prior, bool isLog, double spread)
     {
-        double[] values =
-        [
-            .. estimates
-                .DefaultIfEmpty(Parameter.Start)
-                .Select(Inside)
-                .Select(x =>
-                    Family == HyperFamily.Lognormal ? Portable.Log(x) : x / (Family == HyperFamily.Beta ? Upper : 1)
-                ),
-        ];
-        var mean = Sample.Mean(values);
-        var variance =
-            Sample.Variance(values) is var spread and > 0 ? spread
-            : Family is HyperFamily.Gamma or HyperFamily.Beta ? mean * mean / 4
-            : Parameter.Spread;
-        var odds = mean / (1 - mean);
-        var first = priors[0].Fixed
-            ?? Family switch
-            {
-                HyperFamily.Gamma => mean / (priors[1].Fixed ?? variance / mean),
-                HyperFamily.Beta => priors[1].Fixed * odds ?? mean * Math.Max(1, mean * (1 - mean) / variance - 1),
-                _ => IsNormal ? mean : Portable.Exp(mean),
-            };
-        double[] all =
-        [
-            first,
-            Family switch
-            {
-                HyperFamily.Gamma => mean / first,
-                HyperFamily.Beta => first / odds,
-                _ => Math.Sqrt(variance),
-            },
-            .. averages.Select(_ => 0.0),
-        ];
-        return all.Where((_, i) => places[i] >= 0)
-            .Zip(Free, (value, free) => Math.Clamp(value, free.Search.Lower, free.Search.Upper));
+        var hyperparameter = new Hyperparameter(name, prior, isLog, spread, firstIndex + free.Count);
+        if (hyperparameter.IsFree)
+            free.Add(hyperparameter);
+        return hyperparameter;
     }
 
-    private static FreeParameter Bounded(string name, Prior prior, bool isLog, double spread) =>
-        new(
-            new(name),
-            Math.Max(prior.Lowest, isLog ? 1e-9 : -1e9 * spread),
-            Math.Min(prior.Highest, 1e9 * spread),
-            prior.Quantile(0.5)
-        )
-        {
-            IsLog = isLog,
-            Spread = spread,
-        };
+    /// <summary>A covariate shifts omega by its slope times its distance from its average over the groups.</summary>
+    private sealed record CovariateEffect(string Covariate, double Average, Hyperparameter Slope);
 }
-
-internal sealed record FreeHyperparameter(FreeParameter Search, Prior Prior, int Place);

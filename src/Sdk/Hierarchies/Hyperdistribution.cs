@@ -4,66 +4,85 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Sdk.Hierarchies;
 
-public enum HyperFamily
-{
-    Gamma,
-    Beta,
-    Lognormal,
-    Normal,
-}
-
-/// <summary>How one parameter varies between groups, as a plugin's settings write it.</summary>
+/// <summary>
+/// A setting that says how one parameter varies between groups. Give a model's settings one for each parameter, fill
+/// its gaps with <see cref="Over"/>, and pass those that are not fixed to <see cref="HierarchicalModel"/>.
+/// </summary>
 public sealed record Hyperdistribution : ICheckedSettings
 {
+    private const string MustBePositive = "this must be above 0. Choose a prior that is.";
+
+    /// <summary>The parameter's value in every group, if it is known. It then has no distribution.</summary>
     [Description("The value in every group. It is then not estimated.")]
     public double? Fixed { get; init; }
 
+    /// <summary>The kind of distribution. If neither the user nor the model names one, it is a gamma.</summary>
     [Description(
-        "With 'omega' and 'omega2': gamma (shape, scale), beta (a, b), lognormal (median, sdlog) or normal (mean, sd). If not set, the model's default, with its other values too."
+        "With 'omega' and 'omega2': gamma (shape, scale), beta (a, b), lognormal (median, sdlog) or normal (mean, sd). "
+            + "If not set, the model's default, with its other values too."
     )]
     public HyperFamily? Family { get; init; }
 
+    /// <summary>The prior of the first hyperparameter, whose meaning <see cref="HyperFamily"/> gives.</summary>
     [Description(
-        "The first hyperparameter. Unless it is fixed, 'hyper-mle' estimates it within the prior's range, and 'mcmc' uses the prior. If not set, it is vague."
+        "The first hyperparameter. Unless it is fixed, 'hyper-mle' estimates it within the prior's range, "
+            + "and 'mcmc' uses the prior. If not set, it is vague."
     )]
     public Prior? Omega { get; init; }
 
+    /// <summary>The prior of the second hyperparameter. Despite the name, it is not the square of omega.</summary>
     [Description("The second, likewise.")]
     public Prior? Omega2 { get; init; }
 
+    /// <summary>The top of a beta's range. The other families ignore it.</summary>
     [Description("The top of a beta's range, which starts at 0. If not set, 1.")]
     [Limits(Above = 0)]
     public double? Upper { get; init; }
 
+    /// <summary>The names of the covariates that shift omega from group to group.</summary>
     [Description(
         "Covariates of the groups. ln omega, or a normal's mean, is linear in their distances from their averages."
     )]
     public IReadOnlyList<string> Covariates { get; init; } = [];
 
+    /// <summary>The prior that each covariate's slope has.</summary>
     [Description("The prior of each covariate's slope. If not set, normal with an sd of 1 over the covariate's own.")]
     public Prior? Slope { get; init; }
 
-    /// <summary>This with a model's default filling its gaps, unless it names a family or a value of its own. With no family at all it is gamma.</summary>
-    public Hyperdistribution Over(Hyperdistribution usual) =>
-        Fixed is not null || Family is not null
-            ? this
-            : this with
-            {
-                Family = usual.Family,
-                Omega = Omega ?? usual.Omega,
-                Omega2 = Omega2 ?? usual.Omega2,
-                Upper = Upper ?? usual.Upper,
-            };
+    /// <summary>
+    /// Lays the user's choices over a model's default, which fills the gaps. If the user named a family or a fixed
+    /// value, the default's other values would not suit it, and none is taken.
+    /// </summary>
+    /// <param name="usual">The model's default for this parameter.</param>
+    public Hyperdistribution Over(Hyperdistribution usual)
+    {
+        if (Fixed is not null || Family is not null)
+            return this;
 
+        return this with
+        {
+            Family = usual.Family,
+            Omega = Omega ?? usual.Omega,
+            Omega2 = Omega2 ?? usual.Omega2,
+            Upper = Upper ?? usual.Upper,
+        };
+    }
+
+    /// <inheritdoc/>
     public IEnumerable<SettingProblem> Check()
     {
-        if (Fixed is not null && (Omega is not null || Omega2 is not null || Covariates.Count > 0))
+        var describesDistribution = Omega is not null || Omega2 is not null || Covariates.Count > 0;
+        if (Fixed is not null && describesDistribution)
             yield return new("fixed", "a fixed parameter has no distribution. Remove this, or the rest.");
-        if (Family != HyperFamily.Normal && (Omega?.Lowest < 0 || Omega?.Highest <= 0))
-            yield return new("omega", "this must be above 0. Choose a prior that is.");
-        if (Omega2?.Lowest < 0 || Omega2?.Highest <= 0)
-            yield return new("omega2", "this must be above 0. Choose a prior that is.");
+        if (Family != HyperFamily.Normal && AllowsNonPositive(Omega))
+            yield return new("omega", MustBePositive);
+        if (AllowsNonPositive(Omega2))
+            yield return new("omega2", MustBePositive);
         if (Covariates.Distinct().Count() < Covariates.Count)
             yield return new("covariates", "one is listed twice. Keep one.");
     }
+
+    /// <summary>A range may start at 0, since that one value has no weight.</summary>
+    private static bool AllowsNonPositive(Prior? prior) =>
+        prior is not null && (prior.Lowest < 0 || prior.Highest <= 0);
 }

@@ -4,14 +4,17 @@ using Pipeline.Sdk.Stages;
 namespace Pipeline.Sdk.Models;
 
 /// <summary>
-/// A model bound to its data. It says what it can do by the contracts that it implements, and a general stage asks
-/// for the one it needs. A model never changes after it is built, so threads can share it.
+/// A model bound to its data, which a <see cref="ModelStage{TSettings, TModel}"/> builds. It says what it can do by
+/// the contracts that it implements, such as <see cref="IBayesianModel"/>, and a general stage asks for the one that it
+/// needs. Threads share a model, so it must never change after it is built.
 /// </summary>
 public interface IModel
 {
-    /// <summary>What the estimates mean, in a few plain sentences.</summary>
+    /// <summary>What the estimates mean, in a few plain sentences for the end of the run.</summary>
+    /// <param name="estimates">By the quantity's name.</param>
     IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) => [];
 
-    /// <summary>Figures of a posterior, from the tables of the stage that sampled it.</summary>
+    /// <summary>The model's own figures of a posterior.</summary>
+    /// <param name="results">The tables of the stage that sampled it.</param>
     IEnumerable<Figure> Figures(ITableSource results) => [];
 }

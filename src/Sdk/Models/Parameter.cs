@@ -3,43 +3,72 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Sdk.Models;
 
-/// <summary>A parameter with its prior.</summary>
-/// <param name="Setting">The model's setting that holds the prior, for messages. Null if the user did not give it.</param>
+/// <summary>
+/// A parameter with its prior, as a <see cref="LikelihoodModel"/> or an <see cref="IParticleModel"/> declares it. For
+/// one that has only bounds, use <see cref="FreeParameter"/>.
+/// </summary>
+/// <param name="Quantity">Its name and unit.</param>
+/// <param name="Prior">Its prior, which may fix it.</param>
+/// <param name="Setting">
+/// The model's setting that holds the prior, for warnings that the prior shapes the posterior. Null if the prior is not
+/// the user's to give, and there are then no such warnings.
+/// </param>
 public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting)
 {
-    /// <summary>A posterior presses on a bound when the prior's outermost 5% holds twice that share of it.</summary>
-    private const double Edge = 0.05;
+    /// <summary>Each tail of a prior is its outermost 5%.</summary>
+    private const double TailShare = 0.05;
 
-    /// <summary>A tapering prior conflicts with the data when that 5% holds this share.</summary>
-    private const double Conflict = 0.4;
+    /// <summary>A posterior presses on a bound when the prior's tail there holds more than this share of it.</summary>
+    private const double PressingShare = 2 * TailShare;
 
-    /// <summary>A warning if the posterior lies at an edge of the prior.</summary>
-    /// <param name="share">The posterior probability that the value passes a test.</param>
+    /// <summary>A tapering prior conflicts with the data when a tail holds more than this share.</summary>
+    private const double ConflictingShare = 0.4;
+
+    /// <summary>A flat prior ends abruptly at its bounds. The others taper, unless they are truncated.</summary>
+    private bool HasFlatPrior => Prior.Uniform is not null || Prior.LogUniform is not null;
+
+    /// <summary>A lower bound of 0 does not count, because it cannot be widened.</summary>
+    private bool HasLowerBound => Prior.Lowest != 0 && (HasFlatPrior || Prior.Lowest == Prior.Within?[0]);
+
+    private bool HasUpperBound => HasFlatPrior || Prior.Highest == Prior.Within?[1];
+
+    /// <summary>A warning if the posterior lies in a tail of the prior, and otherwise null.</summary>
+    /// <param name="share">Gives the posterior probability that the parameter's value passes a test.</param>
     internal Finding? Doubt(Func<Func<double, bool>, double> share)
     {
-        var (lowEdge, highEdge) = (Prior.Quantile(Edge), Prior.Quantile(1 - Edge));
-        var (low, high) = (share(value => value < lowEdge), share(value => value > highEdge));
+        if (Setting is null)
+            return null;
 
-        // A prior that tapers has no bound to press on, and 0 is no bound that could be widened.
-        var isCut = Prior.Uniform is not null || Prior.LogUniform is not null;
-        return Setting is null ? null
-            : low > 2 * Edge && Prior.Lowest != 0 && (isCut || Prior.Lowest == Prior.Within?[0])
-                ? Presses("lower", Prior.Lowest, low)
-            : high > 2 * Edge && (isCut || Prior.Highest == Prior.Within?[1]) ? Presses("upper", Prior.Highest, high)
-            : !isCut && Math.Max(low, high) > Conflict ? Conflicts(Math.Max(low, high))
-            : null;
+        var lowerTailEnd = Prior.Quantile(TailShare);
+        var upperTailStart = Prior.Quantile(1 - TailShare);
+        var inLowerTail = share(value => value < lowerTailEnd);
+        var inUpperTail = share(value => value > upperTailStart);
+        if (inLowerTail > PressingShare && HasLowerBound)
+            return BoundWarning("lower", Prior.Lowest, inLowerTail);
+        if (inUpperTail > PressingShare && HasUpperBound)
+            return BoundWarning("upper", Prior.Highest, inUpperTail);
+
+        var inFullerTail = Math.Max(inLowerTail, inUpperTail);
+        if (!HasFlatPrior && inFullerTail > ConflictingShare)
+            return ConflictWarning(inFullerTail);
+
+        return null;
     }
 
-    private Finding Conflicts(double share) =>
-        Finding.Warning(
-            "prior-conflict",
-            $"{Words.Percent(share)} of the posterior of {Quantity.Name} lies in its prior's outermost {Words.Percent(Edge)}. The data and the model's '{Setting}' disagree, so check both."
-        );
-
-    private Finding Presses(string side, double bound, double share) =>
+    private Finding BoundWarning(string side, double bound, double posteriorShare) =>
         Finding.Warning(
             "prior-bound",
-            $"{Quantity.Name} presses on its prior's {side} bound of {Words.Number(bound, 6)}: the nearest {Words.Percent(Edge)} of the prior "
-                + $"holds {Words.Percent(share)} of the posterior. The bound shapes the estimates, so justify it or widen the model's '{Setting}'."
+            $"{Quantity.Name} presses on its prior's {side} bound of {Words.Number(bound, 6)}: "
+                + $"the nearest {Words.Percent(TailShare)} of the prior "
+                + $"holds {Words.Percent(posteriorShare)} of the posterior. "
+                + $"The bound shapes the estimates, so justify it or widen the model's '{Setting}'."
+        );
+
+    private Finding ConflictWarning(double posteriorShare) =>
+        Finding.Warning(
+            "prior-conflict",
+            $"{Words.Percent(posteriorShare)} of the posterior of {Quantity.Name} "
+                + $"lies in its prior's outermost {Words.Percent(TailShare)}. "
+                + $"The data and the model's '{Setting}' disagree, so check both."
         );
 }

@@ -1,113 +1,156 @@
 using System.ComponentModel;
-using Pipeline.Numerics.Functions;
+using Pipeline.Numerics.Randomness;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Sdk.Models;
 
-/// <summary>A prior as every plugin's settings write it: <c>{ uniform: [0.25, 0.95] }</c> or <c>{ normal: { mean: 210, sd: 5 } }</c>.</summary>
+/// <summary>
+/// The type for any setting that is a prior, so that users write every plugin's priors alike:
+/// <c>{ uniform: [0.25, 0.95] }</c> or <c>{ normal: { mean: 210, sd: 5 } }</c>. Exactly one form must be set, and
+/// <see cref="Within"/> may truncate it.
+/// </summary>
 [Description("prior")]
 public sealed record Prior : ICheckedSettings
 {
+    /// <summary>A truncation must keep more than this share of the distribution.</summary>
+    private const double LeastWeightWithin = 1e-9;
+
+    /// <summary>The lower and upper bounds of a uniform distribution.</summary>
     [Description("[low, high]: every value between them is equally likely.")]
     public IReadOnlyList<double>? Uniform { get; init; }
 
+    /// <summary>The lower and upper bounds, on the natural scale, of a value whose log is uniform.</summary>
     [Description("[low, high], both above 0: uniform on the log scale.")]
     [Limits(Above = 0)]
     public IReadOnlyList<double>? LogUniform { get; init; }
 
+    /// <summary>A normal distribution.</summary>
     [Description("A normal distribution.")]
     public NormalPrior? Normal { get; init; }
 
+    /// <summary>A lognormal distribution.</summary>
     [Description("Normal on the log scale.")]
     public LognormalPrior? Lognormal { get; init; }
 
+    /// <summary>A beta distribution.</summary>
     [Description("A beta distribution.")]
     public BetaPrior? Beta { get; init; }
 
+    /// <summary>A gamma distribution.</summary>
     [Description("A gamma distribution.")]
     public GammaPrior? Gamma { get; init; }
 
+    /// <summary>An inverse gamma distribution.</summary>
     [Description("The reciprocal of a gamma, for a variance.")]
     public InverseGammaPrior? InverseGamma { get; init; }
 
+    /// <summary>The value, if it is known and so is not estimated.</summary>
     [Description("The value is known.")]
     public double? Fixed { get; init; }
 
+    /// <summary>The lower and upper bounds at which the distribution is truncated, if it is.</summary>
     [Description("[low, high]: cuts the distribution off outside these.")]
     public IReadOnlyList<double>? Within { get; init; }
 
-    public double Lowest => Fixed ?? Math.Max(Form.Lowest, Within?[0] ?? double.NegativeInfinity);
+    /// <summary>The lower end of the prior's range, after any truncation. It may be negative infinity.</summary>
+    public double Lowest => Fixed ?? Math.Max(Untruncated.Lowest, Within?[0] ?? double.NegativeInfinity);
 
-    public double Highest => Fixed ?? Math.Min(Form.Highest, Within?[1] ?? double.PositiveInfinity);
+    /// <summary>The upper end of the prior's range, after any truncation. It may be infinity.</summary>
+    public double Highest => Fixed ?? Math.Min(Untruncated.Highest, Within?[1] ?? double.PositiveInfinity);
 
-    private IDistribution Form =>
-        (IDistribution?)Normal
-        ?? (IDistribution?)Lognormal
-        ?? (IDistribution?)Beta
-        ?? (IDistribution?)Gamma
-        ?? (IDistribution?)InverseGamma
-        ?? new Flat(
-            Uniform ?? LogUniform ?? throw new InvalidOperationException("The prior is empty."),
-            LogUniform is not null
-        );
+    /// <summary>The form that is set. A fixed prior has none.</summary>
+    private IDistribution Untruncated
+    {
+        get
+        {
+            if (Normal is not null)
+                return Normal;
+            if (Lognormal is not null)
+                return Lognormal;
+            if (Beta is not null)
+                return Beta;
+            if (Gamma is not null)
+                return Gamma;
+            if (InverseGamma is not null)
+                return InverseGamma;
+            if (Uniform is not null)
+                return new UniformDistribution(Uniform);
+            if (LogUniform is not null)
+                return new LogUniformDistribution(LogUniform);
 
-    /// <summary>The value that has this share of the prior below it.</summary>
+            throw new InvalidOperationException("The prior is empty.");
+        }
+    }
+
+    /// <summary>The share of the untruncated distribution that lies within the prior's range.</summary>
+    private double WeightWithin => Untruncated.Cdf(Highest) - Untruncated.Cdf(Lowest);
+
+    /// <summary>The value that has this share of the prior below it. A uniform random share gives a draw.</summary>
     public double Quantile(double p)
     {
-        if (Fixed is { } value)
-            return value;
+        if (Fixed is not null)
+            return Fixed.Value;
 
-        var form = Form;
-        return Within is null
-            ? form.Quantile(p)
-            : Math.Clamp(form.Quantile((1 - p) * form.Cdf(Lowest) + p * form.Cdf(Highest)), Lowest, Highest);
+        var distribution = Untruncated;
+        if (Within is null)
+            return distribution.Quantile(p);
+
+        var untruncatedShare = (1 - p) * distribution.Cdf(Lowest) + p * distribution.Cdf(Highest);
+        return Math.Clamp(distribution.Quantile(untruncatedShare), Lowest, Highest);
     }
 
     /// <summary>The share of the prior at or below a value.</summary>
     public double Cdf(double value)
     {
-        if (value >= Highest || value <= Lowest)
-            return value >= Highest ? 1 : 0;
-        return Within is null
-            ? Form.Cdf(value)
-            : (Form.Cdf(value) - Form.Cdf(Lowest)) / (Form.Cdf(Highest) - Form.Cdf(Lowest));
+        if (value >= Highest)
+            return 1;
+        if (value <= Lowest)
+            return 0;
+        if (Within is null)
+            return Untruncated.Cdf(value);
+
+        return (Untruncated.Cdf(value) - Untruncated.Cdf(Lowest)) / WeightWithin;
     }
 
-    /// <summary>A chain's start: the guess if the prior allows it, and otherwise a draw from the prior's middle half.</summary>
-    public double Inside(double guess, Numerics.Randomness.RandomStream random) =>
-        guess > Lowest && guess < Highest ? guess : Quantile(0.25 + 0.5 * random.NextUniform());
+    /// <summary>
+    /// A value from which to start a chain: the guess if it lies strictly inside the prior's range, and otherwise a
+    /// draw from between the prior's quartiles.
+    /// </summary>
+    public double Inside(double guess, RandomStream random)
+    {
+        if (guess > Lowest && guess < Highest)
+            return guess;
+        return Quantile(0.25 + 0.5 * random.NextUniform());
+    }
 
-    /// <summary>The log density, less the constant that <see cref="Within"/> would add. A fixed value's is 0.</summary>
-    public double LogDensity(double value) =>
-        !(value >= Lowest && value <= Highest) ? double.NegativeInfinity
-        : Fixed is null ? Form.LogDensity(value)
-        : 0;
+    /// <summary>
+    /// The log density, without the constant that truncation by <see cref="Within"/> would add. It is negative infinity
+    /// outside the prior's range, and 0 at a fixed value.
+    /// </summary>
+    public double LogDensity(double value)
+    {
+        var isInRange = value >= Lowest && value <= Highest;
+        if (!isInRange)
+            return double.NegativeInfinity;
+        return Fixed is null ? Untruncated.LogDensity(value) : 0;
+    }
 
+    /// <summary>The first rule that the prior breaks, if any. Each rule relies on those before it.</summary>
     public IEnumerable<SettingProblem> Check()
     {
-        if (
-            new object?[] { Uniform, LogUniform, Normal, Lognormal, Beta, Gamma, InverseGamma, Fixed }.Count(form =>
-                form is not null
-            ) != 1
-        )
+        if (!HasOneForm())
         {
             yield return new(
                 null,
-                "give one of 'uniform', 'log_uniform', 'normal', 'lognormal', 'beta', 'gamma', 'inverse_gamma' and 'fixed', such as { uniform: [0.25, 0.95] }."
+                "give one of 'uniform', 'log_uniform', 'normal', 'lognormal', 'beta', 'gamma', 'inverse_gamma' "
+                    + "and 'fixed', such as { uniform: [0.25, 0.95] }."
             );
         }
-        else if (
-            new[] { Uniform, LogUniform, Within, Beta?.Range }.Any(bounds =>
-                bounds is not null && !(bounds.Count == 2 && bounds[0] < bounds[1])
-            )
-        )
+        else if (!HasOrderedBounds())
         {
             yield return new(null, "give two bounds, the lower first. For a known value write { fixed: VALUE }.");
         }
-        else if (
-            Within is not null
-            && (Fixed is not null || !(Lowest < Highest && Form.Cdf(Highest) - Form.Cdf(Lowest) > 1e-9))
-        )
+        else if (Within is not null && !TruncationKeepsWeight())
         {
             yield return new(
                 "within",
@@ -116,19 +159,17 @@ public sealed record Prior : ICheckedSettings
         }
     }
 
-    private sealed record Flat(IReadOnlyList<double> Bounds, bool IsLog) : IDistribution
+    private bool HasOneForm()
     {
-        public double Lowest => Bounds[0];
-
-        public double Highest => Bounds[1];
-
-        public double Cdf(double x) =>
-            IsLog ? Portable.Log(x / Lowest) / Portable.Log(Highest / Lowest) : (x - Lowest) / (Highest - Lowest);
-
-        public double Quantile(double p) =>
-            IsLog ? Lowest * Portable.Pow(Highest / Lowest, p) : Lowest + p * (Highest - Lowest);
-
-        public double LogDensity(double x) =>
-            -Portable.Log(IsLog ? x * Portable.Log(Highest / Lowest) : Highest - Lowest);
+        object?[] forms = [Uniform, LogUniform, Normal, Lognormal, Beta, Gamma, InverseGamma, Fixed];
+        return forms.Count(form => form is not null) == 1;
     }
+
+    private bool HasOrderedBounds()
+    {
+        IReadOnlyList<double>?[] ranges = [Uniform, LogUniform, Within, Beta?.Range];
+        return ranges.All(range => range is null || (range is [var low, var high] && low < high));
+    }
+
+    private bool TruncationKeepsWeight() => Fixed is null && Lowest < Highest && WeightWithin > LeastWeightWithin;
 }

@@ -6,13 +6,14 @@ using System.Text;
 
 namespace Pipeline.Sdk.Settings;
 
-/// <summary>A property of a settings record or a row, as users see it.</summary>
+/// <summary>A property of a settings record or of a row, as users see it: a setting or a column.</summary>
 internal sealed class Member(PropertyInfo property)
 {
-    private static readonly ConcurrentDictionary<Type, Member[]> Known = new();
+    private static readonly ConcurrentDictionary<Type, Member[]> MembersByType = new();
 
     public PropertyInfo Property => property;
 
+    /// <summary>The name that users write.</summary>
     public string Name { get; } = NameOf(property);
 
     /// <summary>The property's type without its nullability.</summary>
@@ -26,44 +27,46 @@ internal sealed class Member(PropertyInfo property)
 
     public string Description => property.GetCustomAttribute<DescriptionAttribute>()?.Description ?? "";
 
-    /// <summary>The public properties that can be set, in the order of their declaration.</summary>
-    public static IReadOnlyList<Member> Of(Type type) =>
-        Known.GetOrAdd(type, static record =>
-            [
-                .. record
-                    .GetProperties(BindingFlags.Public | BindingFlags.Instance)
-                    .Where(property => property.SetMethod is { IsPublic: true })
-                    .OrderBy(property => Depth(property.DeclaringType))
-                    .ThenBy(property => property.MetadataToken)
-                    .Select(property => new Member(property)),
-            ]
-        );
+    /// <summary>The public properties that can be set, in the order of their declaration, base types first.</summary>
+    public static IReadOnlyList<Member> Of(Type type) => MembersByType.GetOrAdd(type, FindMembers);
 
-    /// <summary>An enum's values by the names that users write.</summary>
-    public static OrderedDictionary<string, object> Choices(Type type) =>
-        new(
-            type.GetFields(BindingFlags.Public | BindingFlags.Static)
-                .OrderBy(field => field.MetadataToken)
-                .Select(field => KeyValuePair.Create(NameOf(field), field.GetValue(null)!))
-        );
+    /// <summary>An enum's values by the names that users write, in the order of their declaration.</summary>
+    public static OrderedDictionary<string, object> Choices(Type type)
+    {
+        var fields = type.GetFields(BindingFlags.Public | BindingFlags.Static);
+        var choices = new OrderedDictionary<string, object>();
+        foreach (var field in fields.OrderBy(field => field.MetadataToken))
+            choices.Add(NameOf(field), field.GetValue(null)!);
+        return choices;
+    }
 
+    /// <summary>The name that users write for one value of an enum.</summary>
     public static string ChoiceName(Enum value) => NameOf(value.GetType().GetField(value.ToString())!);
 
-    private static int Depth(Type? type) => type is null ? 0 : 1 + Depth(type.BaseType);
+    /// <summary>Reflection promises no order, but metadata tokens follow the order of the source.</summary>
+    private static Member[] FindMembers(Type type) =>
+        type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.SetMethod is { IsPublic: true })
+            .OrderBy(property => InheritanceDepth(property.DeclaringType))
+            .ThenBy(property => property.MetadataToken)
+            .Select(property => new Member(property))
+            .ToArray();
 
-    private static string NameOf(MemberInfo member)
+    private static int InheritanceDepth(Type? type) => type is null ? 0 : 1 + InheritanceDepth(type.BaseType);
+
+    private static string NameOf(MemberInfo member) =>
+        member.GetCustomAttribute<NamedAttribute>()?.Name ?? ToSnakeCase(member.Name);
+
+    private static string ToSnakeCase(string pascalCase)
     {
-        if (member.GetCustomAttribute<NamedAttribute>() is { } named)
-            return named.Name;
-
-        var name = new StringBuilder();
-        foreach (var letter in member.Name)
+        var snakeCase = new StringBuilder();
+        foreach (var letter in pascalCase)
         {
-            if (char.IsUpper(letter) && name.Length > 0)
-                name.Append('_');
-            name.Append(char.ToLowerInvariant(letter));
+            if (char.IsUpper(letter) && snakeCase.Length > 0)
+                snakeCase.Append('_');
+            snakeCase.Append(char.ToLowerInvariant(letter));
         }
 
-        return name.ToString();
+        return snakeCase.ToString();
     }
 }

@@ -1,4 +1,4 @@
 namespace Pipeline.Sdk.Settings;
 
-/// <summary>The settings of a stage that has none.</summary>
+/// <summary>The type to give as <c>TSettings</c> for a stage that has no settings.</summary>
 public sealed record NoSettings;

@@ -7,65 +7,38 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Sdk.Stages;
 
-/// <summary>Tables by port name.</summary>
-public interface ITableSource
-{
-    /// <summary>Whether the pipeline connects this port.</summary>
-    bool Has(string port);
-
-    Table Table(string port);
-
-    /// <summary>The table's rows, checked against their type. A port that is not connected has none.</summary>
-    /// <exception cref="InputException">A column is missing, or a cell is of the wrong type or out of range.</exception>
-    IReadOnlyList<TRow> Rows<TRow>(string port)
-        where TRow : class => Has(port) ? RowReader.Read<TRow>(Table(port), port) : [];
-}
-
-/// <summary>What earlier stages give to this one.</summary>
-public interface IStageInputs : ITableSource
-{
-    /// <summary>The model on a port, rebuilt from its stored tables and settings.</summary>
-    TContract Model<TContract>(string port)
-        where TContract : IModel;
-
-    /// <summary>The stages on a port that gathers, in the pipeline's order.</summary>
-    IReadOnlyList<GatheredStage> Gathered(string port);
-}
-
-/// <param name="Labels">The instance's value of each setting that a matrix varies, and of each column of its group.</param>
-/// <param name="Tables">What it wrote, by name.</param>
-public sealed record GatheredStage(string Id, IReadOnlyDictionary<string, string> Labels, ITableSource Tables)
-{
-    /// <summary>Its own, and under <c>for_each</c> those of the stages before it in its group.</summary>
-    public IReadOnlyList<Finding> Findings { get; init; } = [];
-
-    /// <summary>Why it has no tables, if it has none.</summary>
-    public string? Failure { get; init; }
-}
-
-/// <summary>A running stage's view of the world.</summary>
+/// <summary>
+/// All that a running stage may use: its inputs, its seed and threads, and the places to put its results. Use nothing
+/// else, such as a file or a clock, because a stage's results are cached on what this gives it.
+/// </summary>
 public interface IStageContext : IStageInputs
 {
-    /// <summary>Derived from the pipeline's seed and this stage's name.</summary>
+    /// <summary>
+    /// The source of all the stage's random numbers, derived from the pipeline's seed and the stage's name. A stage
+    /// that uses it must set <see cref="StageInfo.IsRandom"/>.
+    /// </summary>
     Seed Seed { get; }
 
-    /// <summary>The run's threads and its cancellation.</summary>
+    /// <summary>The run's threads for parallel loops, and its cancellation.</summary>
     Workers Workers { get; }
 
     /// <summary>The tables that this stage has written so far, by name.</summary>
     ITableSource Written { get; }
 
-    /// <summary>Writes one of the declared tables. Nothing is stored unless the stage returns.</summary>
+    /// <summary>Writes one of <see cref="StageInfo.Outputs"/>. Nothing is stored unless the stage returns.</summary>
     void Write(string name, Table table);
 
     /// <summary>Adds a figure to the report. One with no panels is left out.</summary>
     void Draw(Figure figure);
 
+    /// <summary>Tells the user of something that the stage noticed. The stage carries on.</summary>
     void Report(Finding finding);
 
-    /// <summary>The stage's answer in plain sentences, and its main estimates, for the end of the run.</summary>
+    /// <summary>Gives the stage's answer in plain sentences, and its main estimates, for the end of the run.</summary>
     void Conclude(IReadOnlyList<string> statements, IReadOnlyList<Estimate> estimates);
 
-    /// <summary>How far the stage has come, from 0 to 1. Any thread may call it.</summary>
+    /// <summary>Says how far the stage has come. Any thread may call it.</summary>
+    /// <param name="share">The share of the work that is done, from 0 to 1.</param>
+    /// <param name="activity">A few words on what the stage is doing.</param>
     void Progress(double share, string activity);
 }

@@ -1,10 +1,16 @@
+using Pipeline.Sdk.Findings;
+
 namespace Pipeline.Sdk.Stages;
 
-/// <summary>A kind of step that a pipeline can use. Derive from <see cref="Stage{TSettings}"/>.</summary>
+/// <summary>
+/// A kind of step that a pipeline can use, as the engine sees it. A plugin cannot derive from this directly: derive
+/// from <see cref="Stage{TSettings}"/>, or from <see cref="Models.ModelStage{TSettings, TModel}"/> to offer a model.
+/// </summary>
 public abstract class Stage
 {
     private protected Stage() { }
 
+    /// <summary>The stage's name, inputs and outputs.</summary>
     public abstract StageInfo Info { get; }
 
     internal abstract Type SettingsType { get; }
@@ -15,15 +21,19 @@ public abstract class Stage
     internal virtual object BuildModel(object settings, IStageInputs inputs) =>
         throw new NotSupportedException($"{Info.Name} is no model.");
 
+    /// <param name="settings">An instance of <see cref="SettingsType"/>.</param>
     internal abstract void CheckUntyped(object settings, IStageInputs inputs);
 
+    /// <param name="settings">An instance of <see cref="SettingsType"/>.</param>
     internal abstract void RunUntyped(object settings, IStageContext context);
 }
 
 /// <summary>
-/// A stage whose settings are the init-only properties of a record. Its outputs must follow from its settings,
-/// inputs and seed alone, because they are cached on those. One instance serves many threads, so it holds no state.
+/// The base class for a stage that reads tables or models, and writes tables and figures. Its outputs must follow from
+/// its settings, inputs and seed alone, because they are cached on those. One instance serves many threads, so it must
+/// hold no state.
 /// </summary>
+/// <typeparam name="TSettings">A record whose init-only properties are what users write under <c>with</c>.</typeparam>
 public abstract class Stage<TSettings> : Stage
     where TSettings : class
 {
@@ -35,8 +45,14 @@ public abstract class Stage<TSettings> : Stage
     internal sealed override void RunUntyped(object settings, IStageContext context) =>
         Run((TSettings)settings, context);
 
-    /// <summary>Quickly refuses a job that cannot succeed. Where its inputs allow, this runs before any long stage starts.</summary>
+    /// <summary>
+    /// Override this to refuse a job that cannot succeed. Keep it quick: where its inputs allow, it runs before any
+    /// long stage starts, so that the user hears of the problem at once.
+    /// </summary>
+    /// <exception cref="InputException">The inputs or settings cannot be used.</exception>
     protected virtual void Check(TSettings settings, IStageInputs inputs) { }
 
+    /// <summary>Does the stage's work: reads its inputs from the context, and writes its results there.</summary>
+    /// <exception cref="InputException">The inputs or settings cannot be used.</exception>
     protected abstract void Run(TSettings settings, IStageContext context);
 }

@@ -1,70 +1,45 @@
-using Pipeline.Sdk.Models;
-
 namespace Pipeline.Sdk.Stages;
 
-/// <summary>What a stage is called, needs and writes. Pipelines are checked against this before anything runs.</summary>
+/// <summary>
+/// What a stage is called, what it needs and what it writes. Every stage declares one as its <see cref="Stage.Info"/>,
+/// and pipelines are checked against it before anything runs.
+/// </summary>
+/// <param name="Name">What users write after <c>uses</c>. A plugin's stages are named <c>PLUGIN.NAME</c>.</param>
+/// <param name="Description">What the stage does, in a sentence for <c>pipeline stages</c>.</param>
 public sealed record StageInfo(string Name, string Description)
 {
+    /// <summary>The ports that users connect under <c>needs</c>.</summary>
     public IReadOnlyList<Port> Inputs { get; init; } = [];
 
     /// <summary>The tables that the stage may write, its main one first.</summary>
     public IReadOnlyList<Output> Outputs { get; init; } = [];
 
-    /// <summary>Whether the stage draws random numbers. Only then does it get a seed, and rerun when that changes.</summary>
+    /// <summary>
+    /// Whether the stage draws random numbers. Only then does it get a seed, and run again when the seed changes.
+    /// </summary>
     public bool IsRandom { get; init; }
 
-    /// <summary>Whether the stage only reads and checks data, so that <c>validate</c> and <c>status</c> may run it.</summary>
+    /// <summary>
+    /// Whether the stage only reads and checks data, so that <c>validate</c> and <c>status</c> may run it.
+    /// </summary>
     public bool IsQuick { get; init; }
 }
 
+/// <summary>Declares a table that a stage may write. List one in <see cref="StageInfo.Outputs"/> for each.</summary>
+/// <param name="Name">The name that the stage passes to <see cref="IStageContext.Write"/>.</param>
+/// <param name="Description">What the table holds, for <c>pipeline stages</c>.</param>
 public sealed record Output(string Name, string Description)
 {
-    /// <summary>Where the report prints the table, if at all. It should then be small.</summary>
+    /// <summary>Where the report prints the table, or null to leave it out. Print only small tables.</summary>
     public Section? ShownIn { get; init; }
 }
 
+/// <summary>The parts of the report in which <see cref="Output.ShownIn"/> can have a table printed.</summary>
 public enum Section
 {
+    /// <summary>Among the results.</summary>
     Estimates,
+
+    /// <summary>Among the checks of whether the results can be trusted.</summary>
     Diagnostics,
-}
-
-/// <summary>A named input of a stage: a table, a model, or several whole stages.</summary>
-public sealed record Port
-{
-    private Port(string name, string description) => (Name, Description) = (name, description);
-
-    public string Name { get; }
-
-    public string Description { get; }
-
-    public bool IsOptional { get; init; }
-
-    internal Type? RowType { get; private init; }
-
-    internal Type? Contract { get; private init; }
-
-    internal bool Gathers => SpansGroups || GatheredTables.Count > 0;
-
-    internal bool SpansGroups { get; private init; }
-
-    internal IReadOnlyList<string> GatheredTables { get; private init; } = [];
-
-    /// <summary>Every instance of one stage or of a list of stages, each of which must write the tables named.</summary>
-    public static Port Gather(string name, string description, string table, params string[] moreTables) =>
-        new(name, description) { GatheredTables = [table, .. moreTables] };
-
-    /// <summary>Likewise, but across all the groups of <c>for_each</c>, where <see cref="Gather"/> keeps within each. Groups that failed are among them.</summary>
-    public static Port GatherAll(string name, string description) => new(name, description) { SpansGroups = true };
-
-    /// <summary>A table with any columns.</summary>
-    public static Port Table(string name, string description) => new(name, description);
-
-    /// <summary>A table whose columns, types and ranges are the properties of <typeparamref name="TRow"/>.</summary>
-    public static Port Table<TRow>(string name, string description) =>
-        new(name, description) { RowType = typeof(TRow) };
-
-    /// <summary>A model that keeps the contract <typeparamref name="TContract"/>.</summary>
-    public static Port Model<TContract>(string name, string description)
-        where TContract : IModel => new(name, description) { Contract = typeof(TContract) };
 }

@@ -1,134 +1,156 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Pipeline.Sdk.Tables;
 
-public enum ColumnType
-{
-    /// <summary>Cells are <see cref="long"/>.</summary>
-    Integer,
-
-    /// <summary>Cells are <see cref="double"/>, and never NaN.</summary>
-    Number,
-
-    Text,
-
-    Boolean,
-
-    /// <summary>Cells are <see cref="DateOnly"/>.</summary>
-    Date,
-}
-
-/// <summary>A named list of cells of one type. A missing cell is null.</summary>
+/// <summary>
+/// One column of a <see cref="Table"/>: a named list of cells of one type, in which a missing cell is null. Work with
+/// columns when their names are known only at run time. Otherwise typed rows are simpler: see
+/// <see cref="Table.From{TRow}"/> and <see cref="Stages.ITableSource.Rows{TRow}"/>.
+/// </summary>
 public sealed class Column
 {
+    /// <summary>An array of the nullable form of the cells' type.</summary>
     private readonly Array cells;
 
-    private Column(string name, ColumnType type, Array cells) => (Name, Type, this.cells) = (name, type, cells);
+    private Column(string name, ColumnType type, Array cells)
+    {
+        Name = name;
+        Type = type;
+        this.cells = cells;
+    }
 
+    /// <summary>The column's name, which is unique within its table.</summary>
     public string Name { get; }
 
+    /// <summary>The type of all its cells.</summary>
     public ColumnType Type { get; }
 
+    /// <summary>The number of cells, missing ones included.</summary>
     public int Length => cells.Length;
 
+    /// <summary>One cell, boxed, or null if it is missing. Rows count from 0.</summary>
     public object? this[int row] => cells.GetValue(row);
 
+    /// <summary>A column of whole numbers.</summary>
     public static Column OfIntegers(string name, IEnumerable<long?> cells) =>
         new(name, ColumnType.Integer, cells.ToArray());
 
-    /// <summary>NaN becomes missing and -0 becomes 0, so that equal tables have equal bits.</summary>
-    public static Column OfNumbers(string name, IEnumerable<double?> cells) =>
-        new(
-            name,
-            ColumnType.Number,
-            cells
-                .Select(cell =>
-                    cell is null or double.NaN ? null
-                    : cell == 0 ? 0
-                    : cell
-                )
-                .ToArray()
-        );
+    /// <summary>A column of numbers. NaN becomes missing and -0 becomes 0, so equal tables have equal bits.</summary>
+    public static Column OfNumbers(string name, IEnumerable<double?> cells)
+    {
+        var numbers = cells.Select(cell => Canonical(cell ?? double.NaN));
+        return new(name, ColumnType.Number, numbers.ToArray());
+    }
 
+    /// <summary>A column of numbers. NaN becomes missing and -0 becomes 0, so equal tables have equal bits.</summary>
     public static Column OfNumbers(string name, IEnumerable<double> cells)
     {
         var values = cells as double[] ?? [.. cells];
         var numbers = new double?[values.Length];
-        for (var i = 0; i < numbers.Length; i++)
-            numbers[i] =
-                double.IsNaN(values[i]) ? null
-                : values[i] == 0 ? 0
-                : values[i];
+        for (var row = 0; row < numbers.Length; row++)
+            numbers[row] = Canonical(values[row]);
         return new(name, ColumnType.Number, numbers);
     }
 
+    /// <summary>A column of text.</summary>
     public static Column OfText(string name, IEnumerable<string?> cells) => new(name, ColumnType.Text, cells.ToArray());
 
+    /// <summary>A column of true and false.</summary>
     public static Column OfBooleans(string name, IEnumerable<bool?> cells) =>
         new(name, ColumnType.Boolean, cells.ToArray());
 
+    /// <summary>A column of dates.</summary>
     public static Column OfDates(string name, IEnumerable<DateOnly?> cells) =>
         new(name, ColumnType.Date, cells.ToArray());
 
-    /// <summary>All cells without boxing. <typeparamref name="T"/> is the nullable form of the cells' type.</summary>
+    /// <summary>All the cells, with no boxing or copying.</summary>
+    /// <typeparam name="T">The nullable form of the cells' type, such as <c>double?</c>.</typeparam>
     public ReadOnlySpan<T> Cells<T>() => (T[])cells;
 
-    /// <summary>A cell as text that reads back to the same value, in every locale.</summary>
+    /// <summary>A cell as text that reads back to the same value in every locale, or null if it is missing.</summary>
     public string? Text(int row) =>
         this[row] switch
         {
             null => null,
-            bool flag => flag ? "true" : "false",
+            true => "true",
+            false => "false",
+            double.PositiveInfinity => "Inf",
+            double.NegativeInfinity => "-Inf",
             DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-            double number when double.IsInfinity(number) => number > 0 ? "Inf" : "-Inf",
             var cell => Convert.ToString(cell, CultureInfo.InvariantCulture),
         };
 
-    /// <summary>The cells of a column of numbers, integers or booleans, with NaN for a missing one. Null for text and dates.</summary>
+    /// <summary>
+    /// A copy of the cells as doubles, with NaN for a missing one, and 1 and 0 for true and false. Null for a column of
+    /// text or dates.
+    /// </summary>
     public double[]? ToNumbers() =>
         cells switch
         {
             double?[] numbers => Array.ConvertAll(numbers, cell => cell ?? double.NaN),
             long?[] integers => Array.ConvertAll(integers, cell => cell ?? double.NaN),
-            bool?[] flags => Array.ConvertAll(flags, cell => cell is { } flag
-                    ? flag
-                        ? 1
-                        : 0
-                    : double.NaN),
+            bool?[] flags => Array.ConvertAll(flags, FlagToNumber),
             _ => null,
         };
 
+    /// <summary>A column with the same cells and another name.</summary>
     public Column Renamed(string name) => new(name, Type, cells);
 
-    /// <summary>The cells of the given rows, in that order.</summary>
+    /// <summary>A column of the cells in the given rows, in that order. A row may be given more than once.</summary>
     public Column Take(IReadOnlyList<int> rows)
     {
-        var taken = Array.CreateInstanceFromArrayType(cells.GetType(), rows.Count);
+        var taken = NewCells(rows.Count);
         for (var i = 0; i < rows.Count; i++)
-            Array.Copy(cells, rows[i], taken, i, 1);
+            Array.Copy(cells, rows[i], taken, i, length: 1);
         return new(Name, Type, taken);
     }
 
-    internal Column Blank(int length) => new(Name, Type, Array.CreateInstanceFromArrayType(cells.GetType(), length));
+    /// <summary>A column of the same name and type, in which every cell is missing.</summary>
+    internal Column Blank(int length) => new(Name, Type, NewCells(length));
 
-    /// <summary>Parts of different types become numbers if they can, and otherwise text.</summary>
-    internal static Column Join(IReadOnlyList<Column> parts)
+    /// <summary>Columns one below another. Those of different types become numbers if they can, or else text.</summary>
+    internal static Column Stack(IReadOnlyList<Column> parts)
     {
-        if (parts.Any(part => part.Type != parts[0].Type))
-        {
-            return parts.All(part => part.Type is ColumnType.Integer or ColumnType.Number)
-                ? OfNumbers(parts[0].Name, parts.SelectMany(part => part.ToNumbers()!))
-                : OfText(parts[0].Name, parts.SelectMany(part => Enumerable.Range(0, part.Length).Select(part.Text)));
-        }
+        var first = parts[0];
+        if (parts.All(part => part.Type == first.Type))
+            return StackSameType(parts);
+        if (parts.All(part => part.Type is ColumnType.Integer or ColumnType.Number))
+            return OfNumbers(first.Name, parts.SelectMany(part => part.ToNumbers()!));
+        return OfText(first.Name, parts.SelectMany(part => Enumerable.Range(0, part.Length).Select(part.Text)));
+    }
 
-        var joined = Array.CreateInstanceFromArrayType(parts[0].cells.GetType(), parts.Sum(part => part.Length));
+    private static Column StackSameType(IReadOnlyList<Column> parts)
+    {
+        var first = parts[0];
+        var stacked = first.NewCells(parts.Sum(part => part.Length));
         var row = 0;
         foreach (var part in parts)
         {
-            Array.Copy(part.cells, 0, joined, row, part.Length);
+            Array.Copy(part.cells, 0, stacked, row, part.Length);
             row += part.Length;
         }
 
-        return new(parts[0].Name, parts[0].Type, joined);
+        return new(first.Name, first.Type, stacked);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double? Canonical(double value)
+    {
+        if (double.IsNaN(value))
+            return null;
+
+        // -0 equals 0, so this drops its sign.
+        return value == 0 ? 0 : value;
+    }
+
+    private static double FlagToNumber(bool? flag) =>
+        flag switch
+        {
+            true => 1,
+            false => 0,
+            null => double.NaN,
+        };
+
+    private Array NewCells(int length) => Array.CreateInstanceFromArrayType(cells.GetType(), length);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
@@ -11,133 +10,101 @@ namespace Pipeline.Sdk.Tables;
 /// </summary>
 internal static class RowReader
 {
+    /// <summary>Further faulty cells in a column are only counted.</summary>
     private const int MostProblemsInColumn = 5;
+
+    /// <summary>A shorter name is within one slip of too many others to be taken for a mistake.</summary>
     private const int ShortestNearMiss = 4;
 
     public static IReadOnlyList<TRow> Read<TRow>(Table table, string port) =>
         [.. Read(typeof(TRow), table, port).Cast<TRow>()];
 
+    /// <exception cref="InputException">It holds the problems of all the columns together.</exception>
     public static object[] Read(Type rowType, Table table, string port)
     {
-        var rows = Enumerable
-            .Range(0, table.RowCount)
-            .Select(_ => Activator.CreateInstance(rowType, nonPublic: true)!)
-            .ToArray();
+        var rows = new object[table.RowCount];
+        for (var row = 0; row < rows.Length; row++)
+            rows[row] = Activator.CreateInstance(rowType, nonPublic: true)!;
+
         var problems = new List<InputProblem>();
         foreach (var member in Member.Of(rowType))
         {
-            if (table.Find(member.Name) is { } column)
-                problems.AddRange(Fill(rows, member, column, port));
+            var column = table.Find(member.Name);
+            if (column is not null)
+                problems.AddRange(FillProperty(rows, member, column, port));
             else if (member.IsRequired)
-                problems.Add(new InputProblem(Place.InTable(port), MissingColumn(member, table)));
+                problems.Add(new InputProblem(Place.InTable(port), MissingColumnMessage(member, table)));
         }
 
         InputException.ThrowIfAny(problems);
         return rows;
     }
 
-    /// <summary>An optional column under a slightly wrong name would otherwise be ignored in silence.</summary>
+    /// <summary>
+    /// A warning for each unused column whose name is close to that of an absent one. An optional column under a
+    /// slightly wrong name would otherwise be ignored in silence.
+    /// </summary>
     public static IEnumerable<Finding> NearMisses(Type rowType, Table table, string port)
     {
-        var names = Member.Of(rowType).Select(member => member.Name).ToList();
-        foreach (var column in table.Columns.Select(column => column.Name).Except(names))
+        var expectedNames = Member.Of(rowType).Select(member => member.Name).ToList();
+        var absentNames = expectedNames.FindAll(name => table.Find(name) is null);
+        var unusedNames = table.Columns.Select(column => column.Name).Except(expectedNames);
+        foreach (var unused in unusedNames)
         {
-            var absent = names.Where(name => table.Find(name) is null).ToList();
-            var meant =
-                column.Length < ShortestNearMiss
-                    ? null
-                    : Words.Nearest(column, absent)
-                        ?? absent.Find(name => name.EndsWith($"_{column}", StringComparison.Ordinal));
-            if (meant is not null)
-                yield return Finding.Warning(
-                    "unused-column",
-                    $"this column is not used. If it holds '{meant}', give it that name.",
-                    Place.InTable(port, null, column)
-                );
+            var meant = NameMeant(unused, absentNames);
+            if (meant is null)
+                continue;
+
+            yield return Finding.Warning(
+                "unused-column",
+                $"this column is not used. If it holds '{meant}', give it that name.",
+                Place.InTable(port, null, unused)
+            );
         }
     }
 
-    private static string MissingColumn(Member member, Table table) =>
-        $"there is no column '{member.Name}', only {Words.List(table.Columns.Select(column => Words.Quote(column.Name)))}. "
-        + $"Add it, or name the column that holds it with the ingest setting 'rename: {{ YOURS: {member.Name} }}'. {member.Description}".TrimEnd();
-
-    private static List<InputProblem> Fill(object[] rows, Member member, Column column, string port)
+    /// <summary>The absent name that an unused one misspells, or whose last words it is.</summary>
+    private static string? NameMeant(string unused, List<string> absentNames)
     {
+        if (unused.Length < ShortestNearMiss)
+            return null;
+
+        return Spelling.Nearest(unused, absentNames)
+            ?? absentNames.Find(name => name.EndsWith($"_{unused}", StringComparison.Ordinal));
+    }
+
+    private static string MissingColumnMessage(Member member, Table table)
+    {
+        var present = Words.List(table.Columns.Select(column => Words.Quote(column.Name)));
+        var message =
+            $"there is no column '{member.Name}', only {present}. Add it, or name the column that holds it "
+            + $"with the ingest setting 'rename: {{ YOURS: {member.Name} }}'. {member.Description}";
+        return message.TrimEnd();
+    }
+
+    /// <summary>Sets one property in every row, and returns the problems of the cells that could not be used.</summary>
+    private static List<InputProblem> FillProperty(object[] rows, Member member, Column column, string port)
+    {
+        var reader = new CellReader(member);
         var problems = new List<InputProblem>();
-        var nullable = member.IsNullable;
-        var choices = member.Type.IsEnum ? Member.Choices(member.Type) : null;
-        var faults = 0;
+        var unlistedFaults = 0;
         for (var row = 0; row < rows.Length; row++)
         {
-            var text = column.Text(row);
-            var value = text is null ? null : Convert(text, member.Type, choices);
-            var fault = text is null
-                ? nullable
-                    ? null
-                    : "the cell is empty. Fill it in, or remove the row."
-                : Fault(text, value, member, choices);
-            if (fault is null)
-                member.Property.SetValue(rows[row], value);
-            else if (++faults <= MostProblemsInColumn)
-                problems.Add(new InputProblem(Place.InTable(port, row, member.Name), fault));
+            var cell = reader.Read(column.Text(row));
+            if (cell.Fault is null)
+                member.Property.SetValue(rows[row], cell.Value);
+            else if (problems.Count < MostProblemsInColumn)
+                problems.Add(new InputProblem(Place.InTable(port, row, member.Name), cell.Fault));
+            else
+                unlistedFaults++;
         }
 
-        if (faults > MostProblemsInColumn)
-            problems.Add(
-                new InputProblem(
-                    Place.InTable(port, null, member.Name),
-                    $"{Words.Count(faults - MostProblemsInColumn, "more row")} cannot be used."
-                )
-            );
-        return problems;
-    }
-
-    private static object? Convert(string text, Type type, OrderedDictionary<string, object>? choices)
-    {
-        if (type == typeof(string))
-            return text;
-        if (type == typeof(bool))
-            return bool.TryParse(text, out var flag) ? flag : null;
-        if (type == typeof(DateOnly))
-            return DateOnly.TryParseExact(
-                text,
-                "yyyy-M-d",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var date
-            )
-                ? date
-                : null;
-        if (choices is not null)
-            return choices.FirstOrDefault(choice => choice.Key.Equals(text, StringComparison.OrdinalIgnoreCase)).Value;
-        if (
-            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            || !double.IsFinite(number)
-        )
-            return null;
-        if (type == typeof(int))
-            return double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? (int)number : null;
-        return type == typeof(double) ? number : throw new NotSupportedException($"A row cannot hold a {type.Name}.");
-    }
-
-    private static string? Fault(string text, object? value, Member member, OrderedDictionary<string, object>? choices)
-    {
-        if (value is not null)
+        if (unlistedFaults > 0)
         {
-            var allowed = member.Limits?.Allow(System.Convert.ToDouble(value, CultureInfo.InvariantCulture)) ?? true;
-            return allowed ? null : $"{text} is out of range: it must be {member.Limits}. Correct the value.";
+            var moreRows = Words.Count(unlistedFaults, "more row");
+            problems.Add(new InputProblem(Place.InTable(port, null, member.Name), $"{moreRows} cannot be used."));
         }
 
-        return Words.Quote(text)
-            + member.Type switch
-            {
-                _ when choices is not null => $" is not known. {Words.Suggest(text, choices.Keys)}",
-                var type when type == typeof(int) => " is not a whole number. Correct the value.",
-                var type when type == typeof(bool) => " is not true or false. Correct the value.",
-                var type when type == typeof(DateOnly) =>
-                    " is not a date. Correct it, as in 2019-07-14, or check the ingest setting 'date_format'.",
-                _ =>
-                    " is not a number. Write it with no unit or remark. If it means a missing value, list it in the ingest setting 'missing'.",
-            };
+        return problems;
     }
 }
