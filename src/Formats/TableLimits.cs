@@ -2,28 +2,39 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats;
 
-/// <summary>What any input table may hold. docs/limits.md states these.</summary>
+/// <summary>
+/// The most that an input table may hold, so that a damaged or hostile file cannot exhaust the memory. docs/limits.md
+/// states these.
+/// </summary>
 internal static class TableLimits
 {
-    public const int Columns = 100_000;
-    public const int CellLength = 100_000;
-    public const long Cells = 100_000_000;
-    public const long UnpackedBytes = 1_000_000_000;
+    public const int MostColumns = 100_000;
+    public const int LongestCell = 100_000;
+    public const long MostCells = 100_000_000;
+    public const long MostUnpackedBytes = 1_000_000_000;
 
-    public static void Check(long rows, long columns)
+    public static bool HasTooManyCells(long rows, long columns) => (double)rows * columns > MostCells;
+
+    public static void CheckSize(long rows, long columns)
     {
-        if (columns > Columns || (double)rows * columns > Cells)
+        if (columns > MostColumns || HasTooManyCells(rows, columns))
+        {
             throw new TableFormatException(
-                $"the table is past the limits of {Words.Count(Columns)} columns and {Words.Count(Cells)} cells. Keep only the rows and columns needed."
+                $"the table is past the limits of {Words.Count(MostColumns)} columns "
+                    + $"and {Words.Count(MostCells)} cells. Keep only the rows and columns needed."
             );
+        }
     }
 
-    public static void CheckCell(int length, int row)
+    public static void CheckCell(string cell, int row)
     {
-        if (length > CellLength)
+        if (cell.Length > LongestCell)
+        {
             throw new TableFormatException(
-                $"a cell has more than {Words.Count(CellLength)} characters. Look for a quotation mark that is not closed.",
+                $"a cell has more than {Words.Count(LongestCell)} characters. "
+                    + "Look for a quotation mark that is not closed.",
                 row
             );
+        }
     }
 }

@@ -19,9 +19,7 @@ public class DelimitedTests
             .Holds(file =>
             {
                 var (rows, delimiter, end) = file;
-                var lines = rows.Select(row =>
-                    $"\"x{row.Item1.Replace("\"", "\"\"", StringComparison.Ordinal)}x\"{delimiter}{row.Item2.ToString("E16", CultureInfo.InvariantCulture)}"
-                );
+                var lines = rows.Select(row => Line(row.Item1, row.Item2, delimiter));
 
                 var table = DelimitedReader
                     .Read(string.Join(end, lines.Prepend($"name{delimiter}value")), new Dialect(), new Reading())
@@ -58,5 +56,13 @@ public class DelimitedTests
         );
 
         Assert.Equal("'=name,x\n'=1+1,-1.5\n\"a,\"\"b\"\"\",1E-05\n,\n", text.ToString());
+    }
+
+    /// <summary>The text is put between two letters, so that trimming the cell cannot change it.</summary>
+    private static string Line(string text, double number, char delimiter)
+    {
+        var escaped = text.Replace("\"", "\"\"", StringComparison.Ordinal);
+        var digits = number.ToString("E16", CultureInfo.InvariantCulture);
+        return $"\"x{escaped}x\"{delimiter}{digits}";
     }
 }

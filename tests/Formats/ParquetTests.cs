@@ -104,9 +104,17 @@ public sealed class ParquetTests : IDisposable
         Sql(
                 duck,
                 """
-                CREATE TABLE t AS SELECT i::INTEGER AS "Year", i::DOUBLE AS whole, (i / 10)::FLOAT AS single, (i / 4)::DECIMAL(12, 2) AS money,
-                  CASE WHEN i % 3 = 0 THEN 'fish ' || i % 7 END AS name, DATE '2000-01-01' + i::INTEGER AS day, i % 2 = 0 AS even, (i % 100)::TINYINT AS tiny,
-                  CASE WHEN i % 5 > 0 THEN i / 8 END AS gappy FROM range(5000) r(i)
+                CREATE TABLE t AS SELECT
+                  i::INTEGER AS "Year",
+                  i::DOUBLE AS whole,
+                  (i / 10)::FLOAT AS single,
+                  (i / 4)::DECIMAL(12, 2) AS money,
+                  CASE WHEN i % 3 = 0 THEN 'fish ' || i % 7 END AS name,
+                  DATE '2000-01-01' + i::INTEGER AS day,
+                  i % 2 = 0 AS even,
+                  (i % 100)::TINYINT AS tiny,
+                  CASE WHEN i % 5 > 0 THEN i / 8 END AS gappy
+                FROM range(5000) r(i)
                 """
             )
             .ExecuteNonQuery();

@@ -4,6 +4,7 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Formats.Columnar;
 
+/// <summary>Writes a table as a Parquet file of one row group, with the same bytes on every machine.</summary>
 internal static class ParquetTableWriter
 {
     public static byte[] Write(Table table) => WriteAsync(table).GetAwaiter().GetResult();
@@ -19,6 +20,8 @@ internal static class ParquetTableWriter
             CompressionLevel = System.IO.Compression.CompressionLevel.Fastest,
         };
         using var stream = new MemoryStream();
+
+        // The file is complete only when its writer has been disposed of.
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options))
         {
             using var group = writer.CreateRowGroup();

@@ -7,23 +7,34 @@ internal static class CsvWriter
 {
     public static void Write(Table table, TextWriter writer)
     {
-        writer.Write(string.Join(',', table.Columns.Select(column => Escape(column.Name))) + "\n");
+        WriteLine(writer, table.Columns.Select(column => Escape(column.Name)));
         for (var row = 0; row < table.RowCount; row++)
-        {
-            var cells = table.Columns.Select(column =>
-                column.Type == ColumnType.Text ? Escape(column.Text(row) ?? "") : column.Text(row)
-            );
-            writer.Write(string.Join(',', cells) + "\n");
-        }
+            WriteLine(writer, table.Columns.Select(column => CellText(column, row)));
     }
 
-    /// <summary>An apostrophe keeps text that looks like a formula from being run as one.</summary>
+    /// <summary>Lines end in LF on every system.</summary>
+    private static void WriteLine(TextWriter writer, IEnumerable<string> cells) =>
+        writer.Write(string.Join(',', cells) + "\n");
+
+    /// <summary>Only text is escaped, so that a negative number is not taken for a formula.</summary>
+    private static string CellText(Column column, int row)
+    {
+        var text = column.Text(row) ?? "";
+        return column.Type == ColumnType.Text ? Escape(text) : text;
+    }
+
     private static string Escape(string text)
     {
-        if (text.TrimStart() is ['=' or '+' or '-' or '@', ..])
+        // An apostrophe keeps a spreadsheet from running the text as a formula.
+        var looksLikeFormula = text.TrimStart() is ['=' or '+' or '-' or '@', ..];
+        if (looksLikeFormula)
             text = "'" + text;
-        return !text.Any(c => c is ',' or ';' or '"' or '\r' or '\n' or '\t')
-            ? text
-            : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+        var needsQuotes = text.Any(character => character is ',' or ';' or '"' or '\r' or '\n' or '\t');
+        if (!needsQuotes)
+            return text;
+
+        var withQuotesDoubled = text.Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{withQuotesDoubled}\"";
     }
 }

@@ -1,40 +1,65 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Pipeline.Formats.Delimited;
 
-/// <param name="Encoding">The name of the encoding that was detected.</param>
+/// <summary>A file's text, with the name of the encoding that was detected.</summary>
 internal sealed record DecodedText(string Text, string Encoding)
 {
     /// <summary>Whether nothing marked the encoding, so that accented letters could be wrong.</summary>
     public bool IsGuess => Encoding == TextDecoding.Windows1252;
 }
 
-/// <summary>Turns a text file's bytes into text, as editors and spreadsheets save it.</summary>
+/// <summary>Turns a text file's bytes into text, in any of the encodings that editors and spreadsheets use.</summary>
 internal static class TextDecoding
 {
     public const string Windows1252 = "Windows-1252";
 
+    private const int Windows1252CodePage = 1252;
+    private const char ByteOrderMark = '\uFEFF';
+
+    /// <summary>Ctrl-Z, with which old DOS programs end a file.</summary>
+    private const char DosEndOfFile = '\u001A';
+
     /// <summary>Null if the bytes are not text.</summary>
     public static DecodedText? Decode(ReadOnlySpan<byte> bytes)
     {
-        DecodedText decoded = bytes switch
+        var decoded = DecodeMarked(bytes) ?? DecodeUnmarkedUtf16(bytes) ?? DecodeUtf8OrWindows1252(bytes);
+        var text = decoded.Text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile);
+        var isBinary = text.Contains('\0', StringComparison.Ordinal);
+        return isBinary ? null : decoded with { Text = text };
+    }
+
+    /// <summary>Null unless the bytes begin with the byte order mark of UTF-32 or UTF-16.</summary>
+    private static DecodedText? DecodeMarked(ReadOnlySpan<byte> bytes) =>
+        bytes switch
         {
             [0xFF, 0xFE, 0, 0, .. var rest] => new(Encoding.UTF32.GetString(rest), "UTF-32"),
             [0xFF, 0xFE, .. var rest] => new(Encoding.Unicode.GetString(rest), "UTF-16"),
             [0xFE, 0xFF, .. var rest] => new(Encoding.BigEndianUnicode.GetString(rest), "UTF-16"),
-            [not 0, 0, not 0, 0, ..] => new(Encoding.Unicode.GetString(bytes), "UTF-16"),
-            [0, not 0, 0, not 0, ..] => new(Encoding.BigEndianUnicode.GetString(bytes), "UTF-16"),
-            _ when System.Text.Unicode.Utf8.IsValid(bytes) => new(Encoding.UTF8.GetString(bytes), "UTF-8"),
-            _ => new(
-                CodePagesEncodingProvider
-                    .Instance.GetEncoding(1252)!
-                    .GetString(bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes),
-                Windows1252
-            ),
+            _ => null,
         };
 
-        // Old DOS programs end a file with Ctrl-Z.
-        var text = decoded.Text.TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0', StringComparison.Ordinal) ? null : decoded with { Text = text };
+    /// <summary>In UTF-16, every other byte of Latin text is 0. Null unless the first two characters are so.</summary>
+    private static DecodedText? DecodeUnmarkedUtf16(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [not 0, 0, not 0, 0, ..] => new(Encoding.Unicode.GetString(bytes), "UTF-16"),
+            [0, not 0, 0, not 0, ..] => new(Encoding.BigEndianUnicode.GetString(bytes), "UTF-16"),
+            _ => null,
+        };
+
+    private static DecodedText DecodeUtf8OrWindows1252(ReadOnlySpan<byte> bytes)
+    {
+        if (Utf8.IsValid(bytes))
+            return new DecodedText(Encoding.UTF8.GetString(bytes), "UTF-8");
+
+        // A file can have UTF-8's mark and still not be UTF-8. The mark would then be read as three letters.
+        var utf8Mark = Encoding.UTF8.Preamble;
+        if (bytes.StartsWith(utf8Mark))
+            bytes = bytes[utf8Mark.Length..];
+
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252CodePage)!;
+        return new DecodedText(encoding.GetString(bytes), Windows1252);
     }
 }

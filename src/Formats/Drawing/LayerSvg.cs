@@ -4,105 +4,127 @@ using Pipeline.Sdk.Figures;
 namespace Pipeline.Formats.Drawing;
 
 /// <summary>Draws layers within a panel's frame, whose top left corner is the origin.</summary>
-/// <param name="hasRows">Whether y is categories, from the top down.</param>
-internal sealed class LayerSvg(Scale x, Scale y, double width, double height, bool hasRows, Palette palette)
+internal sealed class LayerSvg(Frame frame, Palette palette)
 {
-    /// <summary>How far below the middle of its row a mark lies, to leave room for the row's name.</summary>
-    private const double Drop = 6;
+    /// <summary>How many pixels below the middle of its row a mark lies, to leave room for the row's name.</summary>
+    private const double DropWithinRow = 6;
 
-    public double X(double value) => x.Share(value) * width;
+    /// <summary>A bar reaches this share of its width to each side, which leaves a thin gap between bars.</summary>
+    private const double BarHalfWidth = 0.47;
 
-    public double Y(double value) => (hasRows ? y.Share(value) : 1 - y.Share(value)) * height;
+    private const double CellHalfWidth = 0.5;
+
+    /// <summary>A heat cell with no more than this share of the hottest's value is too pale to see.</summary>
+    private const double FaintestHeat = 1e-4;
 
     public string Draw(Layer layer) =>
         layer switch
         {
-            Line line => DrawLine(line),
-            Dots dots => DrawDots(dots),
-            Bars bars => $"<path fill=\"{palette.Colour(bars)}\" fill-opacity=\".45\" d=\""
-                + string.Concat(
-                    bars.Points.Where(Shows)
-                        .Select(bar => Box(bar.X - 0.47 * bars.Width, bar.X + 0.47 * bars.Width, 0, bar.Y))
-                )
-                + "\"/>",
-            Rule rule =>
-                $"<path class=\"rule\" d=\"{(rule.X is { } at ? $"M{X(at):0.#} 0V{height}" : "")}{(rule.Y is { } level ? $"M0 {Y(level):0.#}H{width}" : "")}\"/>",
-            Zone zone =>
-                $"<path fill=\"{Palette.Tint(zone.Tone)}\" d=\"{Box(zone.Left, zone.Right, zone.Bottom, zone.Top)}\"/>",
-            Heat heat => string.Concat(
-                heat.Cells.Where(cell => cell.Value > 1e-4 * palette.HottestCell)
-                    .Select(cell =>
-                        $"<path {palette.Shade(cell.Value)} d=\"{Box(cell.X - 0.5, cell.X + 0.5, cell.Y - 0.5, cell.Y + 0.5)}\"/>"
-                    )
-            ),
+            Line line => DrawBand(line) + DrawLine(line),
+            Dots dots => DrawWhiskers(dots) + DrawMarks(dots),
+            Bars bars => DrawBars(bars),
+            Rule rule => DrawRule(rule),
+            Zone zone => Svg.Path(Palette.ZoneStyle(zone), Rectangle(zone.Left, zone.Right, zone.Bottom, zone.Top)),
+            Heat heat => DrawHeat(heat),
             _ => "",
         };
 
-    private bool Shows(Point point) => x.Shows(point.X) && y.Shows(point.Y);
-
-    private string Box(double left, double right, double bottom, double top) =>
-        $"M{X(left):0.#} {Y(bottom):0.#}H{X(right):0.#}V{Y(top):0.#}H{X(left):0.#}z";
-
     private string DrawLine(Line line)
     {
-        var banded = line.Points.Where(point => x.Shows(point.X) && !double.IsNaN(point.Lower + point.Upper)).ToList();
-        var band =
-            banded.Count < 2
-                ? ""
-                : $"<path fill=\"{palette.Colour(line)}\" fill-opacity=\".18\" d=\""
-                    + Path([
-                        .. banded.Select(point => (X(point.X), Y(point.Upper))),
-                        .. banded.Select(point => (X(point.X), Y(point.Lower))).Reverse(),
-                    ])
-                    + "z\"/>";
-        return $"{band}<path {palette.Stroke(line)} d=\"{Path([.. line.Points.Select(point => Shows(point) ? (X(point.X), Y(point.Y)) : (double.NaN, double.NaN))])}\"/>";
+        var pixels = line.Points.Select(point => frame.CanShow(point) ? ToPixel(point.X, point.Y) : Pixel.Gap);
+        return Svg.Path(palette.LineStyle(line), Polyline.Through([.. pixels]));
     }
 
-    /// <summary>A point within a level stretch is left out, which shrinks a run's long tails of zeros.</summary>
-    private static string Path(List<(double X, double Y)> points)
+    /// <summary>The band's outline runs along the intervals' upper ends, and back along their lower ends.</summary>
+    private string DrawBand(Line line)
     {
-        var path = new StringBuilder();
-        for (var i = 0; i < points.Count; i++)
+        var points = line.Points.Where(IsInBand).ToList();
+        if (points.Count < 2)
+            return "";
+
+        var upperEdge = points.Select(point => ToPixel(point.X, point.Upper));
+        var lowerEdge = points.Select(point => ToPixel(point.X, point.Lower));
+        var outline = Polyline.Through([.. upperEdge, .. lowerEdge.Reverse()]);
+        return Svg.Path(palette.BandStyle(line), $"{outline}z");
+    }
+
+    /// <summary>The sum is NaN if either end is unknown, or if the interval is unbounded at both.</summary>
+    private bool IsInBand(Point point) => frame.XScale.CanShow(point.X) && !double.IsNaN(point.Lower + point.Upper);
+
+    private string DrawMarks(Dots dots)
+    {
+        var shape = palette.Shape(dots);
+        var data = new StringBuilder();
+        foreach (var point in dots.Points.Where(frame.CanShow))
         {
-            var starts = i == 0 || double.IsNaN(points[i - 1].X);
-            var isLevel =
-                !starts
-                && i + 1 < points.Count
-                && Row(i - 1) == Row(i)
-                && Row(i + 1) == Row(i)
-                && (points[i].X - points[i - 1].X) * (points[i + 1].X - points[i].X) > 0;
-            if (!double.IsNaN(points[i].X) && !isLevel)
-                path.Append(starts ? 'M' : ' ').Append(Math.Round(points[i].X, 1)).Append(' ').Append(Row(i));
+            var centre = MarkCentre(point);
+            data.Append('M').Append(centre.X).Append(' ').Append(centre.Y).Append(shape);
         }
 
-        return path.ToString();
+        return Svg.Path(palette.DotStyle(dots), data.ToString());
+    }
 
-        double Row(int i) => Math.Round(points[i].Y, 1);
+    private string DrawWhiskers(Dots dots)
+    {
+        var withInterval = dots.Points.Where(point => !double.IsNaN(point.Lower) || !double.IsNaN(point.Upper));
+        var data = string.Concat(withInterval.Where(frame.CanShow).Select(Whisker));
+        return data.Length == 0 ? "" : Svg.Path(palette.WhiskerStyle(dots), data);
     }
 
     /// <summary>A whisker with one end unknown runs off the panel, since the data set no limit there.</summary>
-    private string DrawDots(Dots dots)
+    private string Whisker(Point point)
     {
-        var (marks, whiskers) = (new StringBuilder(), new StringBuilder());
-        foreach (var point in dots.Points.Where(Shows))
-        {
-            var (across, down) = (Math.Round(X(point.X), 1), Math.Round(Y(point.Y) + (hasRows ? Drop : 0), 1));
-            marks.Append('M').Append(across).Append(' ').Append(down).Append(palette.Shape(dots));
-            var (lower, upper) = (
-                double.IsNaN(point.Lower) ? double.NegativeInfinity : point.Lower,
-                double.IsNaN(point.Upper) ? double.PositiveInfinity : point.Upper
-            );
-            if (!double.IsNaN(point.Lower) || !double.IsNaN(point.Upper))
-                whiskers.Append(
-                    hasRows ? $"M{X(lower):0.#} {down}H{X(upper):0.#}" : $"M{across} {Y(lower):0.#}V{Y(upper):0.#}"
-                );
-        }
-
-        return (
-                whiskers.Length > 0
-                    ? $"<path stroke=\"{palette.Colour(dots)}\" stroke-opacity=\".7\" d=\"{whiskers}\"/>"
-                    : ""
-            )
-            + $"<path fill=\"{palette.Colour(dots)}\" fill-opacity=\"{(dots.Points.Count > 150 ? ".25" : ".9")}\" {(dots.Points.Count == 1 ? $"stroke=\"{palette.Colour(dots)}\" stroke-width=\"4\" " : "")}d=\"{marks}\"/>";
+        var centre = MarkCentre(point);
+        var lower = double.IsNaN(point.Lower) ? double.NegativeInfinity : point.Lower;
+        var upper = double.IsNaN(point.Upper) ? double.PositiveInfinity : point.Upper;
+        return frame.HasRows ? $"M{X(lower)} {centre.Y}H{X(upper)}" : $"M{centre.X} {Y(lower)}V{Y(upper)}";
     }
+
+    private Pixel MarkCentre(Point point)
+    {
+        var drop = frame.HasRows ? DropWithinRow : 0;
+        return new Pixel(Svg.Round(frame.PixelX(point.X)), Svg.Round(frame.PixelY(point.Y) + drop));
+    }
+
+    private string DrawBars(Bars bars)
+    {
+        var reach = BarHalfWidth * bars.Width;
+        var tops = bars.Points.Where(frame.CanShow);
+        var rectangles = tops.Select(top => Rectangle(top.X - reach, top.X + reach, 0, top.Y));
+        return Svg.Path(palette.BarStyle(bars), string.Concat(rectangles));
+    }
+
+    private string DrawRule(Rule rule)
+    {
+        var upright = rule.X is null ? "" : $"M{X(rule.X.Value)} 0V{frame.Height}";
+        var level = rule.Y is null ? "" : $"M0 {Y(rule.Y.Value)}H{frame.Width}";
+        return Svg.Path(Palette.RuleStyle, upright + level);
+    }
+
+    private string DrawHeat(Heat heat)
+    {
+        var visible = heat.Cells.Where(cell => cell.Value > FaintestHeat * palette.HottestCell);
+        return string.Concat(visible.Select(DrawHeatCell));
+    }
+
+    private string DrawHeatCell(HeatCell cell)
+    {
+        var square = Rectangle(
+            left: cell.X - CellHalfWidth,
+            right: cell.X + CellHalfWidth,
+            bottom: cell.Y - CellHalfWidth,
+            top: cell.Y + CellHalfWidth
+        );
+        return Svg.Path(palette.HeatStyle(cell.Value), square);
+    }
+
+    /// <summary>The path data of a rectangle whose edges are given in the axes' units.</summary>
+    private string Rectangle(double left, double right, double bottom, double top) =>
+        $"M{X(left)} {Y(bottom)}H{X(right)}V{Y(top)}H{X(left)}z";
+
+    private Pixel ToPixel(double x, double y) => new(frame.PixelX(x), frame.PixelY(y));
+
+    private string X(double value) => Svg.Pixels(frame.PixelX(value));
+
+    private string Y(double value) => Svg.Pixels(frame.PixelY(value));
 }

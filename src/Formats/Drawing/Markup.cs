@@ -2,6 +2,7 @@ using System.Text;
 
 namespace Pipeline.Formats.Drawing;
 
+/// <summary>Makes users' text safe to put in a figure or a page.</summary>
 internal static class Markup
 {
     /// <summary>Text that stays text, on one line, in HTML or XML content and in a quoted attribute.</summary>
@@ -9,25 +10,21 @@ internal static class Markup
     {
         var safe = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
-        {
-            safe.Append(
-                rune.Value switch
-                {
-                    '&' => "&amp;",
-                    '<' => "&lt;",
-                    '>' => "&gt;",
-                    '"' => "&quot;",
-                    '\'' => "&#39;",
-                    < ' ' or (>= 0x7F and <= 0x9F) or 0xFFFE or 0xFFFF => " ",
-                    _ => rune.ToString(),
-                }
-            );
-        }
-
+            safe.Append(Escape(rune));
         return safe.ToString();
     }
 
-    /// <summary>Cut in the middle, because long names often differ only at an end.</summary>
-    public static string Shorten(string text, int most) =>
-        text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most - most / 2 - 1)..]}";
+    private static string Escape(Rune rune) =>
+        rune.Value switch
+        {
+            '&' => "&amp;",
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '"' => "&quot;",
+            '\'' => "&#39;",
+
+            // XML forbids these two code points and most control characters. The other controls would break a line.
+            0xFFFE or 0xFFFF => " ",
+            _ => Rune.IsControl(rune) ? " " : rune.ToString(),
+        };
 }

@@ -1,101 +1,94 @@
 using Pipeline.Numerics.Functions;
 using Pipeline.Sdk.Figures;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats.Drawing;
 
-/// <summary>Where an axis's values lie, as shares of its length, and its ticks.</summary>
+/// <summary>The range that an axis spans, and where values lie along it as shares of its length.</summary>
 internal sealed class Scale
 {
+    /// <summary>An end that follows the data lies this share of their range beyond them.</summary>
     private const double Margin = 0.04;
-    private const int MostTicks = 6;
 
-    /// <summary>Past this, or its inverse, an axis's arithmetic could overflow.</summary>
+    // Outside these sizes, an axis's arithmetic could overflow.
     private const double Vast = 1e100;
+    private const double Tiny = 1 / Vast;
+
+    /// <summary>A range narrower than this share of its upper end is taken for a single value.</summary>
+    private const double NarrowestRange = 1e-9;
+
+    // A value far outside the axis is brought in to five lengths from it, where it is still out of sight.
+    private const double LowestShare = -5;
+    private const double HighestShare = 6;
 
     private readonly Axis axis;
-    private readonly bool isWhole;
-    private readonly double low;
-    private readonly double high;
+    private readonly bool hasOnlyWholeValues;
 
+    /// <summary>The axis's ends, as logs if it has a log scale.</summary>
+    private readonly Ends ends;
+
+    /// <param name="values">What the axis should span. Those that it cannot show are ignored.</param>
     public Scale(Axis axis, List<double> values)
     {
         this.axis = axis;
-        values.RemoveAll(value => !Shows(value));
-        isWhole = values.TrueForAll(double.IsInteger);
-        if (axis.Categories is { } names)
-        {
-            (low, high) = (-0.5, Math.Max(1, names.Count) - 0.5);
-            return;
-        }
-
-        if (values.Count == 0)
-            values.Add(1);
-        (low, high) = (Stretch(axis.Min ?? values.Min()), Stretch(axis.Max ?? values.Max()));
-        if (!(high - low > 1e-9 * Math.Abs(high) + 1 / Vast))
-            (low, high) = axis.Min is null ? (high - Room(high), high + Room(high)) : (low, low + Room(low));
-        var margin = Margin * (high - low);
-        (low, high) = (axis.Min is null ? low - margin : low, axis.Max is null ? high + margin : high);
-
-        static double Room(double value) => Math.Abs(value) < 1 / Vast ? 1 : Math.Abs(value) / 10;
+        var shown = values.FindAll(CanShow);
+        hasOnlyWholeValues = shown.TrueForAll(double.IsInteger);
+        ends = axis.Categories is null ? EndsAround(shown) : EndsOfCategories(axis.Categories.Count);
     }
 
-    public bool Shows(double value) => Math.Abs(value) < Vast && (value > 1 / Vast || !axis.IsLog);
+    /// <summary>False for NaN, for a value too large to draw, and on a log scale for one that is not above 0.</summary>
+    public bool CanShow(double value) => Math.Abs(value) < Vast && (value > Tiny || !axis.IsLog);
 
-    /// <summary>From 0 to 1 within the axis. What lies far outside is brought nearer, where it is still out of sight.</summary>
-    public double Share(double value) =>
-        axis.IsLog && value <= 0 ? -5 : Math.Clamp((Stretch(value) - low) / (high - low), -5, 6);
-
-    public IEnumerable<(double Value, string Text)> Ticks() =>
-        axis.Categories is { } names
-            ? names.Select((name, i) => ((double)i, name)).Where((_, i) => i % (1 + (names.Count - 1) / MostTicks) == 0)
-            : (axis.IsLog ? LogTicks() : EvenTicks(low, high)).Select(value => (value, Text(value)));
-
-    /// <summary>Years take no comma.</summary>
-    private static string Text(double value) =>
-        Math.Abs(value) switch
-        {
-            >= 1e12 or (> 0 and < 1e-4) => $"{value:0.##e0}",
-            >= 999_999.5 => $"{Words.Number(value / 1e6, 6)}M",
-            >= 1e4 => Words.Number(value, 6),
-            _ => Words.Number(value + 0, 6).Replace(",", "", StringComparison.Ordinal),
-        };
-
-    private static double PowerOfTenBelow(double value) =>
-        Portable.Pow(10, Math.Floor(Portable.Log(value) / Portable.Log(10)));
-
-    private double Stretch(double value) => axis.IsLog && double.IsFinite(value) ? Portable.Log(value) : value;
-
-    private List<double> EvenTicks(double from, double to)
+    /// <summary>How far along the axis a value lies: 0 at its lower end, and 1 at its upper end.</summary>
+    public double Share(double value)
     {
-        var unit = PowerOfTenBelow((to - from) / MostTicks);
-        double[] steps = [unit, 2 * unit, 5 * unit, 10 * unit, 20 * unit];
-        var step = Math.Max(isWhole ? 1 : 0, steps.FirstOrDefault(step => (to - from) / step <= MostTicks));
-        return
-        [
-            .. Enumerable
-                .Range(0, MostTicks + 2)
-                .Select(i => (Math.Ceiling(from / step - 1e-9) + i) * step)
-                .Where(value => value <= to + 1e-9 * step),
-        ];
+        if (axis.IsLog && value <= 0)
+            return LowestShare;
+        return Math.Clamp((Transform(value) - ends.Low) / ends.Length, LowestShare, HighestShare);
     }
 
-    private List<double> LogTicks()
+    public IEnumerable<Tick> Ticks()
     {
-        var (from, to) = (Portable.Exp(low), Portable.Exp(high));
-        if (to < 8 * from)
-            return EvenTicks(from, to);
+        if (axis.Categories is not null)
+            return TickChoice.ForCategories(axis.Categories);
+        if (axis.IsLog)
+            return TickChoice.ForLogScale(Portable.Exp(ends.Low), Portable.Exp(ends.High), hasOnlyWholeValues);
+        return TickChoice.ForLinearScale(ends.Low, ends.High, hasOnlyWholeValues);
+    }
 
-        var powers = new List<double>();
-        for (var power = PowerOfTenBelow(from); power <= to && power > 0 && powers.Count < 700; power *= 10)
-            powers.Add(power);
-        var stride = 1 + powers.Count / (MostTicks + 2);
-        return
-        [
-            .. powers
-                .Where((_, i) => i % stride == 0)
-                .SelectMany(power => to < 500 * from ? new[] { power, 3 * power } : [power])
-                .Where(value => value >= from && value <= to),
-        ];
+    /// <summary>Each category has a band of width 1, centred on its index.</summary>
+    private static Ends EndsOfCategories(int count) => new(-0.5, Math.Max(1, count) - 0.5);
+
+    /// <summary>How far an axis reaches from a lone value: a tenth of its size, or 1 from zero.</summary>
+    private static double RoomAround(double value) => Math.Abs(value) < Tiny ? 1 : Math.Abs(value) / 10;
+
+    private Ends EndsAround(List<double> values)
+    {
+        // An axis with no data is drawn around 1, which a log scale can show too.
+        var lowest = axis.Min ?? values.DefaultIfEmpty(1).Min();
+        var highest = axis.Max ?? values.DefaultIfEmpty(1).Max();
+        var tight = WithSomeLength(new Ends(Transform(lowest), Transform(highest)));
+
+        var margin = Margin * tight.Length;
+        var low = axis.Min is null ? tight.Low - margin : tight.Low;
+        var high = axis.Max is null ? tight.High + margin : tight.High;
+        return new Ends(low, high);
+    }
+
+    /// <summary>Spreads ends that coincide or are out of order. A lower end that the figure sets stays put.</summary>
+    private Ends WithSomeLength(Ends tight)
+    {
+        var (low, high) = tight;
+        if (tight.Length > NarrowestRange * Math.Abs(high) + Tiny)
+            return tight;
+        if (axis.Min is not null)
+            return new Ends(low, low + RoomAround(low));
+        return new Ends(high - RoomAround(high), high + RoomAround(high));
+    }
+
+    private double Transform(double value) => axis.IsLog && double.IsFinite(value) ? Portable.Log(value) : value;
+
+    private readonly record struct Ends(double Low, double High)
+    {
+        public double Length => High - Low;
     }
 }

@@ -4,89 +4,115 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats.Grids;
 
-/// <param name="Cells">Null where missing.</param>
-internal sealed record TextColumn(string Name, string?[] Cells);
-
 /// <summary>
 /// Gives a column of text the type that all its cells have. Any other column stays text, and the stage that needs
 /// numbers from it names the cell at fault.
 /// </summary>
 internal static class CellTyping
 {
+    /// <summary>The length of a date such as 1/7/19.</summary>
+    private const int ShortestDate = 6;
+
+    /// <summary>A double holds every whole number of up to this many digits exactly.</summary>
+    private const int MostExactDigits = 15;
+
+    private const char NoBreakSpace = '\u00A0';
+
     public static bool IsMissing(string text) =>
         text is "" or "NA" or "NaN" or "nan" or "N/A" or "n/a" or "#N/A" or "NULL" or ".";
 
-    /// <summary>A number, or a date in digits.</summary>
-    public static bool IsValue(string text) =>
-        Numerals.IsNumber(text)
-        || (
-            text.Length >= 6
-            && char.IsAsciiDigit(text[0])
-            && text.All(c => char.IsAsciiDigit(c) || c is '-' or '/' or '.')
-        );
+    /// <summary>Whether a cell looks like data and not like a name: it is a number, or a date in digits.</summary>
+    public static bool IsValue(string text) => Numerals.IsNumber(text) || LooksLikeDate(text);
 
-    /// <param name="rows">Each cell's row in the file.</param>
-    public static Column ToColumn(TextColumn column, IReadOnlyList<int> rows, DecimalMark mark)
+    public static Column ToColumn(TextColumn column, DecimalMark mark)
     {
-        var (name, cells) = column;
-        if (Parse(cells, text => IsCode(text) ? null : Numerals.Parse(text, mark)) is { } numbers)
-            return Column.OfNumbers(name, numbers);
-        if (Parse(cells, ToDate) is { } dates)
-            return Column.OfDates(name, dates);
-        if (Parse(cells, text => bool.TryParse(text, out var flag) ? flag : (bool?)null) is { } flags)
-            return Column.OfBooleans(name, flags);
+        var numbers = ParseAll(column.Cells, text => IsCode(text) ? null : Numerals.Parse(text, mark));
+        if (numbers is not null)
+            return Column.OfNumbers(column.Name, numbers);
 
-        // Later stages read text with a decimal point and no groups, so numbers among it are written so.
-        var stray =
-            mark == DecimalMark.Point
-                ? -1
-                : Array.FindIndex(cells, text =>
-                    text is not null
-                    && Numerals.Parse(text, mark) is null
-                    && Numerals.Parse(text, DecimalMark.Point) is not null
-                );
-        if (
-            stray >= 0
-            && cells.Any(text => text?.Contains(',', StringComparison.Ordinal) == true && Numerals.IsNumber(text))
-        )
-            throw new TableFormatException(
-                $"{Words.Quote(cells[stray]!)} has a point, but this column's decimals follow a comma. Use one decimal mark.",
-                rows[stray],
-                name
-            );
-        return Column.OfText(
-            name,
-            cells.Select(text =>
-                text is not null && NeedsRewriting(text, mark) && Numerals.Parse(text, mark) is { } number
-                    ? number.ToString(CultureInfo.InvariantCulture)
-                    : text?.Replace('\u00A0', ' ')
-            )
-        );
+        var dates = ParseAll(column.Cells, ParseDate);
+        if (dates is not null)
+            return Column.OfDates(column.Name, dates);
+
+        var flags = ParseAll(column.Cells, ParseFlag);
+        if (flags is not null)
+            return Column.OfBooleans(column.Name, flags);
+
+        if (mark == DecimalMark.Comma)
+            CheckNoDecimalPoint(column);
+        return Column.OfText(column.Name, column.Cells.Select(text => text is null ? null : TidyText(text, mark)));
     }
 
-    private static bool NeedsRewriting(string text, DecimalMark mark) =>
-        text.Contains(',', StringComparison.Ordinal)
-        || (mark == DecimalMark.Comma && text.Contains('.', StringComparison.Ordinal));
+    private static bool LooksLikeDate(string text) =>
+        text.Length >= ShortestDate
+        && char.IsAsciiDigit(text[0])
+        && text.All(character => char.IsAsciiDigit(character) || character is '-' or '/' or '.');
 
-    private static T?[]? Parse<T>(string?[] cells, Func<string, T?> parse)
+    /// <summary>Digits that a number would not give back: they have a leading zero, or are too many.</summary>
+    private static bool IsCode(string text)
+    {
+        var hasLeadingZero = text.Length > 1 && text[0] == '0';
+        return (hasLeadingZero || text.Length > MostExactDigits) && text.All(char.IsAsciiDigit);
+    }
+
+    /// <summary>Null unless every cell that is not missing can be parsed.</summary>
+    private static T?[]? ParseAll<T>(string?[] cells, Func<string, T?> parse)
         where T : struct
     {
         var values = new T?[cells.Length];
         for (var i = 0; i < cells.Length; i++)
         {
-            if (cells[i] is { } text && (values[i] = parse(text)) is null)
+            var text = cells[i];
+            if (text is null)
+                continue;
+
+            values[i] = parse(text);
+            if (values[i] is null)
                 return null;
         }
 
         return values;
     }
 
-    /// <summary>Digits that a number would not give back: a leading zero, or more than a double holds.</summary>
-    private static bool IsCode(string text) =>
-        (text.Length > 15 || text is ['0', _, ..]) && text.All(char.IsAsciiDigit);
-
-    private static DateOnly? ToDate(string text) =>
+    private static DateOnly? ParseDate(string text) =>
         DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
             : null;
+
+    private static bool? ParseFlag(string text) => bool.TryParse(text, out var flag) ? flag : null;
+
+    /// <summary>Refuses a column that has some numbers with a decimal comma and others with a decimal point.</summary>
+    private static void CheckNoDecimalPoint(TextColumn column)
+    {
+        var stray = Array.FindIndex(column.Cells, NeedsDecimalPoint);
+        if (stray < 0 || !column.Cells.Any(IsNumberWithComma))
+            return;
+
+        throw new TableFormatException(
+            $"{Words.Quote(column.Cells[stray]!)} has a point, but this column's decimals follow a comma. "
+                + "Use one decimal mark.",
+            column.FileRows[stray],
+            column.Name
+        );
+    }
+
+    private static bool NeedsDecimalPoint(string? text) =>
+        text is not null
+        && Numerals.Parse(text, DecimalMark.Comma) is null
+        && Numerals.Parse(text, DecimalMark.Point) is not null;
+
+    private static bool IsNumberWithComma(string? text) =>
+        text is not null && text.Contains(',', StringComparison.Ordinal) && Numerals.IsNumber(text);
+
+    /// <summary>
+    /// Later stages read numbers from text with a decimal point and no groups of thousands, so a number in a column of
+    /// text is rewritten in that form.
+    /// </summary>
+    private static string TidyText(string text, DecimalMark mark)
+    {
+        var hasComma = text.Contains(',', StringComparison.Ordinal);
+        var hasGroupingPoint = mark == DecimalMark.Comma && text.Contains('.', StringComparison.Ordinal);
+        var number = hasComma || hasGroupingPoint ? Numerals.Parse(text, mark) : null;
+        return number?.ToString(CultureInfo.InvariantCulture) ?? text.Replace(NoBreakSpace, ' ');
+    }
 }

@@ -1,160 +1,104 @@
-using System.Globalization;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats.Grids;
 
-/// <summary>Makes a table of rows of text, whether a text file or a sheet held them.</summary>
+/// <summary>Makes a table of typed columns from rows of text, whether a text file or a sheet held them.</summary>
 internal static class GridReader
 {
-    public const string RowNames = "row_name";
+    /// <summary>How many rows below the first are looked at, to see whether a column holds values.</summary>
+    private const int RowsSampledForUnits = 20;
 
-    private const string TitleRemedy = "If lines come before the header, set 'skip_rows'.";
+    /// <summary>With fewer rows than this below it, a first row of words is not suspected of being units.</summary>
+    private const int FewestRowsBelowUnits = 2;
 
     /// <param name="delimiter">Null for a sheet, whose rows may end early.</param>
-    public static FileTable Read(List<TextRecord> all, Dialect dialect, Delimiter? delimiter, Reading reading)
+    public static FileTable Read(List<TextRecord> records, Dialect dialect, Delimiter? delimiter, Reading reading)
     {
-        var records = Surroundings.Strip(all, dialect, reading);
-        if (records.Count < (dialect.Columns is null ? 2 : 1))
+        var body = Surroundings.Strip(records, dialect, reading);
+        var headerRowCount = dialect.Columns is null ? 1 : 0;
+        if (body.Count <= headerRowCount)
             throw new TableFormatException("the file has no rows of data. It needs a header and at least one row.");
 
-        var header = dialect.Columns is { } names
-            ? Supplied(names, records, delimiter is null)
-            : WithRowNames(records[0], records[1..], delimiter);
-        records.RemoveRange(0, dialect.Columns is null ? 1 : 0);
-        TableLimits.Check(records.Count, header.Cells.Length);
-        CheckWidths(header, records, delimiter is null);
+        var isSheet = delimiter is null;
+        var data = body[headerRowCount..];
+        var header = dialect.Columns is null
+            ? Headers.FromFile(body[0], data, delimiter)
+            : Headers.FromSetting(dialect.Columns, data, isSheet);
+        TableLimits.CheckSize(data.Count, header.Width);
+        CheckWidths(header, data, mayEndEarly: isSheet);
 
-        var kept = dialect.Columns?.Index().ToList() ?? NamedColumns(header, records);
-        CheckUnitsRow(records, kept);
+        var columns = dialect.Columns is null
+            ? Headers.ColumnsToKeep(header, data)
+            : [.. dialect.Columns.Select((name, index) => new NamedColumn(index, name))];
+        CheckForUnitsRow(data, columns);
+
         var missing = dialect.Missing.ToHashSet();
-        var texts = kept.ConvertAll(column => new TextColumn(
-            column.Item,
-            [
-                .. records.Select(record =>
-                    record[column.Index] is var cell && CellTyping.IsMissing(cell) || missing.Contains(cell)
-                        ? null
-                        : cell
-                ),
-            ]
-        ));
-        var rows = records.ConvertAll(record => record.Row);
-        var marks = DecimalMarks.Detect(texts, rows, dialect.DecimalMark, delimiter, reading);
+        var fileRows = data.ConvertAll(record => record.Row);
+        var texts = columns.ConvertAll(column => new TextColumn(column.Name, CellsOf(column, data, missing), fileRows));
+        var marks = DecimalMarks.Detect(texts, dialect.DecimalMark, delimiter, reading);
         reading.Detected["header_row"] = dialect.Columns is null ? $"{header.Row}" : "none";
-        return new FileTable(
-            new Table(texts.Zip(marks, (column, mark) => CellTyping.ToColumn(column, rows, mark))),
-            rows
+        return new FileTable(new Table(texts.Zip(marks, CellTyping.ToColumn)), fileRows);
+    }
+
+    /// <summary>A column's cells, with null for each that is written as a missing value.</summary>
+    private static string?[] CellsOf(NamedColumn column, List<TextRecord> data, HashSet<string> alsoMissing)
+    {
+        var cells = new string?[data.Count];
+        for (var row = 0; row < cells.Length; row++)
+        {
+            var cell = data[row][column.Index];
+            var isMissing = CellTyping.IsMissing(cell) || alsoMissing.Contains(cell);
+            cells[row] = isMissing ? null : cell;
+        }
+
+        return cells;
+    }
+
+    /// <summary>Refuses a row that stops short of the header's last name, or has content beyond the header.</summary>
+    private static void CheckWidths(TextRecord header, List<TextRecord> data, bool mayEndEarly)
+    {
+        var namedWidth = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
+        var misfit = data.Find(record => IsTooShort(record) || IsTooLong(record));
+        if (misfit is null)
+            return;
+
+        // If the very first row does not fit, what was taken for the header may be a title.
+        var advice = misfit == data[0] ? $"{Headers.TitleRemedy} Otherwise check" : "Check";
+        throw new TableFormatException(
+            $"the row has {Words.Count(misfit.Width, "cell")}, and row {header.Row} has {namedWidth}. "
+                + $"{advice} for a missing or stray separator or a cell beside the table, "
+                + $"or leave the row out with 'drop_rows: [{misfit.Row}]'.",
+            misfit.Row
         );
+
+        bool IsTooShort(TextRecord record) => record.Width < namedWidth && !mayEndEarly;
+
+        bool IsTooLong(TextRecord record) =>
+            record.Width > header.Width && record.Cells.AsSpan(header.Width).ContainsAnyExcept("");
     }
 
-    private static TextRecord Supplied(IReadOnlyList<string> names, List<TextRecord> records, bool isSheet)
+    /// <summary>
+    /// Refuses a first row that has only words, where several columns have values below it. It is not dropped in
+    /// silence, because its units may differ from those that the pipeline assumes.
+    /// </summary>
+    private static void CheckForUnitsRow(List<TextRecord> data, List<NamedColumn> columns)
     {
-        var width = isSheet ? records.Max(record => record.Cells.Length) : records[0].Cells.Length;
-        return names.Count <= width
-            ? new TextRecord(records[0].Row, [.. names, .. Enumerable.Repeat("unused", width - names.Count)])
-            : throw new TableFormatException(
-                $"'columns' has {Words.Count(names.Count, "name")}, and the row has {Words.Count(width, "cell")}. Give fewer, or set 'delimiter'.",
-                records[0].Row
-            );
-    }
+        var first = data[0];
+        var below = data.Skip(1).Take(RowsSampledForUnits).ToList();
+        if (first.HasValue || below.Count < FewestRowsBelowUnits)
+            return;
+        if (columns.Count(HasWordAboveValues) <= 1)
+            return;
 
-    /// <summary>R's write.table gives row names no header. An unquoted decimal comma also adds a cell, so the names must be quoted or count the rows.</summary>
-    private static TextRecord WithRowNames(TextRecord header, List<TextRecord> rows, Delimiter? delimiter) =>
-        delimiter is not null
-        && rows.TrueForAll(record => record.Cells.Length == header.Cells.Length + 1 && record.Cells[^1].Length > 0)
-        && (
-            rows.TrueForAll(record => record.StartsQuoted && record[0].All(char.IsAsciiDigit))
-            || (delimiter != Delimiter.Comma && rows.Index().All(row => row.Item[0] == $"{row.Index + 1}"))
-        )
-        && !rows.TrueForAll(record => IsYear(record[0]))
-            ? header with
-            {
-                Cells = ["", .. header.Cells],
-            }
-            : header;
+        var words = Words.List(first.Cells.Where(cell => cell.Length > 0).Select(Words.Quote));
+        throw new TableFormatException(
+            $"{words} look like units or a second header. Leave the row out with 'drop_rows: [{first.Row}]'.",
+            first.Row
+        );
 
-    private static bool IsYear(string cell) =>
-        int.TryParse(cell, CultureInfo.InvariantCulture, out var year) && year is > 1800 and < 2200;
-
-    private static void CheckWidths(TextRecord header, List<TextRecord> records, bool mayEndEarly)
-    {
-        var named = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
-        if (
-            records.Find(record =>
-                (record.Cells.Length < named && !mayEndEarly)
-                || record.Cells.AsSpan(Math.Min(record.Cells.Length, header.Cells.Length)).ContainsAnyExcept("")
-            ) is
-            { } odd
-        )
-        {
-            throw new TableFormatException(
-                $"the row has {Words.Count(odd.Cells.Length, "cell")}, and row {header.Row} has {named}. "
-                    + (odd == records[0] ? $"{TitleRemedy} Otherwise c" : "C")
-                    + $"heck for a missing or stray separator or a cell beside the table, or leave the row out with 'drop_rows: [{odd.Row}]'.",
-                odd.Row
-            );
-        }
-    }
-
-    /// <summary>The columns to keep. One with no header may be empty, or be the row names that R and pandas write first.</summary>
-    private static List<(int Index, string Item)> NamedColumns(TextRecord header, List<TextRecord> records)
-    {
-        if (header.Cells.All(cell => CellTyping.IsMissing(cell) || CellTyping.IsValue(cell)) && header[0].Length > 0)
-            throw new TableFormatException(
-                "the first row holds numbers, not column names. Add a header row, or name the columns with 'columns: [year, ...]'.",
-                header.Row
-            );
-
-        var kept = new List<(int, string)>();
-        var names = new HashSet<string>();
-        foreach (var (i, written) in header.Cells.Index())
-        {
-            var isBlank = written.Length == 0 && records.TrueForAll(record => CellTyping.IsMissing(record[i]));
-            var isNumbering =
-                written.Length == 0
-                && i == 0
-                && records.TrueForAll(record => record[0].All(char.IsAsciiDigit))
-                && !records.TrueForAll(record => IsYear(record[0]));
-            if (isBlank || isNumbering)
-                continue;
-            var name =
-                written.Length > 0 ? written
-                : i == 0 ? RowNames
-                : throw new TableFormatException(
-                    $"column {i + 1} has values but no name. {TitleRemedy} Otherwise name it.",
-                    header.Row
-                );
-            kept.Add(
-                (
-                    i,
-                    names.Add(name)
-                        ? name
-                        : throw new TableFormatException(
-                            $"two columns are named {Words.Quote(name)}. Rename or remove one.",
-                            header.Row
-                        )
-                )
-            );
-        }
-
-        return kept.Count > 0
-            ? kept
-            : throw new TableFormatException("no column has a name. Add a header row.", header.Row);
-    }
-
-    /// <summary>Units may differ from those that the pipeline assumes, so the user must see them.</summary>
-    private static void CheckUnitsRow(List<TextRecord> records, List<(int Index, string Item)> columns)
-    {
-        var first = records[0];
-        var worded = columns.Count(column =>
+        bool HasWordAboveValues(NamedColumn column) =>
             !CellTyping.IsMissing(first[column.Index])
-            && records.Count > 2
-            && records.Skip(1).Take(20).All(record => CellTyping.IsValue(record[column.Index]))
-        );
-        if (worded > 1 && !first.Cells.Any(CellTyping.IsValue))
-            throw new TableFormatException(
-                $"{Words.List(first.Cells.Where(cell => cell.Length > 0).Select(Words.Quote))} look like units or a second header. Leave the row out with 'drop_rows: [{first.Row}]'.",
-                first.Row
-            );
+            && below.TrueForAll(record => CellTyping.IsValue(record[column.Index]));
     }
 }

@@ -1,0 +1,135 @@
+using System.Globalization;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Formats.Grids;
+
+/// <summary>A column that is to be read: its place among a record's cells, and its name.</summary>
+internal readonly record struct NamedColumn(int Index, string Name);
+
+/// <summary>
+/// Lines a header up with the data below it, and decides which columns are kept and under what names.
+/// </summary>
+internal static class Headers
+{
+    public const string TitleRemedy = "If lines come before the header, set 'skip_rows'.";
+
+    /// <summary>
+    /// The name given to a first column that has no header, which is how R and pandas write row names.
+    /// </summary>
+    private const string RowNameColumn = "row_name";
+
+    // A first column of whole numbers strictly between these is taken for years, and not for row numbers.
+    private const int YearsStartAfter = 1800;
+    private const int YearsEndBefore = 2200;
+
+    /// <summary>The file's own header, with an empty cell put first if the data begin with R's row names.</summary>
+    /// <param name="delimiter">Null for a sheet.</param>
+    public static TextRecord FromFile(TextRecord header, List<TextRecord> data, Delimiter? delimiter)
+    {
+        if (delimiter is null || !HasRowNamesWithoutHeader(header, data, delimiter.Value))
+            return header;
+        return header with { Cells = ["", .. header.Cells] };
+    }
+
+    /// <summary>A header made from the setting 'columns', padded to the width of the data.</summary>
+    public static TextRecord FromSetting(IReadOnlyList<string> names, List<TextRecord> data, bool isSheet)
+    {
+        var first = data[0];
+        var width = isSheet ? data.Max(record => record.Width) : first.Width;
+        if (names.Count > width)
+        {
+            throw new TableFormatException(
+                $"'columns' has {Words.Count(names.Count, "name")}, and the row has {Words.Count(width, "cell")}. "
+                    + "Give fewer, or set 'delimiter'.",
+                first.Row
+            );
+        }
+
+        return new TextRecord(first.Row, [.. names, .. Enumerable.Repeat("unused", width - names.Count)]);
+    }
+
+    /// <summary>
+    /// The columns under a file's own header, less any unnamed ones that are empty or number the rows.
+    /// </summary>
+    public static List<NamedColumn> ColumnsToKeep(TextRecord header, List<TextRecord> data)
+    {
+        CheckIsNotData(header);
+
+        var kept = new List<NamedColumn>();
+        var names = new HashSet<string>();
+        for (var index = 0; index < header.Width; index++)
+        {
+            var name = header[index].Length > 0 ? header[index] : NameForUnnamedColumn(index, header, data);
+            if (name is null)
+                continue;
+
+            if (!names.Add(name))
+            {
+                var message = $"two columns are named {Words.Quote(name)}. Rename or remove one.";
+                throw new TableFormatException(message, header.Row);
+            }
+
+            kept.Add(new NamedColumn(index, name));
+        }
+
+        if (kept.Count == 0)
+            throw new TableFormatException("no column has a name. Add a header row.", header.Row);
+        return kept;
+    }
+
+    /// <summary>
+    /// R's write.table gives row names no header, so each row has one cell more than the header. An unquoted decimal
+    /// comma also adds a cell. To tell the two apart, the names must be quoted digits, or else must count the rows.
+    /// </summary>
+    private static bool HasRowNamesWithoutHeader(TextRecord header, List<TextRecord> data, Delimiter delimiter)
+    {
+        var hasExtraCell = data.TrueForAll(record => record.Width == header.Width + 1 && record.Cells[^1].Length > 0);
+        if (!hasExtraCell || StartsWithYears(data))
+            return false;
+
+        var areQuotedDigits = data.TrueForAll(record => record.StartsQuoted) && StartsWithDigits(data);
+        return areQuotedDigits || (delimiter != Delimiter.Comma && StartsWithRowCount(data));
+    }
+
+    private static void CheckIsNotData(TextRecord header)
+    {
+        var hasNoName = header.Cells.All(cell => CellTyping.IsMissing(cell) || CellTyping.IsValue(cell));
+        if (hasNoName && header.Leftmost.Length > 0)
+        {
+            throw new TableFormatException(
+                "the first row holds numbers, not column names. "
+                    + "Add a header row, or name the columns with 'columns: [year, ...]'.",
+                header.Row
+            );
+        }
+    }
+
+    /// <summary>Null if the column is to be left out.</summary>
+    private static string? NameForUnnamedColumn(int index, TextRecord header, List<TextRecord> data)
+    {
+        var isEmpty = data.TrueForAll(record => CellTyping.IsMissing(record[index]));
+        if (isEmpty)
+            return null;
+
+        if (index > 0)
+        {
+            var message = $"column {index + 1} has values but no name. {TitleRemedy} Otherwise name it.";
+            throw new TableFormatException(message, header.Row);
+        }
+
+        var numbersTheRows = StartsWithDigits(data) && !StartsWithYears(data);
+        return numbersTheRows ? null : RowNameColumn;
+    }
+
+    private static bool StartsWithDigits(List<TextRecord> data) =>
+        data.TrueForAll(record => record.Leftmost.All(char.IsAsciiDigit));
+
+    private static bool StartsWithRowCount(List<TextRecord> data) =>
+        data.Index().All(row => row.Item.Leftmost == $"{row.Index + 1}");
+
+    private static bool StartsWithYears(List<TextRecord> data) => data.TrueForAll(record => IsYear(record.Leftmost));
+
+    private static bool IsYear(string cell) =>
+        int.TryParse(cell, CultureInfo.InvariantCulture, out var year)
+        && year is > YearsStartAfter and < YearsEndBefore;
+}
