@@ -2,95 +2,149 @@ using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
+using Schaefer.Inputs;
+using Schaefer.Model;
 
-namespace Schaefer;
+namespace Schaefer.Stages;
 
-/// <summary>B' = B + r B (1 - B / K) - C, seen through an index with lognormal errors.</summary>
-internal sealed class SchaeferModel(SchaeferSettings settings, IReadOnlyList<YearRow> years)
-    : LikelihoodModel,
-        IPlanModel
+/// <summary>
+/// Binds the equations in Model/ to one stock's data, and offers them to the general stages.
+/// <see cref="LikelihoodModel"/> gives it <c>mle</c>, <c>mcmc</c> and <c>compare</c>, and <see cref="IPlanModel"/>
+/// gives it <c>plan</c>.
+/// </summary>
+internal sealed class SchaeferModel : LikelihoodModel, IPlanModel
 {
-    private const int Horizon = 10;
+    private const int ProjectionYears = 10;
 
-    public override IReadOnlyList<Parameter> Parameters { get; } =
-    [
-        new(new("r", "1/year"), settings.R, "r"),
-        new(new("k", "t"), settings.K, "k"),
-        new(new("q"), settings.Q, "q"),
-        new(new("sigma"), settings.Sigma, "sigma"),
-    ];
+    private static readonly Quantity GrowthRate = new("r", "1/year");
+    private static readonly Quantity CarryingCapacity = new("k", "t");
+    private static readonly Quantity Catchability = new("q");
+    private static readonly Quantity SdOfLogIndex = new("sigma");
+    private static readonly Quantity Msy = new("msy", "t");
+    private static readonly Quantity FinalBiomass = new("biomass", "t");
+    private static readonly Quantity BOverBmsy = new("b_over_bmsy");
+    private static readonly Quantity Overfished = new("p_overfished") { IsProbability = true };
 
-    public override IReadOnlyList<Quantity> Derived { get; } =
-    [new("msy", "t"), new("biomass", "t"), new("b_over_bmsy")];
+    private readonly IReadOnlyList<YearRow> years;
+    private readonly IReadOnlyList<double> pastCatches;
+    private readonly IReadOnlyList<double> plannedCatches;
+    private readonly IReadOnlyList<Survey> surveys;
 
-    // Portable's functions give the same bits on every machine. Math.Log does not.
-    public override IReadOnlyList<DataPoint> Points { get; } =
-    [
-        .. years
-            .Where(year => year.Index is not null)
-            .Select(year => new DataPoint(
-                $"index[{year.Year}]",
-                year.Index!.Value,
-                Portable.Log(year.Index.Value),
-                -Portable.Log(year.Index.Value)
-            )),
-    ];
+    public SchaeferModel(SchaeferSettings settings, IReadOnlyList<YearRow> years)
+    {
+        this.years = years;
+        pastCatches = [.. years.Select(year => year.Catch)];
+        plannedCatches = settings.Catches;
+        surveys = [.. SurveysIn(years)];
 
-    public IReadOnlyList<string> Plans { get; } = [.. settings.Catches.Select(amount => $"catch-{amount}")];
+        Parameters =
+        [
+            new Parameter(GrowthRate, settings.R, Setting: "r"),
+            new Parameter(CarryingCapacity, settings.K, Setting: "k"),
+            new Parameter(Catchability, settings.Q, Setting: "q"),
+            new Parameter(SdOfLogIndex, settings.Sigma, Setting: "sigma"),
+        ];
+        Points = [.. surveys.Select(survey => survey.Point)];
+        Plans = [.. plannedCatches.Select(annualCatch => $"catch-{annualCatch}")];
+    }
 
-    public IReadOnlyList<string> Inputs { get; } = ["r", "k", "biomass"];
+    public override IReadOnlyList<Parameter> Parameters { get; }
 
-    public IReadOnlyList<Quantity> Outcomes { get; } =
-    [new("b_over_bmsy"), new("p_overfished") { IsProbability = true }];
+    public override IReadOnlyList<Quantity> Derived { get; } = [Msy, FinalBiomass, BOverBmsy];
+
+    public override IReadOnlyList<DataPoint> Points { get; }
+
+    public IReadOnlyList<string> Plans { get; }
+
+    public IReadOnlyList<string> Inputs { get; } = [GrowthRate.Name, CarryingCapacity.Name, FinalBiomass.Name];
+
+    public IReadOnlyList<Quantity> Outcomes { get; } = [BOverBmsy, Overfished];
 
     public override PointFit[] Fit(double[] draw)
     {
-        var (biomass, q, sigma) = (History(draw), draw[2], draw[3]);
-        var expected = years
-            .Index()
-            .Where(year => year.Item.Index is not null)
-            .Select(year => Portable.Log(q * biomass[year.Index]));
-        return
-        [
-            .. Points.Zip(expected, (point, mean) =>
-                new PointFit(
-                    mean,
-                    sigma * sigma,
-                    biomass[^1] > 0 ? Normal.LogDensity(point.Response, mean, sigma) : double.NegativeInfinity
-                )
-            ),
-        ];
+        var (stock, index) = ParameterValues.From(draw);
+        var history = stock.BiomassHistory(pastCatches);
+
+        // The catches were really taken, so values under which they wipe the stock out are impossible.
+        var survives = history[^1] > 0;
+
+        var fits = new List<PointFit>();
+        foreach (var survey in surveys)
+        {
+            var biomass = history[survey.YearsFromStart];
+            var logIndex = survey.Point.Response;
+            var logLikelihood = survives ? index.LogLikelihood(logIndex, biomass) : double.NegativeInfinity;
+            fits.Add(new PointFit(index.ExpectedLogIndex(biomass), index.VarianceOfLog, logLikelihood));
+        }
+
+        return [.. fits];
     }
 
     public override double[] Derive(double[] parameters)
     {
-        var (r, k, biomass) = (parameters[0], parameters[1], History(parameters)[^1]);
-        return [r * k / 4, biomass, biomass / (k / 2)];
+        var stock = ParameterValues.From(parameters).Stock;
+        var finalBiomass = stock.BiomassHistory(pastCatches)[^1];
+        return [stock.Msy, finalBiomass, finalBiomass / stock.Bmsy];
     }
 
+    /// <summary>Projects the stock under a constant catch. The dynamics have no noise, so the seed is unused.</summary>
     public double[] Simulate(int plan, double[] inputs, Seed seed)
     {
-        var (r, k, biomass) = (inputs[0], inputs[1], inputs[2]);
-        for (var year = 0; year < Horizon; year++)
-            biomass = Next(biomass, r, k, settings.Catches[plan]);
-        return [biomass / (k / 2), biomass < k / 2 ? 1 : 0];
+        var (stock, biomass) = ProjectionStart.From(inputs);
+        for (var year = 0; year < ProjectionYears; year++)
+            biomass = stock.NextBiomass(biomass, plannedCatches[plan]);
+
+        var isOverfished = biomass < stock.Bmsy;
+        return [biomass / stock.Bmsy, isOverfished ? 1 : 0];
     }
 
-    public override IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) =>
-        estimates.GetValueOrDefault("msy")?.Value is { } msy && estimates["b_over_bmsy"].Value is { } status
-            ? [$"MSY is {Words.Number(msy)} t. After {years[^1].Year}, biomass is {status:0.00} times B_msy."]
-            : [];
-
-    private static double Next(double biomass, double r, double k, double taken) =>
-        Math.Max(0, biomass + r * biomass * (1 - biomass / k) - taken);
-
-    /// <summary>Biomass at the start of each year, and after the last.</summary>
-    private double[] History(double[] parameters)
+    public override IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates)
     {
-        var biomass = new double[years.Count + 1];
-        biomass[0] = parameters[1];
-        for (var i = 0; i < years.Count; i++)
-            biomass[i + 1] = Next(biomass[i], parameters[0], parameters[1], years[i].Catch);
-        return biomass;
+        // Every stage that uses the model asks for this, and not all of them estimate these quantities.
+        var msy = estimates.GetValueOrDefault(Msy.Name)?.Value;
+        var status = estimates.GetValueOrDefault(BOverBmsy.Name)?.Value;
+        if (msy is null || status is null)
+            return [];
+
+        var lastYear = years[^1].Year;
+        return [$"MSY is {Words.Number(msy.Value)} t. After {lastYear}, biomass is {status:0.00} times B_msy."];
+    }
+
+    private static IEnumerable<Survey> SurveysIn(IReadOnlyList<YearRow> years)
+    {
+        foreach (var (yearsFromStart, row) in years.Index())
+        {
+            if (row.Index is null)
+                continue;
+
+            // The likelihood is that of ln I. The Jacobian lets 'compare' set it beside a model of I itself.
+            var logIndex = Portable.Log(row.Index.Value);
+            var point = new DataPoint($"index[{row.Year}]", row.Index.Value, logIndex, LogJacobian: -logIndex);
+            yield return new Survey(yearsFromStart, point);
+        }
+    }
+
+    /// <summary>A year in which the index was observed.</summary>
+    private sealed record Survey(int YearsFromStart, DataPoint Point);
+
+    /// <summary>Gives names to values that arrive in the order of <see cref="Parameters"/>.</summary>
+    private readonly record struct ParameterValues(SurplusProduction Stock, SurveyIndex Index)
+    {
+        public static ParameterValues From(double[] values)
+        {
+            var stock = new SurplusProduction(GrowthRate: values[0], CarryingCapacity: values[1]);
+            var index = new SurveyIndex(Catchability: values[2], SdOfLog: values[3]);
+            return new ParameterValues(stock, index);
+        }
+    }
+
+    /// <summary>Gives names to values that arrive in the order of <see cref="Inputs"/>.</summary>
+    private readonly record struct ProjectionStart(SurplusProduction Stock, double Biomass)
+    {
+        public static ProjectionStart From(double[] inputs)
+        {
+            var stock = new SurplusProduction(GrowthRate: inputs[0], CarryingCapacity: inputs[1]);
+            return new ProjectionStart(stock, Biomass: inputs[2]);
+        }
     }
 }
