@@ -11,7 +11,8 @@ public sealed class AgencyTests : IDisposable
     {
         var run = space
             .RunText(
-                "stages: { counts: { uses: ingest }, area: { uses: escapement.auc, needs: { counts: counts }, with: { stream_life: 17.5 } } }",
+                "stages: { counts: { uses: ingest }, "
+                    + "area: { uses: escapement.auc, needs: { counts: counts }, with: { stream_life: 17.5 } } }",
                 $"counts.file={SharedData.File("escapement/cook_inlet_counts.csv")}"
             )
             .Succeeded();
@@ -76,7 +77,8 @@ public sealed class AgencyTests : IDisposable
         );
         var run = space
             .RunText(
-                "stages: { l: { uses: ingest, with: { file: l.csv } }, life: { uses: escapement.stream-life, needs: { lives: l } } }"
+                "stages: { l: { uses: ingest, with: { file: l.csv } }, "
+                    + "life: { uses: escapement.stream-life, needs: { lives: l } } }"
             )
             .Succeeded();
 

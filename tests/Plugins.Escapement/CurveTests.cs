@@ -1,5 +1,6 @@
 using CsCheck;
-using Pipeline.Plugins.Escapement.Dynamics;
+using Pipeline.Plugins.Escapement.Kernels;
+using Pipeline.Plugins.Escapement.Model;
 
 namespace Pipeline.Tests.Plugins.Escapement;
 
@@ -10,10 +11,10 @@ public class CurveTests
     [InlineData(11.8, 0, new[] { 0.14504084, 0.31674018, 0.29963412, 0.05204655 })]
     public void The_share_alive_has_its_known_values(double phi1, double phi2, double[] expected)
     {
-        var curve = Curve(207.7, Math.Exp(2.6), new StreamLife(phi1, phi2));
+        var curve = Curve(207.7, Math.Exp(2.6), new StatedLife(phi1, phi2));
 
         foreach (var (day, share) in new[] { 195, 208, 220, 240 }.Zip(expected))
-            Close.Absolute(share, curve.Alive(day), 5e-9);
+            Close.Absolute(share, curve.ShareAlive(day), 5e-9);
     }
 
     [Fact]
@@ -30,9 +31,9 @@ public class CurveTests
                 {
                     var (day, mean, logSd, phi1, phi2) = x;
 
-                    // A life within rounding of a whole day leaves a share that is all rounding, so the life is bracketed.
+                    // A life within rounding of a whole day leaves a share that is all rounding, so it is bracketed.
                     Assert.InRange(
-                        Curve(mean, Math.Exp(logSd), new StreamLife(phi1, phi2)).Alive(day),
+                        Curve(mean, Math.Exp(logSd), new StatedLife(phi1, phi2)).ShareAlive(day),
                         (1 - 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 - 1e-13), phi2) - 1e-160,
                         (1 + 1e-9) * PlainRun.Alive(day, mean, Math.Exp(logSd), phi1 * (1 + 1e-13), phi2) + 1e-160
                     );
@@ -44,13 +45,13 @@ public class CurveTests
     public void Fish_days_equal_the_mean_stream_life() =>
         Close.Relative(
             9.5,
-            Enumerable.Range(150, 600).Sum(Curve(215, 16, new StreamLife(9.5, 0.03, IsMean: true)).Alive),
+            Enumerable.Range(150, 600).Sum(Curve(215, 16, new StatedLife(9.5, 0.03, IsMean: true)).ShareAlive),
             1e-12
         );
 
-    private static RunCurve Curve(double mean, double sd, StreamLife life)
+    private static RunCurve Curve(double mean, double sd, StatedLife life)
     {
-        var curve = new RunCurve([160, 290], life.Decline);
+        var curve = new RunCurve(new EntryWindow(160, 290), life.Phi2);
         curve.Set(new Timing(mean, Math.Log(sd)), life);
         return curve;
     }

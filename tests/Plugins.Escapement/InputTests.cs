@@ -125,17 +125,10 @@ public sealed class InputTests : IDisposable
     [Fact]
     public void Exact_counts_give_back_their_run_even_across_New_Year()
     {
-        space.Write(
-            Counts,
-            "year,date,count\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 7)
-                        .Select(i =>
-                            $"2001,{PlainRun.Date(2001, 340 + 8 * i)},{0.4 * 5000 * PlainRun.Alive(190 + 8 * i, 211, 9)}\n"
-                        )
-                )
-        );
+        static string Survey(int i) =>
+            $"2001,{PlainRun.Date(2001, 340 + 8 * i)},{0.4 * 5000 * PlainRun.Alive(190 + 8 * i, 211, 9)}\n";
+
+        space.Write(Counts, "year,date,count\n" + string.Concat(Enumerable.Range(0, 7).Select(Survey)));
 
         var run = space
             .RunUntil("separate", "escapement.yaml", "run.window=[310, 440]", "run.observer_efficiency=0.4")

@@ -38,7 +38,9 @@ public sealed class PosteriorTests : IDisposable
         Assert.Null(run.Estimate("separate", "escapement[2020]").Cell("estimate"));
     }
 
-    /// <summary>One year under known hyperparameters, against sums over a grid of M, ln S, escapement and stream life.</summary>
+    /// <summary>
+    /// One year under known hyperparameters, against sums over a grid of M, ln S, escapement and stream life.
+    /// </summary>
     [Theory]
     [InlineData("scale", "uniform", 0.02, 0)]
     [InlineData("scale", "uniform", 0.02, 0.3)]
@@ -53,7 +55,8 @@ public sealed class PosteriorTests : IDisposable
             .RunText(
                 Yaml,
                 errors == "counts" ? "run.errors=negative_binomial" : $"run.transformation={errors}",
-                $"run.priors={{ escapement: {prior}, mu_m: {{ fixed: 210 }}, tau2_m: {{ fixed: 25 }}, mu_s: {{ fixed: 2.5 }}, tau2_s: {{ fixed: 0.04 }}, "
+                $"run.priors={{ escapement: {prior}, mu_m: {{ fixed: 210 }}, tau2_m: {{ fixed: 25 }}, "
+                    + $"mu_s: {{ fixed: 2.5 }}, tau2_s: {{ fixed: 0.04 }}, "
                     + $"sigma2: {{ fixed: {dispersion} }}, size: {{ fixed: {dispersion} }} }}",
                 $"run.stream_life_cv={lifeCv}",
                 "run.observer_efficiency=0.5",
@@ -113,8 +116,10 @@ public sealed class PosteriorTests : IDisposable
             .RunText(
                 Yaml,
                 $"run.structure={structure}",
-                $"run.priors={{ escapement: {prior}, mu_m: {{ uniform: [200, 216] }}, tau2_m: {{ inverse_gamma: {{ shape: 6, scale: 50 }} }}, "
-                    + "mu_s: { normal: { mean: 2.5, sd: 0.2 } }, tau2_s: { gamma: { shape: 2, scale: 0.03 } }, sigma2: { uniform: [1e7, 3e7] } }"
+                $"run.priors={{ escapement: {prior}, mu_m: {{ uniform: [200, 216] }}, "
+                    + $"tau2_m: {{ inverse_gamma: {{ shape: 6, scale: 50 }} }}, "
+                    + "mu_s: { normal: { mean: 2.5, sd: 0.2 } }, tau2_s: { gamma: { shape: 2, scale: 0.03 } }, "
+                    + "sigma2: { uniform: [1e7, 3e7] } }"
             )
             .Succeeded();
 
@@ -177,7 +182,8 @@ public sealed class PosteriorTests : IDisposable
                     "counts }, matrix: { transformation: [scale, sqrt, log] } }\n  posterior"
                 ) + "\n  ranks: { uses: compare, needs: { fits: posterior } }",
                 "posterior.draws=10",
-                "run.priors={ mu_m: { fixed: 210 }, tau2_m: { fixed: 25 }, mu_s: { fixed: 2.5 }, tau2_s: { fixed: 0.04 } }"
+                "run.priors={ mu_m: { fixed: 210 }, tau2_m: { fixed: 25 }, "
+                    + "mu_s: { fixed: 2.5 }, tau2_s: { fixed: 0.04 } }"
             )
             .Succeeded();
 
@@ -202,7 +208,7 @@ public sealed class PosteriorTests : IDisposable
     private static IEnumerable<double> Grid(int points) =>
         Enumerable.Range(0, points).Select(i => -5 + 10.0 * i / (points - 1));
 
-    private static double Likelihood(string errors, int count, double expected, double dispersion) =>
+    internal static double Likelihood(string errors, int count, double expected, double dispersion) =>
         errors switch
         {
             "scale" => Normal.PDF(expected / 700, Math.Sqrt(dispersion), count / 700.0),

@@ -4,11 +4,15 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Escapement.Inputs;
 
-/// <summary>Finds columns that the model ignores, and that suggest its rows are not all whole counts of one run.</summary>
-internal static class HiddenGroups
+/// <summary>
+/// Finds columns that the model ignores, and that suggest that its rows are not all whole counts of one run. An example
+/// is a column <c>reach</c>, where each row counts a part of the stream.
+/// </summary>
+internal sealed class HiddenGroups(List<SurveySeries> series)
 {
-    private static readonly string[] Used = ["date", "count", "year", "stream", "species", "method"];
+    private static readonly string[] UsedColumns = ["date", "count", "year", "stream", "species", "method"];
 
+    /// <summary>Words in a column's name that suggest a place or a kind of fish.</summary>
     private static readonly string[] GroupWords =
     [
         "creek",
@@ -28,39 +32,63 @@ internal static class HiddenGroups
         "sp",
     ];
 
-    public static IEnumerable<Finding> Find(Table counts, List<SurveySeries> series)
+    public IEnumerable<Finding> Find(Table counts)
     {
-        var sharedDays = series
-            .SelectMany(one => one.Surveys.GroupBy(survey => survey.Day))
-            .Where(day => day.Count() > 1)
-            .ToList();
-        var unused = counts.Columns.Where(column => !Used.Contains(column.Name)).ToList();
-        var suspects = unused.FindAll(column =>
-            column.Name.Split(['_', '.']).Intersect(GroupWords).Any()
-            && series
-                .GroupBy(one => one.Key with { Year = 0 })
-                .Any(run => Values(column, run.SelectMany(one => one.Surveys)).Count > 1)
-        );
+        var unused = counts.Columns.Where(column => !UsedColumns.Contains(column.Name)).ToList();
+        var suspects = unused.FindAll(column => IsNamedLikeGroup(column) && VariesWithinStream(column));
+        if (suspects.Count > 0)
+            return suspects.Select(Warning);
 
-        // Weather and dead fish differ between two surveys of a day too. A label has few values, and differs on every such day.
-        if (suspects.Count == 0 && sharedDays.Count > 1)
-        {
-            suspects = unused.FindAll(column =>
-                sharedDays.TrueForAll(day => Values(column, day).Count > 1)
-                && 2 * Values(column, sharedDays.SelectMany(day => day)).Count <= sharedDays.Sum(day => day.Count())
-            );
-        }
+        var sharedDays = DaysWithSeveralSurveys();
+        if (sharedDays.Count < 2)
+            return [];
 
-        return suspects.Select(column =>
-            Finding.Warning(
-                "hidden-groups",
-                $"rows of {Words.List(Values(column, series.SelectMany(one => one.Surveys)).Select(Words.Quote))} are each taken for a whole count of one run. "
-                    + "If they are different runs, keep one with the ingest setting 'filter'. If they are parts of a stream, add them up with 'sum'. If neither, leave the column out with 'select'.",
-                Place.InTable(SurveySeries.CountsPort, null, column.Name)
-            )
+        return unused.Where(column => LabelsSurveysOfOneDay(column, sharedDays)).Select(Warning);
+    }
+
+    private static bool IsNamedLikeGroup(Column column) => column.Name.Split(['_', '.']).Intersect(GroupWords).Any();
+
+    /// <summary>Whether the column has several values among series that differ only in their year.</summary>
+    private bool VariesWithinStream(Column column)
+    {
+        var streams = series.GroupBy(one => one.Key with { Year = 0 });
+        return streams.Any(years => DistinctValues(column, years.SelectMany(one => one.Surveys)).Count > 1);
+    }
+
+    private List<IGrouping<int, Survey>> DaysWithSeveralSurveys()
+    {
+        var days = series.SelectMany(one => one.Surveys.GroupBy(survey => survey.Day));
+        return [.. days.Where(day => day.Count() > 1)];
+    }
+
+    /// <summary>
+    /// The weather or a count of dead fish may also differ between two surveys of a day. A label is told from those
+    /// because it differs on every such day, and has so few values that each is used twice on average.
+    /// </summary>
+    private static bool LabelsSurveysOfOneDay(Column column, List<IGrouping<int, Survey>> sharedDays)
+    {
+        var differsEveryDay = sharedDays.TrueForAll(day => DistinctValues(column, day).Count > 1);
+        if (!differsEveryDay)
+            return false;
+
+        var surveys = sharedDays.SelectMany(day => day).ToList();
+        return 2 * DistinctValues(column, surveys).Count <= surveys.Count;
+    }
+
+    private Finding Warning(Column column)
+    {
+        var values = DistinctValues(column, series.SelectMany(one => one.Surveys));
+        var groups = Words.List(values.Select(Words.Quote));
+        return Finding.Warning(
+            "hidden-groups",
+            $"rows of {groups} are each taken for a whole count of one run. "
+                + "If they are different runs, keep one with the ingest setting 'filter'. "
+                + "If they are parts of a stream, add them up with 'sum'. "
+                + "If neither, leave the column out with 'select'.",
+            Place.InTable(SeriesInput.CountsPort, null, column.Name)
         );
     }
 
-    private static List<string> Values(Column column, IEnumerable<Survey> surveys) =>
+    private static List<string> DistinctValues(Column column, IEnumerable<Survey> surveys) =>
         [.. surveys.Select(survey => column.Text(survey.Row)).OfType<string>().Distinct()];
 }

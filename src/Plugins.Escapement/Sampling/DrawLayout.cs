@@ -1,98 +1,63 @@
 using Pipeline.Numerics.Functions;
-using Pipeline.Plugins.Escapement.Dynamics;
+using Pipeline.Plugins.Escapement.Inputs;
+using Pipeline.Plugins.Escapement.Model;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Escapement.Sampling;
 
-/// <summary>One year's run in one draw.</summary>
-internal readonly record struct SeasonDraw(Timing Timing, double Escapement, double Efficiency)
-{
-    public double Visible => Escapement * Efficiency;
-}
-
-/// <summary>Which quantities a draw holds, and where. Fixed ones are left out.</summary>
+/// <summary>
+/// Which quantities a draw holds, and where. It writes a chain's state into a draw, and reads a draw back into the
+/// model's parameters. Fixed quantities are left out.
+/// </summary>
 internal sealed class DrawLayout
 {
+    /// <summary>The position of a quantity that draws do not hold.</summary>
     private const int Absent = -1;
 
     private readonly List<Quantity> quantities = [];
+
+    /// <summary>How to get each quantity's value from a chain.</summary>
     private readonly List<Func<EscapementChain, double>> readers = [];
+
     private readonly Season[] seasons;
-    private readonly int[] escapements,
-        means,
-        sds,
-        lives,
-        efficiencies;
     private readonly Prior dispersionPrior;
-    private readonly int dispersion;
+
+    // Positions in a draw. The arrays have one for each season.
+    private readonly int[] escapementAt;
+    private readonly int[] meanDayAt;
+    private readonly int[] sdAt;
+    private readonly int[] lifeAt;
+    private readonly int[] efficiencyAt;
+    private readonly int dispersionAt;
 
     public DrawLayout(EscapementSettings settings, Season[] seasons)
     {
         this.seasons = seasons;
-        escapements = AddEach(Escapement, _ => true, state => state.Visible / state.Efficiency);
-        AddEach(
-            MeetsGoal,
-            season => season.Goal is not null,
-            state => state.Visible / state.Efficiency >= state.Season.Goal ? 1 : 0
-        );
-        means = AddEach(ArrivalMean, _ => true, state => state.Timing.Mean);
-        sds = AddEach(ArrivalSd, _ => true, state => Portable.Exp(state.Timing.LogSd));
-        lives = AddEach(
-            new("stream_life", "days") { IsMain = false },
-            season => season.LifeSd > 0,
-            state => state.Season.Life.Days * Portable.Exp(state.Timing.LogLife)
-        );
-        efficiencies = AddEach(
-            new("observer_efficiency") { IsMain = false },
-            season => season.EfficiencySd > 0,
-            state => state.Efficiency
+        escapementAt = AddBySeason(Reported.Escapement, state => state.Escapement);
+        AddBySeason(Reported.MeetsGoal, state => state.MeetsGoal ? 1 : 0, season => season.Goal is not null);
+        meanDayAt = AddBySeason(Reported.ArrivalMean, state => state.Timing.MeanDay);
+        sdAt = AddBySeason(Reported.ArrivalSd, state => Portable.Exp(state.Timing.LogSd));
+        lifeAt = AddBySeason(Reported.StreamLife, state => state.LifeDays, season => season.Life.IsUncertain);
+        efficiencyAt = AddBySeason(
+            Reported.Efficiency,
+            state => state.Efficiency,
+            season => season.Efficiency.IsUncertain
         );
 
         var priors = settings.Priors;
-        Add(new("mu_m", ArrivalMean.Unit), priors.MuM.Fixed is null, chain => chain.Means.Mean);
-        Add(new("mu_s", "ln days"), priors.MuS.Fixed is null, chain => chain.LogSds.Mean);
-        Add(new("tau2_m", "days^2"), priors.Tau2M.Fixed is null && settings.Structure != Structure.CommonMean, chain =>
-            chain.Means.Variance
-        );
-        Add(new("tau2_s"), priors.Tau2S.Fixed is null && settings.Structure != Structure.CommonSd, chain =>
-            chain.LogSds.Variance
-        );
-        dispersionPrior = settings.Errors == ErrorFamily.Normal ? priors.Sigma2 : priors.Size;
-        dispersion = Add(new(CountErrors.Of(settings).DispersionName), dispersionPrior.Fixed is null, chain =>
-            chain.Dispersion
-        );
+        AddUnlessFixed(Reported.MuM, priors.MuM, chain => chain.MeanDays.Mean);
+        AddUnlessFixed(Reported.MuS, priors.MuS, chain => chain.LogSds.Mean);
+        if (settings.MeanDayVaries)
+            AddUnlessFixed(Reported.Tau2M, priors.Tau2M, chain => chain.MeanDays.Variance);
+        if (settings.SdVaries)
+            AddUnlessFixed(Reported.Tau2S, priors.Tau2S, chain => chain.LogSds.Variance);
+
+        var errors = settings.CreateErrors();
+        dispersionPrior = priors.OfDispersion(errors);
+        dispersionAt = AddUnlessFixed(new Quantity(errors.DispersionName), dispersionPrior, chain => chain.Dispersion);
     }
-
-    public static Quantity Escapement { get; } = new("escapement", "fish");
-
-    public static Quantity MeetsGoal { get; } = new("p_goal") { IsProbability = true, IsMain = false };
-
-    public static Quantity ArrivalMean { get; } = new("arrival_mean", "day of year") { IsMain = false };
-
-    public static Quantity ArrivalSd { get; } = new("arrival_sd", "days") { IsMain = false };
 
     public IReadOnlyList<Quantity> Quantities => quantities;
-
-    /// <summary>The means of what the counts determine: M, ln S, and escapement times efficiency times stream life.</summary>
-    public double[] Centre(IReadOnlyList<double[]> draws)
-    {
-        var logged = sds.Concat(lives).Concat(efficiencies).ToHashSet();
-        double[] centre =
-        [
-            .. quantities.Select(
-                (_, i) =>
-                    logged.Contains(i)
-                        ? Portable.Exp(draws.Average(draw => Portable.Log(draw[i])))
-                        : draws.Average(draw => draw[i])
-            ),
-        ];
-        for (var season = 0; season < seasons.Length; season++)
-            centre[escapements[season]] *=
-                draws.Average(draw => FishDays(Read(draw, season))) / FishDays(Read(centre, season));
-        return centre;
-
-        static double FishDays(SeasonDraw run) => run.Visible * Portable.Exp(run.Timing.LogLife);
-    }
 
     public void Record(EscapementChain chain, Span<double> draw)
     {
@@ -100,31 +65,62 @@ internal sealed class DrawLayout
             draw[i] = readers[i](chain);
     }
 
-    public double Dispersion(double[] draw) => dispersionPrior.Fixed ?? draw[dispersion];
+    public double Dispersion(double[] draw) => dispersionPrior.Fixed ?? draw[dispersionAt];
 
-    public SeasonDraw Read(double[] draw, int season) =>
-        new(
-            new Timing(
-                draw[means[season]],
-                Portable.Log(draw[sds[season]]),
-                lives[season] == Absent ? 0 : Portable.Log(draw[lives[season]] / seasons[season].Life.Days)
-            ),
-            draw[escapements[season]],
-            efficiencies[season] == Absent ? seasons[season].Efficiency : draw[efficiencies[season]]
-        );
-
-    private int[] AddEach(Quantity quantity, Func<Season, bool> isPresent, Func<SeasonState, double> read) =>
-        [
-            .. seasons.Select(
-                (season, i) => Add(quantity.In(season.Label), isPresent(season), chain => read(chain.Seasons[i]))
-            ),
-        ];
-
-    private int Add(Quantity quantity, bool isPresent, Func<EscapementChain, double> read)
+    /// <summary>The parameters of the season with this index.</summary>
+    public YearParameters Read(double[] draw, int index)
     {
-        if (!isPresent)
-            return Absent;
+        var season = seasons[index];
+        var logLifeFactor = lifeAt[index] == Absent ? 0 : Portable.Log(draw[lifeAt[index]] / season.Life.Days);
+        var efficiency = efficiencyAt[index] == Absent ? season.Efficiency.Stated : draw[efficiencyAt[index]];
+        var timing = new Timing(draw[meanDayAt[index]], Portable.Log(draw[sdAt[index]]), logLifeFactor);
+        return new YearParameters(timing, draw[escapementAt[index]], efficiency);
+    }
 
+    /// <summary>
+    /// A draw at the posterior means of what the counts determine: M, ln S, and the product of escapement, efficiency
+    /// and stream life.
+    /// </summary>
+    public double[] Centre(IReadOnlyList<double[]> draws)
+    {
+        HashSet<int> onLogScale = [.. sdAt, .. lifeAt, .. efficiencyAt];
+        var centre = new double[quantities.Count];
+        for (var at = 0; at < centre.Length; at++)
+            centre[at] = onLogScale.Contains(at) ? GeometricMean(draws, at) : draws.Average(draw => draw[at]);
+
+        for (var index = 0; index < seasons.Length; index++)
+        {
+            var meanFishDays = draws.Average(draw => RelativeFishDays(Read(draw, index)));
+            centre[escapementAt[index]] *= meanFishDays / RelativeFishDays(Read(centre, index));
+        }
+
+        return centre;
+    }
+
+    private static double GeometricMean(IReadOnlyList<double[]> draws, int at) =>
+        Portable.Exp(draws.Average(draw => Portable.Log(draw[at])));
+
+    /// <summary>The fish-days that surveys can see, over the stated stream life.</summary>
+    private static double RelativeFishDays(YearParameters run) => run.Visible * Portable.Exp(run.Timing.LogLifeFactor);
+
+    /// <param name="appliesTo">Which seasons have the quantity. If null, all do.</param>
+    private int[] AddBySeason(Quantity quantity, Func<SeasonState, double> read, Func<Season, bool>? appliesTo = null)
+    {
+        var positions = new int[seasons.Length];
+        foreach (var (index, season) in seasons.Index())
+        {
+            var applies = appliesTo is null || appliesTo(season);
+            positions[index] = applies ? Add(quantity.In(season.Label), chain => read(chain.States[index])) : Absent;
+        }
+
+        return positions;
+    }
+
+    private int AddUnlessFixed(Quantity quantity, Prior prior, Func<EscapementChain, double> read) =>
+        prior.Fixed is null ? Add(quantity, read) : Absent;
+
+    private int Add(Quantity quantity, Func<EscapementChain, double> read)
+    {
         quantities.Add(quantity);
         readers.Add(read);
         return quantities.Count - 1;

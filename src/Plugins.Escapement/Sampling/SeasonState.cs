@@ -1,149 +1,138 @@
-using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Randomness;
-using Pipeline.Plugins.Escapement.Dynamics;
+using Pipeline.Plugins.Escapement.Inputs;
+using Pipeline.Plugins.Escapement.Kernels;
+using Pipeline.Plugins.Escapement.Model;
 
 namespace Pipeline.Plugins.Escapement.Sampling;
 
 /// <summary>
-/// One year's part of a chain, with a candidate for its next value. Escapement and timing trade off strongly, so a move of the
-/// timing never holds escapement still. Under <c>scale</c> and a flat prior, escapement is integrated out. Otherwise the sum of the fitted counts is held.
+/// One year's part of a chain, with a candidate for its next value. Escapement and timing trade off strongly, so a move
+/// of the timing never holds escapement still. Where it can, it integrates escapement out. Otherwise it changes
+/// escapement so that the sum of the fitted counts stays the same.
 /// </summary>
 internal sealed class SeasonState(Season season, EscapementSettings settings, CountErrors errors, RunCurve curve)
 {
-    /// <summary>Across a narrower range of standard errors, the likelihood of escapement is flat to rounding.</summary>
-    private const double FlatBelow = 1e-6;
+    private readonly TimingBounds bounds = settings.TimingBounds;
+    private readonly EscapementPrior prior = settings.EscapementPriorOf(season);
 
-    private State current = new(season.Days.Length);
-    private State candidate = new(season.Days.Length);
+    private Run current = new(season.Days.Length);
+    private Run candidate = new(season.Days.Length);
     private double dispersion;
 
     public Season Season => season;
 
-    public bool IsCollapsed { get; } =
-        settings is
-        {
-            Errors: ErrorFamily.Normal,
-            Transformation: Transformation.Scale,
-            Priors.Escapement: EscapementPrior.Uniform
-        };
+    /// <summary>Whether <see cref="EscapementIntegral"/> applies.</summary>
+    public bool IntegratesEscapement { get; } =
+        settings.ScalesByPeak && settings.Priors.Escapement == EscapementPriorShape.Uniform;
 
     public Timing Timing => current.Timing;
 
     /// <summary>Escapement times observer efficiency.</summary>
     public double Visible => current.Visible;
 
-    public double[] Shares => current.Shares;
+    /// <summary>The share of the run that is alive on each survey day.</summary>
+    public double[] SharesAlive => current.SharesAlive;
 
-    public double Efficiency { get; set; } = season.Efficiency;
+    public double Efficiency { get; set; } = season.Efficiency.Stated;
+
+    public double Escapement => Visible / Efficiency;
+
+    public bool MeetsGoal => Escapement >= season.Goal;
+
+    public double LifeDays => season.Life.TrueDays(Timing.LogLifeFactor);
 
     /// <summary>
-    /// The flat prior's upper end. It moves against stream life, so that the prior is flat in fish-days. With a fixed end,
-    /// the prior alone would favour short lives, which leave more room for escapement.
+    /// Starts at the escapement whose fitted counts add up to the observed ones, held between the peak count and the
+    /// prior's upper limit.
     /// </summary>
-    public static double MostVisible(Season season, double maxPeaks, double logLife) =>
-        maxPeaks * season.Peak * (logLife == 0 ? 1 : Portable.Exp(-logLife));
-
     public void Start(Timing timing)
     {
-        current.Timing = timing = settings.Bounded(timing);
-        curve.Set(timing, season.Life);
-        curve.Alive(season.Days, current.Shares);
-        current.Visible =
-            MostVisible(current)
-            * Math.Clamp(season.Counts.Sum() / current.Shares.Sum() / MostVisible(current), 1 / settings.MaxPeaks, 1);
+        SetTiming(current, bounds.Clamp(timing));
+        var limit = UpperLimit(current);
+        var matchingVisible = season.Counts.Sum() / current.SharesAlive.Sum();
+        current.Visible = limit * Math.Clamp(matchingVisible / limit, 1 / prior.MaxPeaks, 1);
     }
 
-    public void Rescore(double newDispersion)
+    public void SetDispersion(double newDispersion)
     {
         dispersion = newDispersion;
-        current.Score = Score(current);
+        current.LogDensity = LogDensity(current);
     }
 
-    /// <summary>The log ratio of everything but the timing's own priors.</summary>
+    /// <summary>
+    /// Makes a candidate with this timing. Returns the log of its density over the current one, leaving out the
+    /// timing's own priors.
+    /// </summary>
     public double Propose(Timing timing)
     {
-        if (settings.Bounded(timing) != timing)
+        if (bounds.Exclude(timing))
             return double.NegativeInfinity;
 
-        candidate.Timing = timing;
-        curve.Set(timing, season.Life);
-        curve.Alive(season.Days, candidate.Shares);
-        candidate.Visible = IsCollapsed
+        SetTiming(candidate, timing);
+        candidate.Visible = IntegratesEscapement
             ? current.Visible
-            : current.Visible * current.Shares.Sum() / candidate.Shares.Sum();
-        return (candidate.Score = Score(candidate)) - current.Score;
+            : current.Visible * current.SharesAlive.Sum() / candidate.SharesAlive.Sum();
+        return LogRatioOfCandidate();
     }
 
-    /// <summary>The log ratio, on the log scale of escapement.</summary>
+    /// <summary>
+    /// Makes a candidate with this visible escapement. Returns the log of its density over the current one, on the log
+    /// scale of escapement.
+    /// </summary>
     public double ProposeVisible(double visible)
     {
         candidate.Timing = current.Timing;
-        current.Shares.CopyTo(candidate.Shares, 0);
+        current.SharesAlive.CopyTo(candidate.SharesAlive, 0);
         candidate.Visible = visible;
-        return (candidate.Score = Score(candidate)) - current.Score;
+        return LogRatioOfCandidate();
     }
 
     public void Accept() => (current, candidate) = (candidate, current);
 
-    /// <summary>The paper's equation 18, cut to the prior's range.</summary>
-    public void DrawVisible(RandomStream random)
+    /// <summary>Draws from the paper's equation 18, cut to the prior's range.</summary>
+    public void DrawVisible(RandomStream random) =>
+        current.Visible = UpperLimit(current) * Integral(current).DrawShareOfLimit(random);
+
+    private void SetTiming(Run run, Timing timing)
     {
-        var (low, width) = StandardRange(current);
-        current.Visible =
-            MostVisible(current)
-            * (
-                width < FlatBelow
-                    ? random.NextUniform()
-                    : (TruncatedNormal.Draw(random, low, low + width) - low) / width
-            );
+        run.Timing = timing;
+        curve.Set(timing, season.Life);
+        curve.SharesAlive(season.Days, run.SharesAlive);
     }
 
-    private double MostVisible(State state) => MostVisible(season, settings.MaxPeaks, state.Timing.LogLife);
-
-    private double Score(State state)
+    private double LogRatioOfCandidate()
     {
-        if (!IsCollapsed)
-        {
-            var share = state.Visible / MostVisible(state);
-            var logPrior =
-                settings.Priors.Escapement == EscapementPrior.Uniform ? Portable.Log(share)
-                : share * settings.MaxPeaks * settings.MaxPeaks >= 1 ? 0
-                : double.NegativeInfinity;
-            return share <= 1
-                ? errors.Kernel(season, state.Shares, state.Visible, dispersion) + logPrior
-                : double.NegativeInfinity;
-        }
-
-        // The mean over the prior of the likelihood, relative to that of no fish at all.
-        var (low, width) = StandardRange(state);
-        return width < FlatBelow
-            ? 0
-            : 0.5 * low * low + Normal.LogRootTwoPi + TruncatedNormal.LogMass(low, low + width) - Portable.Log(width);
+        candidate.LogDensity = LogDensity(candidate);
+        return candidate.LogDensity - current.LogDensity;
     }
 
-    /// <summary>Where the prior's range starts, and how long it is, in standard errors about the least-squares escapement.</summary>
-    private (double Low, double Width) StandardRange(State state)
+    /// <summary>The year's likelihood times the prior of its escapement, as a log and up to a constant.</summary>
+    private double LogDensity(Run run)
     {
-        var squares = 0.0;
-        var products = 0.0;
-        for (var i = 0; i < state.Shares.Length; i++)
-        {
-            squares += state.Shares[i] * state.Shares[i];
-            products += state.Shares[i] * season.Counts[i];
-        }
+        if (IntegratesEscapement)
+            return Integral(run).LogMeanLikelihood();
 
-        var precision = Math.Sqrt(squares / dispersion) / season.Peak;
-        return (-products / squares * precision, MostVisible(state) * precision);
+        var logPrior = prior.LogDensityOnLogScale(run.Visible, run.Timing.LogLifeFactor);
+        if (double.IsNegativeInfinity(logPrior))
+            return double.NegativeInfinity;
+
+        return errors.LogLikelihoodOfRun(season, run.SharesAlive, run.Visible, dispersion) + logPrior;
     }
 
-    private sealed class State(int surveys)
-    {
-        public double[] Shares { get; } = new double[surveys];
+    private EscapementIntegral Integral(Run run) =>
+        EscapementIntegral.Of(season, run.SharesAlive, dispersion, UpperLimit(run));
 
+    private double UpperLimit(Run run) => prior.UpperLimit(run.Timing.LogLifeFactor);
+
+    /// <summary>One value of the year's parameters, with what was computed from it.</summary>
+    private sealed class Run(int surveys)
+    {
         public Timing Timing { get; set; }
 
         public double Visible { get; set; }
 
-        public double Score { get; set; }
+        public double[] SharesAlive { get; } = new double[surveys];
+
+        public double LogDensity { get; set; }
     }
 }

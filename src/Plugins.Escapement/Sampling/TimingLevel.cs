@@ -2,160 +2,111 @@ using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Sampling;
 using Pipeline.Numerics.Statistics;
-using Pipeline.Plugins.Escapement.Dynamics;
+using Pipeline.Plugins.Escapement.Inputs;
+using Pipeline.Plugins.Escapement.Model;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Escapement.Sampling;
 
-/// <summary>The normal distribution over years of M or of ln S, or their one common value.</summary>
-internal sealed class TimingLevel(bool isMean, bool varies, Prior meanPrior, Prior variancePrior, SeasonState[] seasons)
+/// <summary>
+/// A chain's upper level for either M or ln S: its normal distribution over years (the paper's equation 9), or its one
+/// common value.
+/// </summary>
+internal sealed class TimingLevel(SeasonState[] states)
 {
-    public bool Varies => varies;
+    /// <summary>A chain's start is scattered by this many times <see cref="Step"/>.</summary>
+    private const double StartingSteps = 2;
 
-    public double Mean { get; private set; }
+    /// <summary>Whether this is the level of M. Otherwise it is that of ln S.</summary>
+    public required bool IsMeanDay { get; init; }
 
-    public double Variance { get; private set; }
+    /// <summary>Whether each year has its own value. Otherwise all have <see cref="Mean"/>.</summary>
+    public required bool Varies { get; init; }
 
-    /// <summary>A first guess at how well one year's counts give the value.</summary>
-    public double Step => isMean ? 2 : 0.15;
+    /// <summary>A first guess at the standard error with which one year's counts give the value.</summary>
+    public required double Step { get; init; }
 
-    private Prior MeanPrior => meanPrior;
+    public required string MeanName { get; init; }
 
-    private string Suffix => isMean ? "m" : "s";
+    public required Prior MeanPrior { get; init; }
 
-    public double Of(Timing timing) => isMean ? timing.Mean : timing.LogSd;
+    public required string VarianceName { get; init; }
 
-    public Timing With(Timing timing, double value) =>
-        isMean ? timing with { Mean = value } : timing with { LogSd = value };
+    public required Prior VariancePrior { get; init; }
 
-    public double Draw(RandomStream random) => varies ? Mean + Math.Sqrt(Variance) * random.NextNormal() : Mean;
+    public double Mean { get; set; }
 
-    public double LogKernel(double value) => -(value - Mean) * (value - Mean) / (2 * Variance);
+    public double Variance { get; set; }
+
+    public NormalDistribution Distribution => new(Mean, Variance);
+
+    public static TimingLevel OfMeanDays(EscapementSettings settings, SeasonState[] states) =>
+        new(states)
+        {
+            IsMeanDay = true,
+            Varies = settings.MeanDayVaries,
+            Step = 2,
+            MeanName = Reported.MuM.Name,
+            MeanPrior = settings.Priors.MuM,
+            VarianceName = Reported.Tau2M.Name,
+            VariancePrior = settings.Priors.Tau2M,
+        };
+
+    public static TimingLevel OfLogSds(EscapementSettings settings, SeasonState[] states) =>
+        new(states)
+        {
+            IsMeanDay = false,
+            Varies = settings.SdVaries,
+            Step = 0.15,
+            MeanName = Reported.MuS.Name,
+            MeanPrior = settings.Priors.MuS,
+            VarianceName = Reported.Tau2S.Name,
+            VariancePrior = settings.Priors.Tau2S,
+        };
+
+    public double ValueIn(Timing timing) => IsMeanDay ? timing.MeanDay : timing.LogSd;
+
+    public Timing WithValue(Timing timing, double value) =>
+        IsMeanDay ? timing with { MeanDay = value } : timing with { LogSd = value };
+
+    /// <summary>A value for one year, from the level's distribution.</summary>
+    public double Draw(RandomStream random) => Varies ? Distribution.ValueAt(random.NextNormal()) : Mean;
+
+    /// <summary>A starting value near a guess.</summary>
+    public double Scatter(double guess, RandomStream random) => guess + StartingSteps * Step * random.NextNormal();
 
     public void Start(double guess, RandomStream random)
     {
-        Mean = meanPrior.Inside(guess + 2 * Step * random.NextNormal(), random);
-        Variance = variancePrior.Inside(4 * Step * Step * Portable.Exp(random.NextNormal()), random);
+        Mean = MeanPrior.Inside(Scatter(guess, random), random);
+        var startingSd = StartingSteps * Step;
+        Variance = VariancePrior.Inside(startingSd * startingSd * Portable.Exp(random.NextNormal()), random);
     }
 
     /// <summary>
-    /// Draws given the years' values (the paper's equations 13 to 16) stall when the variance is small, and moves that carry the
-    /// years along stall when it is large. Together they mix well (Yu and Meng 2011).
+    /// The mean and the variance, given the years' values. With the paper's priors, these draw from its equations 13
+    /// and 14, or 15 and 16.
     /// </summary>
     public IEnumerable<Update> CentredUpdates()
     {
-        if (!varies)
+        if (!Varies)
             return [];
 
-        var mean = ConjugateUpdates.NormalMean(
-            $"mu_{Suffix}",
-            meanPrior,
-            () => Mean,
-            value => Mean = value,
-            () => (Sample.Mean(Values()), Variance / seasons.Length)
+        var ofMean = ConjugateUpdates.NormalMean(
+            MeanName,
+            MeanPrior,
+            get: () => Mean,
+            set: value => Mean = value,
+            evidence: () => (Sample.Mean(YearValues()), Variance / states.Length)
         );
-        var variance = ConjugateUpdates.NormalVariance(
-            $"tau2_{Suffix}",
-            variancePrior,
-            () => Variance,
-            value => Variance = value,
-            () => (Values().Sum(value => (value - Mean) * (value - Mean)), seasons.Length)
+        var ofVariance = ConjugateUpdates.NormalVariance(
+            VarianceName,
+            VariancePrior,
+            get: () => Variance,
+            set: value => Variance = value,
+            evidence: () => (Distribution.SumOfSquares(YearValues()), states.Length)
         );
-        return [.. mean, .. variance];
+        return [.. ofMean, .. ofVariance];
     }
 
-    /// <summary>Counts place a year's mean day far better than its spread, so the centred draws do most of the work for M.</summary>
-    public IEnumerable<Update> SpreadUpdates() =>
-        varies && variancePrior.Fixed is null
-            ?
-            [
-                Update
-                    .Metropolis($"tau2_{Suffix} with all years", new Spread(this, variancePrior, seasons), 0.3)
-                    .Every(isMean ? 3 : 1),
-            ]
-            : [];
-
-    /// <summary>Both means move together, because where counts stop early a later run must also be a wider one.</summary>
-    public static IEnumerable<Update> ShiftUpdates(TimingLevel[] levels, SeasonState[] seasons)
-    {
-        TimingLevel[] free = [.. levels.Where(level => level.MeanPrior.Fixed is null)];
-        return free.Length == 0
-            ? []
-            :
-            [
-                Update
-                    .Metropolis(
-                        "means with all years",
-                        new Shift(free, seasons),
-                        [.. free.Select(level => level.Step / Math.Sqrt(seasons.Length))]
-                    )
-                    .Every(free.All(level => level.Varies) ? 2 : 1),
-            ];
-    }
-
-    private double[] Values() => Array.ConvertAll(seasons, season => Of(season.Timing));
-
-    /// <summary>The log variance, with each year's standardised value held.</summary>
-    private sealed class Spread(TimingLevel level, Prior prior, SeasonState[] seasons) : IBlock
-    {
-        private double variance;
-
-        public void Read(Span<double> position) => position[0] = Portable.Log(level.Variance);
-
-        public double Propose(ReadOnlySpan<double> position)
-        {
-            variance = Portable.Exp(position[0]);
-            var ratio =
-                prior.LogDensity(variance) - prior.LogDensity(level.Variance) + Portable.Log(variance / level.Variance);
-            var stretch = Math.Sqrt(variance / level.Variance);
-            for (var i = 0; i < seasons.Length && ratio > double.NegativeInfinity; i++)
-                ratio += seasons[i]
-                    .Propose(
-                        level.With(seasons[i].Timing, level.Mean + stretch * (level.Of(seasons[i].Timing) - level.Mean))
-                    );
-            return ratio;
-        }
-
-        public void Accept()
-        {
-            level.Variance = variance;
-            Array.ForEach(seasons, season => season.Accept());
-        }
-    }
-
-    /// <summary>The means, with each year's distance from them held.</summary>
-    private sealed class Shift(TimingLevel[] levels, SeasonState[] seasons) : IBlock
-    {
-        private readonly double[] means = new double[levels.Length];
-
-        public void Read(Span<double> position)
-        {
-            for (var j = 0; j < levels.Length; j++)
-                position[j] = levels[j].Mean;
-        }
-
-        public double Propose(ReadOnlySpan<double> position)
-        {
-            position.CopyTo(means);
-            var ratio = levels
-                .Select((level, j) => level.MeanPrior.LogDensity(means[j]) - level.MeanPrior.LogDensity(level.Mean))
-                .Sum();
-            for (var i = 0; i < seasons.Length && ratio > double.NegativeInfinity; i++)
-            {
-                var timing = seasons[i].Timing;
-                for (var j = 0; j < levels.Length; j++)
-                    timing = levels[j].With(timing, means[j] + (levels[j].Of(timing) - levels[j].Mean));
-                ratio += seasons[i].Propose(timing);
-            }
-
-            return ratio;
-        }
-
-        public void Accept()
-        {
-            for (var j = 0; j < levels.Length; j++)
-                levels[j].Mean = means[j];
-            Array.ForEach(seasons, season => season.Accept());
-        }
-    }
+    private double[] YearValues() => Array.ConvertAll(states, state => ValueIn(state.Timing));
 }

@@ -1,0 +1,43 @@
+using Pipeline.Plugins.Escapement.Model;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Escapement.Inputs;
+
+/// <summary>
+/// Points out a stream life or an observer efficiency that was left at its default. Counts cannot reveal either, so
+/// nothing else in the results would show that they are wrong.
+/// </summary>
+internal static class Assumptions
+{
+    public static IEnumerable<Finding> Find(List<SeasonValues> seasons, string? species)
+    {
+        if (seasons.Exists(season => season.Life is { IsMean: false, Days: StreamLife.PinkSalmonPhi1 }))
+            yield return DefaultStreamLife(species);
+
+        if (seasons.TrueForAll(season => season.LifeCv == 0 && season.EfficiencyCv == 0))
+            yield return TakenAsKnown(seesEveryFish: seasons.TrueForAll(season => season.Efficiency.Stated == 1));
+    }
+
+    private static Finding DefaultStreamLife(string? species)
+    {
+        var isOtherSpecies = species is not null && !species.Contains("pink", StringComparison.OrdinalIgnoreCase);
+        var contrast = isOtherSpecies ? $", and these are {Words.Quote(species!)}" : "";
+        return new Finding(
+            isOtherSpecies ? Severity.Warning : Severity.Note,
+            "default-stream-life",
+            $"a stream life of {StreamLife.PinkSalmonPhi1} days is that of Southeast Alaska pink salmon{contrast}. "
+                + "Half the life means about twice the fish. Set your own in 'phi1'."
+        );
+    }
+
+    private static Finding TakenAsKnown(bool seesEveryFish)
+    {
+        var opening = seesEveryFish ? "surveys are taken to see every fish, and " : "";
+        return Finding.Note(
+            "taken-as-known",
+            $"{opening}the intervals allow no error in stream life or observer efficiency. "
+                + "Give it in 'stream_life_cv' and 'observer_efficiency_cv'."
+        );
+    }
+}

@@ -1,0 +1,172 @@
+using System.ComponentModel;
+using Pipeline.Plugins.Escapement.Inputs;
+using Pipeline.Plugins.Escapement.Model;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Escapement.Stages.Auc;
+
+/// <summary>The settings of <c>escapement.auc</c>.</summary>
+internal sealed record AucSettings
+{
+    [Description("Mean stream life, in days. If not set, the model's 'phi1'. The input 'years' overrides it.")]
+    [Limits(AtLeast = EscapementSettings.ShortestLife, AtMost = EscapementSettings.LongestLife)]
+    public double? StreamLife { get; init; }
+
+    [Description("The share of the live fish that a survey sees. If not set, the model's, or else 1.")]
+    [Limits(Above = 0, AtMost = 2)]
+    public double? ObserverEfficiency { get; init; }
+}
+
+/// <summary>The stage that estimates each run's escapement from the area under its counts.</summary>
+internal sealed class AucStage : Stage<AucSettings>
+{
+    /// <summary>A Gaussian area over this many times the trapezoids' lies mostly where nobody counted.</summary>
+    private const double ExtrapolatedRatio = 2;
+
+    public override StageInfo Info { get; } =
+        new(
+            "escapement.auc",
+            "Trapezoidal and Gaussian area-under-the-curve estimates, for each stream, species, method and year."
+        )
+        {
+            Inputs =
+            [
+                .. SeriesInput.Ports,
+                Port.Model<EscapementModel>("model", "A model to share stream life and efficiency with.").Optional(),
+            ],
+            Outputs =
+            [
+                new("estimates", "Both estimates of each series."),
+                new("auc", "The same in a row for each series, with its surveys, peak count and fish-days."),
+            ],
+        };
+
+    protected override void Run(AucSettings settings, IStageContext context)
+    {
+        var allSeries = SeriesInput.Read(context, byMethod: true, context.Report);
+        var seasons = context.Has("model") ? context.Model<EscapementModel>("model").AllSeasons : [];
+        var seasonsByKey = seasons.ToDictionary(season => season.Series.Key);
+
+        var results = new List<SeriesResult>();
+        foreach (var series in allSeries)
+        {
+            // The model fits all kinds of survey together, so its seasons have no method.
+            var modelled = seasonsByKey.GetValueOrDefault(series.Key with { Method = null });
+            results.Add(new SeriesResult(series, Row(series, settings, modelled)));
+        }
+
+        context.Write("auc", Table.From(results.Select(result => result.Row)));
+        context.Write("estimates", Table.From(results.SelectMany(Estimates)));
+        foreach (var finding in Findings(results))
+            context.Report(finding);
+    }
+
+    private static AucRow Row(SurveySeries series, AucSettings settings, Season? modelled)
+    {
+        var life = LifeOf(series, settings, modelled);
+        var efficiency = EfficiencyOf(series, settings, modelled);
+        double? fishDays = series.Days.Length > 0 ? AreaUnderCurve.Trapezoidal(series.Days, series.Counts, life) : null;
+        var gaussian = GaussianFit.Area(series);
+        return new AucRow(
+            series.Key.Stream,
+            series.Key.Species,
+            series.Key.Method,
+            series.Key.Year,
+            series.Surveys.Length,
+            series.PeakCount,
+            fishDays,
+            Trapezoidal: AreaUnderCurve.Escapement(fishDays, life, efficiency),
+            Gaussian: AreaUnderCurve.Escapement(gaussian?.FishDays, life, efficiency),
+            GaussianSe: AreaUnderCurve.Escapement(gaussian?.Se, life, efficiency)
+        );
+    }
+
+    private static double LifeOf(SurveySeries series, AucSettings settings, Season? modelled)
+    {
+        var life = series.YearRow?.StreamLife ?? settings.StreamLife ?? modelled?.Life.Days;
+        if (life is null)
+        {
+            throw new InputException(
+                Place.InSetting("stream_life"),
+                $"{series.Label} has no stream life. Set it here, or in the input 'years'."
+            );
+        }
+
+        return life.Value;
+    }
+
+    private static double EfficiencyOf(SurveySeries series, AucSettings settings, Season? modelled) =>
+        series.YearRow?.ObserverEfficiency ?? settings.ObserverEfficiency ?? modelled?.Efficiency.Stated ?? 1;
+
+    private static IEnumerable<Estimate> Estimates(SeriesResult result)
+    {
+        yield return new Estimate
+        {
+            Parameter = $"trapezoidal[{result.Series.Label}]",
+            Unit = "fish",
+            Value = result.Row.Trapezoidal,
+        };
+        yield return new Estimate
+        {
+            Parameter = $"gaussian[{result.Series.Label}]",
+            Unit = "fish",
+            Value = result.Row.Gaussian,
+            Sd = result.Row.GaussianSe,
+        };
+    }
+
+    private static IEnumerable<Finding> Findings(List<SeriesResult> results)
+    {
+        var incomplete = results.FindAll(result => result.Series.EndsAtPeak);
+        if (incomplete.Count > 0)
+        {
+            yield return Finding.Note(
+                "auc-incomplete",
+                $"the last count is the highest in {Labels(incomplete)}, so the trapezoids miss the rest of the run."
+            );
+        }
+
+        var withoutCurve = results.FindAll(result => result.Row.Gaussian is null);
+        if (withoutCurve.Count > 0)
+        {
+            yield return Finding.Note(
+                "auc-no-curve",
+                $"no normal curve fits {Labels(withoutCurve)}, for want of a peak or of three days with fish. "
+                    + "The Gaussian estimate is null."
+            );
+        }
+
+        var extrapolated = results.FindAll(result => result.Row.Gaussian > ExtrapolatedRatio * result.Row.Trapezoidal);
+        if (extrapolated.Count > 0)
+        {
+            yield return Finding.Warning(
+                "auc-extrapolated",
+                $"most of the Gaussian area of {Labels(extrapolated)} lies where nobody counted. Do not rely on it."
+            );
+        }
+    }
+
+    private static string Labels(List<SeriesResult> results) =>
+        Words.List(results.Select(result => result.Series.Label));
+
+    private sealed record SeriesResult(SurveySeries Series, AucRow Row);
+
+    /// <summary>A row of the output <c>auc</c>.</summary>
+    private sealed record AucRow(
+        string? Stream,
+        string? Species,
+        string? Method,
+        int Year,
+        int Surveys,
+        double PeakCount,
+        double? FishDays,
+        double? Trapezoidal,
+        double? Gaussian,
+        double? GaussianSe
+    );
+}

@@ -1,0 +1,21 @@
+using Pipeline.Plugins.Escapement.Inputs;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Plugins.Escapement.Stages;
+
+/// <summary>The stage that checks the counts, and offers their model to later stages.</summary>
+internal sealed class EscapementModelStage()
+    : ModelStage<EscapementSettings, EscapementModel>(
+        "escapement.model",
+        "Salmon escapement from stream counts, with run timing shared between years (Su, Adkison and Van Alen 2001).",
+        [.. SeriesInput.Ports, FittedLifeInput.Port]
+    )
+{
+    protected override EscapementModel Build(
+        EscapementSettings settings,
+        IStageInputs inputs,
+        Action<Finding> report
+    ) => new(settings, SeasonInput.Read(settings, inputs, report));
+}
