@@ -17,7 +17,13 @@ public sealed class ReshapingTests : IDisposable
               long:
                 uses: ingest
                 needs: { join: taxa }
-                with: { file: wide.csv, missing: -999, longer: { keep: stock, names_to: year, values_to: value }, scale: { value: 1000 }, add: { unit: kg }, join_by: stock }
+                with:
+                  file: wide.csv
+                  missing: -999
+                  longer: { keep: stock, names_to: year, values_to: value }
+                  scale: { value: 1000 }
+                  add: { unit: kg }
+                  join_by: stock
               sum: { uses: test.add, needs: { values: long } }
             """;
 
@@ -83,7 +89,12 @@ public sealed class ReshapingTests : IDisposable
                       stocks:
                         uses: ingest
                         needs: { join: recruits }
-                        with: { file: *ram, rename: { assessid: stock, tsyear: year, tsvalue: spawners }, filter: { tsid: SSB-MT }, select: [stock, year, spawners], join_by: [stock, year] }
+                        with:
+                          file: *ram
+                          rename: { assessid: stock, tsyear: year, tsvalue: spawners }
+                          filter: { tsid: SSB-MT }
+                          select: [stock, year, spawners]
+                          join_by: [stock, year]
                     """
                 ),
                 "stocks"
@@ -123,7 +134,8 @@ public sealed class ReshapingTests : IDisposable
     public void The_Kenai_brood_table_is_read_as_saved()
     {
         var run = Fit(
-            $"  stocks: {{ uses: ingest, with: {{ file: '{Shared("brood_kenai_sockeye.csv")}', rename: {{ Brood Year: year, Return: recruits }}, filter: {{ year: ..2015 }} }} }}"
+            $"  stocks: {{ uses: ingest, with: {{ file: '{Shared("brood_kenai_sockeye.csv")}', "
+                + $"rename: {{ Brood Year: year, Return: recruits }}, filter: {{ year: ..2015 }} }} }}"
         );
 
         Assert.Equal(48, run.Table("profiles", "fitted").RowCount);

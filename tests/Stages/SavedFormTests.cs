@@ -190,7 +190,8 @@ public sealed class SavedFormTests : IDisposable
         var run = space.RunText(Yaml).Succeeded();
 
         Assert.Equal(
-            "format text, encoding UTF-8, delimiter semicolon, title_rows 1, closing_rows 6 and 7, decimal comma, header_row 2",
+            "format text, encoding UTF-8, delimiter semicolon, title_rows 1, "
+                + "closing_rows 6 and 7, decimal comma, header_row 2",
             string.Join(", ", run["in"].Detected.Select(pair => $"{pair.Key} {pair.Value}"))
         );
         Assert.Equal(2, run.Findings("in", "rows-left-out").Length);

@@ -1,17 +1,19 @@
 using System.ComponentModel;
 using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Settings;
+using Pipeline.Stages.Ingest.Dates;
 
 namespace Pipeline.Stages.Ingest;
 
-/// <summary>In the order in which they take effect.</summary>
+/// <summary>The settings of <c>ingest</c>, in the order in which they take effect.</summary>
 internal sealed record IngestSettings : ICheckedSettings
 {
     [Description("A text, Excel or Parquet file, relative to the pipeline file.")]
     public required InputFile File { get; init; }
 
     [Description(
-        "Where the data come from. The manifest keeps it for auditors. One that begins with 'Simulated' is also a caveat."
+        "Where the data come from. The manifest keeps it for auditors. "
+            + "One that begins with 'Simulated' is also a caveat."
     )]
     public string? Source { get; init; }
 
@@ -47,7 +49,8 @@ internal sealed record IngestSettings : ICheckedSettings
     public IReadOnlyDictionary<string, string> Rename { get; init; } = new Dictionary<string, string>();
 
     [Description(
-        "Turns a wide table long, such as { keep: year, names_to: stock, values_to: spawners }. Empty cells give no row."
+        "Turns a wide table long, such as { keep: year, names_to: stock, values_to: spawners }. "
+            + "Empty cells give no row."
     )]
     public Lengthening? Longer { get; init; }
 
@@ -55,7 +58,8 @@ internal sealed record IngestSettings : ICheckedSettings
     public IReadOnlyDictionary<string, string> Add { get; init; } = new Dictionary<string, string>();
 
     [Description(
-        "Keeps only the rows with these values or in these ranges, such as { method: [aerial, ground], year: 1980..2015 }."
+        "Keeps only the rows with these values or in these ranges, "
+            + "such as { method: [aerial, ground], year: 1980..2015 }."
     )]
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Filter { get; init; } =
         new Dictionary<string, IReadOnlyList<string>>();
@@ -64,12 +68,14 @@ internal sealed record IngestSettings : ICheckedSettings
     public DateFormat? DateFormat { get; init; }
 
     [Description(
-        "Take each date's year from the column 'year'. Excel gives a date typed as 7-Jul the year in which it was typed."
+        "Take each date's year from the column 'year'. "
+            + "Excel gives a date typed as 7-Jul the year in which it was typed."
     )]
     public bool DateInYear { get; init; }
 
     [Description(
-        "Adds up rows that are parts of one, such as reaches of a survey: { columns: count, by: [stream, date] }. Other columns stay if they are the same in each row of a sum."
+        "Adds up rows that are parts of one, such as reaches of a survey: { columns: count, by: [stream, date] }. "
+            + "Other columns stay if they are the same in each row of a sum."
     )]
     public Summing? Sum { get; init; }
 
@@ -84,10 +90,12 @@ internal sealed record IngestSettings : ICheckedSettings
     public IReadOnlyList<string> JoinBy { get; init; } = [];
 
     [Description(
-        "Keeps only the groups of rows that are long enough, such as { by: [stream, species], at_least: 10, distinct: year }."
+        "Keeps only the groups of rows that are long enough, "
+            + "such as { by: [stream, species], at_least: 10, distinct: year }."
     )]
     public GroupFilter? KeepGroups { get; init; }
 
+    /// <summary>The settings that the readers of text and workbooks need.</summary>
     public Dialect Dialect =>
         new()
         {
@@ -100,12 +108,18 @@ internal sealed record IngestSettings : ICheckedSettings
             Missing = Missing,
         };
 
-    public IEnumerable<SettingProblem> Check() =>
-        Columns is { } names && (names.Count == 0 || names.Distinct().Count() < names.Count || names.Contains(""))
-            ? [new("columns", "give at least one name, and none twice.")]
-            : [];
+    public IEnumerable<SettingProblem> Check()
+    {
+        if (Columns is null)
+            yield break;
+
+        var hasRepeats = Columns.Distinct().Count() < Columns.Count;
+        if (Columns.Count == 0 || hasRepeats || Columns.Contains(""))
+            yield return new("columns", "give at least one name, and none twice.");
+    }
 }
 
+/// <summary>The setting <c>longer</c>.</summary>
 internal sealed record Lengthening : ICheckedSettings
 {
     [Description("The columns that stay as they are. All others are turned into rows.")]
@@ -117,12 +131,15 @@ internal sealed record Lengthening : ICheckedSettings
     [Description("The new column that holds their cells.")]
     public required string ValuesTo { get; init; }
 
-    public IEnumerable<SettingProblem> Check() =>
-        Keep.Append(NamesTo).Append(ValuesTo).Select(TableTidying.PlainName).Distinct().Count() < Keep.Count + 2
-            ? [new(null, "'keep', 'names_to' and 'values_to' must name different columns.")]
-            : [];
+    public IEnumerable<SettingProblem> Check()
+    {
+        string[] names = [.. Keep, NamesTo, ValuesTo];
+        if (names.DistinctBy(TableTidying.PlainName).Count() < names.Length)
+            yield return new(null, "'keep', 'names_to' and 'values_to' must name different columns.");
+    }
 }
 
+/// <summary>The setting <c>sum</c>.</summary>
 internal sealed record Summing
 {
     [Description("The columns to add up. A sum with an empty cell in it is empty.")]
@@ -132,6 +149,7 @@ internal sealed record Summing
     public required IReadOnlyList<string> By { get; init; }
 }
 
+/// <summary>The setting <c>keep_groups</c>.</summary>
 internal sealed record GroupFilter
 {
     [Description("The columns that make a group.")]

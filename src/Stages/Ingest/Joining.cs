@@ -5,102 +5,105 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Ingest;
 
-/// <summary>The inputs <c>join</c> and <c>append</c>.</summary>
+/// <summary>The input <c>join</c>, whose columns are added to the file's matching rows.</summary>
 internal static class Joining
 {
-    private const string Port = "join";
+    public const string Port = "join";
+
+    private const string Setting = "join_by";
 
     /// <summary>Every row of the file stays, once. One with no match gets empty cells.</summary>
     public static Table Join(Table table, IReadOnlyList<string> by, IStageContext context)
     {
-        if (context.Has(Port) != by.Count > 0)
-            throw new InputException(
-                Place.InSetting("join_by"),
-                "a join needs both this and 'needs: { join: STAGE }'. Give both, or neither."
-            );
-        if (by.Count == 0)
+        var hasKeys = by.Count > 0;
+        if (context.Has(Port) != hasKeys)
+            throw SettingFault("a join needs both this and 'needs: { join: STAGE }'. Give both, or neither.");
+        if (!hasKeys)
             return table;
 
         var other = context.Table(Port);
-        var (ours, theirs) = (
-            by.Select(name => Reshaping.Find(table, name, "join_by")).ToList(),
-            by.Select(name => Reshaping.Find(other, name, "join_by")).ToList()
-        );
-        var added = other.Columns.Except(theirs).ToList();
-        if (
-            added
-                .Where(column => table.Find(column.Name) is not null)
-                .Select(column => Words.Quote(column.Name))
-                .ToList() is
-            { Count: > 0 } clashes
-        )
-            throw new InputException(
-                Place.InSetting("join_by"),
-                $"both tables have {Words.List(clashes)}. Match by that too, or leave it out of one with 'select'."
-            );
+        var ourKeys = table.RequireAll(by, Setting);
+        var otherKeys = other.RequireAll(by, Setting);
+        var added = other.Columns.Except(otherKeys).ToList();
+        RefuseClashes(table, added);
 
-        var matches = new Dictionary<string, int>();
-        foreach (var row in Enumerable.Range(0, other.RowCount).Where(row => !matches.TryAdd(Key(theirs, row), row)))
-            throw new InputException(
-                Place.InTable(Port, row),
-                $"an earlier row also has {Words.Quote(Key(theirs, row))}, so the match is not certain. Match by more columns, or filter this table."
-            );
-
-        // The row past the end is an empty one.
-        var rows = Enumerable
-            .Range(0, table.RowCount)
-            .Select(row => matches.GetValueOrDefault(Key(ours, row), other.RowCount))
+        // A row with no match takes its cells from an empty row, which is put below the other table.
+        var emptyRow = other.RowCount;
+        var rowsByKey = RowsByKey(other, otherKeys);
+        var matches = table
+            .RowIndices()
+            .Select(row => rowsByKey.GetValueOrDefault(Key(ourKeys, row), emptyRow))
             .ToList();
-        var (alone, unused) = (
-            rows.Count(row => row == other.RowCount),
-            other.RowCount - rows.Where(row => row < other.RowCount).Distinct().Count()
-        );
-        if (alone == rows.Count)
-            throw new InputException(
-                Place.InSetting("join_by"),
-                $"no row matches. Here the first is {Words.Quote(Key(ours, 0))}. Check that both tables spell these columns' values alike."
-            );
-        if (alone + unused > 0)
-            context.Report(
-                Finding.Note(
-                    "unmatched-rows",
-                    $"{Words.Count(alone, "row")} of this file found no match in the join, and {Words.Count(unused, "row")} of the other table found none here."
-                )
-            );
-
-        var padded = Table.Stack([other, new Table([theirs[0].Take([0])])]);
-        var headers = table
-            .Origin!.Headers.Concat(
-                added.Select(column => KeyValuePair.Create(column.Name, $"{column.Name}, from the join"))
-            )
-            .DistinctBy(header => header.Key)
-            .ToDictionary();
-        return new Table([.. table.Columns, .. added.Select(column => padded.Find(column.Name)!.Take(rows))])
+        if (matches.TrueForAll(match => match == emptyRow))
         {
-            Origin = table.Origin with { Headers = headers },
-        };
+            throw SettingFault(
+                $"no row matches. Here the first is {Words.Quote(Key(ourKeys, 0))}. "
+                    + "Check that both tables spell these columns' values alike."
+            );
+        }
+
+        ReportUnmatched(matches, other.RowCount, context.Report);
+        var padded = WithEmptyRow(other, otherKeys[0]);
+        var joined = added.Select(column => padded.Find(column.Name)!.Take(matches));
+        return new Table([.. table.Columns, .. joined]) { Origin = WithJoinedHeaders(table.Origin!, added) };
     }
 
-    /// <summary>Appended rows have no row in this file, and are numbered 0.</summary>
-    public static Table Append(Table table, IReadOnlyList<GatheredStage> others)
+    private static void RefuseClashes(Table table, List<Column> added)
     {
-        if (others.Count == 0)
-            return table;
-        var all = Table.Stack(others.Select(other => other.Tables.Table("data")).Prepend(table));
-        return new Table(all.Columns)
-        {
-            Origin = TableOrigin.Of(
-                table.Origin!.Setting,
-                [
-                    .. Enumerable
-                        .Range(0, all.RowCount)
-                        .Select(row => row < table.RowCount ? table.Origin.FileRow(row) : 0),
-                ],
-                table.Origin.Headers
-            ),
-        };
+        var clashes = added.FindAll(column => table.Find(column.Name) is not null);
+        if (clashes.Count == 0)
+            return;
+
+        var names = Words.List(clashes.Select(column => Words.Quote(column.Name)));
+        throw SettingFault($"both tables have {names}. Match by that too, or leave it out of one with 'select'.");
     }
 
-    private static string Key(List<Column> columns, int row) =>
-        string.Join(", ", columns.Select(column => column.Text(row)));
+    private static Dictionary<string, int> RowsByKey(Table other, List<Column> keys)
+    {
+        var rows = new Dictionary<string, int>();
+        for (var row = 0; row < other.RowCount; row++)
+        {
+            var key = Key(keys, row);
+            if (!rows.TryAdd(key, row))
+            {
+                throw new InputException(
+                    Place.InTable(Port, row),
+                    $"an earlier row also has {Words.Quote(key)}, so the match is not certain. "
+                        + "Match by more columns, or filter this table."
+                );
+            }
+        }
+
+        return rows;
+    }
+
+    /// <param name="matches">Each row's match in the other table, which is past its end if there is none.</param>
+    private static void ReportUnmatched(List<int> matches, int otherRowCount, Action<Finding> report)
+    {
+        var found = matches.FindAll(match => match < otherRowCount);
+        var unmatchedHere = matches.Count - found.Count;
+        var unmatchedThere = otherRowCount - found.Distinct().Count();
+        if (unmatchedHere == 0 && unmatchedThere == 0)
+            return;
+
+        var message =
+            $"{Words.Count(unmatchedHere, "row")} of this file found no match in the join, "
+            + $"and {Words.Count(unmatchedThere, "row")} of the other table found none here.";
+        report(Finding.Note("unmatched-rows", message));
+    }
+
+    /// <summary>Stacking a table of one key cell below leaves every other column of that row empty.</summary>
+    private static Table WithEmptyRow(Table table, Column key) => Table.Stack([table, new Table([key.Take([0])])]);
+
+    private static TableOrigin WithJoinedHeaders(TableOrigin origin, List<Column> added)
+    {
+        var headers = origin.Headers.ToDictionary();
+        foreach (var column in added)
+            headers.TryAdd(column.Name, $"{column.Name}, from the join");
+        return origin with { Headers = headers };
+    }
+
+    private static string Key(List<Column> keys, int row) => keys.JoinCells(row, ", ");
+
+    private static InputException SettingFault(string message) => new(Place.InSetting(Setting), message);
 }

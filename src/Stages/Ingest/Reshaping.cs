@@ -1,131 +1,84 @@
 using System.Globalization;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Tables;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Ingest;
 
-/// <summary>The settings that change a table's columns. Each keeps the way back to the file's rows.</summary>
+/// <summary>The settings that change which columns a table has: <c>longer</c>, <c>add</c> and <c>select</c>.</summary>
 internal static class Reshaping
 {
-    public static Column Find(Table table, string name, string setting) =>
-        table.Find(name)
-        ?? table.Find(TableTidying.PlainName(name))
-        ?? throw new InputException(
-            Place.InSetting(setting),
-            $"the table has no column {Words.Quote(name)}. {Words.Suggest(name, table.Columns.Select(known => known.Name))}"
-        );
-
-    public static Table WithColumns(Table table, IEnumerable<Column> columns) => new(columns) { Origin = table.Origin };
-
-    public static Table Replace(Table table, Column column) =>
-        WithColumns(table, table.Columns.Select(old => old.Name == column.Name ? column : old));
-
-    public static Table Take(Table table, List<int> rows) =>
-        new(table.Columns.Select(column => column.Take(rows)))
-        {
-            Origin = TableOrigin.Of(table.Origin!.Setting, rows.ConvertAll(table.Origin.FileRow), table.Origin.Headers),
-        };
-
-    public static Place PlaceOf(Table table, int? row, string column) =>
-        Place.InFile(
-            IngestStage.FileSetting,
-            row is null ? null : table.Origin!.FileRow(row.Value),
-            table.Origin!.Headers.GetValueOrDefault(column, column)
-        );
-
-    public static InputException Fault(Table table, int row, string column, string message) =>
-        new(PlaceOf(table, row, column), message);
-
-    /// <param name="use">What is to be done with the number, as in "scaled".</param>
-    public static double? Number(Table table, Column column, int row, string use) =>
-        column.Text(row) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-        : throw Fault(
-            table,
-            row,
-            column.Name,
-            $"{Words.Quote(text)} is not a number, so it cannot be {use}. Correct the value."
-        );
-
-    public static Table Select(Table table, IReadOnlyList<string> names) =>
-        names.Count == 0 ? table : WithColumns(table, names.Select(name => Find(table, name, "select")).Distinct());
-
-    public static Table Add(Table table, IReadOnlyDictionary<string, string> values) =>
-        values.Aggregate(table, (grown, pair) =>
-            grown.Find(TableTidying.PlainName(pair.Key)) is null
-                ? WithColumns(
-                    grown,
-                    [
-                        .. grown.Columns,
-                        Typed(TableTidying.PlainName(pair.Key), [.. Enumerable.Repeat(pair.Value, table.RowCount)]),
-                    ]
-                )
-                : throw new InputException(
-                    Place.InSetting($"add.{pair.Key}"),
-                    "the table has this column already. Choose another name, or rename the file's."
-                )
-        );
-
-    /// <summary>The product is taken in decimal where that holds it, so that 1.1 times 1000 is 1100 as a file would have it.</summary>
-    public static Table Scale(Table table, IReadOnlyDictionary<string, double> factors) =>
-        factors.Aggregate(table, (scaled, pair) =>
-        {
-            var column = Find(scaled, pair.Key, $"scale.{pair.Key}");
-            var products = Enumerable
-                .Range(0, column.Length)
-                .Select(row =>
-                    Number(scaled, column, row, "scaled") is { } number ? Times(number, pair.Value) : (double?)null
-                );
-            return Replace(scaled, TableTidying.WholeAsIntegers(Column.OfNumbers(column.Name, products)));
-        });
-
+    /// <summary>Makes a row of each filled cell in the columns that are not kept, one column after another.</summary>
     public static Table Longer(Table table, Lengthening? how)
     {
         if (how is null)
             return table;
 
-        var kept = how.Keep.Select(name => Find(table, name, "longer.keep")).ToList();
-        var turned = table
-            .Columns.Except(kept)
-            .Select(column =>
-                (
-                    Column: column,
-                    Rows: Enumerable.Range(0, column.Length).Where(row => column[row] is not null).ToList()
-                )
-            )
-            .Where(part => part.Rows.Count > 0)
-            .ToList();
-        if (turned.Count == 0)
+        var kept = table.RequireAll(how.Keep, "longer.keep");
+        var valuesName = TableTidying.PlainName(how.ValuesTo);
+        var sourceRows = new List<int>();
+        var headers = new List<string>();
+        var valueParts = new List<Table>();
+        foreach (var column in table.Columns.Except(kept))
+        {
+            var filledRows = table.RowIndices().Where(row => column[row] is not null).ToList();
+            if (filledRows.Count == 0)
+                continue;
+
+            sourceRows.AddRange(filledRows);
+            headers.AddRange(Enumerable.Repeat(table.Origin!.Headers[column.Name], filledRows.Count));
+            valueParts.Add(new Table([column.Take(filledRows).Renamed(valuesName)]));
+        }
+
+        if (valueParts.Count == 0)
             throw new InputException(Place.InSetting("longer.keep"), "no other column has any value. Keep fewer.");
 
-        var values = Table.Stack(
-            turned.Select(part => new Table([
-                part.Column.Take(part.Rows).Renamed(TableTidying.PlainName(how.ValuesTo)),
-            ]))
-        );
-        var names = Typed(
-            TableTidying.PlainName(how.NamesTo),
-            [.. turned.SelectMany(part => part.Rows.Select(_ => table.Origin!.Headers[part.Column.Name]))]
-        );
-        var rows = Take(table, [.. turned.SelectMany(part => part.Rows)], kept);
-        return WithColumns(rows, [.. rows.Columns, names, values.Columns[0]]);
+        // A table needs a column, so if none is kept the first stands in.
+        if (kept.Count == 0)
+            kept.Add(table.Columns[0].Renamed("row"));
+
+        var repeated = table.WithColumns(kept).WithRows(sourceRows);
+        var names = IntegersOrText(TableTidying.PlainName(how.NamesTo), headers);
+        var values = Table.Stack(valueParts).Columns.Single();
+        return repeated.WithColumns([.. repeated.Columns, names, values]);
     }
 
-    private static Table Take(Table table, List<int> rows, List<Column> columns) =>
-        Take(WithColumns(table, columns.Count > 0 ? columns : [table.Columns[0].Renamed("row")]), rows);
+    /// <summary>Adds columns that have one value in every row.</summary>
+    public static Table Add(Table table, IReadOnlyDictionary<string, string> values)
+    {
+        foreach (var (key, value) in values)
+        {
+            var name = TableTidying.PlainName(key);
+            if (table.Find(name) is not null)
+            {
+                throw new InputException(
+                    Place.InSetting($"add.{key}"),
+                    "the table has this column already. Choose another name, or rename the file's."
+                );
+            }
 
-    private static double Times(double a, double b) =>
-        Math.Abs(a) is > 1e-6 and < 1e13 && b is > 1e-9 and < 1e13 && (double)(decimal)a == a && (double)(decimal)b == b
-            ? double.Parse(
-                ((decimal)a * (decimal)b).ToString(CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            )
-            : a * b;
+            var column = IntegersOrText(name, [.. Enumerable.Repeat(value, table.RowCount)]);
+            table = table.WithColumns([.. table.Columns, column]);
+        }
 
-    /// <summary>Headers and added values are often years.</summary>
-    private static Column Typed(string name, string[] texts) =>
-        texts.All(text => text is not ['0', _, ..] && long.TryParse(text, CultureInfo.InvariantCulture, out _))
-            ? Column.OfIntegers(name, texts.Select(text => (long?)long.Parse(text, CultureInfo.InvariantCulture)))
-            : Column.OfText(name, texts);
+        return table;
+    }
+
+    public static Table Select(Table table, IReadOnlyList<string> names) =>
+        names.Count == 0 ? table : table.WithColumns(table.RequireAll(names, "select").Distinct());
+
+    /// <summary>Headers and added values are often years, which later stages need as integers.</summary>
+    private static Column IntegersOrText(string name, List<string> texts)
+    {
+        if (!texts.TrueForAll(IsInteger))
+            return Column.OfText(name, texts);
+
+        return Column.OfIntegers(name, texts.Select(text => (long?)long.Parse(text, CultureInfo.InvariantCulture)));
+    }
+
+    /// <summary>Digits with a leading zero, such as 007, are a code, which would lose its zeros as a number.</summary>
+    private static bool IsInteger(string text)
+    {
+        var hasLeadingZero = text.Length > 1 && text[0] == '0';
+        return !hasLeadingZero && long.TryParse(text, CultureInfo.InvariantCulture, out _);
+    }
 }

@@ -7,53 +7,86 @@ namespace Pipeline.Stages.Ingest;
 /// <summary>Gives the same data the same names and types, whichever program saved them.</summary>
 internal static class TableTidying
 {
+    /// <summary>2^53. Beyond it, a double cannot hold every integer.</summary>
     private const double LargestExactInteger = 9007199254740992;
 
+    /// <summary>The table with its final column names, and with its origin in the file.</summary>
+    /// <param name="fileRows">Each row's number in the file.</param>
     public static Table Tidy(Table table, IReadOnlyList<int> fileRows, IReadOnlyDictionary<string, string> rename)
     {
-        var names = table.Columns.Select(column => PlainName(column.Name)).ToList();
-        InputException.ThrowIfAny(
-            rename
-                .Keys.Where(old => !names.Contains(PlainName(old)))
-                .Select(old => new InputProblem(
-                    Place.InSetting($"rename.{old}"),
-                    $"the file has no column {Words.Quote(old)}. {Words.Suggest(old, table.Columns.Select(column => column.Name))}"
-                ))
-        );
+        InputException.ThrowIfAny(UnknownHeaders(table, rename.Keys));
 
-        var headers = new Dictionary<string, string>();
+        var headersByName = new Dictionary<string, string>();
         var columns = new List<Column>();
-        foreach (var (column, plain) in table.Columns.Zip(names))
+        foreach (var column in table.Columns)
         {
-            var name = rename.FirstOrDefault(pair => PlainName(pair.Key) == plain).Value ?? plain;
-            if (!headers.TryAdd(name, column.Name))
-            {
-                throw new InputException(
-                    Place.InFile(IngestStage.FileSetting),
-                    $"columns {Words.Quote(headers[name])} and {Words.Quote(column.Name)} would both be named {Words.Quote(name)}. Rename or remove one."
-                );
-            }
+            var name = NewName(column.Name, rename);
+            if (!headersByName.TryAdd(name, column.Name))
+                throw SameName(headersByName[name], column.Name, name);
 
             columns.Add(WholeAsIntegers(column).Renamed(name));
         }
 
-        return new Table(columns) { Origin = TableOrigin.Of(IngestStage.FileSetting, fileRows, headers) };
+        return new Table(columns) { Origin = TableOrigin.Of(IngestStage.FileSetting, fileRows, headersByName) };
     }
 
-    public static string PlainName(string header) =>
-        string.Join('_', header.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    /// <summary>A header in lower case, with an underscore for each run of white space.</summary>
+    public static string PlainName(string header)
+    {
+        var words = header.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return string.Join('_', words);
+    }
 
-    /// <summary>R stores years as doubles, and CSV does not say, so whole numbers are always integers.</summary>
+    /// <summary>
+    /// R stores years as doubles, and CSV does not give types at all. So a column of whole numbers is always made a
+    /// column of integers.
+    /// </summary>
     public static Column WholeAsIntegers(Column column)
     {
         if (column.Type != ColumnType.Number)
             return column;
 
-        var cells = column.Cells<double?>().ToArray();
-        return cells.All(cell =>
-            cell is not { } number || (double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger)
-        )
-            ? Column.OfIntegers(column.Name, cells.Select(cell => (long?)cell))
-            : column;
+        foreach (var cell in column.Cells<double?>())
+        {
+            if (cell is { } number && !IsExactInteger(number))
+                return column;
+        }
+
+        return Column.OfIntegers(column.Name, column.Cells<double?>().ToArray().Select(cell => (long?)cell));
     }
+
+    private static bool IsExactInteger(double number) =>
+        double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger;
+
+    private static string NewName(string header, IReadOnlyDictionary<string, string> rename)
+    {
+        var plainName = PlainName(header);
+        foreach (var (oldName, newName) in rename)
+        {
+            if (PlainName(oldName) == plainName)
+                return newName;
+        }
+
+        return plainName;
+    }
+
+    private static IEnumerable<InputProblem> UnknownHeaders(Table table, IEnumerable<string> oldNames)
+    {
+        var headers = table.Columns.Select(column => column.Name).ToList();
+        var plainNames = headers.ConvertAll(PlainName);
+        foreach (var unknown in oldNames.Where(name => !plainNames.Contains(PlainName(name))))
+        {
+            yield return new InputProblem(
+                Place.InSetting($"rename.{unknown}"),
+                $"the file has no column {Words.Quote(unknown)}. {Words.Suggest(unknown, headers)}"
+            );
+        }
+    }
+
+    private static InputException SameName(string firstHeader, string secondHeader, string name) =>
+        new(
+            Place.InFile(IngestStage.FileSetting),
+            $"columns {Words.Quote(firstHeader)} and {Words.Quote(secondHeader)} "
+                + $"would both be named {Words.Quote(name)}. Rename or remove one."
+        );
 }

@@ -4,77 +4,108 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Ingest;
 
-/// <summary>The setting <c>sum</c>. Each total takes the place of its first row.</summary>
+/// <summary>
+/// The setting <c>sum</c>, which adds up groups of rows. Each total takes the place of its first row.
+/// </summary>
 internal static class Totals
 {
+    /// <summary>No text file's cell holds a NUL, so keys that are joined by one cannot run together.</summary>
+    private const string KeySeparator = "\0";
+
     public static Table Sum(Table table, Summing? how, Action<Finding> report)
     {
         if (how is null)
             return table;
 
-        var keys = how.By.Select(name => Reshaping.Find(table, name, "sum.by")).ToList();
-        var added = how.Columns.Select(name => Reshaping.Find(table, name, "sum.columns")).ToList();
-        if (keys.Count == 0 || added.Count == 0 || keys.Intersect(added).Any())
+        var keys = table.RequireAll(how.By, "sum.by");
+        var summed = table.RequireAll(how.Columns, "sum.columns");
+        if (keys.Count == 0 || summed.Count == 0 || keys.Intersect(summed).Any())
+        {
             throw new InputException(
                 Place.InSetting("sum"),
                 "'columns' and 'by' must each name a column, and not the same one."
             );
-        foreach (
-            var (key, row) in keys.SelectMany(key =>
-                Enumerable.Range(0, table.RowCount).Where(row => key[row] is null).Select(row => (key, row))
-            )
-        )
-            throw Reshaping.Fault(
-                table,
-                row,
-                key.Name,
-                "the cell is empty, so 'sum' cannot tell where this row belongs. Fill it in."
-            );
-
-        var groups = Enumerable
-            .Range(0, table.RowCount)
-            .GroupBy(row => string.Join('\0', keys.Select(key => key.Text(row))))
-            .Select(rows => rows.ToList())
-            .ToList();
-        var varying = table
-            .Columns.Except(added)
-            .Where(column => groups.Exists(rows => rows.Exists(row => column.Text(row) != column.Text(rows[0]))))
-            .ToList();
-        report(
-            Finding.Note(
-                "summed",
-                $"'sum' adds {Words.Count(table.RowCount, "row")} up to {Words.Count(groups.Count)}{(varying.Count > 0 ? $", across {Words.List(varying.Select(column => Words.Quote(column.Name)))}" : "")}.",
-                Place.InFile(IngestStage.FileSetting)
-            )
-        );
-        var usual = groups.CountBy(rows => rows.Count).MaxBy(size => (size.Value, size.Key)).Key;
-        if (groups.FindAll(rows => rows.Count != usual) is [var first, ..] uneven)
-        {
-            report(
-                Finding.Warning(
-                    "uneven-sums",
-                    $"most sums are of {Words.Count(usual, "row")}, but not {Words.Count(uneven.Count)}, of which this is the first. Check for a part that is missing or given twice.",
-                    Reshaping.PlaceOf(table, first[0], added[0].Name)
-                )
-            );
         }
 
-        var firsts = Reshaping.Take(
-            Reshaping.WithColumns(table, table.Columns.Except(varying)),
-            groups.ConvertAll(rows => rows[0])
-        );
-        return added.Aggregate(firsts, (summed, column) =>
-            Reshaping.Replace(
-                summed,
-                TableTidying.WholeAsIntegers(
-                    Column.OfNumbers(
-                        column.Name,
-                        groups.Select(rows =>
-                            rows.Sum(row => Reshaping.Number(table, column, row, "added up") ?? double.NaN)
-                        )
-                    )
-                )
-            )
-        );
+        foreach (var key in keys)
+            RequireFilled(table, key);
+
+        var groups = GroupRows(table, keys);
+        var varying = table.Columns.Except(summed).Where(column => VariesWithinGroup(column, groups)).ToList();
+        report(SummedNote(table.RowCount, groups.Count, varying));
+        WarnOfUnevenGroups(table, groups, summed[0], report);
+
+        var firstRows = groups.ConvertAll(rows => rows[0]);
+        var totals = table.WithColumns(table.Columns.Except(varying)).WithRows(firstRows);
+        foreach (var column in summed)
+            totals = totals.WithReplaced(TotalsOf(table, column, groups));
+        return totals;
+    }
+
+    private static void RequireFilled(Table table, Column key)
+    {
+        const string Message = "the cell is empty, so 'sum' cannot tell where this row belongs. Fill it in.";
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            if (key[row] is null)
+                throw table.FaultAt(row, key.Name, Message);
+        }
+    }
+
+    /// <summary>The rows of each sum, in the order in which the sums first appear.</summary>
+    private static List<List<int>> GroupRows(Table table, List<Column> keys)
+    {
+        var groups = table.RowIndices().GroupBy(row => keys.JoinCells(row, KeySeparator));
+        return [.. groups.Select(rows => rows.ToList())];
+    }
+
+    private static bool VariesWithinGroup(Column column, List<List<int>> groups)
+    {
+        foreach (var rows in groups)
+        {
+            var firstCell = column.Text(rows[0]);
+            if (rows.Exists(row => column.Text(row) != firstCell))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static Column TotalsOf(Table table, Column column, List<List<int>> groups)
+    {
+        var totals = groups.Select(rows => rows.Sum(Cell));
+        return TableTidying.WholeAsIntegers(Column.OfNumbers(column.Name, totals));
+
+        // An empty cell makes its sum NaN, which a column stores as empty.
+        double Cell(int row) => table.NumberAt(column, row, "added up") ?? double.NaN;
+    }
+
+    private static Finding SummedNote(int rowCount, int sumCount, List<Column> varying)
+    {
+        var varyingNames = varying.Select(column => Words.Quote(column.Name));
+        var across = varying.Count > 0 ? $", across {Words.List(varyingNames)}" : "";
+        var message = $"'sum' adds {Words.Count(rowCount, "row")} up to {Words.Count(sumCount)}{across}.";
+        return Finding.Note("summed", message, Place.InFile(IngestStage.FileSetting));
+    }
+
+    private static void WarnOfUnevenGroups(Table table, List<List<int>> groups, Column summed, Action<Finding> report)
+    {
+        var usualSize = CommonestSize(groups);
+        var uneven = groups.FindAll(rows => rows.Count != usualSize);
+        if (uneven.Count == 0)
+            return;
+
+        var message =
+            $"most sums are of {Words.Count(usualSize, "row")}, but not {Words.Count(uneven.Count)}, "
+            + "of which this is the first. Check for a part that is missing or given twice.";
+        var firstUneven = uneven[0];
+        report(Finding.Warning("uneven-sums", message, table.PlaceOf(firstUneven[0], summed.Name)));
+    }
+
+    /// <summary>Of sizes that are equally common, this is the largest.</summary>
+    private static int CommonestSize(List<List<int>> groups)
+    {
+        var frequencies = groups.CountBy(rows => rows.Count);
+        return frequencies.MaxBy(entry => (Frequency: entry.Value, Size: entry.Key)).Key;
     }
 }
