@@ -1,4 +1,3 @@
-using Pipeline.Formats;
 using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Stages;
