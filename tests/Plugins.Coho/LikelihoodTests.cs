@@ -4,9 +4,10 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
 using Pipeline.Numerics.LinearAlgebra;
-using Pipeline.Plugins.Coho;
-using Pipeline.Plugins.Coho.Dynamics;
-using Pipeline.Plugins.Coho.Likelihoods;
+using Pipeline.Plugins.Coho.Inputs;
+using Pipeline.Plugins.Coho.Kernels;
+using Pipeline.Plugins.Coho.Model;
+using Pipeline.Plugins.Coho.Stages.Fitting;
 
 namespace Pipeline.Tests.Plugins.Coho;
 
@@ -18,42 +19,59 @@ public class LikelihoodTests
         ["us", "canada"],
         4
     );
-    private static readonly double[] Values = [5, 2.5, 1.5, 9, 4, 30, 120, 0.02];
-
-    [Fact]
-    public void The_papers_Cape_Flattery_moves_come_out()
+    private static readonly CohortParameters Parameters = new()
     {
-        var movement = new BetaMovement(Line(0.1, 0.21848, 0.28956));
+        SurvivalPercent = 5,
+        InitialAlpha = 2.5,
+        InitialBeta = 1.5,
+        Catchabilities = [9, 4],
+        NaturalMortality = 30,
+        MoveTiming = 120,
+        MovePrecision = 0.02,
+    };
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_papers_Cape_Flattery_moves_come_out(bool isTabulated)
+    {
+        var movement = Movement(Line(0.1, 0.21848, 0.28956), isTabulated);
 
         foreach (var (week, stay, south) in new[] { (6, 0.884, 0.114), (8, 0.649, 0.351), (11, 0.124, 0.875) })
         {
             var moves = new SquareMatrix(4);
-            movement.Fill([34.56, 15.9], week, moves);
+            movement.FillMoves(new() { MoveTiming = 34.56, MovePrecision = 15.9 }, week, moves);
             Close.Absolute(stay, moves[2, 2], 0.001);
             Close.Absolute(south, moves[2, 0] + moves[2, 1], 0.001);
         }
     }
 
-    [Fact]
-    public void The_tabulated_moves_equal_direct_integration()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_moves_equal_direct_integration(bool isTabulated)
     {
         double[] edges = [0, 0.003, 0.05, 0.31, 0.33, 0.93, 1];
-        var movement = new BetaMovement(Line(edges[1..^1]));
+        var movement = Movement(Line(edges[1..^1]), isTabulated);
         Gen.Select(Gen.Double[-8, 5.5], Gen.Double[-7, 7], Gen.Int[1, 16], Gen.Int[0, 5])
             .Holds(
                 x =>
                 {
                     var (timing, precision, week, from) = (Math.Exp(x.Item1), Math.Exp(x.Item2), x.Item3, x.Item4);
                     var moves = new SquareMatrix(6);
-                    movement.Fill([timing, precision], week, moves);
+                    movement.FillMoves(new() { MoveTiming = timing, MovePrecision = precision }, week, moves);
                     var beta = 1 + 200 * precision * SpecialFunctions.Logistic(4.6 - week * week / 16.0);
                     for (var to = 1; to < 6; to++)
                     {
-                        double Below(double p) =>
-                            Math.Min(0.9999, (p + 0.01) * SpecialFunctions.Logistic(4.6 - 0.01 * timing * week))
-                                is var mu
-                                ? Pipeline.Numerics.Functions.Beta.Cdf(edges[to], mu * beta / (1 - mu), beta)
-                                : 0;
+                        double Below(double p)
+                        {
+                            var mu = Math.Min(
+                                0.9999,
+                                (p + 0.01) * SpecialFunctions.Logistic(4.6 - 0.01 * timing * week)
+                            );
+                            return Pipeline.Numerics.Functions.Beta.Cdf(edges[to], mu * beta / (1 - mu), beta);
+                        }
+
                         var width = (edges[from + 1] - edges[from]) / 100;
                         var expected =
                             Enumerable
@@ -77,8 +95,8 @@ public class LikelihoodTests
     public void The_filter_and_smoother_equal_a_dense_multivariate_normal()
     {
         var (season, cohort) = Case();
-        var kalman = new KalmanLikelihood(3, floor: 0.7, remembers: true);
-        var found = kalman.Of(season, cohort);
+        var kalman = new KalmanKernel(3, varianceFloor: 0.7, remembers: true);
+        var found = kalman.LogLikelihood(season, cohort);
 
         // All weeks' states as one vector: each is the last one moved, plus noise.
         var build = Matrix<double>.Build;
@@ -116,19 +134,13 @@ public class LikelihoodTests
         var surprise =
             Vector<double>.Build.Dense(seen.Length, row => cohort.Recoveries[seen[row] / 3, seen[row] % 3])
             - harvest * mean;
-        Close.Relative(
-            -0.5
-                * (
-                    surprise * variance.Solve(surprise)
-                    + variance.Cholesky().DeterminantLn
-                    + seen.Length * Math.Log(2 * Math.PI)
-                ),
-            found,
-            1e-10
-        );
+        var distance = surprise * variance.Solve(surprise);
+        var dense = -0.5 * (distance + variance.Cholesky().DeterminantLn + seen.Length * Math.Log(2 * Math.PI));
+        Close.Relative(dense, found, 1e-10);
+        Close.Relative(dense, new NormalStateSpace(season, varianceFloor: 0.7).LogLikelihood(cohort), 1e-10);
 
         var gain = states * harvest.Transpose() * variance.Inverse();
-        var smoothed = kalman.Filter.Smooth();
+        var smoothed = kalman.Smooth();
         for (var i = 0; i < 12; i++)
         {
             Close.Relative((mean + gain * surprise)[i], smoothed[i / 3].Mean[i % 3], 1e-9);
@@ -149,7 +161,7 @@ public class LikelihoodTests
         (p, counts) = ([.. p, 1 - p.Sum()], [.. counts, 4000 - counts.Sum()]);
         var arrangements = SpecialFunctions.FactorialLn(4000) - counts.Sum(SpecialFunctions.FactorialLn);
         var multinomial = arrangements + counts.Zip(p, (count, chance) => count * Math.Log(chance)).Sum();
-        Close.Relative(multinomial, new MultinomialLikelihood(cohort).Of(season, 0), 1e-9);
+        Close.Relative(multinomial, new MultinomialLikelihood(cohort).LogLikelihood(season, 0), 1e-9);
 
         // By Bayes' rule, at any p. A concentration c gives (n + c) / (1 + c) times the variance, which is 3 here.
         static double LogDirichlet(double[] alpha, double[] x) =>
@@ -158,7 +170,7 @@ public class LikelihoodTests
         double[] prior = [.. p.Select(chance => chance * 3997 / 2)];
         Close.Relative(
             multinomial + LogDirichlet(prior, p) - LogDirichlet([.. prior.Zip(counts, (a, count) => a + count)], p),
-            new MultinomialLikelihood(cohort).Of(season, 2),
+            new MultinomialLikelihood(cohort).LogLikelihood(season, 2),
             1e-8
         );
     }
@@ -168,10 +180,10 @@ public class LikelihoodTests
     {
         var (season, cohort) = Case();
         var random = new Pipeline.Numerics.Randomness.Seed(1).Open();
-        var model = new Migration(Small, new CohoSettings { NatalPoint = 1.8 });
+        var model = SmallModel();
         var runs = Enumerable
             .Range(0, 10_000)
-            .Select(_ => CohortSimulator.Run(model, Values, 4000, cohort.Effort, random).Caught)
+            .Select(_ => SimulatedCohort.Draw(model, Parameters, 4000, cohort.Effort, random).Caught)
             .ToList();
 
         for (var i = 0; i < 12; i++)
@@ -187,6 +199,12 @@ public class LikelihoodTests
             );
         }
     }
+
+    private static HarvestAndMigration SmallModel() =>
+        new CohoSetup(Small, new CohoSettings { NatalPoint = 1.8 }).Dynamics;
+
+    private static IMovement Movement(Coast coast, bool isTabulated) =>
+        isTabulated ? new TabulatedMovement(coast) : new BetaMovement(coast);
 
     private static Coast Line(params double[] cuts) =>
         new(
@@ -225,8 +243,6 @@ public class LikelihoodTests
                 { 6, 118, 4 },
             }
         );
-        var season = new Season(new Migration(Small, new CohoSettings { NatalPoint = 1.8 }));
-        season.Set(Values, cohort);
-        return (season, cohort);
+        return (Season.Of(SmallModel(), Parameters, cohort), cohort);
     }
 }

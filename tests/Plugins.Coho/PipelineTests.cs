@@ -3,6 +3,8 @@ namespace Pipeline.Tests.Plugins.Coho;
 public sealed class PipelineTests : IDisposable
 {
     private const string Data = "data/coho-simulated/";
+    private const string SameAndShut =
+        "fishing.plans={ same: { effort_of: 1986 }, shut: { effort_of: 1986, multipliers: { us: 0, canada: 0 } } }";
 
     private static readonly string[] Names =
     [
@@ -124,17 +126,11 @@ public sealed class PipelineTests : IDisposable
         space.Replace("coho.yaml", "estimates: hyper }", "estimates: omega }");
         File.AppendAllText(
             space.PathOf("coho.yaml"),
-            "  table: { uses: ingest, with: { file: table.csv } }\n  omega: { uses: ingest, with: { file: omega.csv } }\n"
+            "  table: { uses: ingest, with: { file: table.csv } }\n"
+                + "  omega: { uses: ingest, with: { file: omega.csv } }\n"
         );
 
-        var run = space
-            .RunUntil(
-                "plans",
-                "coho.yaml",
-                "plans.simulations=1000",
-                "fishing.plans={ same: { effort_of: 1986 }, shut: { effort_of: 1986, multipliers: { us: 0, canada: 0 } } }"
-            )
-            .Succeeded();
+        var run = space.RunUntil("plans", "coho.yaml", "plans.simulations=1000", SameAndShut).Succeeded();
 
         Assert.Equal(run.Estimate("plans", "risk[same]")["estimate"], run.Estimate("plans", "risk[table]")["estimate"]);
         Assert.Equal(0, run.Estimate("plans", "catch[shut]")["q97.5"]);
@@ -145,15 +141,7 @@ public sealed class PipelineTests : IDisposable
         );
         Assert.Contains(
             "plans",
-            space
-                .RunUntil(
-                    "plans",
-                    "coho.yaml",
-                    "plans.simulations=1000",
-                    "tags.natal_point=47.1",
-                    "fishing.plans={ same: { effort_of: 1986 }, shut: { effort_of: 1986, multipliers: { us: 0, canada: 0 } } }"
-                )
-                .Ran
+            space.RunUntil("plans", "coho.yaml", "plans.simulations=1000", "tags.natal_point=47.1", SameAndShut).Ran
         );
     }
 
@@ -231,7 +219,9 @@ public sealed class PipelineTests : IDisposable
         Assert.Null(run.Estimate("cohorts", "survival[1992]").Cell("estimate"));
     }
 
-    /// <summary>Each true value lies within twice the reach of its 95% profile interval, which is about four standard errors.</summary>
+    /// <summary>
+    /// Each true value lies within twice the reach of its 95% profile interval, which is about four standard errors.
+    /// </summary>
     private static void Recovers(Finished run)
     {
         foreach (

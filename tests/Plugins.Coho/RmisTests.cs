@@ -7,7 +7,10 @@ public sealed class RmisTests : IDisposable
           recovered: { uses: ingest, with: { file: recovered.csv } }
           released: { uses: ingest, with: { file: released.csv } }
           places: { uses: ingest, with: { file: places.csv } }
-          tags: { uses: coho.rmis, needs: { recoveries: recovered, locations: places, releases: released }, with: { natal_area: Home, season_start: 06-15, weeks: 4 } }
+          tags:
+            uses: coho.rmis
+            needs: { recoveries: recovered, locations: places, releases: released }
+            with: { natal_area: Home, season_start: 06-15, weeks: 4 }
         """;
 
     private readonly Workspace space = new();
@@ -39,12 +42,14 @@ public sealed class RmisTests : IDisposable
         ];
         space.Write(
             "recovered.csv",
-            "recovery_id,tag_code,tag_status,run_year,recovery_date,fishery,recovery_location_code,estimated_number,sample_type\n"
+            "recovery_id,tag_code,tag_status,run_year,recovery_date,fishery,"
+                + "recovery_location_code,estimated_number,sample_type\n"
                 + string.Join('\n', records.Select(r => r.Record))
         );
         space.Write(
             "released.csv",
-            "tag_code_or_release_id,brood_year,cwt_1st_mark_count,cwt_2nd_mark_count\n20601,1987,900,100\n630002,1987,50,\n"
+            "tag_code_or_release_id,brood_year,cwt_1st_mark_count,cwt_2nd_mark_count\n"
+                + "20601,1987,900,100\n630002,1987,50,\n"
         );
         space.Write("places.csv", "location_code,area\n3M  1,North\n3M  1,North\n3M2,North\n3M2,South\n");
 

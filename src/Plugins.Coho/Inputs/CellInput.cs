@@ -1,58 +1,81 @@
-using Pipeline.Plugins.Coho.Dynamics;
+using Pipeline.Plugins.Coho.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Coho.Inputs;
 
-/// <summary>Places one table's rows in weeks and areas, and gathers the faults of those that have no place.</summary>
+/// <summary>Places one table's rows in weeks and areas, and gathers the problems of those that have no place.</summary>
 internal sealed class CellInput(Coast coast, string port)
 {
     private readonly List<InputProblem> problems = [];
-    private readonly HashSet<(string Owner, int Fleet, int Week, int Area)> taken = [];
-    private readonly string[] names = [.. coast.Areas.Select(area => area.Name)];
+    private readonly HashSet<Cell> taken = [];
+    private readonly string[] areaNames = [.. coast.Areas.Select(area => area.Name)];
 
-    public void Refuse(int row, string column, string message) =>
-        problems.Add(new InputProblem(Place.InTable(port, row, column), message));
+    public void Refuse(int index, string column, string message) =>
+        problems.Add(new InputProblem(Place.InTable(port, index, column), message));
 
-    public void ThrowIfAny() => InputException.ThrowIfAny(problems);
+    public void ThrowIfAnyRefused() => InputException.ThrowIfAny(problems);
 
-    /// <summary>The row's area, or null if it is refused.</summary>
+    /// <summary>Finds a row's area and marks its cell as taken, or else refuses the row.</summary>
     /// <param name="owner">The cohort or plan.</param>
-    public int? Locate(int index, CellRow row, string owner, int fleet = 0)
+    public bool TryPlace(int index, CellRow row, string owner, out int area, int fleet = 0)
     {
-        var area = Array.IndexOf(names, row.Area);
+        area = Array.IndexOf(areaNames, row.Area);
         if (area < 0)
-            Refuse(index, "area", $"there is no area {Words.Quote(row.Area)}. {Words.Suggest(row.Area, names)}");
-        else if (row.Week > coast.Weeks)
-            Refuse(
-                index,
-                "week",
-                $"week {row.Week} is past the season's {coast.Weeks}. Count late returns in the last week, or raise the model's 'weeks'."
-            );
-        else if (!taken.Add((owner, fleet, row.Week, area)))
-            Refuse(
-                index,
-                "week",
-                $"an earlier row also has {owner}, week {row.Week} and {Words.Quote(row.Area)}. Add them together, or remove one."
-            );
-        else
-            return area;
-        return null;
+        {
+            Refuse(index, "area", $"there is no area {Words.Quote(row.Area)}. {Words.Suggest(row.Area, areaNames)}");
+            return false;
+        }
+
+        if (row.Week > coast.Weeks)
+        {
+            var message =
+                $"week {row.Week} is past the season's {coast.Weeks}. "
+                + "Count late returns in the last week, or raise the model's 'weeks'.";
+            Refuse(index, "week", message);
+            return false;
+        }
+
+        if (!taken.Add(new Cell(owner, fleet, row.Week, area)))
+        {
+            var message =
+                $"an earlier row also has {owner}, week {row.Week} and {Words.Quote(row.Area)}. "
+                + "Add them together, or remove one.";
+            Refuse(index, "week", message);
+            return false;
+        }
+
+        return true;
     }
 
+    /// <summary>Puts a row's effort in its cell, or else refuses the row.</summary>
+    /// <param name="effort">The owner's, by fleet, week and area.</param>
     public void AddEffort(int index, EffortCell row, string owner, double[,,] effort)
     {
-        var name = row.Fleet is null
-            ? coast.Areas.FirstOrDefault(area => area.Name == row.Area)?.Fleet ?? coast.Fleets[0]
-            : CoastInput.FleetName(row.Fleet);
-        var fleet = Array.IndexOf(coast.Fleets, name);
+        var fleetName = FleetOf(row);
+        var fleet = Array.IndexOf(coast.Fleets, fleetName);
         if (fleet < 0)
-            Refuse(
-                index,
-                "fleet",
-                $"there is no fleet {Words.Quote(name)}. {Words.Suggest(name, coast.Fleets)} The model's 'other_fleets' can add one."
-            );
-        else if (Locate(index, row, owner, fleet) is { } area)
+        {
+            var message =
+                $"there is no fleet {Words.Quote(fleetName)}. {Words.Suggest(fleetName, coast.Fleets)} "
+                + "The model's 'other_fleets' can add one.";
+            Refuse(index, "fleet", message);
+            return;
+        }
+
+        if (TryPlace(index, row, owner, out var area, fleet))
             effort[fleet, row.Week - 1, area] = row.Effort;
     }
+
+    private string FleetOf(EffortCell row)
+    {
+        if (row.Fleet is not null)
+            return CoastInput.FleetName(row.Fleet);
+
+        // Any fleet will do for an unknown area, since the row is then refused for its area.
+        var area = Array.Find(coast.Areas, area => area.Name == row.Area);
+        return area?.Fleet ?? coast.Fleets[0];
+    }
+
+    private readonly record struct Cell(string Owner, int Fleet, int Week, int Area);
 }

@@ -3,6 +3,7 @@ using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Plugins.Coho.Inputs;
 
+/// <summary>A row of the port <c>areas</c>.</summary>
 internal sealed record AreaRow
 {
     [Description("The area's name.")]
@@ -18,6 +19,7 @@ internal sealed record AreaRow
     public required string Fleet { get; init; }
 }
 
+/// <summary>A row of the port <c>releases</c>.</summary>
 internal sealed record ReleaseRow
 {
     [Description("The cohort, such as its year of return.")]
@@ -28,6 +30,7 @@ internal sealed record ReleaseRow
     public required double Released { get; init; }
 }
 
+/// <summary>The columns of any row that is about one week and area.</summary>
 internal abstract record CellRow
 {
     [Description("The week of the season, from 1.")]
@@ -38,6 +41,7 @@ internal abstract record CellRow
     public required string Area { get; init; }
 }
 
+/// <summary>The columns that past and planned effort share.</summary>
 internal abstract record EffortCell : CellRow
 {
     [Description("Such as boat days. An absent row means none.")]
@@ -48,12 +52,21 @@ internal abstract record EffortCell : CellRow
     public string? Fleet { get; init; }
 }
 
+/// <summary>A row of the model's port <c>effort</c>.</summary>
 internal sealed record EffortRow : EffortCell
 {
     [Description("One of the cohorts released.")]
     public required string Cohort { get; init; }
 }
 
+/// <summary>A row of the port <c>effort</c> of <c>coho.plans</c>.</summary>
+internal sealed record PlannedEffortRow : EffortCell
+{
+    [Description("The plan's name.")]
+    public required string Plan { get; init; }
+}
+
+/// <summary>A row of the port <c>recoveries</c>.</summary>
 internal sealed record RecoveryRow : CellRow
 {
     [Description("One of the cohorts released.")]

@@ -1,0 +1,129 @@
+using Pipeline.Plugins.Coho.Model;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Coho.Inputs;
+
+/// <summary>Refuses cohorts that cannot be fitted, and warns of those whose fit would mislead.</summary>
+/// <param name="cohorts">In the order of the releases' rows.</param>
+internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] cohorts)
+{
+    /// <summary>With fewer recoveries than this for each cell, the normal approximation is biased.</summary>
+    private const int LeastRecoveriesPerCell = 4;
+
+    public void Run(Action<Finding> report)
+    {
+        InputException.ThrowIfAny(MoreRecoveredThanReleased());
+        if (!cohorts.Any(HasRecoveries))
+        {
+            throw new InputException(
+                Place.InTable(Ports.Recoveries),
+                "no tag was recovered, so there is nothing to fit. Check the column 'recoveries'."
+            );
+        }
+
+        InputException.ThrowIfAny(IdleFleets());
+        Warn(report);
+    }
+
+    private IEnumerable<InputProblem> MoreRecoveredThanReleased()
+    {
+        foreach (var (index, cohort) in cohorts.Index())
+        {
+            if (cohort.TotalRecovered <= cohort.Released)
+                continue;
+
+            var recovered = Words.Number(cohort.TotalRecovered, digits: 9);
+            var released = Words.Number(cohort.Released, digits: 9);
+            yield return new InputProblem(
+                Place.InTable(Ports.Releases, index, "released"),
+                $"{recovered} tags were recovered from these {released}. Check both tables."
+            );
+        }
+    }
+
+    private IEnumerable<InputProblem> IdleFleets()
+    {
+        foreach (var (fleet, name) in coast.Fleets.Index())
+        {
+            var catchability = ParameterNames.Catchability(name);
+            var isFixed = settings.Parameters.GetValueOrDefault(catchability)?.Fixed is not null;
+            if (isFixed || cohorts.Any(cohort => HasEffort(cohort, fleet)))
+                continue;
+
+            yield return new InputProblem(
+                Place.InTable(Ports.Effort),
+                $"the fleet {Words.Quote(name)} has no effort, so its catchability cannot be estimated. "
+                    + $"Add its effort, or fix 'parameters.{catchability}'."
+            );
+        }
+    }
+
+    private void Warn(Action<Finding> report)
+    {
+        var home = Words.Quote(coast.Areas[coast.NatalArea].Name);
+        WarnOf(
+            cohort => !HasRecoveries(cohort),
+            "no-recoveries",
+            "has no recoveries, and is left out. If they were truly sought, the other cohorts overstate survival."
+        );
+        WarnOf(
+            LacksReturns,
+            "no-returns",
+            $"has no return home, which is a recovery in {home} in week {coast.Weeks}. "
+                + "Survival and catchability are then unreliable."
+        );
+        WarnOf(
+            IsTooSparseForKalman,
+            "sparse-for-kalman",
+            $"has under {LeastRecoveriesPerCell} recoveries for each week and area. "
+                + "The normal approximation then puts survival too low, so set 'likelihood: multinomial'."
+        );
+        WarnOf(
+            IsFishedInLastWeek,
+            "last-week-effort",
+            $"has effort in week {coast.Weeks}, which is not used: in the last week every fish is counted. "
+                + "If fishing went on, add a week for the return."
+        );
+
+        void WarnOf(Func<Cohort, bool> applies, string code, string message)
+        {
+            var labels = cohorts.Where(applies).Select(cohort => cohort.Label).ToList();
+            if (labels.Count == 0)
+                return;
+
+            var subject = labels.Count > 1 ? "each of" : "cohort";
+            report(Finding.Warning(code, $"{subject} {Words.List(labels)} {message}"));
+        }
+    }
+
+    private static bool HasRecoveries(Cohort cohort) => cohort.TotalRecovered > 0;
+
+    private bool LacksReturns(Cohort cohort)
+    {
+        var hasReturns = cohort.Recoveries[coast.LastWeek, coast.NatalArea] > 0;
+        return HasRecoveries(cohort) && !hasReturns;
+    }
+
+    private bool IsTooSparseForKalman(Cohort cohort) =>
+        settings.Likelihood == Likelihood.Kalman
+        && HasRecoveries(cohort)
+        && cohort.TotalRecovered < LeastRecoveriesPerCell * coast.Weeks * coast.AreaCount;
+
+    private bool IsFishedInLastWeek(Cohort cohort) =>
+        Enumerable.Range(0, coast.AreaCount).Any(area => cohort.IsFished(coast.LastWeek, area));
+
+    private bool HasEffort(Cohort cohort, int fleet)
+    {
+        for (var week = 0; week < coast.Weeks; week++)
+        {
+            for (var area = 0; area < coast.AreaCount; area++)
+            {
+                if (cohort.Effort[fleet, week, area] > 0)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,61 @@
+using System.ComponentModel;
+using System.Globalization;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Coho.Inputs.Rmis;
+
+/// <summary>The settings of <c>coho.rmis</c>.</summary>
+internal sealed record RmisSettings : ICheckedSettings
+{
+    /// <summary>A year with no 29 February, on which no season may start.</summary>
+    private const int CommonYear = 2001;
+
+    [Description("The area that escapement is counted in.")]
+    public required string NatalArea { get; init; }
+
+    [Description("The first day of week 1, as month-day, such as 06-15.")]
+    public required string SeasonStart { get; init; }
+
+    [Description("The season's length. All escapement goes in its last week, and no catch.")]
+    [Limits(AtLeast = 2, AtMost = 53)]
+    public int Weeks { get; init; } = 16;
+
+    [Description("The age, in years from the brood year, of the fish to keep. A cohort is named for its run year.")]
+    [Limits(AtLeast = 1, AtMost = 10)]
+    public int Age { get; init; } = 3;
+
+    [Description("The tag codes to keep. If not set, all that the releases have.")]
+    public IReadOnlyList<string> TagCodes { get; init; } = [];
+
+    [Description("The fishery codes whose catch the effort data cover.")]
+    public IReadOnlyList<int> Fisheries { get; init; } = [.. RmisCodes.TrollFisheries];
+
+    [Description(
+        "Beginnings of the location codes that are home. Escapement elsewhere is left out as strays. "
+            + "If not set, all of it counts."
+    )]
+    public IReadOnlyList<string> NatalLocations { get; init; } = [];
+
+    [Description("The model's area for each of the look-up's regions. If set, other regions are left out.")]
+    public IReadOnlyDictionary<string, string> Areas { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The first day of week 1 in a year. It is null if the setting or the year is no valid date.</summary>
+    public DateOnly? Opening(int year)
+    {
+        var written = $"{CommonYear}-{SeasonStart}";
+        if (
+            !DateOnly.TryParseExact(written, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+        )
+            return null;
+        if (year < DateOnly.MinValue.Year || year >= DateOnly.MaxValue.Year)
+            return null;
+
+        return new DateOnly(year, day.Month, day.Day);
+    }
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        if (Opening(CommonYear) is null)
+            yield return new("season_start", "write the month and then the day, such as 06-15.");
+    }
+}

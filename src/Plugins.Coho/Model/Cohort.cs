@@ -1,0 +1,19 @@
+namespace Pipeline.Plugins.Coho.Model;
+
+/// <summary>One year's tagged fish and what is known of them (Newman 2000, sections 2 and 3).</summary>
+/// <param name="Released">R.</param>
+/// <param name="Effort">By fleet, week and area.</param>
+/// <param name="Recoveries">c_t, by week and area. It is NaN where nothing was sampled.</param>
+internal sealed record Cohort(string Label, double Released, double[,,] Effort, double[,] Recoveries)
+{
+    /// <summary>The recoveries of the cells that have any.</summary>
+    public IEnumerable<double> PositiveRecoveries => Recoveries.Cast<double>().Where(count => count > 0);
+
+    public double TotalRecovered => PositiveRecoveries.Sum();
+
+    public bool IsSampled(int week, int area) => !double.IsNaN(Recoveries[week, area]);
+
+    /// <summary>Whether any fleet has effort in a cell.</summary>
+    public bool IsFished(int week, int area) =>
+        Enumerable.Range(0, Effort.GetLength(0)).Any(fleet => Effort[fleet, week, area] > 0);
+}

@@ -1,0 +1,60 @@
+using Pipeline.Plugins.Coho.Inputs;
+using Pipeline.Plugins.Coho.Kernels;
+using Pipeline.Plugins.Coho.Model;
+using Pipeline.Sdk.Models;
+
+namespace Pipeline.Plugins.Coho.Stages.Fitting;
+
+/// <summary>One cohort as the general stages see it.</summary>
+internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : ILikelihoodGroup
+{
+    /// <summary>No parameter is plausible this high, and the limit keeps the arithmetic finite.</summary>
+    private const double HighestValue = 1e12;
+
+    private readonly double recovered = cohort.TotalRecovered;
+
+    public Cohort Cohort => cohort;
+
+    public string Label => cohort.Label;
+
+    public IReadOnlyList<FreeParameter> Parameters => field ??= [.. setup.Parameters.Free.Select(WithFirstGuess)];
+
+    /// <summary>The names of this cohort's estimates, such as <c>survival[1986]</c>, in the same order.</summary>
+    public IEnumerable<string> EstimateNames => Parameters.Select(parameter => parameter.Quantity.In(Label).Name);
+
+    public int ObservationCount { get; } = cohort.Recoveries.Cast<double>().Count(count => !double.IsNaN(count));
+
+    public string? Obstacle => recovered > 0 ? null : "no tag was recovered";
+
+    public Func<double[], double> CreateLogLikelihood()
+    {
+        var seasons = new SeasonKernel(setup.Dynamics);
+        var kalman = new KalmanKernel(setup.Coast.AreaCount, setup.Settings.VarianceFloor);
+        var multinomial = setup.Settings.Likelihood == Likelihood.Kalman ? null : new MultinomialLikelihood(cohort);
+        return LogLikelihood;
+
+        double LogLikelihood(double[] free)
+        {
+            var parameters = setup.Parameters.Read(free);
+            if (parameters.SurvivalPercent > 100 || !Array.TrueForAll(free, IsUsable))
+                return double.NegativeInfinity;
+
+            var season = seasons.Compute(parameters, cohort);
+            return multinomial is null
+                ? kalman.LogLikelihood(season, cohort)
+                : multinomial.LogLikelihood(season, parameters.Overdispersion);
+        }
+    }
+
+    private static bool IsUsable(double value) => value is >= 0 and < HighestValue;
+
+    /// <summary>Nearly every survivor is caught or comes home, so the share recovered is close to survival.</summary>
+    private FreeParameter WithFirstGuess(FreeParameter parameter)
+    {
+        if (parameter.Quantity.Name != ParameterNames.Survival)
+            return parameter;
+
+        var percentRecovered = 100 * recovered / cohort.Released;
+        return parameter with { Start = Math.Max(parameter.Lower, percentRecovered) };
+    }
+}

@@ -1,0 +1,36 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Coho.Stages.Plans;
+
+/// <summary>The settings of <c>coho.plans</c>.</summary>
+internal sealed record PlansSettings
+{
+    [Description("The tagged fish that are meant to be released.")]
+    [Limits(AtLeast = 1, AtMost = 1e9)]
+    public required double Released { get; init; }
+
+    [Description("The CV of the number truly released.")]
+    [Limits(AtLeast = 0, AtMost = 0.3)]
+    public double ReleasedCv { get; init; } = 0.005;
+
+    [Description("Whether each cell's effort is Poisson about the plan's.")]
+    public bool VaryEffort { get; init; } = true;
+
+    [Description("Plans that scale a past cohort's effort, by name. The input 'effort' gives any others.")]
+    public IReadOnlyDictionary<string, ScaledPlan> Plans { get; init; } = new Dictionary<string, ScaledPlan>();
+
+    [Description("The coming cohort's value of each covariate in the model.")]
+    public IReadOnlyDictionary<string, double> Covariates { get; init; } = new Dictionary<string, double>();
+}
+
+/// <summary>A plan that is a past cohort's effort, multiplied fleet by fleet.</summary>
+internal sealed record ScaledPlan
+{
+    [Description("The cohort whose effort is the base.")]
+    public required string EffortOf { get; init; }
+
+    [Description("What to multiply each fleet's effort by. A fleet not named keeps its own.")]
+    [Limits(AtLeast = 0, AtMost = 1000)]
+    public IReadOnlyDictionary<string, double> Multipliers { get; init; } = new Dictionary<string, double>();
+}

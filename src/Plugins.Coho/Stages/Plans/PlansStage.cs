@@ -1,0 +1,43 @@
+using Pipeline.Plugins.Coho.Inputs;
+using Pipeline.Plugins.Coho.Stages.Fitting;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Coho.Stages.Plans;
+
+/// <summary>The stage <c>coho.plans</c>, which checks the plans and builds the model that simulates them.</summary>
+internal sealed class PlansStage()
+    : ModelStage<PlansSettings, FishingPlans>(
+        "coho.plans",
+        "Fishing plans for a cohort to come, for 'plan' to simulate. "
+            + "The outcomes are escapement, catch, catch[FLEET], harvest_rate, survivors and at_sea.",
+        [
+            Port.Model<CohoModel>("model", "The model of past cohorts."),
+            Port.Table<PlannedEffortRow>(PlannedEfforts.Port, "Plans as tables of effort.") with
+            {
+                IsOptional = true,
+            },
+        ]
+    )
+{
+    protected override FishingPlans Build(PlansSettings settings, IStageInputs inputs, Action<Finding> report)
+    {
+        var model = inputs.Model<CohoModel>("model");
+        var efforts = PlannedEfforts.Read(model, settings, inputs);
+
+        var covariateNames = model.Covariates.Names;
+        if (!settings.Covariates.Keys.ToHashSet().SetEquals(covariateNames))
+        {
+            throw new InputException(
+                Place.InSetting("covariates"),
+                $"give a value for each of the model's covariates and no other. They are: {Words.List(covariateNames)}."
+            );
+        }
+
+        foreach (var finding in model.Covariates.Extrapolations(settings.Covariates, "covariates"))
+            report(finding);
+        return new FishingPlans(model, settings, efforts);
+    }
+}

@@ -1,0 +1,56 @@
+using Pipeline.Numerics.Randomness;
+using Pipeline.Numerics.Sampling;
+using Pipeline.Plugins.Coho.Model;
+using Pipeline.Plugins.Coho.Stages.Fitting;
+using Pipeline.Sdk.Models;
+
+namespace Pipeline.Plugins.Coho.Stages.Simulation;
+
+/// <summary>Draws a cohort's parameters from the hyperdistribution, and then its recoveries.</summary>
+/// <param name="design">The real cohort whose release, effort and sampling are copied.</param>
+internal sealed class RecoverySimulator(CohoModel model, Cohort design, double[] hyperparameters) : ISimulatingModel
+{
+    /// <summary>Null if no tag is recovered, since there is then nothing to fit.</summary>
+    public Replicate? Simulate(Seed seed)
+    {
+        var noCovariates = new Dictionary<string, double>();
+        var free = model.DrawGroup(hyperparameters, noCovariates, seed.For("parameters"));
+        var recoveries = DrawRecoveries(model.Setup.Parameters.Read(free), seed.For("fish").Open());
+
+        var likelihood = new CohortLikelihood(model.Setup, design with { Recoveries = recoveries });
+        if (likelihood.Obstacle is not null)
+            return null;
+
+        var posterior = new CohoModel(model.Setup, [likelihood], model.Covariates).Given(hyperparameters);
+        var truth = likelihood.EstimateNames.Zip(free).ToDictionary();
+        return new Replicate(new OneCohort(likelihood, posterior), truth);
+    }
+
+    private double[,] DrawRecoveries(CohortParameters parameters, RandomStream random)
+    {
+        var dynamics = model.Setup.Dynamics;
+        var recoveries = SimulatedCohort.Draw(dynamics, parameters, design.Released, design.Effort, random).Caught;
+        for (var week = 0; week < dynamics.Coast.Weeks; week++)
+        {
+            for (var area = 0; area < dynamics.Coast.AreaCount; area++)
+            {
+                if (!design.IsSampled(week, area))
+                    recoveries[week, area] = double.NaN;
+            }
+        }
+
+        return recoveries;
+    }
+
+    /// <summary>A simulated cohort that both <c>mle</c> and <c>mcmc</c> can fit.</summary>
+    private sealed class OneCohort(IGroup group, IBayesianModel posterior) : IGroupedModel, IBayesianModel
+    {
+        public string GroupName => CohoModel.GroupNoun;
+
+        public IReadOnlyList<IGroup> Groups => [group];
+
+        public IReadOnlyList<Quantity> Quantities => posterior.Quantities;
+
+        public IChain StartChain(RandomStream random) => posterior.StartChain(random);
+    }
+}
