@@ -1,8 +1,8 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
-using Pipeline.Plugins.Depensation;
-using Pipeline.Plugins.Depensation.Curves;
-using Pipeline.Plugins.Depensation.Stocks;
+using Pipeline.Plugins.Depensation.Inputs;
+using Pipeline.Plugins.Depensation.Kernels;
+using Pipeline.Plugins.Depensation.Model;
 
 namespace Pipeline.Tests.Plugins.Depensation;
 
@@ -12,7 +12,7 @@ public class CurveTests
 
     [Fact]
     public void The_highest_q_is_the_papers() =>
-        Close.Absolute(1.550489, Curve.Of(new DepensationSettings()).HighestQ, 1e-6);
+        Close.Absolute(1.550489, new BevertonHolt(new DepensationSettings().MaxZ).HighestQ, 1e-6);
 
     /// <summary>Builds each curve from its a, b and d, and measures z and q on it as the paper defines them.</summary>
     [Theory]
@@ -20,14 +20,12 @@ public class CurveTests
     [InlineData(true)]
     public void Every_shape_has_the_z_and_q_that_it_claims(bool isRicker)
     {
-        var curve = Curve.Of(
-            new DepensationSettings { Curve = isRicker ? CurveForm.Ricker : CurveForm.BevertonHolt, MaxZ = 0.99999 }
-        );
+        Curve curve = isRicker ? new Ricker() : new BevertonHolt(highestZ: 0.99999);
         Gen.Select(Gen.Double[0.002, 0.999], Gen.Double[0.001, 1])
             .Holds(x =>
             {
                 var q = x.Item1 * curve.HighestQ;
-                var (z, d) = curve.Having(q)(x.Item2);
+                var (z, d) = curve.ShapesWith(q)(x.Item2);
                 double Plain(double s, double power)
                 {
                     var half = Math.Pow(0.5, power);
@@ -36,8 +34,7 @@ public class CurveTests
                         : Math.Pow(s, power) / (half * (1 - z) + (z - half) * Math.Pow(s, power));
                 }
 
-                var found = new double[S.Length];
-                curve.LogRecruits(new Shape(z, d), S, Array.ConvertAll(S, Math.Log), found);
+                var found = Array.ConvertAll(S, s => curve.LogRecruits(new Shape(z, d), s));
                 Assert.True(z >= Math.Pow(0.5, d) * (1 - 1e-12));
                 Close.Relative(z, Plain(0.5, d) / Plain(1, d), 1e-9);
                 Close.Relative(q, Plain(0.1, d) / Plain(1, d) / (Plain(0.1, 1) / Plain(1, 1)), 1e-8);
@@ -54,10 +51,9 @@ public class CurveTests
     public void Serial_errors_equal_a_dense_normal_across_gaps_and_steps(int[] years, int? setting, int step)
     {
         const double Rho = -0.6;
-        var errors = new SerialErrors(
-            new Stock("a", "b", false, [.. years.Select(year => new Pair(year, 1, 1))]),
-            setting
-        );
+        var stock = new Stock("a", "b", false, [.. years.Select(year => new Pair(year, 1, 1))]);
+        var plain = new SerialErrors(stock, setting);
+        var errors = new SerialErrorSums(stock, setting);
         errors.Set(S, 0);
 
         var correlation = Matrix<double>.Build.Dense(8, 8, (i, j) =>
@@ -67,12 +63,11 @@ public class CurveTests
         double Dense(Vector<double> r) =>
             -4 * (1 + Math.Log(2 * Math.PI * (r * correlation.Solve(r)) / 8))
             - 0.5 * Math.Log(correlation.Determinant());
-        Close.Relative(Dense(y), errors.LogLikelihood(Rho, fitsMean: false), 1e-12);
-        Close.Relative(
-            Dense(y - ones * correlation.Solve(y) / (ones * correlation.Solve(ones))),
-            errors.LogLikelihood(Rho, fitsMean: true),
-            1e-12
-        );
+        var bestMean = ones * correlation.Solve(y) / (ones * correlation.Solve(ones));
+        Close.Relative(Dense(y), errors.LogLikelihood(Rho, fitsRStar: false), 1e-12);
+        Close.Relative(Dense(y - bestMean), errors.LogLikelihood(Rho, fitsRStar: true), 1e-12);
+        Close.Relative(Dense(y), plain.LogLikelihood(S, logRStar: 0, Rho), 1e-12);
+        Close.Relative(bestMean, plain.BestLogRStar(S, Rho), 1e-12);
     }
 
     [Fact]
@@ -81,14 +76,15 @@ public class CurveTests
             .Holds(x =>
             {
                 var (a, b) = (x.Item1 / (x.Item2 * x.Item2), (1 - x.Item1) / (x.Item2 * x.Item2));
-                foreach (
-                    var (cell, chance) in new Pipeline.Plugins.Depensation.Taxa.BetaCells(100).Chances(a, b).Index()
-                )
-                    Close.Absolute(
+                var fast = new BetaCells(100).Chances(new ScaledBeta(a, b));
+                var plain = new ScaledBeta(a, b).Chances(100);
+                for (var cell = 0; cell < 100; cell++)
+                {
+                    var expected =
                         MathNet.Numerics.Distributions.Beta.CDF(a, b, (cell + 1) / 100.0)
-                            - MathNet.Numerics.Distributions.Beta.CDF(a, b, cell / 100.0),
-                        chance,
-                        1e-3
-                    );
+                        - MathNet.Numerics.Distributions.Beta.CDF(a, b, cell / 100.0);
+                    Close.Absolute(expected, fast[cell], 1e-3);
+                    Close.Absolute(expected, plain[cell], 1e-3);
+                }
             });
 }

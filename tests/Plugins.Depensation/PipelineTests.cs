@@ -165,19 +165,16 @@ public sealed class PipelineTests : IDisposable
     )
     {
         var random = new Pipeline.Numerics.Randomness.Seed(1).Open();
-        space.Write(
-            Series,
-            "stock,taxon,year,spawners,recruits\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 900)
-                        .Select(i =>
-                            Math.Pow(lowest, random.NextUniform()) is var s
-                                ? $"s{i / 30},t,{1950 + i % 30},{s},{(isDomed ? s * Math.Exp(-3 * s) : s / (0.3 + s)) * Math.Exp(0.4 * random.NextNormal())}\n"
-                                : ""
-                        )
-                )
-        );
+        var lines = new List<string>();
+        for (var i = 0; i < 900; i++)
+        {
+            var spawners = Math.Pow(lowest, random.NextUniform());
+            var median = isDomed ? spawners * Math.Exp(-3 * spawners) : spawners / (0.3 + spawners);
+            var recruits = median * Math.Exp(0.4 * random.NextNormal());
+            lines.Add($"s{i / 30},t,{1950 + i % 30},{spawners},{recruits}\n");
+        }
+
+        space.Write(Series, "stock,taxon,year,spawners,recruits\n" + string.Concat(lines));
 
         Assert.Equal(code, space.RunUntil("checks", Yaml).Succeeded()["checks"].Findings.SingleOrDefault()?.Code);
     }
@@ -190,13 +187,7 @@ public sealed class PipelineTests : IDisposable
             .Skip(1)
             .Select(line => line.Split(','))
             .GroupBy(cells => cells[0])
-            .SelectMany(stock =>
-                Enumerable
-                    .Range(0, stock.Count() + 2)
-                    .Select(i =>
-                        $"{stock.Key},{stock.First()[1]},{1980 + i},{(i < stock.Count() ? stock.ElementAt(i)[3] + "e-3" : "")},{(i >= 2 ? stock.ElementAt(i - 2)[4] + "e6" : "")},{stock.First()[5]}\n"
-                    )
-            );
+            .SelectMany(stock => InOtherUnitsAndLagged([.. stock]));
         space.Write(Series, "stock,taxon,year,spawners,recruits,new\n" + string.Concat(rows));
 
         var after = space.RunUntil("taxa", Yaml, "curves.lag=2").Succeeded();
@@ -274,5 +265,17 @@ public sealed class PipelineTests : IDisposable
             ["all"],
             space.RunUntil("taxa", Yaml, "curves.group_by=null").Succeeded().Table("taxa", "taxa").Texts("taxon")
         );
+    }
+
+    /// <summary>One stock's lines with other units, and with its recruits listed two years later.</summary>
+    private static IEnumerable<string> InOtherUnitsAndLagged(string[][] rows)
+    {
+        var first = rows[0];
+        for (var i = 0; i < rows.Length + 2; i++)
+        {
+            var spawners = i < rows.Length ? rows[i][3] + "e-3" : "";
+            var recruits = i >= 2 ? rows[i - 2][4] + "e6" : "";
+            yield return $"{first[0]},{first[1]},{1980 + i},{spawners},{recruits},{first[5]}\n";
+        }
     }
 }

@@ -1,0 +1,53 @@
+using System.ComponentModel;
+using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Depensation.Inputs;
+
+/// <summary>The choices of the family of spawner-recruit curves.</summary>
+internal enum CurveForm
+{
+    BevertonHolt,
+    Ricker,
+}
+
+/// <summary>The settings of <c>depensation.model</c>.</summary>
+internal sealed record DepensationSettings
+{
+    [Description("The spawner-recruit curve. q reaches 1.55 under Beverton-Holt, and 2.87 under Ricker.")]
+    public CurveForm Curve { get; init; } = CurveForm.BevertonHolt;
+
+    [Description(
+        "The highest z of a Beverton-Holt curve. Near 1 it can be almost a step at a tenth of the most spawners. "
+            + "0.999 rules such curves out."
+    )]
+    [Limits(AtLeast = 0.9, AtMost = 0.999999999999)]
+    public double MaxZ { get; init; } = 0.999999999;
+
+    [Description("Whether log recruitment errors are independent, or AR(1) with a correlation for each stock.")]
+    public ErrorForm Errors { get; init; } = ErrorForm.Independent;
+
+    [Description(
+        "The years in one AR(1) step. 2 keeps pink salmon's odd and even lines apart. "
+            + "If not set, the largest that divides all of a stock's gaps."
+    )]
+    [Limits(AtLeast = 1, AtMost = 20)]
+    public int? YearStep { get; init; }
+
+    [Description("A stock with fewer usable pairs is left out.")]
+    [Limits(AtLeast = 5)]
+    public int MinPairs { get; init; } = 15;
+
+    [Description("Years from spawning to the year in which recruits are listed. 0 if they are listed by brood year.")]
+    [Limits(AtLeast = 0, AtMost = 50)]
+    public int Lag { get; init; }
+
+    [Description("The column that defines the groups. Null puts all stocks in one.")]
+    public string? GroupBy { get; init; } = "taxon";
+
+    [Description(
+        "Stocks to keep out of their group's distribution, and then estimate with it as their prior. "
+            + "A column 'new' can also mark them."
+    )]
+    public IReadOnlyList<string> NewStocks { get; init; } = [];
+}

@@ -1,0 +1,30 @@
+using System.ComponentModel;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Depensation.Inputs;
+
+/// <summary>A row of the port <c>stocks</c>, without its taxon, whose column the settings name.</summary>
+internal sealed record PairRow
+{
+    [Description("The stock's name.")]
+    public required string Stock { get; init; }
+
+    [Description("The year.")]
+    [Limits(AtLeast = 0, AtMost = 3000)]
+    public required int Year { get; init; }
+
+    [Description("Spawners or spawning biomass, in any unit.")]
+    [Limits(AtLeast = 0)]
+    public required double? Spawners { get; init; }
+
+    [Description("Recruits, in any unit.")]
+    [Limits(AtLeast = 0)]
+    public required double? Recruits { get; init; }
+
+    [Description("This stock's own lag, in place of the setting.")]
+    [Limits(AtLeast = 0, AtMost = 50)]
+    public int? Lag { get; init; }
+
+    [Description("True for a new stock.")]
+    public bool? New { get; init; }
+}

@@ -1,0 +1,130 @@
+using System.ComponentModel;
+using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Plugins.Depensation.Stages.Fitting;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Depensation.Stages.Checks;
+
+/// <summary>The settings of <c>depensation.checks</c>.</summary>
+internal sealed record ChecksSettings
+{
+    [Description("How many times to simulate every stock without depensation.")]
+    [Limits(AtLeast = 1, AtMost = 1000)]
+    public int Replicates { get; init; } = 8;
+}
+
+/// <summary>The stage <c>depensation.checks</c>, which warns where the method would invent depensation.</summary>
+internal sealed class ChecksStage : Stage<ChecksSettings>
+{
+    /// <summary>Without depensation the mean q found should be 1. Below this, the bias gets a warning.</summary>
+    private const double LeastUnbiasedQ = 0.85;
+
+    /// <summary>
+    /// A gain in log likelihood, for each stock, that chance does not give a curve with no more parameters.
+    /// </summary>
+    private const double TellingGainPerStock = 1;
+
+    /// <summary>Chance counts for more in a small taxon, so it needs the gain of at least this many stocks.</summary>
+    private const int LeastStocksForGain = 5;
+
+    public override StageInfo Info { get; } =
+        new("depensation.checks", "Looks for two ways in which a taxon can seem depensatory when it is not.")
+        {
+            Inputs = [Port.Model<DepensationModel>("model", "The stocks.")],
+            Outputs =
+            [
+                new(
+                    "taxa",
+                    "For each taxon: its stocks seen below a tenth of S*, the mean q found with no depensation, "
+                        + "and the other curve's gain in log likelihood."
+                )
+                {
+                    ShownIn = Section.Diagnostics,
+                },
+                new("replicates", "The mean q and P(q < 1) found in each simulation without depensation."),
+            ],
+            IsRandom = true,
+        };
+
+    protected override void Run(ChecksSettings settings, IStageContext context)
+    {
+        var model = context.Model<DepensationModel>("model");
+        var members = model.Stocks.Where(stock => !stock.IsNew);
+        var checker = new TaxonChecker(model, context.Workers);
+
+        var taxa = new List<CheckRow>();
+        var replicates = new List<ReplicateRow>();
+        foreach (var taxon in members.GroupBy(stock => stock.Taxon).OrderBy(taxon => taxon.Key, StringComparer.Ordinal))
+        {
+            var stocks = taxon.ToArray();
+            var found = checker.AnalyseWithoutDepensation(stocks, settings.Replicates, context.Seed);
+            foreach (var (i, summary) in found.Index())
+                replicates.Add(new ReplicateRow(taxon.Key, i + 1, summary.Mean, summary.PDepensation));
+            taxa.Add(RowOf(taxon.Key, stocks, found, checker.OtherCurveGain(stocks)));
+        }
+
+        context.Write("taxa", Table.From(taxa));
+        context.Write("replicates", Table.From(replicates));
+        context.Conclude([Conclusion(taxa)], []);
+        foreach (var finding in Findings(taxa))
+            context.Report(finding);
+    }
+
+    private static CheckRow RowOf(string taxon, Stock[] stocks, Summary[] found, double otherCurveGain) =>
+        new(
+            taxon,
+            stocks.Length,
+            StocksSeenLow: stocks.Count(stock => stock.LowShare > 0),
+            NullMean: found.Average(summary => summary.Mean),
+            NullPDepensation: found.Average(summary => summary.PDepensation),
+            otherCurveGain
+        );
+
+    private static string Conclusion(List<CheckRow> taxa)
+    {
+        var means = Words.List(taxa.Select(row => $"{row.NullMean:0.00} in {row.Taxon}"));
+        return $"Were there no depensation, the mean q found would be about {means}.";
+    }
+
+    private static IEnumerable<Finding> Findings(List<CheckRow> taxa)
+    {
+        foreach (var row in taxa.Where(row => row.NullMean < LeastUnbiasedQ))
+        {
+            yield return Finding.Warning(
+                "false-depensation",
+                $"with no depensation at all, these spawner levels would give {Words.Quote(row.Taxon)} "
+                    + $"a q of {row.NullMean:0.00}. Only {row.StocksSeenLow} of its {row.Stocks} stocks "
+                    + "were seen at low abundance. Do not use its prior as evidence of depensation."
+            );
+        }
+
+        foreach (var row in taxa.Where(OtherCurveFitsFarBetter))
+        {
+            yield return Finding.Warning(
+                "other-curve",
+                $"the other curve fits {Words.Quote(row.Taxon)} better by {row.OtherCurveGain:0} in log likelihood, "
+                    + "so this one distorts its q. Try the model's other 'curve'."
+            );
+        }
+    }
+
+    private static bool OtherCurveFitsFarBetter(CheckRow row) =>
+        row.OtherCurveGain > TellingGainPerStock * Math.Max(LeastStocksForGain, row.Stocks);
+
+    /// <summary>A row of the table <c>taxa</c>. The columns <c>null</c> are means over the replicates.</summary>
+    private sealed record CheckRow(
+        string Taxon,
+        int Stocks,
+        int StocksSeenLow,
+        double NullMean,
+        double NullPDepensation,
+        double OtherCurveGain
+    );
+
+    /// <summary>A row of the table <c>replicates</c>.</summary>
+    private sealed record ReplicateRow(string Taxon, int Replicate, double Mean, double PDepensation);
+}

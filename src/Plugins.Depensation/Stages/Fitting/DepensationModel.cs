@@ -1,0 +1,47 @@
+using Pipeline.Plugins.Depensation.Inputs;
+using Pipeline.Plugins.Depensation.Kernels;
+using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Sdk.Models;
+
+namespace Pipeline.Plugins.Depensation.Stages.Fitting;
+
+/// <summary>Every usable stock under one family of curves, which is what <c>depensation.model</c> gives.</summary>
+internal sealed class DepensationModel(DepensationSettings settings, StockInput input) : IGroupedModel
+{
+    public Curve Curve { get; } = settings.Curve == CurveForm.Ricker ? new Ricker() : new BevertonHolt(settings.MaxZ);
+
+    public ErrorModel Errors { get; } = new(settings.Errors, settings.YearStep);
+
+    public IReadOnlyList<Stock> Stocks => input.Stocks;
+
+    public IReadOnlyList<LeftOut> LeftOut => input.LeftOut;
+
+    public string GroupName => "stock";
+
+    public IReadOnlyList<IGroup> Groups => field ??= [.. Stocks.Select(GroupOf)];
+
+    /// <summary>The same stocks under the family of curves that the settings did not choose.</summary>
+    public DepensationModel WithOtherCurve()
+    {
+        var other = settings.Curve == CurveForm.Ricker ? CurveForm.BevertonHolt : CurveForm.Ricker;
+        return new DepensationModel(settings with { Curve = other }, input);
+    }
+
+    /// <summary>So many cells over this curve's range of q.</summary>
+    public Cells CellsOfQ(int count) => new(count, Curve.HighestQ);
+
+    public Profiler CreateProfiler(Cells cells, Sigma sigma = Sigma.Profiled) =>
+        new(Curve, Errors with { Sigma = sigma }, cells.Midpoints);
+
+    /// <summary>Each stock's best shape without depensation, which is its profile at q = 1 alone.</summary>
+    public Shape[] FitStandardShapes(Stock[] stocks)
+    {
+        var profiler = new Profiler(Curve, Errors, qValues: [1]);
+        return Array.ConvertAll(stocks, stock => profiler.Of(stock).Shapes.Single());
+    }
+
+    private StockGroup GroupOf(Stock stock) =>
+        Errors.Form == ErrorForm.Ar1
+            ? new SerialStockGroup(stock, Curve, Errors.YearStep)
+            : new IndependentStockGroup(stock, Curve);
+}

@@ -1,0 +1,16 @@
+using System.ComponentModel;
+using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Sdk.Settings;
+
+namespace Pipeline.Plugins.Depensation.Stages.Profiles;
+
+/// <summary>The settings of <c>depensation.profiles</c>.</summary>
+internal sealed record ProfilesSettings
+{
+    [Description("Equal cells over the range of q. Each is profiled at its midpoint.")]
+    [Limits(AtLeast = 20, AtMost = 2000)]
+    public int Cells { get; init; } = 100;
+
+    [Description("Whether the error variance is at its best for each q, or held at the best fit's, as in the paper.")]
+    public Sigma Sigma { get; init; } = Sigma.Profiled;
+}

@@ -1,0 +1,105 @@
+using Pipeline.Numerics.Threading;
+using Pipeline.Plugins.Depensation.Inputs;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Depensation.Stages.Taxa;
+
+/// <summary>The stage <c>depensation.taxa</c>, which fits the hierarchy (equations 12 to 18) to each taxon.</summary>
+internal sealed class TaxaStage : Stage<TaxaSettings>
+{
+    public override StageInfo Info { get; } =
+        new("depensation.taxa", "How q varies among the stocks of each group, as a prior for another stock.")
+        {
+            Inputs = [Port.Table(ProfileTable.Port, "From 'depensation.profiles'.")],
+            Outputs =
+            [
+                new(
+                    "estimates",
+                    "q[TAXON], which is the predictive distribution, p_depensation, the stocks' mean_q and sd_q, "
+                        + "and new_q[STOCK]."
+                ),
+                new(
+                    "prior",
+                    "The predictive density of q in each cell, beside the two naive densities. "
+                        + "'ssra.model' can take it."
+                ),
+                new("beta", "The beta with the prior's mean and sd, on 0 to 'upper', and its distance from the prior."),
+                new("taxa", "The prior's mode, mean, sd and probabilities, beside the naive means and sds."),
+                new("stocks", "Each stock's shrunken estimate, or a new stock's posterior."),
+                new("hyperparameters", "The posterior of alpha and beta on a grid."),
+                new("sensitivity", "The prior's summary under each hyperprior."),
+                new("influence", "The prior's summary without each stock."),
+            ],
+        };
+
+    protected override void Run(TaxaSettings settings, IStageContext context)
+    {
+        var profiles = ProfileTable.Read(context.Table(ProfileTable.Port));
+
+        var taxa = FitTaxa(profiles, settings, context.Workers);
+        var newStocks = profiles.Stocks.Where(stock => stock.IsNew).Select(stock => FitNewStock(stock, taxa)).ToList();
+        var priors = Array.ConvertAll(taxa, taxon => taxon.Prior(profiles.CurveName));
+        List<Estimate> main = [.. taxa.SelectMany(taxon => taxon.MainEstimates()), .. newStocks.Select(EstimateOf)];
+
+        context.Write("estimates", Table.From(main.Concat(taxa.SelectMany(taxon => taxon.HyperEstimates))));
+        context.Write("prior", Table.From(priors.SelectMany(rows => rows)));
+        context.Draw(TaxaFigure.Of(priors));
+        context.Write("beta", Table.From(taxa.Select(taxon => taxon.NearestBeta())));
+        context.Write("taxa", Table.From(taxa.Select(taxon => taxon.Row)));
+        context.Write("stocks", Table.From(taxa.SelectMany(taxon => taxon.Stocks).Concat(newStocks)));
+        context.Write("hyperparameters", Table.From(taxa.SelectMany(taxon => taxon.HyperRows())));
+        context.Write("sensitivity", Table.From(taxa.SelectMany(taxon => taxon.Sensitivity)));
+        context.Write("influence", Table.From(taxa.SelectMany(taxon => taxon.Influence)));
+
+        context.Conclude([.. taxa.Select(taxon => Conclusion(taxon.Row))], main);
+        foreach (var finding in taxa.SelectMany(TaxonFindings.Of))
+            context.Report(finding);
+    }
+
+    private static TaxonTables[] FitTaxa(ProfileTable profiles, TaxaSettings settings, Workers workers)
+    {
+        var members = profiles.Stocks.Where(stock => !stock.IsNew);
+        var taxa = members.GroupBy(stock => stock.Taxon).OrderBy(taxon => taxon.Key, StringComparer.Ordinal).ToList();
+        return workers.Map(taxa.Count, i => new TaxonTables(
+            taxa[i].Key,
+            [.. taxa[i]],
+            profiles.Cells,
+            settings,
+            workers
+        ));
+    }
+
+    private static StockPosteriorRow FitNewStock(StockProfile stock, TaxonTables[] taxa)
+    {
+        var own = Array.Find(taxa, taxon => taxon.Name == stock.Taxon);
+        if (own is not null)
+            return own.NewStock(stock);
+
+        var suggestion = Words.Suggest(stock.Taxon, taxa.Select(taxon => taxon.Name));
+        throw new InputException(
+            null,
+            $"the new stock {Words.Quote(stock.Name)} is in {Words.Quote(stock.Taxon)}, "
+                + $"which has no other stock to give it a prior. {suggestion}"
+        );
+    }
+
+    private static Estimate EstimateOf(StockPosteriorRow newStock) =>
+        new()
+        {
+            Parameter = $"new_q[{newStock.Stock}]",
+            Value = newStock.Estimate,
+            Mean = newStock.Mean,
+            Sd = newStock.Sd,
+            Lower = newStock.Lower,
+            Upper = newStock.Upper,
+        };
+
+    private static string Conclusion(TaxonRow row) =>
+        $"{row.Taxon}, from {Words.Count(row.Stocks, "stock")}: "
+        + $"another stock's q is {row.Mean:0.00} (sd {row.Sd:0.00}), "
+        + $"and its chance of depensation is {Words.Probability(row.PDepensation)}.";
+}
