@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using Pipeline.Host.Commands;
 using Pipeline.Host.Commands.Audit;
 
@@ -25,14 +27,14 @@ var root = new RootCommand("Runs fisheries stock assessments that anyone can rer
     new SchemaCommand(),
 };
 
-var help = root.Options.OfType<System.CommandLine.Help.HelpOption>().Single();
-help.Action = new HelpWithExamples((System.CommandLine.Invocation.SynchronousCommandLineAction)help.Action!);
+var help = root.Options.OfType<HelpOption>().Single();
+help.Action = new HelpWithExamples((SynchronousCommandLineAction)help.Action!);
 
 // A leading @ is part of a name here, and not a file of more arguments.
-var parsed = root.Parse(
-    args.Length == 0 ? ["--help"] : args,
-    new ParserConfiguration { ResponseFileTokenReplacer = null }
-);
-if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, parsing);
+if (parsed.Action is ParseErrorAction)
     return (int)UsageErrors.Report(parsed, root);
+
+// Each command reports its own exceptions, without a stack trace.
 return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

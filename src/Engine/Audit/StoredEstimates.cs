@@ -5,55 +5,68 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Engine.Audit;
 
+/// <summary>Reads a stage's table of estimates back from the store.</summary>
 internal static class StoredEstimates
 {
     public const string Table = "estimates";
+
+    /// <summary>Null if the stage wrote no such table.</summary>
+    public static ArtifactRecord? ArtifactOf(StageRecord stage) =>
+        stage.Artifacts.FirstOrDefault(artifact => artifact.Table == Table);
 
     /// <summary>A stage's estimates by parameter. None if it wrote no such table.</summary>
     public static OrderedDictionary<string, Estimate> Of(StageRecord stage, Store store)
     {
         var estimates = new OrderedDictionary<string, Estimate>();
-        if (
-            stage.Artifacts.FirstOrDefault(artifact => artifact.Table == Table) is not { } stored
-            || store.ReadTable(stored.Sha256) is var table && table.Find("parameter") is not { } names
-        )
+        var artifact = ArtifactOf(stage);
+        if (artifact is null)
             return estimates;
 
-        foreach (var (row, estimate) in Rows(table).Index())
+        var table = store.ReadTable(artifact.Sha256);
+        var parameters = table.Find("parameter");
+        if (parameters is null)
+            return estimates;
+
+        for (var row = 0; row < table.RowCount; row++)
         {
-            // A table that gathers instances names each parameter once for each of them.
-            var labels = table
-                .Columns.TakeWhile(column => column != names)
-                .Select(column => column.Text(row))
-                .OfType<string>()
-                .ToList();
-            var name = labels.Count > 0 ? $"{string.Join(", ", labels)}: {names.Text(row)}" : names.Text(row) ?? "";
-            name = estimates.ContainsKey(name) ? $"{name} (row {row + 1})" : name;
-            estimates[name] = estimate with { Parameter = name };
+            var name = LabelledName(table, parameters, row);
+            if (estimates.ContainsKey(name))
+                name = $"{name} (row {row + 1})";
+            estimates[name] = InRow(table, row) with { Parameter = name };
         }
 
         return estimates;
     }
 
-    /// <summary>Whichever of an estimate's columns a table has.</summary>
-    public static IEnumerable<Estimate> Rows(Table table)
+    /// <summary>A row of any table as an unnamed estimate, from whichever of an estimate's columns it has.</summary>
+    public static Estimate InRow(Table table, int row)
     {
-        return Enumerable
-            .Range(0, table.RowCount)
-            .Select(row => new Estimate
-            {
-                Parameter = "",
-                Unit = table.Find("unit")?.Text(row),
-                Value = Cell("estimate", row),
-                Mean = Cell("mean", row),
-                Sd = Cell("sd", row),
-                Lower = Cell("q2.5", row),
-                Upper = Cell("q97.5", row),
-                Mcse = Cell("mcse", row),
-                Ess = Cell("ess", row),
-                Rhat = Cell("rhat", row),
-            });
+        return new Estimate
+        {
+            Parameter = "",
+            Unit = table.Find("unit")?.Text(row),
+            Value = Number("estimate"),
+            Mean = Number("mean"),
+            Sd = Number("sd"),
+            Lower = Number("q2.5"),
+            Upper = Number("q97.5"),
+            Mcse = Number("mcse"),
+            Ess = Number("ess"),
+            Rhat = Number("rhat"),
+        };
 
-        double? Cell(string column, int row) => table.Find(column)?[row] as double?;
+        double? Number(string column) => table.Find(column)?[row] as double?;
+    }
+
+    /// <summary>
+    /// A table that gathers instances names each parameter once for each of them. The columns before the parameter's
+    /// hold the instance's labels, which tell those rows apart.
+    /// </summary>
+    private static string LabelledName(Table table, Column parameters, int row)
+    {
+        var labelColumns = table.Columns.TakeWhile(column => column != parameters);
+        var labels = labelColumns.Select(column => column.Text(row)).OfType<string>().ToList();
+        var parameter = parameters.Text(row) ?? "";
+        return labels.Count > 0 ? $"{string.Join(", ", labels)}: {parameter}" : parameter;
     }
 }

@@ -23,17 +23,16 @@ internal sealed record Trace(
     {
         var lineage = new Lineage(manifest);
         var stage = lineage.Named(stageId);
-        var table = stage.Artifacts.FirstOrDefault(artifact => artifact.Table == StoredEstimates.Table)
-            ?? throw new PipelineException(
-                stageId,
-                $"this stage left no estimates. Those that did: {Words.List(manifest.Stages.Where(other => other.Artifacts.Any(artifact => artifact.Table == StoredEstimates.Table)).Select(other => other.Id))}."
-            );
+        var table = StoredEstimates.ArtifactOf(stage) ?? throw NoEstimates(manifest, stageId);
+
         var estimates = StoredEstimates.Of(stage, store);
-        var estimate = estimates.GetValueOrDefault(parameter)
-            ?? throw new PipelineException(
-                parameter,
-                $"stage '{stageId}' has no such estimate. {Words.Suggest(parameter, estimates.Keys)}"
-            );
+        if (!estimates.TryGetValue(parameter, out var estimate))
+        {
+            var suggestion = Words.Suggest(parameter, estimates.Keys);
+            throw new PipelineException(parameter, $"stage '{stageId}' has no such estimate. {suggestion}");
+        }
+
+        var chain = lineage.Of([stage]).Select(link => TraceLink.Of(link, lineage)).ToList();
         return new Trace(
             manifest.RunId,
             manifest.ManifestHash,
@@ -42,49 +41,20 @@ internal sealed record Trace(
             table,
             manifest.Pipeline,
             manifest.Program,
-            [
-                .. lineage
-                    .Of([stage])
-                    .Select(link => new TraceLink(
-                        link.Id,
-                        link.Uses,
-                        link.Needs,
-                        link.Settings,
-                        link.Seed,
-                        [.. lineage.Code(link).Select(code => new TracedCode(code.Name, code.Version, code.Hash))],
-                        [.. lineage.Inputs(link)],
-                        link.DeclaredSource,
-                        link.Findings
-                    )),
-            ]
+            chain
         );
     }
 
-    /// <summary>Every run that made or used these very bytes, whatever the file is called now.</summary>
-    public static IEnumerable<FileUse> Uses(Store store, string sha256)
+    private static PipelineException NoEstimates(Manifest manifest, string stageId)
     {
-        var history = new RunHistory(store);
-        return history.Ids.SelectMany(id =>
-            history.TryRead(id) is { } run
-                ? Roles(run, sha256, Hashes.OfFile(store.ManifestPath(id)))
-                    .Select(role => new FileUse(id, run.Pipeline.Name, role.Made ? "made" : "used", role.What))
-                : []
-        );
+        var estimating = manifest.Stages.Where(stage => StoredEstimates.ArtifactOf(stage) is not null);
+        var ids = Words.List(estimating.Select(stage => stage.Id));
+        return new PipelineException(stageId, $"this stage left no estimates. Those that did: {ids}.");
     }
-
-    private static IEnumerable<(bool Made, string What)> Roles(Manifest run, string sha256, string manifestSha256) =>
-        [
-            .. run
-                .Inputs.Where(input => input.Sha256 == sha256)
-                .Select(input => (false, $"the input of {input.Stage}, at {input.Path}")),
-            .. run.Pipeline.Sha256 == sha256
-                ? [(false, $"the pipeline, at {run.Pipeline.File}")]
-                : Array.Empty<(bool, string)>(),
-            .. run.Files.Where(file => file.Sha256 == sha256).Select(file => (true, file.What)),
-            .. manifestSha256 == sha256 ? [(true, "the manifest")] : Array.Empty<(bool, string)>(),
-        ];
 }
 
+/// <summary>One of the stages that an estimate rests on.</summary>
+/// <param name="Source">Where the user says that the stage's file comes from.</param>
 internal sealed record TraceLink(
     string Id,
     string Uses,
@@ -95,8 +65,21 @@ internal sealed record TraceLink(
     IReadOnlyList<InputRecord> Inputs,
     string? Source,
     IReadOnlyList<FindingRecord> Findings
-);
+)
+{
+    public static TraceLink Of(StageRecord stage, Lineage lineage) =>
+        new(
+            stage.Id,
+            stage.Uses,
+            stage.Needs,
+            stage.Settings,
+            stage.Seed,
+            Code: [.. lineage.Code(stage).Select(code => new TracedCode(code.Name, code.Version, code.Hash))],
+            Inputs: [.. lineage.Inputs(stage)],
+            stage.DeclaredSource,
+            stage.Findings
+        );
+}
 
+/// <summary>A plugin whose code a stage ran, without the list of its assemblies.</summary>
 internal sealed record TracedCode(string Name, string Version, string Hash);
-
-internal sealed record FileUse(string RunId, string Pipeline, string Role, string As);

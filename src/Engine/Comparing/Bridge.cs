@@ -2,86 +2,112 @@ using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Models;
 
 namespace Pipeline.Engine.Comparing;
 
-/// <summary>An estimate's move, split among the changes.</summary>
-/// <param name="Mcse">The Monte Carlo error of the whole move, which is about that of each part too.</param>
-internal sealed record Explanation(
-    string Stage,
-    string Parameter,
-    bool IsMain,
-    double Before,
-    double After,
-    double? Mcse,
-    IReadOnlyList<Part> Parts
-);
-
-/// <param name="Amount">Null where the estimate had no value after this step. The next step's amount then covers both.</param>
-internal sealed record Part(string Change, double? Amount);
-
-/// <summary>A bridging analysis: it goes from one run to another a change at a time, and keeps each change for the steps after.</summary>
-/// <param name="run">Runs a plan as a trial, given what the step adds.</param>
-internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, string, Manifest> run)
+/// <summary>
+/// A bridging analysis: it goes from one run to another a change at a time, and keeps each change for the steps after.
+/// </summary>
+/// <param name="runTrial">Runs a plan as a trial, given the words for what the step adds.</param>
+internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, string, Manifest> runTrial)
 {
-    private readonly List<(string Change, Manifest Result)> steps = [];
-
     public List<Explanation> Explain(Manifest before, Manifest after, IEnumerable<Move> moves)
     {
-        // Old code cannot be run, so its effect is what this code makes of each run's own set-up.
-        if (HasOtherCode(before))
-            steps.Add(
-                (
-                    "the code",
-                    Try(before, "the first run, with this code")
-                        ?? throw new PipelineException(
-                            before.RunId,
-                            "this release cannot run it again. 'pipeline reproduce' says why."
-                        )
-                )
-            );
-
-        var edits = new Edits(before, after, store).All.Where(edit => edit.Apply is not null).ToList();
-        var (setUp, pending) = (before, new List<string>());
-        foreach (var edit in edits)
+        var steps = TakeSteps(before, after);
+        var explanations = new List<Explanation>();
+        var inBothRuns = moves.Where(move => move is { Before: not null, After: not null });
+        foreach (var stageMoves in inBothRuns.GroupBy(move => move.Stage))
         {
-            setUp = edit.Apply!(setUp);
-            pending.Add(edit.Change.Summary);
-            var label = string.Join(", with ", pending);
+            var estimatesByStep = steps.ConvertAll(step => EstimatesOf(stageMoves.Key, step.Result));
+            foreach (var move in stageMoves)
+                explanations.Add(Split(move, steps, estimatesByStep));
+        }
+
+        return explanations;
+    }
+
+    private static string Describe(List<string> changes) => string.Join(", with ", changes);
+
+    private static Explanation Split(
+        Move move,
+        List<Step> steps,
+        List<OrderedDictionary<string, Estimate>> estimatesByStep
+    )
+    {
+        var before = move.Before!.Value;
+        var after = move.After!.Value;
+        var parts = new List<Part>();
+        var lastValue = before;
+        for (var i = 0; i < steps.Count; i++)
+        {
+            var value = Move.CentreOf(estimatesByStep[i].GetValueOrDefault(move.Parameter));
+            parts.Add(new Part(steps[i].Change, value - lastValue));
+            lastValue = value ?? lastValue;
+        }
+
+        return new Explanation(move.Stage, move.Parameter, move.IsMain, before, after, move.Mcse, parts);
+    }
+
+    /// <summary>The last step always ends at the second run itself.</summary>
+    private List<Step> TakeSteps(Manifest before, Manifest after)
+    {
+        var steps = new List<Step>();
+        if (HasOtherCode(before))
+            steps.Add(CodeStep(before));
+
+        var edits = Edits.Between(before, after, store).FindAll(edit => edit.Apply is not null);
+        var setUp = before;
+        var pending = new List<string>();
+        for (var i = 0; i < edits.Count; i++)
+        {
+            setUp = edits[i].Apply!(setUp);
+            pending.Add(edits[i].Change.Summary);
+            var description = Describe(pending);
+
+            // With every change made, a trial would only repeat the second run, unless other code made that run.
+            var isSecondRun = i == edits.Count - 1 && !HasOtherCode(after);
+            var result = isSecondRun ? after : TryRun(setUp, description);
 
             // A change that cannot stand alone, such as an index longer than the landings, waits for the next.
-            if ((edit == edits[^1] && !HasOtherCode(after) ? after : Try(setUp, label)) is { } result)
-            {
-                steps.Add((label, result));
-                pending.Clear();
-            }
+            if (result is null)
+                continue;
+
+            steps.Add(new Step(description, result));
+            pending.Clear();
         }
 
         if (steps.Count == 0 || steps[^1].Result != after)
-            steps.Add(
-                (
-                    string.Join(
-                        ", with ",
-                        pending.Append(
-                            HasOtherCode(after) ? "the second run's code" : "nothing that the manifests record"
-                        )
-                    ),
-                    after
-                )
-            );
-        return
-        [
-            .. moves
-                .Where(move => move is { Before: not null, After: not null })
-                .GroupBy(move => move.Stage)
-                .SelectMany(Split),
-        ];
+        {
+            pending.Add(HasOtherCode(after) ? "the second run's code" : "nothing that the manifests record");
+            steps.Add(new Step(Describe(pending), after));
+        }
+
+        return steps;
     }
 
-    private bool HasOtherCode(Manifest manifest) =>
-        manifest.Plugins.Any(code => !catalog.All.Any(kind => kind.Code.Hash == code.Hash));
+    /// <summary>Old code cannot be run, so its effect is what this code makes of the run's own set-up.</summary>
+    private Step CodeStep(Manifest before)
+    {
+        var result = TryRun(before, "the first run, with this code");
+        if (result is null)
+        {
+            throw new PipelineException(
+                before.RunId,
+                "this release cannot run it again. 'pipeline reproduce' says why."
+            );
+        }
 
-    private Manifest? Try(Manifest setUp, string label)
+        return new Step("the code", result);
+    }
+
+    /// <summary>Whether a run used a build of a plugin that is not loaded here.</summary>
+    private bool HasOtherCode(Manifest run) => !run.Plugins.All(IsLoaded);
+
+    private bool IsLoaded(CodeRecord plugin) => catalog.All.Any(kind => kind.Code.Hash == plugin.Hash);
+
+    /// <summary>Null if the set-up is refused, or gives no results.</summary>
+    private Manifest? TryRun(Manifest setUp, string description)
     {
         Plan plan;
         try
@@ -93,43 +119,25 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
             return null;
         }
 
-        var result = run(plan, label);
-        return result.Status == RunStatus.Interrupted
-                ? throw new PipelineException(
-                    "pipeline diff",
-                    "interrupted. The steps that finished will be reused.",
-                    ExitCode.Interrupted
-                )
-            : result.ResultHash is null ? null
-            : result;
-    }
-
-    private IEnumerable<Explanation> Split(IGrouping<string, Move> stage)
-    {
-        var found = steps.ConvertAll(step =>
-            step.Result.Stages.FirstOrDefault(other => other.Id == stage.Key) is { } record
-                ? StoredEstimates.Of(record, store)
-                : []
-        );
-        foreach (var move in stage)
+        var result = runTrial(plan, description);
+        if (result.Status == RunStatus.Interrupted)
         {
-            var (last, parts) = (move.Before!.Value, new List<Part>());
-            foreach (var (step, estimates) in steps.Zip(found))
-            {
-                var value = estimates.GetValueOrDefault(move.Parameter) is { } row ? row.Value ?? row.Mean : null;
-                parts.Add(new Part(step.Change, value - last));
-                last = value ?? last;
-            }
-
-            yield return new Explanation(
-                move.Stage,
-                move.Parameter,
-                move.IsMain,
-                move.Before.Value,
-                move.After!.Value,
-                move.Mcse,
-                parts
+            throw new PipelineException(
+                "pipeline diff",
+                "interrupted. The steps that finished will be reused.",
+                ExitCode.Interrupted
             );
         }
+
+        return result.ResultHash is null ? null : result;
     }
+
+    private OrderedDictionary<string, Estimate> EstimatesOf(string stageId, Manifest run)
+    {
+        var stage = run.Stages.FirstOrDefault(stage => stage.Id == stageId);
+        return stage is null ? [] : StoredEstimates.Of(stage, store);
+    }
+
+    /// <summary>What one step changed, and the run that had this change and all those before it.</summary>
+    private sealed record Step(string Change, Manifest Result);
 }

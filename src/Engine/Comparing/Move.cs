@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
@@ -5,19 +6,21 @@ using Pipeline.Sdk.Models;
 
 namespace Pipeline.Engine.Comparing;
 
+/// <summary>The ways in which an estimate can differ between two runs.</summary>
 internal enum Movement
 {
     Same,
 
-    /// <summary>Within Monte Carlo error.</summary>
+    /// <summary>It differs by no more than Monte Carlo error.</summary>
     Within,
 
+    /// <summary>It differs by more than Monte Carlo error.</summary>
     Moved,
 
     /// <summary>It differs, and has no Monte Carlo error to be judged by.</summary>
     Changed,
 
-    /// <summary>The estimate holds, but it is more certain or less.</summary>
+    /// <summary>The estimate holds, but its interval is wider or narrower.</summary>
     IntervalChanged,
 
     Appeared,
@@ -25,8 +28,9 @@ internal enum Movement
 }
 
 /// <summary>How an estimate differs between two runs.</summary>
-/// <param name="Errors">The difference in Monte Carlo standard errors.</param>
-/// <param name="IsMain">Whether it is part of the run's answer.</param>
+/// <param name="Mcse">The Monte Carlo standard error of the difference.</param>
+/// <param name="Errors">The difference, in those standard errors.</param>
+/// <param name="IsMain">Whether the estimate is part of the run's answer.</param>
 internal sealed record Move(
     string Stage,
     string Parameter,
@@ -38,37 +42,44 @@ internal sealed record Move(
     bool IsMain = false
 )
 {
-    /// <summary>Chance alone takes 0.27% of estimates past three errors.</summary>
+    /// <summary>An estimate has moved if it differs by more than this many Monte Carlo errors.</summary>
     public const double Limit = 3;
+
+    /// <summary>The share of estimates that chance alone takes past <see cref="Limit"/>.</summary>
     public const double ChanceShare = 0.0027;
 
-    /// <summary>The share of its standard error, or else of itself, by which a search from other starts may change an optimum.</summary>
-    private const double OfSd = 0.01;
-    private const double OfValue = 1e-5;
+    /// <summary>A search from other starts may change an optimum by this share of its standard error.</summary>
+    private const double SdTolerance = 0.01;
+
+    /// <summary>It may also change it by this share of its value.</summary>
+    private const double ValueTolerance = 1e-5;
+
+    /// <summary>A Monte Carlo error below this share of the value is only rounding, and counts as none.</summary>
+    private const double NegligibleError = ValueTolerance * ValueTolerance;
 
     /// <summary>The share by which an interval's width may change, beside what its Monte Carlo error allows.</summary>
-    private const double OfWidth = 0.1;
+    private const double WidthTolerance = 0.1;
 
-    /// <summary>The relative error of a 95% interval's width from one effective draw. It is 0.96 for a normal, and this for a lognormal with a log sd of 1.</summary>
-    private const double WidthError = 2.7;
+    /// <summary>
+    /// The relative error of a 95% interval's width from one effective draw. It is 0.96 for a normal distribution, and
+    /// this much for a lognormal with a log sd of 1.
+    /// </summary>
+    private const double WidthErrorOfOneDraw = 2.7;
 
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public bool IsNotable => Movement is not (Movement.Same or Movement.Within);
 
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public string Label => Movement == Movement.IntervalChanged ? $"{Parameter} (its interval)" : Parameter;
 
-    public static Move Of(string stage, Estimate? before, Estimate? after, double limit = Limit) =>
-        OfCentre(stage, before, after, limit) is var move
-        && !move.IsNotable
-        && before is not null
-        && after is not null
-        && WidthsDiffer(before, after, limit)
-            ? move with
-            {
-                Movement = Movement.IntervalChanged,
-            }
-            : move;
+    /// <param name="limit">How many Monte Carlo errors a difference may be and not count.</param>
+    public static Move Of(string stage, Estimate? before, Estimate? after, double limit = Limit)
+    {
+        var move = OfCentre(stage, before, after, limit);
+        if (move.IsNotable || before is null || after is null)
+            return move;
+        return WidthsDiffer(before, after, limit) ? move with { Movement = Movement.IntervalChanged } : move;
+    }
 
     /// <summary>Every estimate of a stage in either run.</summary>
     public static IEnumerable<Move> Between(
@@ -79,66 +90,90 @@ internal sealed record Move(
         double limit = Limit
     )
     {
-        var (then, now) = (StoredEstimates.Of(before, beforeStore), StoredEstimates.Of(after, afterStore));
-        return now
-            .Keys.Union(then.Keys)
-            .Select(name => Of(after.Id, then.GetValueOrDefault(name), now.GetValueOrDefault(name), limit));
+        var old = StoredEstimates.Of(before, beforeStore);
+        var current = StoredEstimates.Of(after, afterStore);
+        var parameters = current.Keys.Union(old.Keys);
+        return parameters.Select(name =>
+            Of(after.Id, old.GetValueOrDefault(name), current.GetValueOrDefault(name), limit)
+        );
+    }
+
+    /// <summary>The moves of the run's answer, or all of them if none is of the answer.</summary>
+    /// <param name="moves">The main ones first.</param>
+    public static IEnumerable<Move> MainOrAll(IReadOnlyList<Move> moves)
+    {
+        var hasMain = moves.Count > 0 && moves[0].IsMain;
+        return hasMain ? moves.Where(move => move.IsMain) : moves;
+    }
+
+    /// <summary>The number that stands for an estimate in a comparison.</summary>
+    public static double? CentreOf(Estimate? estimate) => estimate?.Value ?? estimate?.Mean;
+
+    private static Move OfCentre(string stage, Estimate? before, Estimate? after, double limit)
+    {
+        var parameter = (after ?? before)!.Parameter;
+        var move = new Move(stage, parameter, CentreOf(before), CentreOf(after), null, null, Movement.Same);
+        if (move is not { Before: { } old, After: { } current })
+            return move with { Movement = ByPresence(move) };
+
+        var variance = before!.Mcse * before.Mcse + after!.Mcse * after.Mcse;
+        var mcse = Math.Sqrt(variance ?? 0);
+        var hasMcse = mcse > NegligibleError * Math.Abs(old);
+        if (!hasMcse)
+            return move with { Movement = ByTolerance(old, current, before.Sd) };
+
+        // A Monte Carlo error is that of a mean, so the means are compared where there are any.
+        var difference = (after.Mean - before.Mean) ?? (current - old);
+        var errors = difference / mcse;
+        return move with { Mcse = mcse, Errors = errors, Movement = ByErrors(old, current, errors, limit) };
+    }
+
+    /// <summary>Judges an estimate that lacks a value in one run or in both.</summary>
+    private static Movement ByPresence(Move move)
+    {
+        if (move.Before is not null)
+            return Movement.Vanished;
+        return move.After is not null ? Movement.Appeared : Movement.Same;
+    }
+
+    private static Movement ByErrors(double before, double after, double errors, double limit)
+    {
+        if (Math.Abs(errors) > limit)
+            return Movement.Moved;
+        return before == after && errors == 0 ? Movement.Same : Movement.Within;
+    }
+
+    /// <summary>Judges an estimate that has no Monte Carlo error, such as an optimum.</summary>
+    private static Movement ByTolerance(double before, double after, double? sd)
+    {
+        if (before == after)
+            return Movement.Same;
+
+        var tolerance = Math.Max(SdTolerance * (sd ?? 0), ValueTolerance * Math.Abs(before));
+        return Math.Abs(after - before) <= tolerance ? Movement.Within : Movement.Changed;
     }
 
     private static bool WidthsDiffer(Estimate before, Estimate after, double limit)
     {
-        var (old, current) = (before.Upper - before.Lower ?? before.Sd, after.Upper - after.Lower ?? after.Sd);
+        var old = WidthOf(before);
+        var current = WidthOf(after);
         if (old is not > 0 || current is not > 0)
-            return old is null != current is null;
-        var allowed = OfWidth + limit * WidthError * Math.Sqrt(PerDraw(before) + PerDraw(after));
-        return Math.Max(old.Value / current.Value, current.Value / old.Value) > 1 + allowed;
+            return old.HasValue != current.HasValue;
 
-        static double PerDraw(Estimate estimate) =>
-            estimate is { Mcse: { } error, Sd: > 0 and { } sd } ? error * error / (sd * sd) : 0;
+        var samplingScale = Math.Sqrt(InverseEss(before) + InverseEss(after));
+        var allowed = WidthTolerance + limit * WidthErrorOfOneDraw * samplingScale;
+        var ratio = Math.Max(old.Value / current.Value, current.Value / old.Value);
+        return ratio > 1 + allowed;
     }
 
-    /// <summary>An error is that of a mean, so the means are compared where there are any.</summary>
-    private static Move OfCentre(string stage, Estimate? before, Estimate? after, double limit)
+    /// <summary>The width of the 95% interval, or else the standard deviation.</summary>
+    private static double? WidthOf(Estimate estimate) => (estimate.Upper - estimate.Lower) ?? estimate.Sd;
+
+    /// <summary>One over the effective sample size, as mcse = sd / √ESS implies it. It is 0 without sampling.</summary>
+    private static double InverseEss(Estimate estimate)
     {
-        var move = new Move(
-            stage,
-            (after ?? before)!.Parameter,
-            before?.Value ?? before?.Mean,
-            after?.Value ?? after?.Mean,
-            null,
-            null,
-            Movement.Same
-        );
-        if (move is not { Before: { } a, After: { } b })
-            return move with
-            {
-                Movement =
-                    move.Before is not null ? Movement.Vanished
-                    : move.After is not null ? Movement.Appeared
-                    : Movement.Same,
-            };
-
-        var error = Math.Sqrt(before!.Mcse * before.Mcse + after!.Mcse * after.Mcse ?? 0);
-        if (error > OfValue * OfValue * Math.Abs(a))
-        {
-            var errors = (after.Mean - before.Mean ?? b - a) / error;
-            return move with
-            {
-                Mcse = error,
-                Errors = errors,
-                Movement =
-                    Math.Abs(errors) > limit ? Movement.Moved
-                    : a == b && errors == 0 ? Movement.Same
-                    : Movement.Within,
-            };
-        }
-
-        return move with
-        {
-            Movement =
-                a == b ? Movement.Same
-                : Math.Abs(b - a) <= Math.Max(OfSd * (before.Sd ?? 0), OfValue * Math.Abs(a)) ? Movement.Within
-                : Movement.Changed,
-        };
+        if (estimate is not { Mcse: { } mcse, Sd: > 0 and { } sd })
+            return 0;
+        return mcse * mcse / (sd * sd);
     }
 }

@@ -5,69 +5,74 @@ using Pipeline.Engine.Storage;
 
 namespace Pipeline.Engine.Crates;
 
+/// <summary>Writes a run, with its pipeline file, inputs and signatures, as an RO-Crate zip.</summary>
 internal static class CrateExport
 {
-    /// <summary>Writes an intact run as a zip, which appears whole or not at all. Gives the number of its files.</summary>
+    /// <summary>Writes an intact run. The zip appears whole or not at all. Gives the number of its files.</summary>
     public static int Write(Store store, string runId, string path, string licence, DateTimeOffset now)
     {
         if (Path.Exists(path))
             throw new PipelineException(path, "this exists already. Remove it, or choose another --out.");
 
         var manifest = Verifier.Intact(store, runId);
-        var folder = store.RunFolder(runId);
-        IEnumerable<RunFile> own =
-        [
-            .. manifest.Files,
-            .. Signatures
-                .Files(store, runId)
-                .Prepend(store.ManifestPath(runId))
-                .Select(
-                    (file, i) =>
-                        new RunFile(
-                            Path.GetFileName(file),
-                            Hashes.OfFile(file),
-                            i == 0 ? "the manifest" : "a signature of the manifest"
-                        )
-                ),
-        ];
-        List<(RunFile File, string Source)> files =
-        [
-            (
-                new RunFile(CrateLayout.Pipeline(manifest.Pipeline), manifest.Pipeline.Sha256, manifest.Pipeline.Name),
-                store.ObjectPath(manifest.Pipeline.Sha256)
-            ),
-            .. manifest
-                .Inputs.DistinctBy(CrateLayout.Input)
-                .Select(input =>
-                    (
-                        new RunFile(CrateLayout.Input(input), input.Sha256, $"the input of {input.Stage}"),
-                        store.ObjectPath(input.Sha256)
-                    )
-                ),
-            .. own.Select(file => (file with { Path = CrateLayout.Run + file.Path }, Path.Combine(folder, file.Path))),
-        ];
+        List<Entry> entries = [.. InputEntries(store, manifest), .. RunEntries(store, runId, manifest)];
+        var metadata = new CrateMetadata(manifest, entries.ConvertAll(entry => entry.File), licence, now);
 
-        var aside = $"{path}.{Guid.NewGuid():N}.part";
+        var unfinished = $"{path}.{Guid.NewGuid():N}.part";
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using (var zip = ZipFile.Open(aside, ZipArchiveMode.Create))
-            {
-                using (var metadata = zip.CreateEntry(CrateLayout.Metadata).Open())
-                    metadata.Write(
-                        new CrateMetadata(manifest, files.ConvertAll(file => file.File), licence, now).Write()
-                    );
-                foreach (var (file, source) in files)
-                    zip.CreateEntryFromFile(source, file.Path);
-            }
-
-            File.Move(aside, path);
-            return files.Count + 1;
+            WriteZip(unfinished, metadata.Write(), entries);
+            File.Move(unfinished, path);
         }
         finally
         {
-            if (File.Exists(aside))
-                File.Delete(aside);
+            if (File.Exists(unfinished))
+                File.Delete(unfinished);
+        }
+
+        // The metadata is one file more.
+        return entries.Count + 1;
+    }
+
+    /// <summary>The pipeline file and the data, which the store keeps by their hashes.</summary>
+    private static IEnumerable<Entry> InputEntries(Store store, Manifest manifest)
+    {
+        var pipeline = manifest.Pipeline;
+        List<RunFile> files = [new RunFile(CrateLayout.Pipeline(pipeline), pipeline.Sha256, pipeline.Name)];
+        foreach (var input in manifest.Inputs.DistinctBy(CrateLayout.Input))
+            files.Add(new RunFile(CrateLayout.Input(input), input.Sha256, $"the input of {input.Stage}"));
+
+        return files.Select(file => new Entry(file, store.ObjectPath(file.Sha256)));
+    }
+
+    /// <summary>The files in the run's own folder.</summary>
+    private static IEnumerable<Entry> RunEntries(Store store, string runId, Manifest manifest)
+    {
+        List<RunFile> files = [.. manifest.Files, Hashed(store.ManifestPath(runId), "the manifest")];
+        foreach (var signature in Signatures.Files(store, runId))
+            files.Add(Hashed(signature, "a signature of the manifest"));
+
+        foreach (var file in files)
+        {
+            var source = Path.Combine(store.RunFolder(runId), file.Path);
+            yield return new Entry(file with { Path = CrateLayout.Run + file.Path }, source);
         }
     }
+
+    /// <summary>A file at the top of the run's folder whose hash the manifest cannot hold.</summary>
+    private static RunFile Hashed(string path, string what) => new(Path.GetFileName(path), Hashes.OfFile(path), what);
+
+    private static void WriteZip(string path, byte[] metadata, List<Entry> entries)
+    {
+        using var zip = ZipFile.Open(path, ZipArchiveMode.Create);
+        using (var stream = zip.CreateEntry(CrateLayout.Metadata).Open())
+            stream.Write(metadata);
+
+        foreach (var entry in entries)
+            zip.CreateEntryFromFile(entry.Source, entry.File.Path);
+    }
+
+    /// <summary>A file by its path in the archive, and the path in the store that it is copied from.</summary>
+    private sealed record Entry(RunFile File, string Source);
 }

@@ -2,133 +2,73 @@ using System.IO.Compression;
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Crates;
 
-/// <summary>Brings an exported run into a store. It is unpacked and verified elsewhere first, and only what its manifest names is taken.</summary>
-internal sealed class CrateImport
+/// <summary>A run that an import verified.</summary>
+/// <param name="IsNew">False if the store had it already.</param>
+internal sealed record ImportedRun(Manifest Manifest, bool IsNew);
+
+/// <summary>
+/// Brings an exported run into a store. It is unpacked and verified in a scratch store first, and only its signatures
+/// and the files that its manifest names are taken.
+/// </summary>
+internal static class CrateImport
 {
-    public const long MostBytes = 8_000_000_000;
-    public const int MostBytesEach = 1_000_000_000;
-    public const int MostEntries = 500_000;
-
-    private readonly string path;
-    private readonly ZipArchive zip;
-    private long room = MostBytes;
-
-    private CrateImport(string path, ZipArchive zip) => (this.path, this.zip) = (path, zip);
-
-    public static (Manifest Manifest, bool IsNew) Read(string path, Store store)
+    public static ImportedRun Read(string path, Store store)
     {
         if (!File.Exists(path))
             throw new PipelineException(path, "there is no such file. Name a zip that 'pipeline export' wrote.");
+
         try
         {
             using var zip = ZipFile.OpenRead(path);
             using var scratch = new ScratchStore();
-            var manifest = new CrateImport(path, zip).Unpack(scratch.Store);
-            return (manifest, RunCopy.Between(scratch.Store, store, manifest));
+            var manifest = Unpack(CrateArchive.Checked(zip, path), scratch.Store);
+            var isNew = RunCopy.Between(scratch.Store, store, manifest);
+            return new ImportedRun(manifest, isNew);
         }
         catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException or NotSupportedException)
         {
-            throw new PipelineException(
-                path,
-                $"this is not a whole zip archive ({fault.Message.TrimEnd('.')}). Copy or export it again."
-            );
+            var reason = fault.Message.TrimEnd('.');
+            throw new PipelineException(path, $"this is not a whole zip archive ({reason}). Copy or export it again.");
         }
     }
 
-    private Manifest Unpack(Store scratch)
+    private static Manifest Unpack(CrateArchive archive, Store scratch)
     {
-        CheckEntries();
-        var bytes = Bytes(CrateLayout.Run + Store.ManifestFile);
-        var manifest = RunHistory.Parse(bytes, $"{path}, {CrateLayout.Run}{Store.ManifestFile}");
-        var folder = scratch.RunFolder(manifest.RunId);
-        using var writer = new StoreWriter(scratch, DateTimeOffset.UtcNow);
-        writer.Place(scratch.ManifestPath(manifest.RunId), bytes);
-        writer.PutObject(
-            manifest.Pipeline.Sha256,
-            Checked(CrateLayout.Pipeline(manifest.Pipeline), manifest.Pipeline.Sha256)
-        );
-        foreach (var input in manifest.Inputs.DistinctBy(CrateLayout.Input))
-            writer.PutObject(input.Sha256, Checked(CrateLayout.Input(input), input.Sha256));
-        foreach (var file in manifest.Files)
-        {
-            var content = Checked(CrateLayout.Run + file.Path, file.Sha256);
-            writer.Place(
-                Path.Combine(folder, StoredNames.IsInside(file.Path) ? file.Path : throw Outside(file.Path)),
-                content
-            );
-            writer.PutObject(file.Sha256, content);
-        }
+        var manifestBytes = archive.Read(CrateLayout.ManifestFile);
+        var manifest = RunHistory.Parse(manifestBytes, archive.PlaceOf(CrateLayout.ManifestFile));
+        var runFolder = scratch.RunFolder(manifest.RunId);
 
-        foreach (
-            var entry in zip.Entries.Where(entry =>
-                entry.FullName == CrateLayout.Run + entry.Name && Signatures.IsSignature(entry.Name)
-            )
-        )
-            writer.Place(Path.Combine(folder, entry.Name), Bytes(entry.FullName));
+        using var writer = new StoreWriter(scratch, DateTimeOffset.UtcNow);
+        writer.Place(scratch.ManifestPath(manifest.RunId), manifestBytes);
+        UnpackInputs(archive, manifest, writer);
+        UnpackResults(archive, manifest, writer, runFolder);
+        foreach (var signature in archive.SignatureNames())
+            writer.Place(Path.Combine(runFolder, signature), archive.Read(CrateLayout.Run + signature));
+
         return Verifier.Intact(scratch, manifest.RunId);
     }
 
-    private void CheckEntries()
+    private static void UnpackInputs(CrateArchive archive, Manifest manifest, StoreWriter writer)
     {
-        if (
-            zip.Entries.Count > MostEntries
-            || zip.Entries.Any(entry => entry.Length is < 0 or > MostBytesEach)
-            || zip.Entries.Sum(entry => entry.Length) > MostBytes
-        )
-            throw TooLarge();
-        foreach (
-            var entry in zip.Entries.Where(entry =>
-                !StoredNames.IsInside(entry.FullName.TrimEnd('/'))
-                || (entry.ExternalAttributes >> 16 & 0xF000) == 0xA000
-            )
-        )
-            throw Outside(entry.FullName);
-        foreach (var same in zip.Entries.CountBy(entry => entry.FullName).Where(name => name.Value > 1))
-            throw new PipelineException(
-                path,
-                $"it holds {Words.Quote(same.Key)} twice, so readers could disagree on what it says. Ask for a new export."
-            );
+        var pipeline = manifest.Pipeline;
+        writer.PutObject(pipeline.Sha256, archive.ReadUnaltered(CrateLayout.Pipeline(pipeline), pipeline.Sha256));
+        foreach (var input in manifest.Inputs.DistinctBy(CrateLayout.Input))
+            writer.PutObject(input.Sha256, archive.ReadUnaltered(CrateLayout.Input(input), input.Sha256));
     }
 
-    /// <summary>No more is read than the entry declares, whatever it really holds.</summary>
-    private byte[] Bytes(string name)
+    private static void UnpackResults(CrateArchive archive, Manifest manifest, StoreWriter writer, string runFolder)
     {
-        var entry = zip.GetEntry(name)
-            ?? throw new PipelineException(
-                path,
-                $"it has no {Words.Quote(name)}, so it is no whole export of a run. Ask for a new export.",
-                name == CrateLayout.Run + Store.ManifestFile ? ExitCode.BadInput : ExitCode.CheckFailed
-            );
-        if ((room -= entry.Length) < 0)
-            throw TooLarge();
-        var content = new byte[entry.Length];
-        using var stream = entry.Open();
-        stream.ReadExactly(content);
-        return content;
+        foreach (var file in manifest.Files)
+        {
+            var content = archive.ReadUnaltered(CrateLayout.Run + file.Path, file.Sha256);
+            if (!StoredNames.IsInside(file.Path))
+                throw archive.LeadsOutside(file.Path);
+
+            writer.Place(Path.Combine(runFolder, file.Path), content);
+            writer.PutObject(file.Sha256, content);
+        }
     }
-
-    private byte[] Checked(string name, string sha256) =>
-        Bytes(name) is var content && Hashes.Of(content) == sha256
-            ? content
-            : throw new PipelineException(
-                $"{path}, {name}",
-                "this file has been altered: it does not match the manifest. Nothing was imported. Ask for a new export.",
-                ExitCode.CheckFailed
-            );
-
-    private PipelineException Outside(string name) =>
-        new(
-            path,
-            $"its entry {Words.Quote(name)} could lead outside the store. Nothing was imported. Ask for a new export."
-        );
-
-    private PipelineException TooLarge() =>
-        new(
-            path,
-            $"it is past the limits of {Words.Count(MostEntries)} files, {Words.Count(MostBytesEach)} bytes each and {Words.Count(MostBytes)} in all, unpacked. Copy the store's folder instead."
-        );
 }

@@ -7,21 +7,35 @@ namespace Pipeline.Engine.Crates;
 internal static class CrateLayout
 {
     public const string Metadata = "ro-crate-metadata.json";
+
+    /// <summary>The folder that holds a copy of the run's own folder.</summary>
     public const string Run = "run/";
 
-    public static string Pipeline(PipelineRecord pipeline) => $"pipeline/{Plain(pipeline.File)}";
+    public const string ManifestFile = Run + Store.ManifestFile;
 
-    public static string Input(InputRecord input) => $"inputs/{input.Sha256[..12]}/{Plain(input.Path)}";
+    /// <summary>An input's folder is named with this much of its hash, since two inputs may share a name.</summary>
+    private const int HashPrefixLength = 12;
+
+    /// <summary>A longer name keeps its end, which has the extension.</summary>
+    private const int LongestName = 80;
+
+    public static string Pipeline(PipelineRecord pipeline) => $"pipeline/{PortableName(pipeline.File)}";
+
+    public static string Input(InputRecord input)
+    {
+        var folder = input.Sha256[..HashPrefixLength];
+        return $"inputs/{folder}/{PortableName(input.Path)}";
+    }
 
     /// <summary>A file's name, from a path of any system, in letters that are legal on all.</summary>
-    private static string Plain(string path)
+    private static string PortableName(string path)
     {
-        var name = string.Concat(
-                path.Split('/', '\\')[^1]
-                    .TakeLast(80)
-                    .Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')
-            )
-            .TrimEnd('.');
-        return StoredNames.Fault(name.Split('.')[0]) is null ? name : $"file_{name}";
+        var original = path.Split('/', '\\')[^1];
+        var name = string.Concat(original.TakeLast(LongestName).Select(PortableLetter)).TrimEnd('.');
+        var stem = name.Split('.')[0];
+        return StoredNames.Fault(stem) is null ? name : $"file_{name}";
     }
+
+    private static char PortableLetter(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_';
 }

@@ -1,9 +1,9 @@
 using System.Globalization;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reassessing;
+using Pipeline.Engine.Reporting.Templating;
 using Pipeline.Engine.Storage;
 using Pipeline.Formats.Drawing;
-using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
@@ -14,41 +14,22 @@ internal sealed class IndexPage(Store store)
 {
     public const string File = "index.html";
 
+    private static readonly Template IndexTemplate = Template.Load("index.html");
+    private static readonly Template PipelineTemplate = Template.Load("index-pipeline.html");
+    private static readonly Template LinkTemplate = Template.Load("run-link.html");
+    private static readonly Template StatusTemplate = Template.Load("run-status.html");
+
     public void Write(DateTimeOffset now)
     {
-        var pipelines = PipelineState
+        var states = PipelineState
             .All(store)
             .OrderBy(state => state.Name, StringComparer.Ordinal)
-            .ThenBy(state => state.File, StringComparer.Ordinal)
-            .Index()
-            .ToList();
-        var rows = pipelines
-            .Select(pair => (pair.Index, State: pair.Item, Last: pair.Item.Last))
-            .Select(row =>
-                new object?[]
-                {
-                    Html.Of($"<a href=\"#p{row.Index}\">{row.State.Name}</a>"),
-                    row.State.Error is not null ? Html.Of($"<strong>CANNOT RUN</strong>")
-                    : row.Last is null ? "no run yet"
-                    : Status(row.Last),
-                    row.Last?.Alerts.Count,
-                    row.Last?.Doubts,
-                    Time(row.Last?.Started),
-                    Time(row.State.NextDue) ?? "not scheduled",
-                }
-            );
-        var page = Html.Page(
-            "Scheduled assessments",
-            Html.Of(
-                $"""
-                <h1>Scheduled assessments</h1><p class="quiet">As of {Time(now)}. Times are UTC.</p>
-                {Html.Grid(["Pipeline", "Status", "Alerts", "Doubts", "Last run", "Next due"], rows)}
-                {Html.Each(pipelines, pair =>
-                    Html.Of($"<h2 id=\"p{pair.Index}\">{pair.Item.Name}</h2>{Section(pair.Item)}\n")
-                )}
-                """
-            )
+            .ThenBy(state => state.File, StringComparer.Ordinal);
+        var body = IndexTemplate.Render(
+            new Fields { ["now"] = Time(now), ["pipelines"] = states.Select(Overview).ToList() }
         );
+        var page = PageParts.Page("Scheduled assessments", body);
+
         using var writer = new StoreWriter(store, now);
         writer.Place(Path.Combine(store.Root, File), page);
     }
@@ -57,115 +38,90 @@ internal sealed class IndexPage(Store store)
         time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
     private static Html Status(PastRun run) =>
-        run.Status == RunStatus.Succeeded
-            ? Html.Of($"succeeded")
-            : Html.Of($"<strong>{run.Status.ToString().ToUpperInvariant()}</strong>");
+        StatusTemplate.Render(
+            new Fields
+            {
+                ["succeeded"] = run.Status == RunStatus.Succeeded,
+                ["status"] = run.Status.ToString().ToUpperInvariant(),
+            }
+        );
 
-    private static Panel Trend(Estimate latest, IReadOnlyList<PastRun> runs)
+    private static Html Trends(IReadOnlyList<Estimate> tracked, IReadOnlyList<PastRun> runs)
     {
-        var points = runs.Select(
-                (run, i) =>
-                    run.Estimates.FirstOrDefault(row => row.Parameter == latest.Parameter) is var row
-                        ? Point.Of(i + 1, row?.Value, row?.Lower, row?.Upper)
-                        : default
-            )
-            .ToList();
-        return new Panel(
-            new Axis("Run, as numbered below"),
-            new Axis("Estimate", latest.Unit),
-            [
-                new Dots([.. points.Where((_, i) => runs[i].Status == RunStatus.Succeeded)]),
-                .. runs.All(run => run.Status == RunStatus.Succeeded)
-                    ? []
-                    : new[]
-                    {
-                        new Dots([.. points.Where((_, i) => runs[i].Status != RunStatus.Succeeded)])
-                        {
-                            Label = "From a run that failed",
-                        },
-                    },
-            ]
-        )
+        if (tracked.Count == 0)
+            return Html.None;
+
+        var svgFile = FigureSvg.Write(TrendFigure.Of(tracked, runs));
+        return PageParts.Panels(svgFile, TrendFigure.Caption);
+    }
+
+    private static string? ValueIn(PastRun run, string parameter)
+    {
+        var estimate = run.Find(parameter);
+        return estimate is null ? null : EstimateText.Of(estimate).Value;
+    }
+
+    private Fields Overview(PipelineState state, int position)
+    {
+        var last = state.Last;
+        return new Fields
         {
-            Title = latest.Parameter,
+            ["anchor"] = $"p{position}",
+            ["name"] = state.Name,
+            ["error"] = state.Error,
+            ["status"] = last is null ? null : Status(last),
+            ["alert_count"] = last?.Alerts.Count,
+            ["doubt_count"] = last?.Doubts,
+            ["last_started"] = Time(last?.Started),
+            ["next_due"] = Time(state.NextDue),
+            ["section"] = Section(state),
         };
     }
 
     private Html Section(PipelineState state)
     {
         var last = state.Last;
+        var doubts = last?.Doubts ?? 0;
+
+        // The page follows the estimates of the latest run that had any.
         var tracked = state.Runs.LastOrDefault(run => run.Estimates.Count > 0)?.Estimates ?? [];
-        var figure = new Figure(
-            "trends",
-            "Estimates over successive runs, with 95% intervals.",
-            [.. tracked.Select(row => Trend(row, state.Runs))]
-        );
-        var runs = state
-            .Runs.Index()
-            .Reverse()
-            .Select(run =>
-                (IEnumerable<object?>)
-                    [
-                        run.Index + 1,
-                        Link(run.Item),
-                        Status(run.Item),
-                        run.Item.Alerts.Count,
-                        .. tracked.Select(row =>
-                            run.Item.Estimates.FirstOrDefault(own => own.Parameter == row.Parameter) is { } own
-                                ? Digits.Row(own)[1]
-                                : null
-                        ),
-                    ]
-            );
-        return Html.Of(
-            $"""
-            <p class="quiet"><code>{state.File}</code></p>
-            {(
-                state.Error is null
-                    ? Html.None
-                    : Html.Of(
-                        $"<p class=\"banner failure\"><strong>It cannot run, so what follows may be out of date.</strong> {state.Error}</p>"
-                    )
-            )}
-            {(
-                last is null or { Status: RunStatus.Succeeded }
-                    ? Html.None
-                    : Html.Of(
-                        $"<p class=\"banner failure\">The last run failed. Read its report before using any number.</p>"
-                    )
-            )}
-            {ChangeSection.Alerts(last?.Alerts ?? [])}{Html.Each(last?.Answer ?? [], statement =>
-                Html.Of($"<p>{statement}</p>")
-            )}
-            {(
-                last?.Doubts > 0
-                    ? Html.Of(
-                        $"<p class=\"banner warning\">The report of {Link(last)} gives {Words.Count(last.Doubts, "reason")} to doubt this.</p>"
-                    )
-                    : Html.None
-            )}
-            {(
-                tracked.Count == 0
-                    ? Html.None
-                    : Html.Of(
-                        $"<figure><figcaption>{figure.Caption}</figcaption>{ReportFigures.Inline(FigureSvg.Write(figure), figure.Caption)}</figure>"
-                    )
-            )}
-            {(
-                last is null
-                    ? Html.None
-                    : Html.Grid(
-                        ["Run", "Started", "Status", "Alerts", .. tracked.Select(row => row.Parameter)],
-                        runs,
-                        "numbers wide"
-                    )
-            )}
-            """
+        var newestFirst = state.Runs.Select((run, i) => RunRow(run, number: i + 1, tracked)).Reverse();
+        return PipelineTemplate.Render(
+            new Fields
+            {
+                ["file"] = state.File,
+                ["error"] = state.Error,
+                ["last_run"] = last is null ? null : Link(last),
+                ["last_run_failed"] = last is not null && last.Status != RunStatus.Succeeded,
+                ["alerts"] = PageParts.Alerts(last?.Alerts ?? []),
+                ["statements"] = last?.Answer ?? [],
+                ["has_doubts"] = doubts > 0,
+                ["reasons"] = Words.Count(doubts, "reason"),
+                ["trends"] = Trends(tracked, state.Runs),
+                ["trends_caption"] = TrendFigure.Caption,
+                ["parameters"] = tracked.Select(estimate => estimate.Parameter).ToList(),
+                ["runs"] = newestFirst.ToList(),
+            }
         );
     }
 
+    private Fields RunRow(PastRun run, int number, IReadOnlyList<Estimate> tracked) =>
+        new()
+        {
+            ["number"] = number,
+            ["link"] = Link(run),
+            ["status"] = Status(run),
+            ["alert_count"] = run.Alerts.Count,
+            ["estimates"] = tracked.Select(estimate => ValueIn(run, estimate.Parameter)).ToList(),
+        };
+
     private Html Link(PastRun run) =>
-        Directory.Exists(store.RunFolder(run.RunId))
-            ? Html.Of($"<a href=\"runs/{run.RunId}/{Manifest.ReportFile}\">{Time(run.Started)}</a>")
-            : Html.Of($"{Time(run.Started)}");
+        LinkTemplate.Render(
+            new Fields
+            {
+                ["is_stored"] = Directory.Exists(store.RunFolder(run.RunId)),
+                ["report"] = RelativeUrl.Of($"runs/{run.RunId}/{Manifest.ReportFile}"),
+                ["started"] = Time(run.Started),
+            }
+        );
 }

@@ -8,44 +8,52 @@ namespace Pipeline.Host.Commands;
 /// <summary>The options that say where stages run.</summary>
 internal sealed class ExecutionOptions
 {
-    private readonly ThreadsOption threads = new();
-    private readonly Option<string> executor = new("--executor")
+    private const string Local = "local";
+    private const string Slurm = "slurm";
+    private const int DefaultMaxJobs = 200;
+
+    private readonly ThreadsOption threadsOption = new();
+    private readonly Option<string> executorOption = new("--executor")
     {
         Description = "Where long stages run.",
-        DefaultValueFactory = _ => "local",
+        DefaultValueFactory = _ => Local,
     };
-    private readonly Option<int> jobs = new("--max-jobs")
+    private readonly Option<int> maxJobsOption = new("--max-jobs")
     {
         Description = "The most Slurm jobs to have queued or running.",
         HelpName = "N",
-        DefaultValueFactory = _ => 200,
+        DefaultValueFactory = _ => DefaultMaxJobs,
     };
 
-    public ExecutionOptions(Command command)
+    public void AddTo(Command command)
     {
-        command.Add(threads);
-        command.Add(executor.AcceptOnlyFromAmong("local", "slurm"));
-        command.Add(jobs);
+        command.Add(threadsOption);
+        command.Add(executorOption.AcceptOnlyFromAmong(Local, Slurm));
+        command.Add(maxJobsOption);
     }
 
-    /// <param name="shared">The arguments that a node needs too.</param>
-    public RunOptions Read(ParseResult arguments, IEnumerable<string> shared)
+    /// <param name="sharedArguments">The arguments that a cluster's node needs too.</param>
+    public RunOptions Read(ParseResult arguments, IEnumerable<string> sharedArguments)
     {
-        var options = new RunOptions(threads.Count(arguments));
-        if (arguments.GetValue(executor) != "slurm")
+        var options = new RunOptions(threadsOption.Count(arguments));
+        if (arguments.GetValue(executorOption) != Slurm)
             return options;
-        if (arguments.GetValue(jobs) < 1)
+
+        var maxJobs = arguments.GetValue(maxJobsOption);
+        if (maxJobs < 1)
             throw new PipelineException("--max-jobs", "give a whole number from 1.");
 
         SlurmCommands.Require();
-        var process = Environment.ProcessPath!;
-        string[] program =
-            Path.GetFileNameWithoutExtension(process) == "dotnet"
-                ? [process, typeof(ExecutionOptions).Assembly.Location]
-                : [process];
-        return options with
-        {
-            Slurm = new SlurmOptions([.. program, JobCommand.Word, .. shared], arguments.GetValue(jobs)),
-        };
+        var slurm = new SlurmOptions([.. ThisProgram(), JobCommand.Word, .. sharedArguments], maxJobs);
+        return options with { Slurm = slurm };
+    }
+
+    /// <summary>The words that start this program: its own executable, or <c>dotnet</c> and its assembly.</summary>
+    private static string[] ThisProgram()
+    {
+        var executable = Environment.ProcessPath!;
+        if (Path.GetFileNameWithoutExtension(executable) == "dotnet")
+            return [executable, typeof(ExecutionOptions).Assembly.Location];
+        return [executable];
     }
 }

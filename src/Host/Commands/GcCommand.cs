@@ -6,21 +6,25 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary><c>pipeline gc</c>, which frees room in the store.</summary>
 internal sealed class GcCommand : PipelineCommand
 {
+    /// <summary>This keeps the cut-off within the dates that .NET can hold.</summary>
     private const int MostDays = 100_000;
 
-    private readonly Option<int?> keep = new("--keep")
+    private const double BytesPerMegabyte = 1e6;
+
+    private readonly Option<int?> keepOption = new("--keep")
     {
         Description = "Let go all but each pipeline's newest N runs.",
         HelpName = "N",
     };
-    private readonly Option<int?> days = new("--older-than")
+    private readonly Option<int?> olderThanOption = new("--older-than")
     {
         Description = "Let go runs older than this.",
         HelpName = "DAYS",
     };
-    private readonly Option<bool> delete = new("--delete")
+    private readonly Option<bool> deleteOption = new("--delete")
     {
         Description = "Remove them. Without this, nothing changes.",
     };
@@ -28,52 +32,59 @@ internal sealed class GcCommand : PipelineCommand
     public GcCommand()
         : base(
             "gc",
-            "Show or remove old runs, and what no kept run needs. Signed runs, and each pipeline's newest run and last success, always stay."
+            "Show or remove old runs, and what no kept run needs. "
+                + "Signed runs, and each pipeline's newest run and last success, always stay."
         )
     {
-        Add(keep);
-        Add(days);
-        Add(delete);
+        Add(keepOption);
+        Add(olderThanOption);
+        Add(deleteOption);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        if (arguments.GetValue(keep) < 1)
+        var retention = ReadRetention(arguments);
+        var sweep = Sweep.Of(OpenStore(arguments), retention, arguments.GetValue(deleteOption));
+        if (WantsJson(arguments))
+            Screen.Json(sweep);
+        else
+            Print(sweep, retention);
+        return ExitCode.Done;
+    }
+
+    private static void Print(Sweep sweep, Retention retention)
+    {
+        foreach (var id in sweep.Runs)
+            Screen.Line($"  {id}");
+
+        var action = sweep.Deleted ? "Removed" : "With --delete this would remove";
+        var runs = Words.Count(sweep.Runs.Count, "run");
+        var files = Words.Count(sweep.Files, "file");
+        var megabytes = sweep.Bytes / BytesPerMegabyte;
+        Screen.Line($"{action} {runs}, and {files} in all: {megabytes:0.0} MB.");
+
+        if (sweep.Note is not null)
+            Screen.Line(sweep.Note);
+        else if (retention is { Keep: null, Before: null })
+            Screen.Line("Every run is kept, unless you give --keep or --older-than.");
+    }
+
+    private Retention ReadRetention(ParseResult arguments)
+    {
+        var keep = arguments.GetValue(keepOption);
+        if (keep < 1)
             throw new PipelineException("--keep", "give a whole number from 1.");
-        if (arguments.GetValue(days) is < 0 or > MostDays)
+
+        var days = arguments.GetValue(olderThanOption);
+        if (days is < 0 or > MostDays)
+        {
             throw new PipelineException(
                 "--older-than",
                 $"give a whole number of days from 0 to {Words.Count(MostDays)}."
             );
-
-        var retention = new Retention(
-            arguments.GetValue(keep),
-            arguments.GetValue(days) is { } age ? DateTimeOffset.UtcNow.AddDays(-age) : null
-        );
-        var sweep = Sweep.Of(Store(arguments), retention, arguments.GetValue(delete));
-        if (WantsJson(arguments))
-        {
-            Screen.Json(sweep);
-            return ExitCode.Done;
         }
 
-        foreach (var id in sweep.Runs)
-            Screen.Line($"  {id}");
-        Screen.Line(
-            $"{(sweep.Deleted ? "Removed" : "With --delete this would remove")} {Words.Count(sweep.Runs.Count, "run")}, and {Words.Count(sweep.Files, "file")} in all: {sweep.Bytes / 1e6:0.0} MB."
-        );
-        if (
-            (
-                sweep.Note
-                ?? (
-                    retention is { Keep: null, Before: null }
-                        ? "Every run is kept, unless you give --keep or --older-than."
-                        : null
-                )
-            ) is
-            { } note
-        )
-            Screen.Line(note);
-        return ExitCode.Done;
+        DateTimeOffset? before = days is null ? null : DateTimeOffset.UtcNow.AddDays(-days.Value);
+        return new Retention(keep, before);
     }
 }

@@ -4,12 +4,19 @@ using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary>The usual help, followed by examples of the command that it is for.</summary>
 internal sealed class HelpWithExamples(SynchronousCommandLineAction help) : SynchronousCommandLineAction
 {
-    private static readonly string[] Examples =
+    /// <summary>What a new user does first. The program's own help shows only these.</summary>
+    private static readonly string[] FirstSteps =
     [
         "init escapement creek",
         "run creek/escapement.yaml --set counts.file=counts.xlsx",
+    ];
+
+    private static readonly string[] Examples =
+    [
+        .. FirstSteps,
         "run region.yaml --executor slurm --max-jobs 50",
         "validate creek/escapement.yaml",
         "status creek/escapement.yaml",
@@ -31,18 +38,20 @@ internal sealed class HelpWithExamples(SynchronousCommandLineAction help) : Sync
         "schema",
     ];
 
+    /// <summary>Help is given even if the command's required arguments are missing.</summary>
     public override bool ClearsParseErrors => true;
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (code, command) = (help.Invoke(parseResult), parseResult.CommandResult.Command);
+        var exitCode = help.Invoke(parseResult);
         Screen.Line("Examples:");
-        foreach (
-            var example in command is RootCommand
-                ? Examples[..2]
-                : Examples.Where(example => example.Split(' ')[0] == command.Name)
-        )
+        foreach (var example in ExamplesOf(parseResult.CommandResult.Command))
             Screen.Line($"  pipeline {example}");
-        return code;
+        return exitCode;
     }
+
+    private static IEnumerable<string> ExamplesOf(Command command) =>
+        command is RootCommand ? FirstSteps : Examples.Where(example => FirstWord(example) == command.Name);
+
+    private static string FirstWord(string example) => example.Split(' ')[0];
 }

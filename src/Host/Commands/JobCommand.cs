@@ -6,32 +6,27 @@ using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands;
 
-/// <summary>What a cluster's node runs. It is not for users.</summary>
+/// <summary><c>pipeline job</c>, which a cluster's node runs. It is not for users.</summary>
 internal sealed class JobCommand : PipelineCommand
 {
     public const string Word = "job";
 
-    private readonly Argument<string> order = new("ORDER");
+    private readonly Argument<string> orderArgument = new("ORDER");
 
     public JobCommand()
         : base(Word, "Do one job of a run on a cluster.")
     {
         Hidden = true;
-        Add(order);
+        Add(orderArgument);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var answer = Job.Work(
-            arguments.GetRequiredValue(order),
-            Store(arguments),
-            Catalog(arguments),
-            CodeIdentity.OfProgram()
-        );
-        foreach (var problem in answer.Problems)
-            Screen.Error(problem.ToString());
+        var order = arguments.GetRequiredValue(orderArgument);
+        var answer = Job.Work(order, OpenStore(arguments), LoadCatalog(arguments), CodeIdentity.OfProgram());
+        Screen.Errors(answer.Problems);
 
-        // The answer tells how the stage ended. A job that fails is one to be sent again.
+        // The answer tells how the stage ended. Any other exit code would have the job sent again.
         return ExitCode.Done;
     }
 }

@@ -13,14 +13,14 @@ namespace Pipeline.Host.Commands;
 /// <summary>What all commands share: their common options, and how their errors reach the user.</summary>
 internal abstract class PipelineCommand : Command
 {
-    private readonly Option<string> store = new("--store")
+    private readonly Option<string> storeOption = new("--store")
     {
         Description = "The store's folder.",
         HelpName = "DIR",
         DefaultValueFactory = _ => ".pipeline",
     };
-    private readonly Option<bool> json = new("--json") { Description = "Print JSON on standard output." };
-    private readonly Option<string[]> plugins = new("--plugins")
+    private readonly Option<bool> jsonOption = new("--json") { Description = "Print JSON on standard output." };
+    private readonly Option<string[]> pluginsOption = new("--plugins")
     {
         Description = "A folder of more plugins. May be repeated.",
         HelpName = "DIR",
@@ -29,16 +29,23 @@ internal abstract class PipelineCommand : Command
     protected PipelineCommand(string name, string description)
         : base(name, description)
     {
-        Add(store);
-        Add(json);
-        Add(plugins);
-        SetAction(arguments => (int)Guard(arguments));
+        Add(storeOption);
+        Add(jsonOption);
+        Add(pluginsOption);
+        SetAction(arguments => (int)ExecuteAndReportErrors(arguments));
     }
 
     protected static Argument<string> RunArgument(string name = "RUN") =>
         new(name) { Description = "A run's id, a unique start of it, or 'latest'." };
 
-    /// <summary>The first signal asks the work to stop. A second is left to end the process.</summary>
+    /// <param name="reference">The value of a <see cref="RunArgument"/>.</param>
+    protected static Manifest ReadManifest(Store store, string reference)
+    {
+        var history = new RunHistory(store);
+        return history.Read(history.Resolve(reference));
+    }
+
+    /// <summary>The first Ctrl-C or SIGTERM asks the work to stop. A second is left to end the process.</summary>
     protected static T Interruptibly<T>(Func<CancellationToken, T> work)
     {
         using var interruption = new CancellationTokenSource();
@@ -46,9 +53,10 @@ internal abstract class PipelineCommand : Command
         using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         return work(interruption.Token);
 
-        void Stop(PosixSignalContext context)
+        void Stop(PosixSignalContext signal)
         {
-            context.Cancel = !interruption.IsCancellationRequested;
+            var isFirst = !interruption.IsCancellationRequested;
+            signal.Cancel = isFirst;
             interruption.Cancel();
         }
     }
@@ -57,42 +65,40 @@ internal abstract class PipelineCommand : Command
     protected static RunResult Run(Plan plan, Store store, RunOptions options, CancellationToken cancellation)
     {
         using var display = new ProgressDisplay(plan);
-        return new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System).Run(
-            plan,
-            options,
-            display,
-            cancellation
-        );
+        var runner = new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System);
+        return runner.Run(plan, options, display, cancellation);
     }
 
     protected abstract ExitCode Execute(ParseResult arguments);
 
-    protected Store Store(ParseResult arguments) =>
-        arguments.GetValue(store) is { Length: > 0 } folder
-            ? new Store(folder)
-            : throw new PipelineException("--store", "name a folder.");
-
-    protected Manifest Manifest(ParseResult arguments, string reference)
+    protected Store OpenStore(ParseResult arguments)
     {
-        var history = new RunHistory(Store(arguments));
-        return history.Read(history.Resolve(reference));
+        var folder = arguments.GetValue(storeOption);
+        if (string.IsNullOrEmpty(folder))
+            throw new PipelineException("--store", "name a folder.");
+        return new Store(folder);
     }
 
     /// <summary>The store and plugins, as arguments that mean the same from any folder.</summary>
-    protected IEnumerable<string> SharedArguments(ParseResult arguments) =>
-        [
-            "--store",
-            Store(arguments).Root,
-            .. PluginFolders(arguments).SelectMany(folder => new[] { "--plugins", Path.GetFullPath(folder) }),
-        ];
+    protected List<string> SharedArguments(ParseResult arguments)
+    {
+        List<string> shared = ["--store", OpenStore(arguments).Root];
+        foreach (var folder in PluginFolders(arguments))
+        {
+            shared.Add("--plugins");
+            shared.Add(Path.GetFullPath(folder));
+        }
 
-    protected bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
+        return shared;
+    }
 
-    protected string[] PluginFolders(ParseResult arguments) => arguments.GetValue(plugins) ?? [];
+    protected bool WantsJson(ParseResult arguments) => arguments.GetValue(jsonOption);
 
-    protected StageCatalog Catalog(ParseResult arguments) => PluginHost.Discover(PluginFolders(arguments));
+    protected string[] PluginFolders(ParseResult arguments) => arguments.GetValue(pluginsOption) ?? [];
 
-    private ExitCode Guard(ParseResult arguments)
+    protected StageCatalog LoadCatalog(ParseResult arguments) => PluginHost.Discover(PluginFolders(arguments));
+
+    private ExitCode ExecuteAndReportErrors(ParseResult arguments)
     {
         try
         {
@@ -100,25 +106,22 @@ internal abstract class PipelineCommand : Command
         }
         catch (Exception exception)
         {
-            var fault = exception switch
-            {
-                PipelineException known => known,
-                IOException or UnauthorizedAccessException => new PipelineException(
-                    $"pipeline {Name}",
-                    $"{exception.Message.TrimEnd('.')}. Check that file, its permissions and the disk.",
-                    ExitCode.StageFailed
-                ),
-                _ => new PipelineException(
-                    $"pipeline {Name}",
-                    $"stopped with {exception.GetType().Name}: {exception.Message.TrimEnd('.')}. This is a fault in Pipeline or a plugin: please report it.",
-                    ExitCode.StageFailed
-                ),
-            };
-            foreach (var problem in fault.Problems)
-                Screen.Error(problem.ToString());
+            var fault = exception as PipelineException ?? Explain(exception);
+            Screen.Errors(fault.Problems);
             if (WantsJson(arguments))
                 Screen.Json(new { Errors = fault.Problems });
             return fault.ExitCode;
         }
+    }
+
+    /// <summary>Words an exception that was not written for users.</summary>
+    private PipelineException Explain(Exception exception)
+    {
+        var reason = exception.Message.TrimEnd('.');
+        var message = exception is IOException or UnauthorizedAccessException
+            ? $"{reason}. Check that file, its permissions and the disk."
+            : $"stopped with {exception.GetType().Name}: {reason}. "
+                + "This is a fault in Pipeline or a plugin: please report it.";
+        return new PipelineException($"pipeline {Name}", message, ExitCode.StageFailed);
     }
 }

@@ -10,23 +10,24 @@ namespace Pipeline.Host.Commands;
 /// <summary>A command that starts from a pipeline file.</summary>
 internal abstract class PlanningCommand : PipelineCommand
 {
+    /// <summary>Many readers of JSON hold numbers as doubles, which cannot keep a larger seed exactly.</summary>
     private const long LargestSeed = (1L << 53) - 1;
 
-    private readonly Argument<string> file = new("FILE")
+    private readonly Argument<string> fileArgument = new("FILE")
     {
         Description = "A pipeline file. A bare name is also sought in pipelines/.",
     };
-    private readonly Option<string[]> set = new("--set")
+    private readonly Option<string[]> setOption = new("--set")
     {
         Description = "Change a setting. A path is relative to the working folder. May be repeated.",
         HelpName = "STAGE.KEY=VALUE",
     };
-    private readonly Option<long?> seed = new("--seed")
+    private readonly Option<long?> seedOption = new("--seed")
     {
         Description = "Use this seed in place of the file's.",
         HelpName = "N",
     };
-    private readonly Option<string?> until = new("--until")
+    private readonly Option<string?> untilOption = new("--until")
     {
         Description = "Only this stage and what it needs.",
         HelpName = "STAGE",
@@ -35,10 +36,10 @@ internal abstract class PlanningCommand : PipelineCommand
     protected PlanningCommand(string name, string description)
         : base(name, description)
     {
-        Add(file);
-        Add(set);
-        Add(seed);
-        Add(until);
+        Add(fileArgument);
+        Add(setOption);
+        Add(seedOption);
+        Add(untilOption);
     }
 
     /// <summary>Previews a plan, and throws all the faults that its data and stages show.</summary>
@@ -46,49 +47,56 @@ internal abstract class PlanningCommand : PipelineCommand
     {
         var previews = Preview.Of(plan, store);
         var faults = previews.Select(preview => preview.Fault).OfType<PipelineException>().ToList();
-        return faults.Count == 0
-            ? previews
-            : throw new PipelineException(
-                [.. faults.SelectMany(fault => fault.Problems).Distinct()],
-                faults.Max(fault => fault.ExitCode)
-            );
+        if (faults.Count == 0)
+            return previews;
+
+        var problems = faults.SelectMany(fault => fault.Problems).Distinct().ToList();
+        throw new PipelineException(problems, faults.Max(fault => fault.ExitCode));
     }
 
-    protected Plan Plan(ParseResult arguments)
+    protected Plan MakePlan(ParseResult arguments)
     {
-        if (arguments.GetValue(seed) is < 0 or > LargestSeed)
+        var seed = arguments.GetValue(seedOption);
+        if (seed is < 0 or > LargestSeed)
             throw new PipelineException("--seed", $"give a whole number from 0 to {Words.Count(LargestSeed)}.");
 
-        var request = new PlanRequest(
-            Locate(arguments.GetRequiredValue(file)),
-            arguments.GetValue(set) ?? [],
-            arguments.GetValue(seed),
-            arguments.GetValue(until)
-        );
-        return Planner.Plan(request, Catalog(arguments));
+        var file = Locate(arguments.GetRequiredValue(fileArgument));
+        var overrides = arguments.GetValue(setOption) ?? [];
+        var request = new PlanRequest(file, overrides, seed, arguments.GetValue(untilOption));
+        return Planner.Plan(request, LoadCatalog(arguments));
     }
 
-    /// <summary>The launcher names its own pipelines/ in PIPELINE_EXAMPLES, so that it works from any folder.</summary>
+    /// <summary>A bare name is sought with and without ".yaml": here, in pipelines/ and among the examples.</summary>
     private static string Locate(string name)
     {
-        if (File.Exists(name) || Path.GetFileName(name) != name)
+        var hasFolder = Path.GetFileName(name) != name;
+        if (hasFolder || File.Exists(name))
             return name;
 
-        var folders = new[] { ".", "pipelines", Environment.GetEnvironmentVariable("PIPELINE_EXAMPLES") }
-            .OfType<string>()
-            .Where(Directory.Exists)
-            .ToList();
+        string?[] candidates = [".", "pipelines", Starters.LauncherFolder];
+        var folders = candidates.OfType<string>().Where(Directory.Exists).ToList();
+        foreach (var folder in folders)
+        {
+            var path = Path.Combine(folder, name);
+            if (File.Exists(path))
+                return path;
+            if (File.Exists(path + ".yaml"))
+                return path + ".yaml";
+        }
+
+        throw NotFound(name, folders);
+    }
+
+    private static PipelineException NotFound(string name, List<string> folders)
+    {
         var known = folders
             .SelectMany(folder => Directory.EnumerateFiles(folder, "*.yaml"))
             .Select(path => Path.GetFileName(path))
             .Distinct()
-            .Order(StringComparer.Ordinal);
-        return folders
-            .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".yaml") })
-            .FirstOrDefault(File.Exists)
-            ?? throw new PipelineException(
-                name,
-                $"there is no such file here or in pipelines/. {(known.Any() ? Words.Suggest(name, known) : "Give its folder too, or start one with 'pipeline init'.")}"
-            );
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        var remedy =
+            known.Count > 0 ? Words.Suggest(name, known) : "Give its folder too, or start one with 'pipeline init'.";
+        return new PipelineException(name, $"there is no such file here or in pipelines/. {remedy}");
     }
 }

@@ -5,10 +5,11 @@ using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary><c>pipeline run</c>, which plans a file, runs it and prints its answer.</summary>
 internal sealed class RunCommand : PlanningCommand
 {
-    private readonly ExecutionOptions execution;
-    private readonly Option<bool> noCache = new("--no-cache")
+    private readonly ExecutionOptions execution = new();
+    private readonly Option<bool> noCacheOption = new("--no-cache")
     {
         Description = "Run every stage, even those whose results are stored.",
     };
@@ -16,19 +17,19 @@ internal sealed class RunCommand : PlanningCommand
     public RunCommand()
         : base("run", "Run a pipeline, reusing the stages whose results are stored.")
     {
-        execution = new ExecutionOptions(this);
-        Add(noCache);
+        execution.AddTo(this);
+        Add(noCacheOption);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
+        // This comes first, so that another core compiles the serialisers while the pipeline is planned.
         StoredJson.Prepare();
-        var options = execution.Read(arguments, SharedArguments(arguments)) with
-        {
-            UseCache = !arguments.GetValue(noCache),
-        };
-        var store = Store(arguments);
-        var result = Interruptibly(cancellation => Run(Plan(arguments), store, options, cancellation));
+
+        var useCache = !arguments.GetValue(noCacheOption);
+        var options = execution.Read(arguments, SharedArguments(arguments)) with { UseCache = useCache };
+        var store = OpenStore(arguments);
+        var result = Interruptibly(cancellation => Run(MakePlan(arguments), store, options, cancellation));
         if (WantsJson(arguments))
             Screen.Bytes(result.ManifestBytes);
         else

@@ -5,11 +5,12 @@ using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary><c>pipeline schema</c>, whose schema covers the stages of every plugin that is loaded.</summary>
 internal sealed class SchemaCommand() : PipelineCommand("schema", "Print a JSON Schema of pipeline files, for editors.")
 {
     protected override ExitCode Execute(ParseResult arguments)
     {
-        Screen.Json(PipelineSchema.Of(Catalog(arguments)));
+        Screen.Json(PipelineSchema.Of(LoadCatalog(arguments)));
         return ExitCode.Done;
     }
 }

@@ -4,89 +4,93 @@ using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Terminal;
+using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary><c>pipeline show</c>, which prints a stored run or one of its tables.</summary>
 internal sealed class ShowCommand : PipelineCommand
 {
-    private readonly Argument<string> run = RunArgument();
-    private readonly Argument<string?> target = new("STAGE[.TABLE]")
+    private readonly Argument<string> runArgument = RunArgument();
+    private readonly Argument<string?> tableArgument = new("STAGE[.TABLE]")
     {
         Description = "A table. A stage alone means its main one.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly Option<string> format = new("--format")
+    private readonly Option<string> formatOption = new("--format")
     {
         Description = "csv and json give every row and digit.",
-        DefaultValueFactory = _ => "table",
+        DefaultValueFactory = _ => TableView.Grid,
     };
 
     public ShowCommand()
         : base("show", "Show a run's stages and estimates, or one of its tables.")
     {
-        Add(run);
-        Add(target);
-        Add(format.AcceptOnlyFromAmong("table", "csv", "json"));
+        Add(runArgument);
+        Add(tableArgument);
+        Add(formatOption.AcceptOnlyFromAmong(TableView.Grid, TableView.Csv, TableView.Json));
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var store = Store(arguments);
+        var store = OpenStore(arguments);
         var history = new RunHistory(store);
-        var runId = history.Resolve(arguments.GetRequiredValue(run));
+        var runId = history.Resolve(arguments.GetRequiredValue(runArgument));
         var manifest = history.Read(runId);
-        var form = WantsJson(arguments) ? "json" : arguments.GetRequiredValue(format);
-        if (arguments.GetValue(target) is { } name)
-        {
-            var (stage, artifact) = Find(manifest, name);
-            TableView.Print(store.ReadTable(artifact.Sha256), form);
-            if (form == "table")
-                RunSummary.PrintFindings([.. stage.Findings.Select(finding => new StageFinding(stage.Id, finding))]);
-        }
-        else if (form == "json")
-        {
+        var format = WantsJson(arguments) ? TableView.Json : arguments.GetRequiredValue(formatOption);
+        var tableName = arguments.GetValue(tableArgument);
+        if (tableName is not null)
+            ShowTable(manifest, store, tableName, format);
+        else if (format == TableView.Json)
             Screen.Bytes(File.ReadAllBytes(store.ManifestPath(runId)));
-        }
         else
-        {
-            TableView.Print(Sdk.Tables.Table.From(manifest.Stages.Select(Row)), form);
-            if (form == "table")
-                RunSummary.Print(manifest, store);
-        }
-
+            ShowStages(manifest, store, format);
         return ExitCode.Done;
     }
 
-    private static StageRow Row(StageRecord stage) =>
-        new(
-            stage.Id,
-            stage.Uses,
-            stage.Status,
-            stage.Seconds,
-            stage.IsFinished ? string.Join(", ", stage.Artifacts.Select(artifact => artifact.Table)) : null
-        );
-
-    private static (StageRecord Stage, ArtifactRecord Artifact) Find(Manifest manifest, string name)
+    private static void ShowStages(Manifest manifest, Store store, string format)
     {
-        var (id, named) = Lineage.Split(name);
-        var stage = new Lineage(manifest).Named(id);
-        if (stage.Artifacts.Count == 0)
-            throw new PipelineException(
-                name,
-                $"stage '{id}' left no tables in run {manifest.RunId}. {string.Join(' ', stage.Errors)}".TrimEnd()
-            );
-
-        var table = named ?? stage.Artifacts[0].Table;
-        return (
-            stage,
-            stage.Artifacts.FirstOrDefault(artifact => artifact.Table == table)
-                ?? throw new PipelineException(
-                    name,
-                    $"stage '{id}' has no table {Words.Quote(table)}. {Words.Suggest(table, stage.Artifacts.Select(artifact => artifact.Table))}"
-                )
-        );
+        TableView.Print(Table.From(manifest.Stages.Select(RowOf)), format);
+        if (format == TableView.Grid)
+            RunSummary.Print(manifest, store);
     }
 
+    private static StageRow RowOf(StageRecord stage)
+    {
+        var tables = stage.IsFinished ? string.Join(", ", TableNames(stage)) : null;
+        return new StageRow(stage.Id, stage.Uses, stage.Status, stage.Seconds, tables);
+    }
+
+    /// <param name="name">STAGE or STAGE.TABLE.</param>
+    private static void ShowTable(Manifest manifest, Store store, string name, string format)
+    {
+        var (stageId, table) = Lineage.Split(name);
+        var stage = new Lineage(manifest).Named(stageId);
+        if (stage.Artifacts.Count == 0)
+        {
+            var errors = string.Join(' ', stage.Errors);
+            var message = $"stage '{stageId}' left no tables in run {manifest.RunId}. {errors}";
+            throw new PipelineException(name, message.TrimEnd());
+        }
+
+        // A stage's main table is its first.
+        table ??= stage.Artifacts[0].Table;
+        var artifact = stage.Artifacts.FirstOrDefault(artifact => artifact.Table == table);
+        if (artifact is null)
+        {
+            var suggestion = Words.Suggest(table, TableNames(stage));
+            throw new PipelineException(name, $"stage '{stageId}' has no table {Words.Quote(table)}. {suggestion}");
+        }
+
+        TableView.Print(store.ReadTable(artifact.Sha256), format);
+        if (format == TableView.Grid)
+            RunSummary.PrintFindings([.. RunWords.Findings(stage)]);
+    }
+
+    private static IEnumerable<string> TableNames(StageRecord stage) =>
+        stage.Artifacts.Select(artifact => artifact.Table);
+
+    /// <summary>A row of the table of a run's stages.</summary>
     private sealed record StageRow(string Stage, string Uses, StageStatus Status, double Seconds, string? Tables);
 }

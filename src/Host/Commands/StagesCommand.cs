@@ -6,14 +6,15 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary><c>pipeline stages</c>, which prints the reference that the stages' own declarations make.</summary>
 internal sealed class StagesCommand : PipelineCommand
 {
-    private readonly Argument<string?> name = new("NAME")
+    private readonly Argument<string?> nameArgument = new("NAME")
     {
         Description = "A stage whose ports, settings and tables to show.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly Option<bool> markdown = new("--markdown")
+    private readonly Option<bool> markdownOption = new("--markdown")
     {
         Description = "Print the whole reference as Markdown.",
     };
@@ -21,27 +22,25 @@ internal sealed class StagesCommand : PipelineCommand
     public StagesCommand()
         : base("stages", "List the stages that a pipeline can use, or describe one.")
     {
-        Add(name);
-        Add(markdown);
+        Add(nameArgument);
+        Add(markdownOption);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var catalog = Catalog(arguments);
-        var wanted = arguments.GetValue(name);
-        var stages = catalog
-            .All.Where(kind => wanted is null || kind.Info.Name == wanted)
-            .Select(StageReference.Of)
-            .ToList();
+        var catalog = LoadCatalog(arguments);
+        var wanted = arguments.GetValue(nameArgument);
+        var kinds = catalog.All.Where(kind => wanted is null || kind.Info.Name == wanted);
+        var stages = kinds.Select(StageReference.Of).ToList();
         if (wanted is not null && stages.Count == 0)
-            throw new PipelineException(
-                wanted,
-                $"no plugin has this stage. {Words.Suggest(wanted, catalog.All.Select(kind => kind.Info.Name))}"
-            );
+        {
+            var suggestion = Words.Suggest(wanted, catalog.All.Select(kind => kind.Info.Name));
+            throw new PipelineException(wanted, $"no plugin has this stage. {suggestion}");
+        }
 
         if (WantsJson(arguments))
             Screen.Json(stages);
-        else if (arguments.GetValue(markdown))
+        else if (arguments.GetValue(markdownOption))
             ReferencePages.PrintMarkdown(stages);
         else if (wanted is not null)
             ReferencePages.PrintStage(stages[0]);

@@ -5,22 +5,28 @@ using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary><c>pipeline status</c>, which sets a plan beside the cache.</summary>
 internal sealed class StatusCommand()
     : PlanningCommand("status", "Say which stages a run would compute, and why. Nothing is stored.")
 {
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var plan = Plan(arguments);
-        var store = Store(arguments);
+        var plan = MakePlan(arguments);
+        var store = OpenStore(arguments);
         var forecasts = RerunReasons.Of(plan, CheckedPreview(plan, store), store);
         if (WantsJson(arguments))
             Screen.Json(new { Stages = forecasts });
         else
-            Screen.Grid(
-                ["stage", "status", "why"],
-                forecasts.Select(stage => new[] { stage.Id, Describe(stage.Outlook), string.Join("; ", stage.Reasons) })
-            );
+            Print(forecasts);
         return ExitCode.Done;
+    }
+
+    private static void Print(IReadOnlyList<StageForecast> forecasts)
+    {
+        var grid = TextGrid.OfText("stage", "status", "why");
+        foreach (var stage in forecasts)
+            grid.AddRow(stage.Id, Describe(stage.Outlook), string.Join("; ", stage.Reasons));
+        grid.Print();
     }
 
     private static string Describe(Outlook outlook) =>

@@ -5,30 +5,33 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands;
 
+/// <summary>Says what is wrong with a command line, and offers the nearest name for a mistyped one.</summary>
 internal static class UsageErrors
 {
     public static ExitCode Report(ParseResult parsed, RootCommand root)
     {
-        var command = parsed.CommandResult.Command;
-        if (command == root && parsed.UnmatchedTokens is [var first, ..])
-        {
-            Screen.Error(
-                $"pipeline: there is no command {Words.Quote(first)}. {Words.Suggest(first, root.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}"
-            );
-            return ExitCode.BadInput;
-        }
-
-        var name = command == root ? "pipeline" : $"pipeline {command.Name}";
-        if (parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith('-')) is { } flag)
-        {
-            Screen.Error(
-                $"{name}: there is no option {Words.Quote(flag)}. {Words.Suggest(flag, command.Options.Select(known => known.Name))}"
-            );
-            return ExitCode.BadInput;
-        }
-
-        foreach (var error in parsed.Errors)
-            Screen.Error($"{name}: {error.Message} See '{name} --help'.");
+        foreach (var message in Messages(parsed, root))
+            Screen.Error(message);
         return ExitCode.BadInput;
     }
+
+    private static IEnumerable<string> Messages(ParseResult parsed, RootCommand root)
+    {
+        var command = parsed.CommandResult.Command;
+        if (command == root && parsed.UnmatchedTokens.Count > 0)
+        {
+            var commands = root.Subcommands.Where(known => !known.Hidden).Select(known => known.Name);
+            return [Unknown("pipeline", "command", parsed.UnmatchedTokens[0], commands)];
+        }
+
+        var place = command == root ? "pipeline" : $"pipeline {command.Name}";
+        var unknownOption = parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith('-'));
+        if (unknownOption is not null)
+            return [Unknown(place, "option", unknownOption, command.Options.Select(known => known.Name))];
+
+        return parsed.Errors.Select(error => $"{place}: {error.Message} See '{place} --help'.");
+    }
+
+    private static string Unknown(string place, string noun, string typed, IEnumerable<string> known) =>
+        $"{place}: there is no {noun} {Words.Quote(typed)}. {Words.Suggest(typed, known)}";
 }

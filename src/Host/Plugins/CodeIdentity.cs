@@ -6,45 +6,61 @@ namespace Pipeline.Host.Plugins;
 /// <summary>Hashes an assembly together with all that it uses, other than .NET itself.</summary>
 internal static class CodeIdentity
 {
+    /// <summary>The program's hash covers only our own assemblies.</summary>
     public static CodeRecord OfProgram() =>
-        Of(
-            typeof(CodeIdentity).Assembly.Location,
-            _ => null,
-            name => name.StartsWith("Pipeline.", StringComparison.Ordinal)
+        Of(typeof(CodeIdentity).Assembly.Location, name =>
+            name.StartsWith("Pipeline.", StringComparison.Ordinal) ? ProgramPath(name) : null
         );
 
-    /// <param name="privatePath">Where a plugin keeps its own copy of an assembly, if it does.</param>
-    public static CodeRecord Of(string path, Func<string, string?> privatePath, Func<string, bool>? include = null)
+    /// <param name="context">Knows the plugin's own copies of assemblies. Null for the general stages.</param>
+    public static CodeRecord OfPlugin(string path, PluginLoadContext? context) =>
+        Of(path, name => context?.PrivatePath(name) ?? ProgramPath(name));
+
+    /// <param name="locate">Gives the path of an assembly by its name, or null to leave it out.</param>
+    private static CodeRecord Of(string path, Func<string, string?> locate)
     {
         var root = AssemblyFile.Read(path)!;
+        var records = WithAllItUses(root, locate)
+            .Select(file => file.Record)
+            .OrderBy(record => record.Name, StringComparer.Ordinal)
+            .ToList();
+        var hash = Hashes.Of(records.Select(record => record.Sha256));
+        return new CodeRecord(root.Record.Name, root.Record.Version, hash, records);
+    }
+
+    private static List<AssemblyFile> WithAllItUses(AssemblyFile root, Func<string, string?> locate)
+    {
         var files = new List<AssemblyFile> { root };
         var seen = new HashSet<string> { root.Record.Name };
+
+        // The list grows as it is walked, until no file refers to a new name.
         for (var i = 0; i < files.Count; i++)
         {
-            foreach (
-                var name in files[i]
-                    .References.Select(reference => reference.Name!)
-                    .Where(name => seen.Add(name) && include?.Invoke(name) != false)
-            )
+            foreach (var reference in files[i].References)
             {
-                if ((privatePath(name) ?? ProgramPath(name)) is { } found && AssemblyFile.Read(found) is { } file)
+                var isNew = seen.Add(reference.Name!);
+                if (!isNew)
+                    continue;
+
+                var path = locate(reference.Name!);
+                var file = path is null ? null : AssemblyFile.Read(path);
+                if (file is not null)
                     files.Add(file);
             }
         }
 
-        var records = files.Select(file => file.Record).OrderBy(record => record.Name, StringComparer.Ordinal).ToList();
-        return new CodeRecord(
-            root.Record.Name,
-            root.Record.Version,
-            Hashes.Of(records.Select(record => record.Sha256)),
-            records
-        );
+        return files;
     }
 
-    /// <summary>A self-contained build keeps .NET's own assemblies in the program's folder too.</summary>
+    /// <summary>The program's own copy of an assembly. Null if it has none, or the assembly is part of .NET.</summary>
     private static string? ProgramPath(string name)
     {
+        // A self-contained build keeps .NET's own assemblies in the program's folder too.
+        var family = name.Split('.')[0];
+        if (family is "System" or "netstandard" or "mscorlib")
+            return null;
+
         var path = Path.Combine(AppContext.BaseDirectory, name + ".dll");
-        return name.Split('.')[0] is not ("System" or "netstandard" or "mscorlib") && File.Exists(path) ? path : null;
+        return File.Exists(path) ? path : null;
     }
 }

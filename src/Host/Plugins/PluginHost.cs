@@ -6,127 +6,165 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reference;
 using Pipeline.Sdk.Stages;
 using Pipeline.Stages;
+using GenericHost = Microsoft.Extensions.Hosting.Host;
 
 namespace Pipeline.Host.Plugins;
 
 /// <summary>Finds plugins, lets each register with the generic host, and resolves their stages from it.</summary>
 internal static class PluginHost
 {
+    private const string FolderRemedy = "Name the folder that holds the plugin's .dll file.";
+
+    /// <param name="moreFolders">Folders to search beside that of the bundled plugins.</param>
     public static StageCatalog Discover(IReadOnlyList<string> moreFolders)
     {
-        foreach (var missing in moreFolders.Where(folder => !Directory.Exists(folder)))
-            throw new PipelineException(
-                $"--plugins {missing}",
-                "there is no such folder. Name the folder that holds the plugin's .dll file."
-            );
+        var missing = moreFolders.FirstOrDefault(folder => !Directory.Exists(folder));
+        if (missing is not null)
+            throw new PipelineException($"--plugins {missing}", $"there is no such folder. {FolderRemedy}");
 
         // The empty builder reads no settings files or environment, which could otherwise steer a result unrecorded.
-        var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
+        var builder = GenericHost.CreateEmptyApplicationBuilder(settings: null);
         var general = typeof(GeneralStages).Assembly.Location;
-        Register(builder.Services, general, CodeIdentity.Of(general, _ => null), [new GeneralStages()]);
+        Register(builder.Services, general, CodeIdentity.OfPlugin(general, context: null), [new GeneralStages()]);
 
         var bundled = Path.Combine(AppContext.BaseDirectory, "plugins");
-        foreach (var folder in moreFolders.Select(Path.GetFullPath).Prepend(bundled).Where(Directory.Exists).Distinct())
+        var folders = moreFolders.Select(Path.GetFullPath).Prepend(bundled).Where(Directory.Exists).Distinct();
+        foreach (var folder in folders)
         {
-            var found = false;
-            foreach (var path in Libraries(folder))
-                found |= Blaming(path, () => Load(builder.Services, path));
-            if (!found && folder != bundled)
-                throw new PipelineException(
-                    $"--plugins {LoadedFile.Show(folder)}",
-                    "this folder holds no plugin. Name the folder that holds the plugin's .dll file."
-                );
+            var hasPlugin = LoadFolder(builder.Services, folder);
+            if (!hasPlugin && folder != bundled)
+            {
+                var place = $"--plugins {LoadedFile.Show(folder)}";
+                throw new PipelineException(place, $"this folder holds no plugin. {FolderRemedy}");
+            }
         }
 
         return new StageCatalog(builder.Build().Services.GetServices<StageKind>());
     }
 
-    /// <summary>A plugin lies in the folder itself or, with its own libraries, in a folder one level down.</summary>
-    private static IEnumerable<string> Libraries(string folder) =>
-        Directory
-            .EnumerateFiles(
-                folder,
-                "*.dll",
-                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }
-            )
-            .Order(StringComparer.Ordinal);
-
-    private static bool Load(IServiceCollection services, string path)
+    /// <summary>False if the folder holds no plugin.</summary>
+    private static bool LoadFolder(IServiceCollection services, string folder)
     {
-        if (
-            AssemblyFile.Read(path)?.References.FirstOrDefault(reference => reference.Name == PluginLoadContext.Sdk)
-            is not { Version: { } builtFor }
-        )
+        // A plugin lies in the folder itself or, with its own libraries, in a folder one level down.
+        var depth = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 };
+        var hasPlugin = false;
+        foreach (var path in Directory.EnumerateFiles(folder, "*.dll", depth).Order(StringComparer.Ordinal))
+        {
+            try
+            {
+                hasPlugin |= LoadLibrary(services, path);
+            }
+            catch (Exception fault) when (fault is not PipelineException)
+            {
+                throw CannotLoad(path, fault);
+            }
+        }
+
+        return hasPlugin;
+    }
+
+    /// <summary>False if the library holds no plugin. One that does not use the Sdk is never even loaded.</summary>
+    private static bool LoadLibrary(IServiceCollection services, string path)
+    {
+        var references = AssemblyFile.Read(path)?.References ?? [];
+        var sdk = references.FirstOrDefault(reference => reference.Name == PluginLoadContext.Sdk);
+        if (sdk?.Version is null)
             return false;
 
-        var ours = typeof(IPlugin).Assembly.GetName().Version!;
-        if (builtFor > ours)
-            throw new PipelineException(
-                LoadedFile.Show(path),
-                $"this plugin was built for Sdk {builtFor.ToString(3)}, and this is {ours.ToString(3)}. Install a later Pipeline, or build it again."
-            );
-
+        RefuseLaterSdk(path, sdk.Version);
         var context = new PluginLoadContext(path);
-        var plugins = context
-            .LoadFromAssemblyPath(path)
+        var plugins = CreatePlugins(context.LoadFromAssemblyPath(path));
+        Register(services, path, CodeIdentity.OfPlugin(path, context), plugins);
+        return plugins.Count > 0;
+    }
+
+    private static void RefuseLaterSdk(string path, Version builtFor)
+    {
+        var ours = typeof(IPlugin).Assembly.GetName().Version!;
+        if (builtFor <= ours)
+            return;
+
+        throw new PipelineException(
+            LoadedFile.Show(path),
+            $"this plugin was built for Sdk {AssemblyFile.ReleaseNumber(builtFor)}, "
+                + $"and this is {AssemblyFile.ReleaseNumber(ours)}. Install a later Pipeline, or build it again."
+        );
+    }
+
+    private static List<IPlugin> CreatePlugins(Assembly assembly) =>
+        assembly
             .GetExportedTypes()
             .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IPlugin)))
             .Select(type => (IPlugin)Activator.CreateInstance(type)!)
             .ToList();
-        Register(services, path, CodeIdentity.Of(path, context.PrivatePath), plugins);
-        return plugins.Count > 0;
-    }
 
-    /// <summary>Ties each stage to the plugin that registered it, whose code it is cached on and who is named if it fails.</summary>
+    /// <summary>
+    /// Ties each stage to the library that registered it, whose code it is cached on and which is named if it fails.
+    /// </summary>
     private static void Register(IServiceCollection services, string path, CodeRecord code, List<IPlugin> plugins)
     {
-        IServiceCollection own = new ServiceCollection();
-        plugins.ForEach(plugin => plugin.Register(own));
-        foreach (var service in own)
+        IServiceCollection registered = new ServiceCollection();
+        foreach (var plugin in plugins)
+            plugin.Register(registered);
+
+        foreach (var service in registered)
         {
             if (service.ServiceType == typeof(Stage))
-                services.AddSingleton(provider =>
-                    Blaming(path, () => Checked(new StageKind(Create(provider, service), code)))
-                );
+                services.AddSingleton(provider => CreateKind(provider, service, path, code));
             else
                 services.Add(service);
         }
     }
 
-    private static Stage Create(IServiceProvider provider, ServiceDescriptor service) =>
-        (Stage)(
-            service.ImplementationInstance
-            ?? service.ImplementationFactory?.Invoke(provider)
-            ?? ActivatorUtilities.CreateInstance(provider, service.ImplementationType!)
-        );
-
-    private static StageKind Checked(StageKind kind)
+    private static StageKind CreateKind(
+        IServiceProvider provider,
+        ServiceDescriptor service,
+        string path,
+        CodeRecord code
+    )
     {
-        if (kind.Stage.GetType().Assembly == typeof(GeneralStages).Assembly)
+        try
+        {
+            var kind = new StageKind(CreateStage(provider, service), code);
+            var isGeneral = kind.Stage.GetType().Assembly == typeof(GeneralStages).Assembly;
+            if (!isGeneral)
+                CheckPluginStage(kind);
             return kind;
-        if (kind.Info.Name.Split('.') is not [{ Length: > 0 }, { Length: > 0 }])
+        }
+        catch (Exception fault) when (fault is not PipelineException)
+        {
+            throw CannotLoad(path, fault);
+        }
+    }
+
+    /// <summary>A plugin may register a stage as an instance, a factory or a type.</summary>
+    private static Stage CreateStage(IServiceProvider provider, ServiceDescriptor service)
+    {
+        var stage = service.ImplementationInstance
+            ?? service.ImplementationFactory?.Invoke(provider)
+            ?? ActivatorUtilities.CreateInstance(provider, service.ImplementationType!);
+        return (Stage)stage;
+    }
+
+    private static void CheckPluginStage(StageKind kind)
+    {
+        var hasTwoPartName = kind.Info.Name.Split('.') is [not "", not ""];
+        if (!hasTwoPartName)
             throw new InvalidOperationException($"Its stage '{kind.Info.Name}' must be named PLUGIN.NAME");
 
         // Describing the stage throws if a setting has a type that YAML cannot give.
         _ = StageReference.Of(kind);
-        return kind;
     }
 
-    private static T Blaming<T>(string path, Func<T> work)
+    private static PipelineException CannotLoad(string path, Exception fault)
     {
-        try
-        {
-            return work();
-        }
-        catch (Exception fault) when (fault is not PipelineException)
-        {
-            var cause = fault is TargetInvocationException or TypeInitializationException
-                ? fault.GetBaseException()
-                : fault;
-            throw new PipelineException(
-                LoadedFile.Show(path),
-                $"this plugin cannot be loaded ({cause.GetType().Name}: {cause.Message.Trim().TrimEnd('.')}). Build it again for this release, or take it out of the folder."
-            );
-        }
+        var isWrapper = fault is TargetInvocationException or TypeInitializationException;
+        var cause = isWrapper ? fault.GetBaseException() : fault;
+        var reason = cause.Message.Trim().TrimEnd('.');
+        return new PipelineException(
+            LoadedFile.Show(path),
+            $"this plugin cannot be loaded ({cause.GetType().Name}: {reason}). "
+                + "Build it again for this release, or take it out of the folder."
+        );
     }
 }

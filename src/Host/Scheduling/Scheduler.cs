@@ -9,47 +9,36 @@ using Pipeline.Formats.Delimited;
 
 namespace Pipeline.Host.Scheduling;
 
-/// <summary>Runs whichever of a folder's pipelines are due, one after another. All that it remembers is in the store, so a restart loses nothing.</summary>
-/// <param name="run">Plans and runs a file.</param>
+/// <summary>
+/// Runs whichever of a folder's pipelines are due, one after another. All that it remembers is in the store, so a
+/// restart loses nothing.
+/// </summary>
+/// <param name="runFile">Plans and runs a file.</param>
 internal sealed class Scheduler(
     string folder,
     Store store,
     TimeProvider time,
-    Func<string, CancellationToken, RunResult> run,
+    Func<string, CancellationToken, RunResult> runFile,
     Action<string> log
 )
 {
     private bool isIndexStale = true;
 
-    /// <summary>One pass. Gives the worst exit code of what it ran or could not read.</summary>
+    /// <summary>Considers each file once. Gives the worst exit code of what it ran or could not read.</summary>
     public ExitCode Pass(CancellationToken cancellation)
     {
         Directory.CreateDirectory(store.ScheduleFolder);
-        var files = Directory
-            .EnumerateFiles(folder)
-            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml")
-            .Select(Path.GetFullPath)
-            .Union(
-                PipelineState
-                    .All(store)
-                    .Where(state => state.NextDue is not null && Path.GetDirectoryName(state.File) == folder)
-                    .Select(state => state.File)
-            );
         var worst = ExitCode.Done;
-        foreach (
-            var file in files
-                .OrderBy(file => (PipelineState.Read(store, file).LastAttempt, file))
-                .ToList()
-                .TakeWhile(_ => !cancellation.IsCancellationRequested)
-        )
+        foreach (var file in FilesInTurn())
         {
-            // Another scheduler on this store may have it in hand.
-            using var held = FileLock.TryTake(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
-            worst = (ExitCode)
-                Math.Max(
-                    (int)worst,
-                    (int)(held is null ? ExitCode.Done : Consider(PipelineState.Read(store, file), cancellation))
-                );
+            if (cancellation.IsCancellationRequested)
+                break;
+
+            // Without the lock, another scheduler on this store has the file in hand.
+            using var fileLock = FileLock.TryTake(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
+            var exitCode = fileLock is null ? ExitCode.Done : Consider(file, cancellation);
+            if (exitCode > worst)
+                worst = exitCode;
             RefreshIndex();
         }
 
@@ -57,15 +46,168 @@ internal sealed class Scheduler(
         return cancellation.IsCancellationRequested ? ExitCode.Interrupted : worst;
     }
 
-    /// <summary>Other YAML files, however broken, are no concern of the scheduler.</summary>
-    private static bool HasSchedule(string path) =>
-        File.Exists(path)
-        && TextDecoding
-            .Decode(LoadedFile.Named(path, Planner.MostInputBytes).Content)
-            ?.Text.Contains("schedule", StringComparison.Ordinal) == true;
+    private static bool IsYaml(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
 
-    private static Notice CannotRun(PipelineState state, Exception fault) =>
-        new(state.Name, null, RunStatus.Failed, [$"The pipeline cannot run: {fault.Message}"]);
+    /// <summary>Other YAML files, however broken, are no concern of the scheduler.</summary>
+    private static bool MentionsSchedule(string path)
+    {
+        if (!File.Exists(path))
+            return false;
+
+        var file = LoadedFile.Named(path, Planner.MostInputBytes);
+        var text = TextDecoding.Decode(file.Content)?.Text ?? "";
+        return text.Contains("schedule", StringComparison.Ordinal);
+    }
+
+    /// <summary>A pipeline that has never run is due at once. Null if it has no schedule.</summary>
+    private static DateTimeOffset? DueTime(Schedule? schedule, DateTimeOffset? lastStart, DateTimeOffset now)
+    {
+        if (schedule is null)
+            return null;
+        return lastStart is null ? now : schedule.After(lastStart.Value);
+    }
+
+    private static Notice CannotRunNotice(PipelineState state, Exception fault) =>
+        new(state.Name, RunId: null, RunStatus.Failed, [$"The pipeline cannot run: {fault.Message}"]);
+
+    /// <summary>The folder's YAML files, with the one that has waited longest for an attempt first.</summary>
+    private List<string> FilesInTurn()
+    {
+        var present = Directory.EnumerateFiles(folder).Where(IsYaml).Select(Path.GetFullPath);
+
+        // A scheduled file that has been removed is considered too, so that its state stops saying that it is due.
+        var remembered = PipelineState
+            .All(store)
+            .Where(state => state.NextDue is not null && Path.GetDirectoryName(state.File) == folder)
+            .Select(state => state.File);
+        return present
+            .Union(remembered)
+            .OrderBy(file => PipelineState.Read(store, file).LastAttempt)
+            .ThenBy(file => file)
+            .ToList();
+    }
+
+    /// <summary>Runs a file if it is due, and otherwise brings its state up to date.</summary>
+    private ExitCode Consider(string file, CancellationToken cancellation)
+    {
+        var state = PipelineState.Read(store, file);
+        PipelineHeader? header;
+        try
+        {
+            header = MentionsSchedule(state.File) ? Planner.Header(state.File) : null;
+        }
+        catch (PipelineException fault)
+        {
+            ReportUnreadable(state, fault, cancellation);
+            return fault.ExitCode;
+        }
+
+        var sendsAlerts = header is { Schedule: not null, Alerts.Count: > 0 };
+        state = state with { Name = header?.Name ?? state.Name, Webhook = sendsAlerts ? header!.Webhook : null };
+
+        var now = time.GetUtcNow();
+        var due = DueTime(header?.Schedule, state.LastStart, now);
+        if (due <= now)
+            return Run(state, header!, now, cancellation);
+
+        RecordNotDue(state, due);
+        return ExitCode.Done;
+    }
+
+    /// <summary>Every pass meets the same fault until the file is mended, so it is reported only when new.</summary>
+    private void ReportUnreadable(PipelineState state, PipelineException fault, CancellationToken cancellation)
+    {
+        if (state.Error == fault.Message)
+            return;
+
+        Log(state, $"cannot run: {fault.Message}");
+        Save(state with { Error = fault.Message, NextDue = null });
+        if (state.Webhook is not null)
+            Announce(CannotRunNotice(state, fault), state.Webhook, cancellation);
+    }
+
+    private void RecordNotDue(PipelineState state, DateTimeOffset? due)
+    {
+        // An error from a run stays until the next run. One from reading the file, which left it with no due time,
+        // goes now that the file is mended. Any error goes once the file is no longer scheduled.
+        var keepsError = due is not null && state.NextDue is not null;
+        var error = keepsError ? state.Error : null;
+        if (state.NextDue != due || state.Error != error)
+            Save(state with { NextDue = due, Error = error });
+    }
+
+    private ExitCode Run(PipelineState state, PipelineHeader header, DateTimeOffset now, CancellationToken cancellation)
+    {
+        // The start is saved only once the run has ended, so a run that is cut off is still due after a restart.
+        Save(state with { LastAttempt = now, NextDue = now });
+        Log(state, $"running {LoadedFile.Show(state.File)}");
+        var outcome = Attempt(state with { LastAttempt = now, LastStart = now }, header, cancellation);
+        if (outcome is null)
+            return ExitCode.Interrupted;
+
+        Save(outcome.State with { NextDue = header.Schedule!.After(now) });
+        if (outcome.Notice is not { Alerts.Count: > 0 })
+            return outcome.ExitCode;
+
+        // Alerts that did not reach their webhook must not pass for success.
+        var isDelivered = Announce(outcome.Notice, header.Webhook, cancellation);
+        return !isDelivered && outcome.ExitCode == ExitCode.Done ? ExitCode.StageFailed : outcome.ExitCode;
+    }
+
+    /// <summary>Null if the run was interrupted.</summary>
+    private Outcome? Attempt(PipelineState state, PipelineHeader header, CancellationToken cancellation)
+    {
+        try
+        {
+            var result = runFile(state.File, cancellation);
+            var run = result.Manifest;
+            Log(state, $"run {run.RunId} {RunWords.Ending(run)}");
+            if (result.ExitCode == ExitCode.Interrupted)
+                return null;
+
+            LogErrorsAndChanges(state, run);
+            var notice = new Notice(state.Name, run.RunId, run.Status, run.Reassessment?.Alerts ?? []);
+            return new Outcome(state.After(run, header.Alerts), result.ExitCode, notice);
+        }
+        catch (Exception fault)
+        {
+            // Whatever one pipeline does, the others are still due.
+            Log(state, $"cannot run: {fault.Message}");
+            var exitCode = (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed;
+            var notice = header.Alerts.Count > 0 ? CannotRunNotice(state, fault) : null;
+            return new Outcome(state with { Error = fault.Message }, exitCode, notice);
+        }
+    }
+
+    private void LogErrorsAndChanges(PipelineState state, Manifest run)
+    {
+        foreach (var error in RunWords.Errors(run))
+            Log(state, error);
+        foreach (var change in run.Reassessment?.Changes ?? [])
+            Log(state, $"changed {change.Summary}");
+    }
+
+    /// <summary>Logs the alerts, and posts them to any webhook. False if the webhook did not take them.</summary>
+    private bool Announce(Notice notice, Webhook? webhook, CancellationToken cancellation)
+    {
+        foreach (var alert in notice.Alerts)
+            log($"{notice.Pipeline}: ALERT {alert}");
+        if (webhook is null)
+            return true;
+
+        var failure = WebhookClient.Post(webhook, notice, cancellation);
+        if (failure is not null)
+            log($"{notice.Pipeline}: the alerts were NOT posted: {failure}");
+        return failure is null;
+    }
+
+    private void Log(PipelineState state, string message) => log($"{state.Name}: {message}");
+
+    private void Save(PipelineState state)
+    {
+        state.Write(store);
+        isIndexStale = true;
+    }
 
     private void RefreshIndex()
     {
@@ -74,103 +216,6 @@ internal sealed class Scheduler(
         isIndexStale = false;
     }
 
-    private ExitCode Consider(PipelineState state, CancellationToken cancellation)
-    {
-        PipelineHeader? header;
-        try
-        {
-            header = HasSchedule(state.File) ? Planner.Header(state.File) : null;
-        }
-        catch (PipelineException fault)
-        {
-            if (state.Error == fault.Message)
-                return fault.ExitCode;
-            Save(Unrunnable(state, fault.Message));
-            if (state.Webhook is not null)
-                Announce(CannotRun(state, fault), state.Webhook, cancellation);
-            return fault.ExitCode;
-        }
-
-        var now = time.GetUtcNow();
-        var due =
-            header?.Schedule is not { } schedule ? null
-            : state.LastStart is { } last ? schedule.After(last)
-            : now;
-        state = state with
-        {
-            Name = header?.Name ?? state.Name,
-            Webhook = header is { Schedule: not null, Alerts.Count: > 0 } ? header.Webhook : null,
-        };
-        if (due <= now)
-            return Run(state, header!, now, cancellation);
-
-        // An error from a run stays until the next. One from reading the file goes when the file is mended, as does any once it is unscheduled.
-        var error = due is null || state.NextDue is null ? null : state.Error;
-        if (state.NextDue != due || state.Error != error)
-            Save(state with { NextDue = due, Error = error });
-        return ExitCode.Done;
-    }
-
-    private ExitCode Run(PipelineState state, PipelineHeader header, DateTimeOffset now, CancellationToken cancellation)
-    {
-        Save(state with { LastAttempt = now, NextDue = now });
-        state = state with { LastAttempt = now, LastStart = now };
-        log($"{state.Name}: running {LoadedFile.Show(state.File)}");
-        Notice? notice;
-        ExitCode code;
-        try
-        {
-            (var manifest, _, code) = run(state.File, cancellation);
-            log($"{state.Name}: run {manifest.RunId} {RunWords.Ending(manifest)}");
-            if (code == ExitCode.Interrupted)
-                return code;
-            foreach (
-                var line in manifest
-                    .Stages.Where(stage => stage.Status == StageStatus.Failed)
-                    .SelectMany(stage => stage.Errors)
-                    .Concat(manifest.Reassessment?.Changes.Select(change => $"changed {change.Summary}") ?? [])
-            )
-                log($"{state.Name}: {line}");
-            (state, notice) = (
-                state.After(manifest, header.Alerts),
-                new Notice(state.Name, manifest.RunId, manifest.Status, manifest.Reassessment?.Alerts ?? [])
-            );
-        }
-        catch (Exception fault)
-        {
-            // Whatever one pipeline does, the others are still due.
-            (state, code) = (
-                Unrunnable(state, fault.Message),
-                (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed
-            );
-            notice = header.Alerts.Count > 0 ? CannotRun(state, fault) : null;
-        }
-
-        Save(state with { NextDue = header.Schedule!.After(now) });
-        var isLost = notice is { Alerts.Count: > 0 } && !Announce(notice, header.Webhook, cancellation);
-        return isLost && code == ExitCode.Done ? ExitCode.StageFailed : code;
-    }
-
-    /// <summary>False if a webhook did not take the alerts.</summary>
-    private bool Announce(Notice notice, Webhook? webhook, CancellationToken cancellation)
-    {
-        foreach (var alert in notice.Alerts)
-            log($"{notice.Pipeline}: ALERT {alert}");
-        var failure = webhook is null ? null : WebhookClient.Post(webhook, notice, cancellation);
-        if (failure is not null)
-            log($"{notice.Pipeline}: the alerts were NOT posted: {failure}");
-        return failure is null;
-    }
-
-    private PipelineState Unrunnable(PipelineState state, string error)
-    {
-        log($"{state.Name}: cannot run: {error}");
-        return state with { Error = error, NextDue = null };
-    }
-
-    private void Save(PipelineState state)
-    {
-        state.Write(store);
-        isIndexStale = true;
-    }
+    /// <summary>How an attempt at a run ended: the state to save, and anything to announce.</summary>
+    private sealed record Outcome(PipelineState State, ExitCode ExitCode, Notice? Notice);
 }

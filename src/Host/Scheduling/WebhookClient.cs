@@ -1,74 +1,84 @@
-using Pipeline.Engine.Manifests;
+using System.Net;
+using System.Net.Http.Headers;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Scheduling;
 
-internal sealed record Notice(string Pipeline, string? RunId, RunStatus Status, IReadOnlyList<string> Alerts)
-{
-    /// <summary>What chat services show. They read these three characters as markup, with which a name could summon a whole channel.</summary>
-    public string Text =>
-        $"{Pipeline}: {string.Join('\n', Alerts.Take(Reassessment.MostListed))}"
-            .Replace("&", "&amp;", StringComparison.Ordinal)
-            .Replace("<", "&lt;", StringComparison.Ordinal)
-            .Replace(">", "&gt;", StringComparison.Ordinal);
-}
-
+/// <summary>Posts a notice to a webhook, and tries again after a failure that may pass.</summary>
 internal static class WebhookClient
 {
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
+
     /// <summary>Null if the notice was taken, or else why not. That never holds the URL, which is a secret.</summary>
     public static string? Post(Webhook webhook, Notice notice, CancellationToken cancellation)
     {
-        if (
-            !Uri.TryCreate(Environment.GetEnvironmentVariable(webhook.UrlFrom), UriKind.Absolute, out var url)
-            || url.Scheme is not ("http" or "https")
-        )
+        var url = UrlIn(webhook.UrlFrom);
+        if (url is null)
             return $"the environment variable {webhook.UrlFrom} holds no http or https URL. Set it for the scheduler.";
 
         // A redirect would carry the alerts to a place that the user did not name.
-        using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false })
+        using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
+        client.Timeout = TimeSpan.FromSeconds(webhook.Timeout);
+
+        var failure = Attempt(client, url, notice);
+        var attempts = 1;
+        var pause = FirstPause;
+        while (failure is { IsTransient: true } && attempts <= webhook.Retries)
         {
-            Timeout = TimeSpan.FromSeconds(webhook.Timeout),
-        };
-        for (var attempt = 0; ; attempt++)
-        {
-            var (fault, mayPass) = Attempt(client, url, notice);
-            if (fault is null)
-                return null;
-            if (
-                !mayPass
-                || attempt == webhook.Retries
-                || cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(1 << attempt))
-            )
-                return $"{fault}, after {Words.Count(attempt + 1, "attempt")}. Check the URL in {webhook.UrlFrom}. The alerts are in the run's report.";
+            var isCancelled = cancellation.WaitHandle.WaitOne(pause);
+            if (isCancelled)
+                break;
+
+            failure = Attempt(client, url, notice);
+            attempts++;
+            pause *= 2;
         }
+
+        if (failure is null)
+            return null;
+        return $"{failure.Reason}, after {Words.Count(attempts, "attempt")}. "
+            + $"Check the URL in {webhook.UrlFrom}. The alerts are in the run's report.";
     }
 
-    private static (string? Fault, bool MayPass) Attempt(HttpClient client, Uri url, Notice notice)
+    /// <summary>Null unless the environment variable holds an http or https URL.</summary>
+    private static Uri? UrlIn(string variable)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, url)
-        {
-            Content = new ByteArrayContent(Screen.ToJson(notice))
-            {
-                Headers = { ContentType = new("application/json") },
-            },
-        };
+        if (!Uri.TryCreate(Environment.GetEnvironmentVariable(variable), UriKind.Absolute, out var url))
+            return null;
+        return url.Scheme is "http" or "https" ? url : null;
+    }
+
+    /// <summary>Null if the server took the notice.</summary>
+    private static Failure? Attempt(HttpClient client, Uri url, Notice notice)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, url);
+        request.Content = new ByteArrayContent(Screen.ToJson(notice));
+        request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
         try
         {
             using var response = client.Send(request, HttpCompletionOption.ResponseHeadersRead);
-            return (
-                response.IsSuccessStatusCode ? null : $"the server answered {(int)response.StatusCode}",
-                (int)response.StatusCode is >= 500 or 408 or 429
-            );
+            if (response.IsSuccessStatusCode)
+                return null;
+            return new Failure($"the server answered {(int)response.StatusCode}", IsTransient(response.StatusCode));
         }
         catch (HttpRequestException fault)
         {
-            return ($"the server was not reached ({fault.HttpRequestError})", true);
+            return new Failure($"the server was not reached ({fault.HttpRequestError})", IsTransient: true);
         }
         catch (OperationCanceledException)
         {
-            return ("the server did not answer in time", true);
+            return new Failure("the server did not answer in time", IsTransient: true);
         }
     }
+
+    private static bool IsTransient(HttpStatusCode status)
+    {
+        var isServerError = status >= HttpStatusCode.InternalServerError;
+        return isServerError || status is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests;
+    }
+
+    /// <summary>Why an attempt failed, and whether another might succeed.</summary>
+    private sealed record Failure(string Reason, bool IsTransient);
 }

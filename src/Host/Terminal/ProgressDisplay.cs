@@ -7,61 +7,57 @@ using Pipeline.Engine.Running;
 namespace Pipeline.Host.Terminal;
 
 /// <summary>
-/// A line as each stage ends. Long stages share one redrawn line of bars on a terminal, and get a plain line now and
-/// then elsewhere. It needs only a carriage return, so it works in every Windows console too.
+/// A run's progress on standard error: a line as each stage ends. Long stages share one redrawn line of bars on a
+/// terminal, and get a plain line now and then in a log.
 /// </summary>
-internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
+internal sealed class ProgressDisplay : IRunObserver, IDisposable
 {
     private const int BarWidth = 20;
+    private const int MostNameWidth = 60;
 
     /// <summary>With more instances than this, a stage gets one bar and one line for them all.</summary>
-    private const int MostListed = 20;
+    private const int MostListedInstances = 20;
 
-    private readonly Dictionary<string, int> sizes = plan.Stages.CountBy(stage => stage.Name).ToDictionary();
-    private readonly Dictionary<string, List<StageStatus>> ended = [];
+    private const double SecondsBetweenRedraws = 0.1;
+    private const double SecondsBeforeFirstLogLine = 2;
+    private const double LeastSecondsBetweenLogLines = 3;
 
-    private readonly bool isTerminal =
-        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-    private readonly int nameWidth = Math.Min(
-        60,
-        plan.Stages.GroupBy(stage => stage.Name)
-            .Max(same => same.Count() > MostListed ? same.Key.Length : same.Max(stage => stage.Id.Length))
-    );
+    /// <summary>The gap between log lines grows with the run, so that a run of hours does not fill its log.</summary>
+    private const double LogGapShareOfElapsed = 0.2;
+
+    private readonly Dictionary<string, Tally> talliesByName = [];
     private readonly OrderedDictionary<string, Activity> running = [];
     private readonly HashSet<string> errorsShown = [];
+    private readonly StatusLine statusLine = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock drawing = new();
-    private double drawnAt;
-    private int drawnLength;
-    private bool closed;
+    private readonly int nameWidth;
+    private double lastDrawnAt;
+
+    public ProgressDisplay(Plan plan)
+    {
+        var longestName = 0;
+        foreach (var instances in plan.Stages.GroupBy(stage => stage.Name))
+        {
+            var tally = new Tally(instances.Count());
+            talliesByName[instances.Key] = tally;
+            var length = tally.IsShownAsOne ? instances.Key.Length : instances.Max(stage => stage.Id.Length);
+            longestName = Math.Max(longestName, length);
+        }
+
+        nameWidth = Math.Min(MostNameWidth, longestName);
+    }
 
     public void Progress(string stageId, double share, string activity)
     {
         lock (drawing)
         {
-            if (stageId.Split('[')[0] is var name && sizes[name] > MostListed)
-            {
-                var done = ended.GetValueOrDefault(name)?.Count ?? 0;
-                (stageId, share, activity) = (
-                    name,
-                    (double)done / sizes[name],
-                    $"{done} of {sizes[name]} instances have ended"
-                );
-            }
-
-            var now = clock.Elapsed.TotalSeconds;
-            var nextLine = running.GetValueOrDefault(stageId)?.NextLine ?? now + 2;
-            if (!isTerminal && now >= nextLine && !closed)
-            {
-                Screen.Error($"{stageId.PadRight(nameWidth)}  {share * 100, 3:0}%  {activity}");
-
-                // Ever fewer lines, so that a run of hours does not fill its log.
-                nextLine = now + Math.Max(3, now / 5);
-            }
-
-            running[stageId] = new Activity(share, activity, nextLine);
-            if (now - drawnAt > 0.1)
-                DrawBars();
+            var name = stageId.Split('[')[0];
+            var tally = talliesByName[name];
+            if (tally.IsShownAsOne)
+                Update(name, tally.ShareEnded, $"{tally.Ended.Count} of {tally.Instances} instances have ended");
+            else
+                Update(stageId, share, activity);
         }
     }
 
@@ -69,24 +65,21 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
     {
         lock (drawing)
         {
-            var (name, size) = (outcome.Stage.Name, sizes[outcome.Stage.Name]);
-            ended.TryAdd(name, []);
-            ended[name].Add(outcome.Status);
-            running.Remove(outcome.Stage.Id);
-            if (size <= MostListed || outcome.Status == StageStatus.Failed)
-                Say(
-                    $"{outcome.Stage.Id.PadRight(nameWidth)}  {RunWords.Lower(outcome.Status)}{(outcome.Status == StageStatus.Ran ? $" in {outcome.Seconds:0.0} s" : "")}"
-                );
-            foreach (
-                var error in outcome.Errors.Where(error =>
-                    outcome.Status == StageStatus.Failed && errorsShown.Add(error)
-                )
-            )
-                Say(error);
-            if (size > MostListed && ended[name].Count == size)
+            var stage = outcome.Stage;
+            var tally = talliesByName[stage.Name];
+            tally.Ended.Add(outcome.Status);
+            running.Remove(stage.Id);
+
+            var hasFailed = outcome.Status == StageStatus.Failed;
+            if (hasFailed || !tally.IsShownAsOne)
+                Say(Labelled(stage.Id, Describe(outcome)));
+            if (hasFailed)
+                SayNewErrors(outcome);
+
+            if (tally.IsShownAsOne && tally.Ended.Count == tally.Instances)
             {
-                running.Remove(name);
-                Say($"{name.PadRight(nameWidth)}  {RunWords.Counts(ended[name])}");
+                running.Remove(stage.Name);
+                Say(Labelled(stage.Name, RunWords.Counts(tally.Ended)));
             }
         }
     }
@@ -95,7 +88,7 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
     {
         lock (drawing)
         {
-            Overwrite("");
+            statusLine.Clear();
             Screen.Error(message);
             DrawBars();
         }
@@ -104,38 +97,81 @@ internal sealed class ProgressDisplay(Plan plan) : IRunObserver, IDisposable
     public void Dispose()
     {
         lock (drawing)
+            statusLine.Close();
+    }
+
+    private static string Describe(StageOutcome outcome)
+    {
+        var status = RunWords.Lower(outcome.Status);
+        return outcome.Status == StageStatus.Ran ? $"{status} in {outcome.Seconds:0.0} s" : status;
+    }
+
+    private static string Percent(double share)
+    {
+        var percent = share * 100;
+        return $"{percent, 3:0}%";
+    }
+
+    private static string Bar(double share)
+    {
+        var filled = new string('#', (int)(share * BarWidth));
+        return $"[{filled.PadRight(BarWidth, '.')}] {Percent(share)}";
+    }
+
+    private string Labelled(string name, string text) => $"{name.PadRight(nameWidth)}  {text}";
+
+    /// <summary>Many instances may fail with the same error, which is said only once.</summary>
+    private void SayNewErrors(StageOutcome outcome)
+    {
+        foreach (var error in outcome.Errors)
         {
-            Overwrite("");
-            closed = true;
+            var isNew = errorsShown.Add(error);
+            if (isNew)
+                Say(error);
         }
     }
 
-    private static string Bar(double share) =>
-        $"[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '.')}] {share * 100, 3:0}%";
+    private void Update(string name, double share, string activity)
+    {
+        var now = clock.Elapsed.TotalSeconds;
+        var nextLogLineAt = running.GetValueOrDefault(name)?.NextLogLineAt ?? now + SecondsBeforeFirstLogLine;
+        var writesLog = !statusLine.IsTerminal && !statusLine.IsClosed;
+        if (writesLog && now >= nextLogLineAt)
+        {
+            Screen.Error(Labelled(name, $"{Percent(share)}  {activity}"));
+            nextLogLineAt = now + Math.Max(LeastSecondsBetweenLogLines, now * LogGapShareOfElapsed);
+        }
+
+        running[name] = new Activity(share, activity, nextLogLineAt);
+        if (now - lastDrawnAt > SecondsBetweenRedraws)
+            DrawBars();
+    }
 
     private void DrawBars()
     {
-        drawnAt = clock.Elapsed.TotalSeconds;
-        Overwrite(
-            string.Join(
-                "  ",
-                running.Select(stage =>
-                    $"{stage.Key} {Bar(stage.Value.Share)}{(running.Count == 1 ? " " + stage.Value.Text : "")}"
-                )
-            )
-        );
+        lastDrawnAt = clock.Elapsed.TotalSeconds;
+        var bars = new List<string>();
+        foreach (var (name, activity) in running)
+        {
+            // Only a stage that runs alone has room to say what it is doing.
+            var bar = $"{name} {Bar(activity.Share)}";
+            bars.Add(running.Count == 1 ? $"{bar} {activity.Text}" : bar);
+        }
+
+        statusLine.Draw(string.Join("  ", bars));
     }
 
-    private void Overwrite(string line)
+    /// <summary>What a running stage last reported.</summary>
+    /// <param name="NextLogLineAt">In seconds from the start of the run.</param>
+    private sealed record Activity(double Share, string Text, double NextLogLineAt);
+
+    /// <summary>How many instances a stage has, and how each one that has ended did so.</summary>
+    private sealed record Tally(int Instances)
     {
-        if (!isTerminal || closed || line.Length + drawnLength == 0)
-            return;
+        public List<StageStatus> Ended { get; } = [];
 
-        var room = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
-        line = Screen.Harmless(line[..Math.Min(line.Length, room)]);
-        Console.Error.Write($"\r{line.PadRight(drawnLength)}\r");
-        drawnLength = line.Length;
+        public bool IsShownAsOne => Instances > MostListedInstances;
+
+        public double ShareEnded => (double)Ended.Count / Instances;
     }
-
-    private sealed record Activity(double Share, string Text, double NextLine);
 }

@@ -2,27 +2,30 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Pipeline.Engine;
 
 namespace Pipeline.Host.Terminal;
 
-/// <summary>Results go to standard output, and progress and errors to standard error.</summary>
+/// <summary>Prints. Results go to standard output, and progress and errors to standard error.</summary>
 internal static class Screen
 {
-    private const int Width = 110;
+    public const string Indent = "  ";
 
-    private static JsonSerializerOptions JsonOptions =>
-        field ??= new()
-        {
-            WriteIndented = true,
-            NewLine = "\n",
-            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-        };
+    private const int NarrowestParagraph = 60;
+    private const int WidestParagraph = 110;
+
+    /// <summary>Made on first use, so that a command which prints no JSON does not pay for it at start-up.</summary>
+    private static JsonSerializerOptions JsonOptions => field ??= CreateJsonOptions();
 
     public static void Line(string text = "") => Console.Out.WriteLine(Harmless(text));
 
     public static void Error(string text) => Console.Error.WriteLine(Harmless(text));
+
+    public static void Errors(IEnumerable<Problem> problems)
+    {
+        foreach (var problem in problems)
+            Error(problem.ToString());
+    }
 
     public static void Json(object value) => Bytes(ToJson(value));
 
@@ -36,14 +39,18 @@ internal static class Screen
         output.Write(bytes);
     }
 
+    /// <summary>An indented label for a <see cref="Paragraph"/>, padded so that several line up.</summary>
+    public static string Label(string text, int width) => Indent + text.PadRight(width);
+
     /// <summary>Text after a label, folded under itself on a terminal. Elsewhere it stays one line, for grep.</summary>
     public static void Paragraph(string label, string text)
     {
-        var width = Console.IsOutputRedirected ? int.MaxValue : Math.Clamp(Console.WindowWidth - 1, 60, Width);
+        var width = ParagraphWidth();
         var line = new StringBuilder(label);
         foreach (var word in text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
         {
-            if (line.Length > label.Length && line.Length + word.Length > width)
+            var hasWords = line.Length > label.Length;
+            if (hasWords && line.Length + word.Length > width)
             {
                 Line(line.ToString().TrimEnd());
                 line.Clear().Append(' ', label.Length);
@@ -55,33 +62,29 @@ internal static class Screen
         Line(line.ToString().TrimEnd());
     }
 
-    /// <param name="alignsRight">Whether a column holds numbers.</param>
-    public static void Grid(
-        string[] headers,
-        IEnumerable<string?[]> rows,
-        Func<int, bool>? alignsRight = null,
-        string indent = ""
-    )
+    /// <summary>Users' text may hold escape codes, which a terminal would obey, so each becomes a '?'.</summary>
+    public static string Harmless(string text)
     {
-        var lines = rows.Prepend(headers)
-            .Select(row => Array.ConvertAll(row, cell => Harmless(cell ?? "").Replace('\n', ' ')))
-            .ToList();
-        var widths = headers.Select((_, i) => lines.Max(line => line[i].Length)).ToArray();
-        foreach (var line in lines)
-            Line(
-                indent
-                    + string.Join(
-                            "  ",
-                            line.Select(
-                                (cell, i) =>
-                                    alignsRight?.Invoke(i) == true ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])
-                            )
-                        )
-                        .TrimEnd()
-            );
+        var harmless = new StringBuilder(text.Length);
+        foreach (var letter in text)
+            harmless.Append(char.IsControl(letter) && letter != '\n' ? '?' : letter);
+        return harmless.ToString();
     }
 
-    /// <summary>Users' text may hold escape codes, which a terminal would obey.</summary>
-    public static string Harmless(string text) =>
-        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+    private static int ParagraphWidth()
+    {
+        if (Console.IsOutputRedirected)
+            return int.MaxValue;
+        return Math.Clamp(Console.WindowWidth - 1, NarrowestParagraph, WidestParagraph);
+    }
+
+    private static JsonSerializerOptions CreateJsonOptions() =>
+        new()
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 }

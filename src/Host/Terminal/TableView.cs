@@ -6,34 +6,39 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Terminal;
 
+/// <summary>Prints a table in one of the formats that <c>--format</c> names.</summary>
 internal static class TableView
 {
-    private const int MostRows = 1000;
+    public const string Grid = "table";
+    public const string Csv = "csv";
+    public const string Json = "json";
+
+    private const int MostGridRows = 1000;
+    private const int GridDigits = 5;
 
     public static void Print(Table table, string format)
     {
-        if (format == "json")
-        {
-            Screen.Json(
-                Enumerable
-                    .Range(0, table.RowCount)
-                    .Select(row => new JsonObject(
-                        table.Columns.Select(column => KeyValuePair.Create(column.Name, ToJson(column, row)))
-                    ))
-            );
-        }
-        else if (format == "csv")
-        {
-            using var writer = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false));
-            CsvWriter.Write(table, writer);
-        }
+        if (format == Json)
+            PrintJson(table);
+        else if (format == Csv)
+            PrintCsv(table);
         else
-        {
             PrintGrid(table);
-        }
     }
 
-    private static JsonNode? ToJson(Column column, int row) =>
+    private static void PrintJson(Table table) =>
+        Screen.Json(Enumerable.Range(0, table.RowCount).Select(row => JsonRow(table, row)));
+
+    private static JsonObject JsonRow(Table table, int row)
+    {
+        var json = new JsonObject();
+        foreach (var column in table.Columns)
+            json.Add(column.Name, JsonCell(column, row));
+        return json;
+    }
+
+    /// <summary>What JSON has no type for, such as a date or an infinity, is given as text.</summary>
+    private static JsonNode? JsonCell(Column column, int row) =>
         column[row] switch
         {
             null => null,
@@ -43,22 +48,29 @@ internal static class TableView
             _ => column.Text(row),
         };
 
+    private static void PrintCsv(Table table)
+    {
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var writer = new StreamWriter(Console.OpenStandardOutput(), encoding);
+        CsvWriter.Write(table, writer);
+    }
+
     private static void PrintGrid(Table table)
     {
-        Screen.Grid(
-            [.. table.Columns.Select(column => column.Name)],
-            Enumerable
-                .Range(0, Math.Min(table.RowCount, MostRows))
-                .Select(row =>
-                    table
-                        .Columns.Select(column =>
-                            column[row] is double number ? Words.Number(number, 5) : column.Text(row)
-                        )
-                        .ToArray()
-                ),
-            i => table.Columns[i].Type is ColumnType.Integer or ColumnType.Number
-        );
-        if (table.RowCount > MostRows)
-            Screen.Line($"and {Words.Count(table.RowCount - MostRows, "more row")}. Use --format csv for all.");
+        var grid = new TextGrid([.. table.Columns.Select(GridColumnOf)]);
+        var shownRows = Math.Min(table.RowCount, MostGridRows);
+        for (var row = 0; row < shownRows; row++)
+            grid.AddRow([.. table.Columns.Select(column => GridCell(column, row))]);
+        grid.Print();
+
+        var unlisted = table.RowCount - shownRows;
+        if (unlisted > 0)
+            Screen.Line($"and {Words.Count(unlisted, "more row")}. Use --format csv for all.");
     }
+
+    private static GridColumn GridColumnOf(Column column) =>
+        new(column.Name, IsNumber: column.Type is ColumnType.Integer or ColumnType.Number);
+
+    private static string? GridCell(Column column, int row) =>
+        column[row] is double number ? Words.Number(number, GridDigits) : column.Text(row);
 }

@@ -7,15 +7,16 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands.Audit;
 
+/// <summary><c>pipeline export</c>, which packs a run to be handed over.</summary>
 internal sealed class ExportCommand : PipelineCommand
 {
-    private readonly Argument<string> run = RunArgument();
-    private readonly Option<string?> output = new("--out")
+    private readonly Argument<string> runArgument = RunArgument();
+    private readonly Option<string?> outOption = new("--out")
     {
         Description = "The zip to write. If not set, RUN.zip.",
         HelpName = "FILE",
     };
-    private readonly Option<string> licence = new("--license")
+    private readonly Option<string> licenceOption = new("--license")
     {
         Description = "The terms on which the archive may be used.",
         HelpName = "TEXT",
@@ -25,32 +26,38 @@ internal sealed class ExportCommand : PipelineCommand
     public ExportCommand()
         : base("export", "Write a run, with its pipeline, inputs, report and signatures, as an RO-Crate zip.")
     {
-        Add(run);
-        Add(output);
-        Add(licence);
+        Add(runArgument);
+        Add(outOption);
+        Add(licenceOption);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var store = Store(arguments);
-        var runId = Manifest(arguments, arguments.GetRequiredValue(run)).RunId;
-        var path = arguments.GetValue(output) is { Length: > 0 } given ? given : $"{runId}.zip";
-        var files = CrateExport.Write(store, runId, path, arguments.GetRequiredValue(licence), DateTimeOffset.UtcNow);
-        var signatures = Signatures.Files(store, runId).Count();
+        var store = OpenStore(arguments);
+        var runId = ReadManifest(store, arguments.GetRequiredValue(runArgument)).RunId;
+        var givenPath = arguments.GetValue(outOption);
+        var path = string.IsNullOrEmpty(givenPath) ? $"{runId}.zip" : givenPath;
+        var licence = arguments.GetRequiredValue(licenceOption);
+
+        var files = CrateExport.Write(store, runId, path, licence, DateTimeOffset.UtcNow);
+        var export = new Export(runId, path, files, Signatures.Files(store, runId).Count());
         if (WantsJson(arguments))
-            Screen.Json(
-                new
-                {
-                    RunId = runId,
-                    File = path,
-                    Files = files,
-                    Signatures = signatures,
-                }
-            );
+            Screen.Json(export);
         else
-            Screen.Line(
-                $"Wrote {path}: {Words.Count(files, "file")} of run {runId}, with {Words.Count(signatures, "signature")}. It holds every input file whole, so share it as you would those."
-            );
+            Print(export);
         return ExitCode.Done;
     }
+
+    private static void Print(Export export)
+    {
+        var files = Words.Count(export.Files, "file");
+        var signatures = Words.Count(export.Signatures, "signature");
+        Screen.Line(
+            $"Wrote {export.File}: {files} of run {export.RunId}, with {signatures}. "
+                + "It holds every input file whole, so share it as you would those."
+        );
+    }
+
+    /// <summary>The zip that was written, and how many files and signatures it holds.</summary>
+    private sealed record Export(string RunId, string File, int Files, int Signatures);
 }

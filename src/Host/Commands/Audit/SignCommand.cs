@@ -6,10 +6,11 @@ using Pipeline.Host.Terminal;
 
 namespace Pipeline.Host.Commands.Audit;
 
+/// <summary><c>pipeline sign</c>, by which the holder of a key vouches for a run.</summary>
 internal sealed class SignCommand : PipelineCommand
 {
-    private readonly Argument<string> run = RunArgument();
-    private readonly Option<string> key = new("--key")
+    private readonly Argument<string> runArgument = RunArgument();
+    private readonly Option<string> keyOption = new("--key")
     {
         Description = "Your private key.",
         HelpName = "FILE",
@@ -19,16 +20,18 @@ internal sealed class SignCommand : PipelineCommand
     public SignCommand()
         : base("sign", "Verify a run and sign its manifest, which covers its inputs, tables and report.")
     {
-        Add(run);
-        Add(key);
+        Add(runArgument);
+        Add(keyOption);
     }
 
+    /// <summary>The private key's password, if the environment gives one.</summary>
     public static string? Password => Environment.GetEnvironmentVariable(Signatures.PasswordVariable);
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var runId = Manifest(arguments, arguments.GetRequiredValue(run)).RunId;
-        var path = Signatures.Sign(Store(arguments), runId, arguments.GetRequiredValue(key), Password);
+        var store = OpenStore(arguments);
+        var runId = ReadManifest(store, arguments.GetRequiredValue(runArgument)).RunId;
+        var path = Signatures.Sign(store, runId, arguments.GetRequiredValue(keyOption), Password);
         if (WantsJson(arguments))
             Screen.Json(new { RunId = runId, Signature = path });
         else

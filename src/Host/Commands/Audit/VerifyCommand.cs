@@ -8,10 +8,11 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands.Audit;
 
+/// <summary><c>pipeline verify</c>, which checks that a run is intact and, given a key, who signed it.</summary>
 internal sealed class VerifyCommand : PipelineCommand
 {
-    private readonly Argument<string> run = RunArgument();
-    private readonly Option<string?> key = new("--key")
+    private readonly Argument<string> runArgument = RunArgument();
+    private readonly Option<string?> keyOption = new("--key")
     {
         Description = "A public key, whose signature the run must have.",
         HelpName = "FILE",
@@ -23,53 +24,64 @@ internal sealed class VerifyCommand : PipelineCommand
             "Check a run's manifest, report, tables and stored inputs against their hashes, and its signature."
         )
     {
-        Add(run);
-        Add(key);
+        Add(runArgument);
+        Add(keyOption);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
     {
-        var store = Store(arguments);
-        var result = Verifier.Verify(store, new RunHistory(store).Resolve(arguments.GetRequiredValue(run)));
-        var (signer, fault) = arguments.GetValue(key) is { } path
-            ? Signatures.Check(store, result.RunId, path, SignCommand.Password)
-            : default;
-        List<Problem> problems = [.. result.Problems, .. fault is null ? [] : new[] { fault }];
-        foreach (var problem in problems)
-            Screen.Error(problem.ToString());
+        var store = OpenStore(arguments);
+        var runId = new RunHistory(store).Resolve(arguments.GetRequiredValue(runArgument));
+        var verification = Verifier.Verify(store, runId);
+        var keyPath = arguments.GetValue(keyOption);
+        var signature = keyPath is null ? null : Signatures.Check(store, runId, keyPath, SignCommand.Password);
+
+        var problems = verification.Problems.ToList();
+        if (signature?.Fault is not null)
+            problems.Add(signature.Fault);
+        Screen.Errors(problems);
 
         if (WantsJson(arguments))
-        {
-            Screen.Json(
-                new
-                {
-                    result.RunId,
-                    Intact = problems.Count == 0,
-                    result.FilesChecked,
-                    result.Manifest?.ManifestHash,
-                    SignedBy = problems.Count == 0 ? signer : null,
-                    Errors = problems,
-                }
-            );
-        }
-        else if (problems.Count == 0 && result.Manifest is { } manifest)
-        {
-            Screen.Line(
-                $"Run {result.RunId} ({RunWords.Lower(manifest.Status)}) is intact: {Words.Count(result.FilesChecked)} files match their hashes.\nmanifest_hash {manifest.ManifestHash}"
-            );
-            Screen.Line(
-                signer is not null ? $"It is signed by the key with fingerprint {signer}."
-                : Signatures.Files(store, result.RunId).Any() ? "It has a signature, which only --key checks."
-                : "It is not signed, so this shows no accident, but not who made it."
-            );
-        }
+            Screen.Json(ToJson(verification, signature, problems));
+        else if (problems.Count == 0)
+            PrintSuccess(verification, signature, store);
         else
-        {
-            Screen.Line(
-                $"Run {result.RunId} is NOT {(result.Problems.Count > 0 ? "intact" : "vouched for by this key")}: {Words.Count(problems.Count, "problem")}."
-            );
-        }
-
+            PrintFailure(verification, problems.Count);
         return problems.Count == 0 ? ExitCode.Done : ExitCode.CheckFailed;
+    }
+
+    private static object ToJson(Verification verification, SignatureCheck? signature, List<Problem> problems) =>
+        new
+        {
+            verification.RunId,
+            Intact = problems.Count == 0,
+            verification.FilesChecked,
+            verification.Manifest?.ManifestHash,
+            SignedBy = problems.Count == 0 ? signature?.Fingerprint : null,
+            Errors = problems,
+        };
+
+    private static void PrintSuccess(Verification verification, SignatureCheck? signature, Store store)
+    {
+        var manifest = verification.Manifest!;
+        var status = RunWords.Lower(manifest.Status);
+        var files = Words.Count(verification.FilesChecked);
+        Screen.Line(
+            $"Run {verification.RunId} ({status}) is intact: {files} files match their hashes.\n"
+                + $"manifest_hash {manifest.ManifestHash}"
+        );
+
+        if (signature is not null)
+            Screen.Line($"It is signed by the key with fingerprint {signature.Fingerprint}.");
+        else if (Signatures.Files(store, verification.RunId).Any())
+            Screen.Line("It has a signature, which only --key checks.");
+        else
+            Screen.Line("It is not signed, so this shows no accident, but not who made it.");
+    }
+
+    private static void PrintFailure(Verification verification, int problemCount)
+    {
+        var lacking = verification.Problems.Count > 0 ? "intact" : "vouched for by this key";
+        Screen.Line($"Run {verification.RunId} is NOT {lacking}: {Words.Count(problemCount, "problem")}.");
     }
 }

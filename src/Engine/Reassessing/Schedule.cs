@@ -1,0 +1,48 @@
+using System.ComponentModel;
+using Cronos;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Text;
+using TimeZoneConverter;
+
+namespace Pipeline.Engine.Reassessing;
+
+/// <summary>A pipeline file's <c>schedule</c>: the times at which it falls due.</summary>
+internal sealed record Schedule : ICheckedSettings
+{
+    [Description("Minute, hour, day, month and weekday, such as '30 6 * * MON'.")]
+    public required string Cron { get; init; }
+
+    [Description("The zone whose clocks those are, such as America/Anchorage.")]
+    public string Timezone { get; init; } = "UTC";
+
+    /// <summary>
+    /// When it next falls due. A time that the clocks skip is due as they change, and one that they repeat is due once.
+    /// </summary>
+    public DateTimeOffset? After(DateTimeOffset time) =>
+        CronExpression.Parse(Cron).GetNextOccurrence(time, TZConvert.GetTimeZoneInfo(Timezone));
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        if (!NamesATime(Cron))
+        {
+            yield return new SettingProblem(
+                "cron",
+                $"{Words.Quote(Cron)} names no time. "
+                    + "Give minute, hour, day, month and weekday in quotes, such as '30 6 * * MON'."
+            );
+        }
+
+        if (!TZConvert.TryGetTimeZoneInfo(Timezone, out _))
+        {
+            yield return new SettingProblem(
+                "timezone",
+                $"this machine knows no zone {Words.Quote(Timezone)}. "
+                    + "Give a name such as America/Anchorage, Europe/Oslo or UTC."
+            );
+        }
+    }
+
+    /// <summary>An expression can be well formed and yet never fall due, as one for 30 February is.</summary>
+    private static bool NamesATime(string cron) =>
+        CronExpression.TryParse(cron, out var parsed) && parsed.GetNextOccurrence(DateTime.UnixEpoch) is not null;
+}

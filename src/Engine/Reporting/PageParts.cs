@@ -1,0 +1,86 @@
+using System.Text;
+using Pipeline.Engine.Reporting.Templating;
+using Pipeline.Formats.Drawing;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Engine.Reporting;
+
+/// <summary>The pieces that the report and the index page have in common.</summary>
+internal static class PageParts
+{
+    /// <summary>A region may raise hundreds of alerts, which would bury its answer.</summary>
+    private const int MostOpenAlerts = 3;
+
+    /// <summary>A figure with more panels than this is folded away, and its panels are drawn smaller.</summary>
+    private const int MostOpenPanels = 40;
+
+    private static readonly Template PageTemplate = Template.Load("page.html");
+    private static readonly Template FoldedListTemplate = Template.Load("folded-list.html");
+    private static readonly Template AlertTemplate = Template.Load("alert.html");
+    private static readonly Template PanelsTemplate = Template.Load("panels.html");
+
+    /// <summary>The file of a whole page, which holds its own style sheet.</summary>
+    public static byte[] Page(string title, Html body)
+    {
+        var style = Template.ReadEmbedded("report.css") + FigureSvg.Style;
+        var page = PageTemplate.Render(
+            new Fields
+            {
+                ["title"] = title,
+                ["style"] = Html.Trusted(style),
+                ["body"] = body,
+            }
+        );
+        return Encoding.UTF8.GetBytes(page.Text + "\n");
+    }
+
+    /// <summary>The first few items, with the rest folded away.</summary>
+    /// <param name="noun">What one item is called.</param>
+    public static Html FoldedList(IReadOnlyList<Html> items, int mostOpen, string noun)
+    {
+        var rest = items.Skip(mostOpen).ToList();
+        return FoldedListTemplate.Render(
+            new Fields
+            {
+                ["first"] = Html.Concat(items.Take(mostOpen)),
+                ["rest"] = Html.Concat(rest),
+                ["rest_count"] = Words.Count(rest.Count, $"more {noun}"),
+            }
+        );
+    }
+
+    public static Html Alerts(IReadOnlyList<string> alerts)
+    {
+        var banners = alerts.Select(alert => AlertTemplate.Render(new Fields { ["alert"] = alert })).ToList();
+        return FoldedList(banners, MostOpenAlerts, "alert");
+    }
+
+    /// <summary>A figure's key and panels, taken apart so that the page can lay them out to fit the screen.</summary>
+    /// <param name="svgFile">Written by <see cref="FigureSvg"/>, which encodes all text in it.</param>
+    public static Html Panels(byte[] svgFile, string caption)
+    {
+        var svg = Encoding.UTF8.GetString(svgFile);
+        var keys = FigureSvg.Parts(svg, FigureSvg.Key);
+        var panels = FigureSvg.Parts(svg, FigureSvg.Panel);
+        return PanelsTemplate.Render(
+            new Fields
+            {
+                ["caption"] = caption,
+                ["is_folded"] = panels.Length > MostOpenPanels,
+                ["panel_count"] = panels.Length,
+                ["layout"] = LayoutClass(panels.Length),
+                ["keys"] = Html.Trusted(string.Concat(keys)),
+                ["panels"] = Html.Trusted(string.Join('\n', panels)),
+            }
+        );
+    }
+
+    /// <summary>The CSS class for so many panels. One, two or four go two to a row, and so are larger.</summary>
+    private static string LayoutClass(int panels) =>
+        panels switch
+        {
+            1 or 2 or 4 => "few",
+            > MostOpenPanels => "many",
+            _ => "",
+        };
+}
