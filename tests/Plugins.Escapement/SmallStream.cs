@@ -31,7 +31,7 @@ internal static class SmallStream
 
     public static Season[] Seasons(double lifeLogSd = 0)
     {
-        var life = new StatedLife(14.16, 0.0284, LogSd: lifeLogSd);
+        var life = new StatedLife(14.16, 0.0284, SdOfLog: lifeLogSd);
         return
         [
             Season(2001, [196, 205, 213], [210, 640, 700], life),

@@ -23,6 +23,10 @@ internal readonly record struct BetaStep(double Multiplier, double Beta)
     /// <summary>Our floor on the multiplier, which keeps mu above 0.</summary>
     private const double LeastMultiplier = 1e-100;
 
+    /// <summary>
+    /// Section 3.3 describes the move from week t to t + 1, but M_t in equation 3.1 moves fish from t - 1 to t. We
+    /// evaluate equations 3.3 and 3.4 at M_t's own t.
+    /// </summary>
     /// <param name="t">The week, from 1.</param>
     /// <param name="weeks">T.</param>
     public static BetaStep InWeek(CohortParameters parameters, int t, int weeks)
@@ -40,7 +44,7 @@ internal readonly record struct BetaStep(double Multiplier, double Beta)
     /// <summary>Equation 3.3: mu(p, t).</summary>
     public double Mean(double position) => Math.Min(Multiplier * (position + Epsilon), HighestMean);
 
-    /// <summary>alpha = mu beta / (1 - mu), which follows equation 3.4.</summary>
+    /// <summary>alpha = mu beta / (1 - mu), which is printed just after equation 3.4.</summary>
     public static double Alpha(double mean, double beta) => mean * beta / (1 - mean);
 
     /// <summary>The chance that the next position is farther from home than an edge.</summary>

@@ -3,7 +3,8 @@ namespace Pipeline.Plugins.Coho.Model;
 /// <summary>One year's tagged fish and what is known of them (Newman 2000, sections 2 and 3).</summary>
 /// <param name="Released">R.</param>
 /// <param name="Effort">By fleet, week and area.</param>
-/// <param name="Recoveries">c_t, by week and area. It is NaN where nothing was sampled.</param>
+/// <param name="Recoveries">c_t, by week and area. It is NaN where nothing was sampled. The last week must already
+/// hold the late hatchery recoveries (section 3.2).</param>
 internal sealed record Cohort(string Label, double Released, double[,,] Effort, double[,] Recoveries)
 {
     /// <summary>The recoveries of the cells that have any.</summary>

@@ -5,11 +5,12 @@ namespace Pipeline.Plugins.Coho.Model;
 /// <summary>
 /// The hyperdistribution h(Theta | Omega), by which cohorts differ (Newman 2000, sections 4 and 5.1). It is a product
 /// of one distribution for each parameter. The first argument of each, omega, is estimated. These are the defaults,
-/// and the settings may fix, free or replace any of them.
+/// and the settings may fix, free or replace any of them. <c>Omega2</c> is a distribution's second argument, and not
+/// the paper's omega_2.
 /// <para>
 /// Section 5.1 calls a gamma's second argument a shape, but its mean and variance there make it the scale. Table 1's
-/// column SD(theta | omega) does not follow from these gammas. In Table 2, the MLE of theta_m1 for 1989, 34.47, looks
-/// like a misprint of 37.47.
+/// column SD(theta | omega) does not follow from these gammas. In Table 2, the MLE of theta_m1 for 1989, 34.47, may be
+/// a misprint of 37.47, since its empirical Bayes estimate is 37.45.
 /// </para>
 /// <para>
 /// The general layer departs from the paper in three ways. Cohorts are independent, so it estimates equation 4.6 as a

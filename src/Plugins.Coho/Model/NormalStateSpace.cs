@@ -17,12 +17,12 @@ internal sealed class NormalStateSpace(Season season, double varianceFloor)
 {
     private readonly int areas = season.Coast.AreaCount;
 
-    /// <summary>Equation 3.1: the element [to, from] of A = M_t S_t.</summary>
+    /// <summary>Equation 3.1: the element [to, from] of G = M_t S_t.</summary>
     public double Transition(int week, int to, int from) =>
         season.Moves[week][from, to] * season.SurvivalInto(week, from);
 
     /// <summary>
-    /// Equation 3.1: the element [i, j] of Sigma_w = diag(A e) - A diag(e) A', where e is e_(t-1). The fish that leave
+    /// Equation 3.1: the element [i, j] of Sigma_w = diag(G e) - G diag(e) G', where e is e_(t-1). The fish that leave
     /// each area are a multinomial, and this is the sum of those multinomials' covariances.
     /// </summary>
     public double ProcessCovariance(int week, int i, int j)
@@ -62,7 +62,7 @@ internal sealed class NormalStateSpace(Season season, double varianceFloor)
         return logLikelihood;
     }
 
-    /// <summary>Equation 3.1 turns a mean m and a covariance P into A m and A P A' + Sigma_w.</summary>
+    /// <summary>Equation 3.1 turns a mean m and a covariance P into G m and G P G' + Sigma_w.</summary>
     private State Predict(State before, int week)
     {
         var after = new State(new double[areas], new double[areas, areas]);
@@ -77,7 +77,7 @@ internal sealed class NormalStateSpace(Season season, double varianceFloor)
         return after;
     }
 
-    /// <summary>The element [i, j] of A P A'.</summary>
+    /// <summary>The element [i, j] of G P G'.</summary>
     private double MovedCovariance(State before, int week, int i, int j)
     {
         var sum = 0.0;

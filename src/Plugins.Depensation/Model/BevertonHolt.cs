@@ -40,7 +40,10 @@ internal sealed class BevertonHolt(double highestZ) : Curve
     /// <summary>Equation 1-5: q on the boundary z = 0.5^d, where the curve is a plain power of spawners.</summary>
     public static double HighestQAt(double z) => Q(new Shape(z, LeastD(z)));
 
-    /// <summary>z runs between the two roots of equation 1-5, in equal steps of its logit.</summary>
+    /// <summary>
+    /// z runs in equal steps of its logit, from where equation 1-5 rises to q to where it falls back to q. If it never
+    /// does fall back, z runs to its upper limit.
+    /// </summary>
     public override Func<double, Shape> ShapesWith(double q)
     {
         var lowLogit = Logit(BoundaryZ(q, LowestZ, PeakZ));

@@ -4,7 +4,7 @@ namespace Pipeline.Plugins.Depensation.Model;
 
 /// <summary>
 /// The curve in its first parameters a, b and d, on which Liermann and Hilborn (1997) define R*, z and q. The stages
-/// fit the same curve as <see cref="BevertonHolt"/>, which needs no a or b, and which tests hold to this.
+/// use <see cref="BevertonHolt"/>, which is the same curve without a or b. Tests check that the two agree.
 /// </summary>
 /// <param name="A">The asymptote of recruits.</param>
 /// <param name="B">The spawners that give half of that.</param>

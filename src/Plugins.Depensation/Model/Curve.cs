@@ -12,7 +12,7 @@ namespace Pipeline.Plugins.Depensation.Model;
 /// <item>Equation 9 and Appendix 2, the profile likelihood of q: <see cref="ProfileLikelihood"/>.</item>
 /// <item>Equations 10 and 11, the errors: <see cref="LognormalErrors"/>.</item>
 /// <item>Equation 12, how q varies within a taxon: <see cref="TaxonBeta"/>.</item>
-/// <item>Equations 13 to 18, 3-3 and 3-4, the posterior and what follows from it: <see cref="Hierarchy"/>.</item>
+/// <item>Equations 13 to 18 and 3-2 to 3-4, the posterior and what follows from it: <see cref="Hierarchy"/>.</item>
 /// <item>Equation 3-1, a beta in place of a profile: <see cref="ProfileBeta"/>.</item>
 /// <item>Equation 3-5, the hyperprior: <see cref="Hyperpriors"/>.</item>
 /// </list>

@@ -15,7 +15,7 @@ internal enum Sigma
     /// <summary>It is at its best for each q. This is our default.</summary>
     Profiled,
 
-    /// <summary>It is held at the estimate of equation 11, as in the paper.</summary>
+    /// <summary>It is held at equation 11's estimate for the best fit, which is how we read the paper.</summary>
     Fixed,
 }
 

@@ -52,7 +52,7 @@ internal static class LognormalErrors
     /// <summary>The likelihood of a fit over that of the best fit, from their sums of squares.</summary>
     public static double RelativeLikelihood(double sumOfSquares, double least, int n, Sigma sigma)
     {
-        // The paper's way is exp((least - sum) / (2 sigma^2)), with equation 11's sigma^2 = least / (n - 3).
+        // With sigma fixed, it is exp((least - sum) / (2 sigma^2)), with equation 11's sigma^2 = least / (n - 3).
         if (sigma == Sigma.Fixed)
             return Portable.Exp((1 - sumOfSquares / least) * (n - CurveParameters) / 2);
 
@@ -62,6 +62,7 @@ internal static class LognormalErrors
 
     /// <summary>
     /// The stock with new recruits from equation 10, at its own spawners. R* is 1, since q does not depend on it.
+    /// Sigma is the residuals' sample standard deviation, and not equation 11's estimate.
     /// </summary>
     /// <param name="fitted">The shape about which the real recruits give sigma.</param>
     /// <param name="truth">The shape to simulate from.</param>

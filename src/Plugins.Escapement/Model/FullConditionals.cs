@@ -49,8 +49,8 @@ internal sealed class FullConditionals(
 
     /// <summary>
     /// Equation 18, for the visible escapement of year <paramref name="y"/>. The paper gives it without conditions, but
-    /// it holds only under scaling, and it must be cut off at the limits of <see cref="EscapementPrior"/>. The paper's
-    /// c and E are over the peak count here. Ours are in fish, so the variance gains the square of the peak count.
+    /// it holds only under scaling, and it must be cut off at the limits of <see cref="EscapementPrior"/>. The paper
+    /// divides c and E by the peak count. Ours are in fish, so the variance gains the square of the peak count.
     /// The sampler draws it from <c>EscapementIntegral</c>, or else takes a Metropolis step in <c>SeasonUpdates</c>.
     /// </summary>
     public NormalDistribution Escapement(int y)

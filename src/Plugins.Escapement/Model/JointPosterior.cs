@@ -30,11 +30,13 @@ namespace Pipeline.Plugins.Escapement.Model;
 /// </para>
 /// <para>
 /// These are not in the paper: <see cref="ObserverEfficiency"/>, an uncertain or a mean <see cref="StatedLife"/>,
-/// <see cref="NegativeBinomialErrors"/>, <see cref="TimingBounds"/>, and the bounds of <see cref="EscapementPrior"/>.
-/// <see cref="AreaUnderCurve"/> and <see cref="GaussianCurve"/> are older estimators, for comparison.
+/// <see cref="NegativeBinomialErrors"/>, <see cref="TimingBounds"/>, and the bounds and the default log-uniform shape
+/// of <see cref="EscapementPrior"/>.
+/// <see cref="AreaUnderCurve"/> and <see cref="GaussianCurve"/> are simpler estimators, for comparison.
 /// </para>
 /// <para>
-/// The methods that serve any model are in the general stages. <c>mle</c> minimises equation 7 and bootstraps it,
+/// The methods that serve any model are in the general stages. <c>mle</c> minimises equation 7, estimates sigma^2
+/// from what is left, and bootstraps the fit.
 /// <c>mcmc</c> tunes the Metropolis steps (Appendix A), <c>diagnostics</c> judges convergence (in place of Appendix
 /// B), and <c>compare</c> does the work of Appendix C. The sampler in <c>Sampling/</c> never needs this whole
 /// density, only ratios of its parts. It takes the fast forms of those from <c>Kernels/</c>.
@@ -51,7 +53,8 @@ internal sealed record JointPosterior(
 )
 {
     /// <summary>Equations 10 to 12: ln p(theta, lambda | D), up to a constant.</summary>
-    /// <param name="runs">Each year's parameters, in the order of <see cref="Years"/>.</param>
+    /// <param name="runs">Each year's parameters, in the order of <see cref="Years"/>. Under My-S every run's LogSd
+    /// must equal MuS, and under M-Sy every MeanDay must equal MuM.</param>
     public double LogDensity(SharedParameters shared, IReadOnlyList<YearParameters> runs)
     {
         var bounds = new TimingBounds(Window);

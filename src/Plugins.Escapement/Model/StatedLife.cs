@@ -9,16 +9,16 @@ namespace Pipeline.Plugins.Escapement.Model;
 /// </summary>
 /// <param name="Days">phi1, or the mean life of the run's fish if <paramref name="IsMean"/> is set.</param>
 /// <param name="Phi2">As in <see cref="StreamLife"/>. It is always taken as known.</param>
-/// <param name="LogSd">The standard deviation of the factor's log. 0 takes the life as known.</param>
-internal sealed record StatedLife(double Days, double Phi2, bool IsMean = false, double LogSd = 0)
+/// <param name="SdOfLog">The standard deviation of the factor's log. 0 takes the life as known.</param>
+internal sealed record StatedLife(double Days, double Phi2, bool IsMean = false, double SdOfLog = 0)
 {
-    public bool IsUncertain => LogSd > 0;
+    public bool IsUncertain => SdOfLog > 0;
 
     /// <summary>The true value of <see cref="Days"/>.</summary>
     public double TrueDays(double logFactor) => Days * Portable.Exp(logFactor);
 
     /// <summary>The log prior density of the factor's log, up to a constant.</summary>
-    public double LogPrior(double logFactor) => IsUncertain ? Normal.LogDensity(logFactor / LogSd) : 0;
+    public double LogPrior(double logFactor) => IsUncertain ? Normal.LogDensity(logFactor / SdOfLog) : 0;
 
     /// <summary>Equation 3 for a run with these arrivals.</summary>
     public StreamLife For(Arrivals arrivals, double logFactor)

@@ -6,6 +6,7 @@ namespace Pipeline.Plugins.Escapement.Model;
 /// </summary>
 internal readonly record struct TimingBounds(EntryWindow Window)
 {
+    // These limits on S, in days, are those of the paper's separate fits (Table 3, notes b and c).
     public const double NarrowestSd = 1;
     public const double WidestSd = 100;
     public const double LogNarrowestSd = 0;

@@ -58,7 +58,7 @@ internal sealed class EscapementChain : IChain
         {
             var meanDay = MeanDays.Varies ? MeanDays.Scatter(state.Season.LikelyMeanDay, random) : MeanDays.Mean;
             var logSd = LogSds.Draw(random);
-            var logLifeFactor = state.Season.Life.LogSd * random.NextNormal();
+            var logLifeFactor = state.Season.Life.SdOfLog * random.NextNormal();
             state.Start(new Timing(meanDay, logSd, logLifeFactor));
         }
 

@@ -55,7 +55,7 @@ internal sealed class SeasonUpdates(SeasonState state, TimingLevel[] levels) : I
     {
         var steps = varying.Select(level => level.Step).ToList();
         if (life.IsUncertain)
-            steps.Add(life.LogSd);
+            steps.Add(life.SdOfLog);
         return [.. steps];
     }
 
@@ -73,7 +73,7 @@ internal sealed class SeasonUpdates(SeasonState state, TimingLevel[] levels) : I
     /// </summary>
     private bool RedrawFromPrior(RandomStream random)
     {
-        var timing = state.Timing with { LogLifeFactor = life.IsUncertain ? life.LogSd * random.NextNormal() : 0 };
+        var timing = state.Timing with { LogLifeFactor = life.IsUncertain ? life.SdOfLog * random.NextNormal() : 0 };
         foreach (var level in varying)
             timing = level.WithValue(timing, level.Draw(random));
         if (!random.Accepts(state.Propose(timing)))

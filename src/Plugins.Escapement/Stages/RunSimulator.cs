@@ -72,7 +72,7 @@ internal sealed class RunSimulator(EscapementModel model, Season[] design, Simul
     {
         var meanDay = shared.MeanDays.ValueAt(random.NextNormal());
         var logSd = shared.LogSds.ValueAt(random.NextNormal());
-        var logLifeFactor = season.Life.LogSd * random.NextNormal();
+        var logLifeFactor = season.Life.SdOfLog * random.NextNormal();
         return new Timing(meanDay, logSd, logLifeFactor);
     }
 

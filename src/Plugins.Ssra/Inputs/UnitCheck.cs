@@ -15,7 +15,7 @@ internal static class UnitCheck
     {
         // These are the ends of the prior's 95% interval.
         var r0 = stock.Settings.Priors.R0;
-        var biomassPerRecruit = Equilibrium.UnfishedBiomass(stock.Biology);
+        var biomassPerRecruit = Equilibrium.UnfishedBiomassPerRecruit(stock.Biology);
         var smallStock = biomassPerRecruit * r0.Quantile(0.025);
         var largeStock = biomassPerRecruit * r0.Quantile(0.975);
 

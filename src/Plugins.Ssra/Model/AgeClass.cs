@@ -6,7 +6,7 @@ namespace Pipeline.Plugins.Ssra.Model;
 /// <remarks>The paper lists length among the inputs too, but none of its equations uses length.</remarks>
 /// <param name="NaturalMortality">M_a, a year.</param>
 /// <param name="Selectivity">s_a, the share of F that this class suffers.</param>
-/// <param name="Weight">w_a, in the landings' unit. The paper's weights carry no unit, and are pounds.</param>
+/// <param name="Weight">w_a, in the landings' unit. The paper gives no unit, and we take it as pounds.</param>
 /// <param name="Maturity">m_a. It is zero for males, who do not count in SSB (section 3).</param>
 /// <param name="Fecundity">Extension: a mature female's eggs, which SSB then counts in place of her weight.</param>
 internal readonly record struct AgeClass(

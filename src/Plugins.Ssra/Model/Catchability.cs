@@ -5,7 +5,8 @@ namespace Pipeline.Plugins.Ssra.Model;
 
 /// <summary>
 /// Extension: what the values of an index so far say of its catchability, the q of Conn (2008), section 2.2. Under a
-/// flat prior, ln q is normal about the weighted mean of the log ratios. The default has seen no value.
+/// flat prior, ln q is normal about the weighted mean of the log ratios. Before any index value,
+/// the state is <c>default(Catchability)</c>.
 /// </summary>
 /// <param name="WeightedSum">The sum of the logs of observed over predicted, each over its variance.</param>
 /// <param name="Precision">The sum of the inverse variances, which is one over the variance of ln q.</param>

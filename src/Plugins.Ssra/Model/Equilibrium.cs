@@ -54,8 +54,8 @@ internal static class Equilibrium
         return new PerRecruit(spawners, yield);
     }
 
-    /// <summary>The weight of the whole unfished stock, with its males and its immature fish.</summary>
-    public static double UnfishedBiomass(Biology biology)
+    /// <summary>The weight of an unfished stock for each recruit, with its males and its immature fish.</summary>
+    public static double UnfishedBiomassPerRecruit(Biology biology)
     {
         var survivors = Survivors(biology, f: 0);
         var biomass = 0.0;

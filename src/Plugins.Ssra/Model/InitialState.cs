@@ -10,6 +10,7 @@ namespace Pipeline.Plugins.Ssra.Model;
 /// <remarks>
 /// Extension: with an initial depletion below 1, the stock starts in equilibrium with the F that leaves that share
 /// of the unfished SSB. Where no F holds the stock there, the nearest equilibrium is scaled to that SSB.
+/// Departure: without a <see cref="LandingsRamp"/> the first recruits have a deviation. The paper's are exactly R_0.
 /// </remarks>
 internal static class InitialState
 {

@@ -12,6 +12,8 @@ internal readonly record struct LandingsRamp(int YearOfNoLandings, int FirstReco
     public double Landings(int year) =>
         FirstRecordedLandings * (year - YearOfNoLandings) / (FirstRecordedYear - YearOfNoLandings);
 
-    /// <summary>The first deviation is drawn in the first recorded year, and acts on the next one's recruits.</summary>
+    /// <summary>
+    /// The paper's first deviation, that of the first recorded year, acts on the next year's recruits.
+    /// </summary>
     public bool RecruitsDeviateIn(int year) => year > FirstRecordedYear;
 }

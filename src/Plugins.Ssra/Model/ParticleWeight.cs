@@ -14,8 +14,8 @@ internal static class ParticleWeight
     /// </remarks>
     /// <param name="f">From <see cref="CatchEquation.SolveForF"/>: null if the landings cannot be taken.</param>
     /// <param name="vulnerableBiomass">At mid-year. It is 0 once the stock is extinct.</param>
-    public static bool IsPossible(double? f, double lowestF, double highestF, double vulnerableBiomass) =>
-        f is not null && f >= lowestF && f <= highestF && vulnerableBiomass > 0;
+    public static bool IsPossible(double? f, double priorLowestF, double priorHighestF, double vulnerableBiomass) =>
+        f is not null && f >= priorLowestF && f <= priorHighestF && vulnerableBiomass > 0;
 
     /// <summary>ln w_p, where w_p is 0 or the product of the likelihoods of lambda_t and Z_t (section 2.3).</summary>
     /// <remarks>Extension: there may be several indices, and their log likelihoods add.</remarks>

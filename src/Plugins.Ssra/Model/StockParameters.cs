@@ -5,7 +5,7 @@ namespace Pipeline.Plugins.Ssra.Model;
 /// too, and those are in <see cref="RecruitmentDeviation"/>. The defaults give the paper's model.
 /// </summary>
 /// <param name="R0">The recruits of an unfished stock, of both sexes.</param>
-/// <param name="Steepness">h, the share of R_0 that 20% of the unfished SSB gives.</param>
+/// <param name="Steepness">h, the share of R_0 that 20% of the unfished SSB gives without depensation.</param>
 /// <param name="SigmaR">The standard deviation of log recruitment.</param>
 /// <param name="MortalityScale">Extension: what multiplies every M_a, and M*. The paper takes M as known.</param>
 /// <param name="InitialDepletion">Extension: the first year's SSB over the unfished SSB.</param>
