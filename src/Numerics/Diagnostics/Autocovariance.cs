@@ -3,13 +3,17 @@ using Pipeline.Numerics.Statistics;
 
 namespace Pipeline.Numerics.Diagnostics;
 
-/// <summary>A series' autocovariances, with the divisor n. Short lags are summed directly, and long ones all at once.</summary>
+/// <summary>The autocovariances of a series, with the divisor n, each computed when it is asked for.</summary>
 internal sealed class Autocovariance
 {
+    /// <summary>
+    /// Shorter lags are summed one at a time, which is all that a well mixed chain needs. The first request for a
+    /// longer lag computes every lag at once, by the fast Fourier transform.
+    /// </summary>
     private const int DirectLags = 150;
 
     private readonly double[] centred;
-    private double[]? all;
+    private double[]? allLaggedProducts;
 
     public Autocovariance(ReadOnlySpan<double> series)
     {
@@ -21,30 +25,38 @@ internal sealed class Autocovariance
 
     public double Mean { get; }
 
-    public double this[int lag] =>
-        (lag < DirectLags ? Direct(lag) : (all ??= Fourier.LaggedProducts(centred))[lag]) / centred.Length;
+    public double this[int lag] => LaggedProduct(lag) / centred.Length;
 
-    /// <summary>Four running sums in a fixed order, because one would wait on each addition.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Direct(int lag)
+    private double LaggedProduct(int lag)
     {
-        ReadOnlySpan<double> x = centred;
-        var y = x[lag..];
-        double a = 0,
-            b = 0,
-            c = 0,
-            d = 0;
+        if (lag < DirectLags)
+            return SumDirectly(lag);
+
+        allLaggedProducts ??= Fourier.LaggedProducts(centred);
+        return allLaggedProducts[lag];
+    }
+
+    /// <summary>Keeps four running sums, because with one each addition would have to wait for the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumDirectly(int lag)
+    {
+        ReadOnlySpan<double> earlier = centred;
+        var later = earlier[lag..];
+        var sum0 = 0.0;
+        var sum1 = 0.0;
+        var sum2 = 0.0;
+        var sum3 = 0.0;
         var i = 0;
-        for (; i < y.Length - 3; i += 4)
+        for (; i < later.Length - 3; i += 4)
         {
-            a += x[i] * y[i];
-            b += x[i + 1] * y[i + 1];
-            c += x[i + 2] * y[i + 2];
-            d += x[i + 3] * y[i + 3];
+            sum0 += earlier[i] * later[i];
+            sum1 += earlier[i + 1] * later[i + 1];
+            sum2 += earlier[i + 2] * later[i + 2];
+            sum3 += earlier[i + 3] * later[i + 3];
         }
 
-        for (; i < y.Length; i++)
-            a += x[i] * y[i];
-        return a + b + (c + d);
+        for (; i < later.Length; i++)
+            sum0 += earlier[i] * later[i];
+        return sum0 + sum1 + (sum2 + sum3);
     }
 }

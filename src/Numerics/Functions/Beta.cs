@@ -1,57 +1,73 @@
 namespace Pipeline.Numerics.Functions;
 
-/// <summary>The beta function and distribution.</summary>
+/// <summary>
+/// The beta function, and the beta distribution with shapes a and b. Use it for a proportion, such as a survival rate,
+/// in place of a library whose last bits vary between machines.
+/// </summary>
 public static class Beta
 {
-    private const int MostTerms = 100_000;
+    /// <summary>Lentz's method puts this in place of a zero, to avoid dividing by it.</summary>
+    private const double Tiny = 1e-300;
 
+    /// <summary>The natural log of the beta function B(a, b).</summary>
     public static double LogBeta(double a, double b) => Gamma.LogGamma(a) + Gamma.LogGamma(b) - Gamma.LogGamma(a + b);
 
-    /// <summary>The log density at x, strictly between 0 and 1.</summary>
+    /// <summary>The log density at an x strictly between 0 and 1.</summary>
     public static double LogDensity(double x, double a, double b) =>
         (a - 1) * Portable.Log(x) + (b - 1) * Portable.Log1P(-x) - LogBeta(a, b);
 
-    /// <summary>The regularised incomplete beta function.</summary>
+    /// <summary>The probability of a value below x, which is the regularised incomplete beta function.</summary>
     public static double Cdf(double x, double a, double b)
     {
-        if (x <= 0 || x >= 1)
-            return x <= 0 ? 0 : 1;
+        if (x <= 0)
+            return 0;
+        if (x >= 1)
+            return 1;
 
-        var front = Portable.Exp(a * Portable.Log(x) + b * Portable.Log1P(-x) - LogBeta(a, b));
-        return x < (a + 1) / (a + b + 2)
-            ? front / (a * ContinuedFraction(x, a, b))
-            : 1 - front / (b * ContinuedFraction(1 - x, b, a));
+        // The fraction converges quickly only on the lower side, so the upper side is found by symmetry.
+        var factor = Portable.Exp(a * Portable.Log(x) + b * Portable.Log1P(-x) - LogBeta(a, b));
+        if (x < (a + 1) / (a + b + 2))
+            return factor / (a * ContinuedFraction(x, a, b));
+        return 1 - factor / (b * ContinuedFraction(1 - x, b, a));
     }
 
-    /// <summary>The smallest x whose <see cref="Cdf"/> reaches p.</summary>
+    /// <summary>The smallest x whose <see cref="Cdf"/> reaches p. NaN unless p is from 0 to 1.</summary>
     public static double Quantile(double p, double a, double b)
     {
+        if (p is 0 or 1)
+            return p;
         if (!(p > 0 && p < 1))
-            return p is 0 or 1 ? p : double.NaN;
+            return double.NaN;
 
-        return Bisection.FirstNonNegative(x => !(Cdf(x, a, b) < p), 1);
+        return Bisection.FirstReaching(x => !(Cdf(x, a, b) < p), limit: 1);
     }
 
     /// <summary>1 + d1 / (1 + d2 / (1 + ...)) of Abramowitz and Stegun 26.5.8, by Lentz's method.</summary>
     private static double ContinuedFraction(double x, double a, double b)
     {
         var value = 1.0;
-        var numerators = 1.0;
-        var denominators = 0.0;
-        for (var n = 1; n < MostTerms; n++)
+        var numeratorRatio = 1.0;
+        var denominatorRatio = 0.0;
+        for (var n = 1; n < Convergence.MostTerms; n++)
         {
+            // Term n is term 2m or 2m + 1 in the book, which has a formula for each.
             double m = n / 2;
-            var d = (n % 2 == 0 ? m * (b - m) : -(a + m) * (a + b + m)) * x / ((a + n - 1) * (a + n));
-            denominators = 1 / AwayFromZero(1 + d * denominators);
-            numerators = AwayFromZero(1 + d / numerators);
-            var change = numerators * denominators;
+            var isOdd = n % 2 == 1;
+            var top = isOdd ? -(a + m) * (a + b + m) : m * (b - m);
+            var d = top * x / ((a + n - 1) * (a + n));
+
+            denominatorRatio = 1 / AwayFromZero(1 + d * denominatorRatio);
+            numeratorRatio = AwayFromZero(1 + d / numeratorRatio);
+            var change = numeratorRatio * denominatorRatio;
             value *= change;
-            if (n % 2 == 1 && !(Math.Abs(change - 1) > 1e-15))
+
+            var isStillChanging = Math.Abs(change - 1) > Convergence.SettledChange;
+            if (isOdd && !isStillChanging)
                 return value;
         }
 
         return double.NaN;
     }
 
-    private static double AwayFromZero(double x) => Math.Abs(x) < 1e-300 ? 1e-300 : x;
+    private static double AwayFromZero(double x) => Math.Abs(x) < Tiny ? Tiny : x;
 }

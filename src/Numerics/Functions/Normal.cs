@@ -1,15 +1,23 @@
+using MathNet.Numerics;
+
 namespace Pipeline.Numerics.Functions;
 
-/// <summary>The standard normal distribution, accurate in its far tails.</summary>
+/// <summary>
+/// The normal distribution, accurate in its far tails and with the same bits on every machine. Use it for normal and
+/// lognormal likelihoods. A method that takes no mean and standard deviation is for the standard normal.
+/// </summary>
 public static class Normal
 {
-    /// <summary>ln sqrt(2 pi).</summary>
-    public const double LogRootTwoPi = 0.9189385332046728;
+    /// <summary>ln sqrt(2 pi), the constant in the log density.</summary>
+    public const double LogRootTwoPi = Constants.LogSqrt2Pi;
 
-    private const double RootHalf = 0.7071067811865476;
-    private const double RootTwoPi = 2.5066282746310007;
+    /// <summary>Beyond this many standard deviations, the tail is smaller than the smallest double.</summary>
+    private const double UnderflowFrom = 40;
 
-    // Chebyshev series of (1 + 2x) exp(x^2) erfc(x) in t = (x - 4) / (x + 4), fitted at 60 nodes in 50-digit arithmetic.
+    /// <summary>
+    /// The Chebyshev series of (1 + 2x) exp(x^2) erfc(x) in t = (x - 4) / (x + 4). It was fitted at 60 nodes in
+    /// 50-digit arithmetic.
+    /// </summary>
     private static readonly double[] Chebyshev =
     [
         1.1774832005374487,
@@ -40,65 +48,97 @@ public static class Normal
         -8.193570309884333e-18,
     ];
 
+    /// <summary>The log of the standard normal density at z.</summary>
     public static double LogDensity(double z) => -0.5 * z * z - LogRootTwoPi;
 
+    /// <summary>The log of the normal density at x. For a lognormal y, pass ln y as x and then subtract ln y.</summary>
     public static double LogDensity(double x, double mean, double sd) => LogDensity((x - mean) / sd) - Portable.Log(sd);
 
+    /// <summary>The probability of a value below z.</summary>
     public static double Cdf(double z)
     {
-        if (Math.Abs(z) > 40)
+        if (Math.Abs(z) > UnderflowFrom)
             return z > 0 ? 1 : 0;
 
-        // The head's square is exact, so the exponent loses nothing to rounding far out.
+        // Far out, exp(-z^2 / 2) would magnify the rounding error of z^2. A multiple of 1/64 has an exact square, so
+        // z is split into such a head and a small remainder.
         var head = Math.Floor(z * 64) / 64;
-        var tail =
-            ScaledTail(Math.Abs(z)) * Portable.Exp(-0.5 * head * head) * Portable.Exp(-0.5 * (z - head) * (z + head));
+        var headFactor = Portable.Exp(-0.5 * head * head);
+        var remainderFactor = Portable.Exp(-0.5 * (z - head) * (z + head));
+        var tail = ScaledTail(Math.Abs(z)) * headFactor * remainderFactor;
         return z > 0 ? 1 - tail : tail;
     }
 
+    /// <summary>The log of <see cref="Cdf"/>. It stays accurate where the probability rounds to 0 or 1.</summary>
     public static double LogCdf(double z)
     {
         if (double.IsNegativeInfinity(z))
             return z;
-        return z > 0 ? Portable.Log1P(-Cdf(-z)) : Portable.Log(ScaledTail(-z)) - 0.5 * z * z;
+        if (z > 0)
+            return Portable.Log1P(-Cdf(-z));
+
+        return Portable.Log(ScaledTail(-z)) - 0.5 * z * z;
     }
 
+    /// <summary>The z that has probability p below it.</summary>
     public static double Quantile(double p)
     {
         if (p == 0.5)
             return 0;
-        return p > 0.5 ? -LowerQuantile(Portable.Log(1 - p)) : LowerQuantile(Portable.Log(p));
+        if (p > 0.5)
+            return -LowerQuantile(Portable.Log(1 - p));
+
+        return LowerQuantile(Portable.Log(p));
     }
 
     /// <summary>The z whose lower tail has the given log probability, which is at most ln(1/2).</summary>
     internal static double LowerQuantile(double logP)
     {
+        // Each of Halley's steps triples the correct digits, so two take the rough quantile to full precision.
+        const int HalleySteps = 2;
+
         if (!double.IsFinite(logP))
             return logP;
 
-        // Abramowitz and Stegun 26.2.23 is good to 5e-4, and each of Halley's steps triples the digits.
-        var t = Math.Sqrt(-2 * logP);
-        var z = (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308))) - t;
-        for (var i = 0; i < 2; i++)
+        var z = RoughLowerQuantile(logP);
+        for (var i = 0; i < HalleySteps; i++)
         {
             var tail = ScaledTail(-z);
-            var slope = 1 / (RootTwoPi * tail);
-            var step = (Portable.Log(tail) - 0.5 * z * z - logP) / slope;
-            z -= step / (1 + 0.5 * step * (z + slope));
+            var logCdf = Portable.Log(tail) - 0.5 * z * z;
+            var slope = 1 / (Constants.Sqrt2Pi * tail);
+            var newtonStep = (logCdf - logP) / slope;
+            z -= newtonStep / (1 + 0.5 * newtonStep * (z + slope));
         }
 
         return z;
     }
 
-    /// <summary>P(Z > z) exp(z^2 / 2), for z from zero (or a hair below) up.</summary>
+    /// <summary>Abramowitz and Stegun 26.2.23, which is within 5e-4 of the quantile.</summary>
+    private static double RoughLowerQuantile(double logP)
+    {
+        var t = Math.Sqrt(-2 * logP);
+        var numerator = 2.515517 + t * (0.802853 + t * 0.010328);
+        var denominator = 1 + t * (1.432788 + t * (0.189269 + t * 0.001308));
+        return numerator / denominator - t;
+    }
+
+    /// <summary>P(Z > z) exp(z^2 / 2), for a z that is positive or only just below zero.</summary>
     private static double ScaledTail(double z)
     {
-        var x = z * RootHalf;
+        var x = z * Constants.Sqrt1Over2;
         var t = (x - 4) / (x + 4);
+
+        // Clenshaw's recurrence sums the series from its last term to its first.
         var next = 0.0;
         var afterNext = 0.0;
         for (var k = Chebyshev.Length - 1; k > 0; k--)
-            (next, afterNext) = (2 * t * next + (Chebyshev[k] - afterNext), next);
-        return 0.5 * (t * next - afterNext + Chebyshev[0]) / (1 + 2 * x);
+        {
+            var current = 2 * t * next + (Chebyshev[k] - afterNext);
+            afterNext = next;
+            next = current;
+        }
+
+        var series = t * next - afterNext + Chebyshev[0];
+        return 0.5 * series / (1 + 2 * x);
     }
 }

@@ -2,36 +2,52 @@ using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Numerics.Functions;
 
-/// <summary>The standard normal between two limits, however far out they lie.</summary>
+/// <summary>
+/// The standard normal distribution between two limits, however far into a tail they lie. Use it for a normal prior or
+/// random effect that has bounds, after standardising the bounds.
+/// </summary>
+/// <remarks>An interval that lies mostly above zero is reflected, because the lower tail keeps more digits.</remarks>
 public static class TruncatedNormal
 {
-    /// <summary>Beyond this the tail is below the precision of 1.</summary>
+    /// <summary>Beyond this many standard deviations, the tail is too small to change a probability near 1.</summary>
     private const double Far = 8.5;
 
-    /// <summary>ln P(low &lt; Z &lt; high).</summary>
+    /// <summary>Below this log probability, the quantile is found from the log, which cannot underflow.</summary>
+    private const double LogLowerTail = -1;
+
+    /// <summary>ln P(low &lt; Z &lt; high). Subtract it from a normal log density to truncate that density.</summary>
     public static double LogMass(double low, double high)
     {
         if (low + high > 0)
-            (low, high) = (-high, -low);
+            return LogMass(-high, -low);
         if (high > Far)
             return 0;
 
-        var upTo = Normal.LogCdf(high);
-        return low < -Far && high > 0 ? upTo : upTo + Portable.Log(-Portable.ExpM1(Normal.LogCdf(low) - upTo));
+        var logBelowHigh = Normal.LogCdf(high);
+        if (low < -Far && high > 0)
+            return logBelowHigh;
+
+        return logBelowHigh + Portable.Log(ShareAbove(low, logBelowHigh));
     }
 
+    /// <summary>A standard normal draw that lies between the limits.</summary>
     public static double Draw(RandomStream random, double low, double high)
     {
         if (low + high > 0)
             return -Draw(random, -high, -low);
 
         // One plain draw usually lands inside. If it does not, inversion gives the same distribution.
-        var z = random.NextNormal();
-        if (z > low && z < high)
-            return z;
+        var plain = random.NextNormal();
+        if (plain > low && plain < high)
+            return plain;
 
-        var upTo = Normal.LogCdf(high);
-        var logP = upTo + Portable.Log1P(random.NextUniform() * Portable.ExpM1(Normal.LogCdf(low) - upTo));
-        return Math.Clamp(logP < -1 ? Normal.LowerQuantile(logP) : Normal.Quantile(Portable.Exp(logP)), low, high);
+        var logBelowHigh = Normal.LogCdf(high);
+        var logP = logBelowHigh + Portable.Log1P(random.NextUniform() * -ShareAbove(low, logBelowHigh));
+        var inverted = logP < LogLowerTail ? Normal.LowerQuantile(logP) : Normal.Quantile(Portable.Exp(logP));
+        return Math.Clamp(inverted, low, high);
     }
+
+    /// <summary>Of the probability below the upper limit, the share that is above the lower limit.</summary>
+    private static double ShareAbove(double low, double logBelowHigh) =>
+        -Portable.ExpM1(Normal.LogCdf(low) - logBelowHigh);
 }

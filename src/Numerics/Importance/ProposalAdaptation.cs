@@ -6,23 +6,39 @@ using Pipeline.Numerics.Threading;
 namespace Pipeline.Numerics.Importance;
 
 /// <summary>
-/// Learns a proposal for a posterior whose prior is standard normal, from pilot rounds that are pooled and weighted
-/// against the mixture of all proposals so far (Cornuet, Marin, Mira and Robert 2012).
+/// Learns an importance proposal for a posterior whose prior is standard normal. Rounds of pilot draws are pooled, and
+/// weighted against the mixture of all the proposals so far (Cornuet, Marin, Mira and Robert 2012).
 /// </summary>
 internal static class ProposalAdaptation
 {
     public const int RoundSize = 400;
     public const int MostRounds = 16;
 
-    // Part of every proposal is the prior, which bounds the weights (Hesterberg 1995), and part is a wide copy.
+    // Part of every proposal is the prior, which bounds the weights (Hesterberg 1995). The rest is two copies of the
+    // fitted mixture, one with a much larger variance to cover the tails and one only a little wider than the fit.
     private const double PriorShare = 0.05;
     private const double WideShare = 0.15;
-    private const double CloseVariance = 1.15;
+    private const double CloseShare = 1 - PriorShare - WideShare;
     private const double WideVariance = 3;
+    private const double CloseVariance = 1.15;
+
+    // For each dimension, so many effective draws are needed to fit at all, to add a component, and to stop learning.
+    private const int EffectiveToFit = 10;
+    private const int EffectivePerComponent = 15;
+    private const int EffectiveToStop = 80;
     private const int MostComponents = 6;
 
+    /// <summary>With few effective draws, the fit shrinks towards this share of the prior's variance.</summary>
+    private const double FallbackVariance = 0.25;
+
+    /// <summary>Each try at flattening the weights multiplies their power by this.</summary>
+    private const double TemperingFactor = 0.8;
+
     /// <summary>The proposal, or null if no pilot draw had any likelihood.</summary>
-    /// <param name="mostDraws">A pilot that has found any likelihood stops with the round that reaches this.</param>
+    /// <param name="logLikelihood">
+    /// An estimate at a point, which takes any randomness from the seed it is given.
+    /// </param>
+    /// <param name="mostDraws">Once any draw has a likelihood, learning stops with the round that reaches this.</param>
     public static NormalMixture? Learn(
         int dimension,
         Func<double[], Seed, double> logLikelihood,
@@ -37,68 +53,73 @@ internal static class ProposalAdaptation
         for (var round = 0; round < MostRounds; round++)
         {
             var roundSeed = seed.For(round);
-            pilots.AddRange(
-                workers
-                    .Map(RoundSize, i =>
-                    {
-                        var point = proposals[^1].Draw(roundSeed.For(i).Open());
-                        return new Pilot(
-                            point,
-                            logLikelihood(point, roundSeed.For(i).For("likelihood")) + prior.LogDensity(point)
-                        );
-                    })
-                    .Where(pilot => pilot.LogPosterior > double.NegativeInfinity)
-            );
+            var drawn = workers.Map(RoundSize, i => DrawPilot(proposals[^1], roundSeed.For(i)));
+            pilots.AddRange(drawn.Where(pilot => pilot.LogPosterior > double.NegativeInfinity));
             if (pilots.Count == 0)
             {
                 proposals.Add(prior);
                 continue;
             }
 
-            var logWeights = pilots
-                .Select(pilot =>
-                    pilot.LogPosterior - Portable.LogSumExp([.. proposals.Select(q => q.LogDensity(pilot.Point))])
-                )
-                .ToArray();
-            proposals.Add(Refit(pilots, Temper(logWeights, 10 * dimension), prior, roundSeed.For("fit").Open()));
-            if (
-                Weights.EffectiveSize(Weights.Normalise(logWeights)) >= 80 * dimension
-                || (round + 1) * RoundSize >= mostDraws
-            )
+            var logWeights = pilots.Select(pilot => LogWeight(pilot, proposals)).ToArray();
+            var tempered = Temper(logWeights, EffectiveToFit * dimension);
+            proposals.Add(FitProposal(pilots, tempered, prior, roundSeed.For("fit").Open()));
+
+            var isLearnt = Weights.EffectiveSize(Weights.Normalise(logWeights)) >= EffectiveToStop * dimension;
+            var drawsSoFar = (round + 1) * RoundSize;
+            if (isLearnt || drawsSoFar >= mostDraws)
                 break;
         }
 
         return pilots.Count == 0 ? null : proposals[^1];
+
+        Pilot DrawPilot(NormalMixture proposal, Seed drawSeed)
+        {
+            var point = proposal.Draw(drawSeed.Open());
+            return new Pilot(point, logLikelihood(point, drawSeed.For("likelihood")) + prior.LogDensity(point));
+        }
     }
 
-    /// <summary>Flattens the weights until enough points count, so that an early fit cannot close on one lucky draw.</summary>
+    /// <summary>Rounds are of equal size, so the pooled draws come from an equal mixture of the proposals.</summary>
+    private static double LogWeight(Pilot pilot, List<NormalMixture> proposals)
+    {
+        double[] logDensities = [.. proposals.Select(proposal => proposal.LogDensity(pilot.Point))];
+        return pilot.LogPosterior - Portable.LogSumExp(logDensities);
+    }
+
+    /// <summary>
+    /// Flattens the weights until enough draws count, or half of them do, so that an early fit cannot close in on one
+    /// lucky draw.
+    /// </summary>
     private static double[] Temper(double[] logWeights, double leastEffective)
     {
-        for (var power = 1.0; ; power *= 0.8)
+        var needed = Math.Min(leastEffective, 0.5 * logWeights.Length);
+        for (var power = 1.0; ; power *= TemperingFactor)
         {
-            var weights = Weights.Normalise([.. logWeights.Select(value => power * value)]);
-            if (Weights.EffectiveSize(weights) >= Math.Min(leastEffective, 0.5 * weights.Length))
+            var weights = Weights.Normalise([.. logWeights.Select(logWeight => power * logWeight)]);
+            if (Weights.EffectiveSize(weights) >= needed)
                 return weights;
         }
     }
 
-    private static NormalMixture Refit(List<Pilot> pilots, double[] weights, NormalMixture prior, RandomStream random)
+    private static NormalMixture FitProposal(
+        List<Pilot> pilots,
+        double[] weights,
+        NormalMixture prior,
+        RandomStream random
+    )
     {
-        var standard = prior.Components[0];
-        var size = Math.Clamp((int)(Weights.EffectiveSize(weights) / (15 * standard.Mean.Length)), 1, MostComponents);
-        var fitted = NormalMixture.Fit(
-            [.. pilots.Select(pilot => pilot.Point)],
-            weights,
-            size,
-            standard.Widened(0.25, 1).Covariance,
-            random
-        );
-        return new NormalMixture([
-            standard.Widened(1, PriorShare),
-            .. fitted.Components.Select(component => component.Widened(WideVariance, WideShare)),
-            .. fitted.Components.Select(component => component.Widened(CloseVariance, 1 - PriorShare - WideShare)),
-        ]);
+        var standard = prior.Components.Single();
+        var supported = (int)(Weights.EffectiveSize(weights) / (EffectivePerComponent * standard.Dimension));
+        var size = Math.Clamp(supported, 1, MostComponents);
+        var fallback = standard.Scaled(FallbackVariance, shareFactor: 1).Covariance;
+        var fitted = new MixtureFitter([.. pilots.Select(pilot => pilot.Point)], weights).Fit(size, fallback, random);
+
+        var wide = fitted.Components.Select(component => component.Scaled(WideVariance, WideShare));
+        var close = fitted.Components.Select(component => component.Scaled(CloseVariance, CloseShare));
+        return new NormalMixture([standard.Scaled(varianceFactor: 1, PriorShare), .. wide, .. close]);
     }
 
+    /// <summary>A pilot draw, with its unnormalised log posterior.</summary>
     private sealed record Pilot(double[] Point, double LogPosterior);
 }

@@ -34,6 +34,10 @@ public sealed class Cholesky
     /// <returns>Null if the matrix is not finite and positive definite.</returns>
     public static Cholesky? Of(double[,] matrix)
     {
+        // MathNet would accept an infinite diagonal. Checking first also spares most refusals the cost of an exception.
+        if (!HasFinitePositiveDiagonal(matrix))
+            return null;
+
         var size = matrix.GetLength(0);
         var columns = LowerTriangleByColumns(matrix);
         try
@@ -48,9 +52,7 @@ public sealed class Cholesky
             return null;
         }
 
-        // MathNet accepts an infinite diagonal, which shows in the determinant.
-        var factor = new Cholesky(columns, size);
-        return double.IsFinite(factor.LogDeterminant) ? factor : null;
+        return new Cholesky(columns, size);
     }
 
     /// <summary>Replaces z by L z, which turns independent standard normals into a draw with covariance A.</summary>
@@ -106,6 +108,17 @@ public sealed class Cholesky
         }
 
         return inverse;
+    }
+
+    private static bool HasFinitePositiveDiagonal(double[,] matrix)
+    {
+        for (var i = 0; i < matrix.GetLength(0); i++)
+        {
+            if (!(matrix[i, i] > 0 && double.IsFinite(matrix[i, i])))
+                return false;
+        }
+
+        return true;
     }
 
     private static double[] LowerTriangleByColumns(double[,] matrix)

@@ -1,14 +1,22 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace Pipeline.Numerics.LinearAlgebra;
 
-/// <summary>Sums of vectors, element by element, and so the same at any vector width.</summary>
+/// <summary>
+/// Fast arithmetic on arrays of numbers. Use it to mix long rows in an inner loop, as in averaging likelihood profiles
+/// over a grid. Results have the same bits at any vector width.
+/// </summary>
 public static class Vectors
 {
+    /// <summary>The most doubles that a vector holds on any processor.</summary>
+    private const int WidestVector = 8;
+
     /// <summary>Adds each row, times its weight, to the total.</summary>
-    /// <param name="negligible">Rows with no more weight than this are passed over.</param>
+    /// <param name="rows">Each is at least as long as the total.</param>
+    /// <param name="negligible">A row is skipped if the size of its weight is no more than this.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddWeighted(
         Span<double> total,
@@ -17,7 +25,7 @@ public static class Vectors
         double negligible = 0
     )
     {
-        var sums = MemoryMarshal.Cast<double, Vector<double>>(total);
+        var totalParts = Over(total);
         for (var r = 0; r < rows.Length; r++)
         {
             var weight = weights[r];
@@ -25,11 +33,27 @@ public static class Vectors
                 continue;
 
             var row = rows[r].AsSpan(0, total.Length);
-            var parts = MemoryMarshal.Cast<double, Vector<double>>(row)[..sums.Length];
-            for (var i = 0; i < sums.Length; i++)
-                sums[i] += parts[i] * weight;
-            for (var i = sums.Length * Vector<double>.Count; i < total.Length; i++)
+            var rowParts = Over(row)[..totalParts.Length];
+            for (var i = 0; i < totalParts.Length; i++)
+                totalParts[i] += rowParts[i] * weight;
+
+            // The last few elements may not fill a vector.
+            for (var i = totalParts.Length * Vector<double>.Count; i < total.Length; i++)
                 total[i] += row[i] * weight;
         }
     }
+
+    /// <summary>The dot product. MathNet's managed provider sums it from first to last, on one thread.</summary>
+    internal static double Dot(double[] a, double[] b) => ManagedLinearAlgebraProvider.Instance.DotProduct(a, b);
+
+    /// <summary>a - b, element by element.</summary>
+    internal static double[] Difference(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x - y)];
+
+    /// <summary>The same memory as whole vectors. Any elements that do not fill a last vector are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Span<Vector<double>> Over(Span<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    /// <summary>A length rounded up so that it fills whole vectors on any processor.</summary>
+    internal static int Padded(int length) => (length + WidestVector - 1) / WidestVector * WidestVector;
 }

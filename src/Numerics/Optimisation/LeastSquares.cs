@@ -2,114 +2,178 @@ using Pipeline.Numerics.LinearAlgebra;
 
 namespace Pipeline.Numerics.Optimisation;
 
-/// <summary>Levenberg-Marquardt within a box, on coordinates whose natural steps are near 1. One thread uses it at a time.</summary>
+/// <summary>
+/// Minimises a sum of squared residuals within bounds, by the Levenberg-Marquardt method with numerical derivatives.
+/// Use it to fit a curve; for any other cost, use <see cref="QuasiNewton"/>. Choose coordinates in which a step of
+/// about 1 is natural, such as logs. Only one thread may use an instance at a time.
+/// </summary>
+/// <param name="residuals">Writes the residuals at a point.</param>
 /// <param name="count">How many residuals there are.</param>
+/// <param name="box">The bounds on the coordinates.</param>
 public sealed class LeastSquares(ResidualFunction residuals, int count, Box box)
 {
     private const int MostSteps = 500;
-    private const double Difference = 1e-7;
 
+    /// <summary>The step of a forward difference, near the square root of a double's precision.</summary>
+    private const double DifferenceStep = 1e-7;
+
+    /// <summary>
+    /// A gain of this share of the first cost is only rounding error. It ends a search for an exact fit.
+    /// </summary>
+    private const double RoundingShare = 1e-26;
+
+    // With little damping a step is that of Gauss-Newton, and with much it is a short step straight downhill. Damping
+    // rises after a step that fails and falls after one that succeeds.
+    private const double FirstDamping = 1e-3;
+    private const double LeastDamping = 1e-12;
+    private const double MostDamping = 1e10;
+    private const double DampingRise = 8;
+    private const double DampingFall = 5;
+
+    /// <summary>
+    /// Damping includes this share of the largest curvature, so that a flat coordinate is damped too.
+    /// </summary>
+    private const double CurvatureFloor = 1e-4;
+
+    /// <summary>The columns of the Jacobian J: for each coordinate, the derivative of every residual.</summary>
     private readonly double[][] jacobian = [.. box.Lower.Select(_ => new double[count])];
-    private readonly double[,] crossProducts = new double[box.Size, box.Size];
-    private readonly double[,] damped = new double[box.Size, box.Size];
-    private readonly double[] slope = new double[box.Size];
-    private double[] here = new double[count];
-    private double[] there = new double[count];
 
+    /// <summary>J'J, which is about half the Hessian of the cost.</summary>
+    private readonly double[,] crossProducts = new double[box.Size, box.Size];
+
+    /// <summary>J'r, which is half the gradient of the cost.</summary>
+    private readonly double[] slope = new double[box.Size];
+
+    private readonly double[,] damped = new double[box.Size, box.Size];
+    private double[] currentResiduals = new double[count];
+    private double[] trialResiduals = new double[count];
+    private double damping;
+
+    /// <summary>Searches for the least sum of squares, which is the cost of the result.</summary>
+    /// <param name="start">Where to begin. It is moved inside the box if it is outside.</param>
     /// <param name="tolerance">The search ends when a step lowers the sum of squares by less than this share.</param>
     public Minimum Minimise(ReadOnlySpan<double> start, double tolerance = 1e-12)
     {
-        var point = box.Clamp(start);
-        var cost = Cost(point, here);
-        var negligible = 1e-26 * cost;
-        var damping = 1e-3;
-        for (var step = 0; step < MostSteps && double.IsFinite(cost); step++)
+        var current = Evaluate(box.Clamp(start), currentResiduals);
+        var roundingError = RoundingShare * current.Cost;
+        damping = FirstDamping;
+        for (var step = 0; step < MostSteps && double.IsFinite(current.Cost); step++)
         {
-            Linearise(point);
-            double[]? next;
-            double nextCost;
-            for (; (next = Step(point, damping)) is null || !((nextCost = Cost(next, there)) < cost); damping *= 8)
-            {
-                if (damping > 1e10)
-                    return new Minimum(point, cost, true);
-            }
+            Linearise(current.Point);
+            if (!TryDescend(current, out var next))
+                return new Minimum(current.Point, current.Cost, Converged: true);
 
-            (here, there) = (there, here);
-            if (cost - nextCost <= tolerance * cost + negligible)
-                return new Minimum(next, nextCost, true);
-            (point, cost, damping) = (next, nextCost, Math.Max(damping / 5, 1e-12));
+            (currentResiduals, trialResiduals) = (trialResiduals, currentResiduals);
+            var gain = current.Cost - next.Cost;
+            if (gain <= tolerance * current.Cost + roundingError)
+                return new Minimum(next.Point, next.Cost, Converged: true);
+
+            current = next;
+            damping = Math.Max(damping / DampingFall, LeastDamping);
         }
 
-        return new Minimum(point, cost, false);
+        return new Minimum(current.Point, current.Cost, Converged: false);
     }
 
-    /// <summary>J'J at a point. Over the error variance, it is the information matrix.</summary>
+    /// <summary>
+    /// J'J at a point, where J is the Jacobian of the residuals. At the best fit, its inverse times the error variance
+    /// is the covariance of the estimates. A fixed coordinate has a row and a column of zeros.
+    /// </summary>
     public double[,] CrossProducts(double[] point)
     {
-        Cost(point, here);
+        residuals(point, currentResiduals);
         Linearise(point);
         return (double[,])crossProducts.Clone();
     }
 
-    private static double Dot(double[] a, double[] b)
+    private Trial Evaluate(double[] point, double[] into)
     {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
+        residuals(point, into);
+        var sumOfSquares = Vectors.Dot(into, into);
+        return new Trial(point, double.IsNaN(sumOfSquares) ? double.PositiveInfinity : sumOfSquares);
     }
 
-    private double Cost(double[] point, double[] values)
-    {
-        residuals(point, values);
-        var cost = Dot(values, values);
-        return double.IsNaN(cost) ? double.PositiveInfinity : cost;
-    }
-
+    /// <summary>Finds J, J'r and J'J at the point that has the current residuals.</summary>
     private void Linearise(double[] point)
     {
         for (var j = 0; j < point.Length; j++)
         {
-            var column = jacobian[j];
             if (box.Lower[j] < box.Upper[j])
-            {
-                var value = point[j];
-                point[j] += value + Difference <= box.Upper[j] ? Difference : -Difference;
-                residuals(point, column);
-                for (var i = 0; i < count; i++)
-                    column[i] = (column[i] - here[i]) / (point[j] - value);
-                point[j] = value;
-            }
+                Differentiate(point, j);
 
-            slope[j] = Dot(column, here);
+            slope[j] = Vectors.Dot(jacobian[j], currentResiduals);
             for (var k = 0; k <= j; k++)
-                crossProducts[j, k] = crossProducts[k, j] = Dot(column, jacobian[k]);
+            {
+                var product = Vectors.Dot(jacobian[j], jacobian[k]);
+                crossProducts[j, k] = product;
+                crossProducts[k, j] = product;
+            }
         }
     }
 
-    private double[]? Step(double[] point, double damping)
+    /// <summary>Fills one column of J by a forward difference, or by a backward one at the upper bound.</summary>
+    private void Differentiate(double[] point, int index)
     {
-        var largest = 0.0;
+        var column = jacobian[index];
+        var original = point[index];
+        var hasRoomAbove = original + DifferenceStep <= box.Upper[index];
+        point[index] += hasRoomAbove ? DifferenceStep : -DifferenceStep;
+        residuals(point, column);
+
+        // Rounding makes the step that was taken differ a little from the one that was asked for.
+        var stepTaken = point[index] - original;
+        for (var i = 0; i < count; i++)
+            column[i] = (column[i] - currentResiduals[i]) / stepTaken;
+        point[index] = original;
+    }
+
+    /// <summary>Raises the damping until a step lowers the cost. False if no step does.</summary>
+    private bool TryDescend(Trial current, out Trial next)
+    {
+        while (true)
+        {
+            var point = DampedStep(current.Point);
+            next = point is null ? current : Evaluate(point, trialResiduals);
+            if (next.Cost < current.Cost)
+                return true;
+            if (damping > MostDamping)
+                return false;
+
+            damping *= DampingRise;
+        }
+    }
+
+    /// <summary>The point that the damped normal equations lead to, or null if they are singular.</summary>
+    private double[]? DampedStep(double[] point)
+    {
+        var largestCurvature = 0.0;
         for (var j = 0; j < point.Length; j++)
-            largest = Math.Max(largest, crossProducts[j, j]);
+            largestCurvature = Math.Max(largestCurvature, crossProducts[j, j]);
 
         Array.Copy(crossProducts, damped, damped.Length);
-        var next = new double[point.Length];
+        var step = new double[point.Length];
         for (var j = 0; j < point.Length; j++)
         {
-            var held = box.Holds(j, point[j], slope[j]);
-            for (var k = 0; held && k < point.Length; k++)
-                damped[j, k] = damped[k, j] = 0;
-            damped[j, j] += damping * (crossProducts[j, j] + 1e-4 * largest);
-            next[j] = held ? 0 : -slope[j];
+            if (box.Holds(j, point[j], slope[j]))
+                Matrices.Isolate(damped, j, diagonal: 0);
+            else
+                step[j] = -slope[j];
+
+            damped[j, j] += damping * (crossProducts[j, j] + CurvatureFloor * largestCurvature);
         }
 
-        if (Cholesky.Of(damped) is not { } system)
+        var equations = Cholesky.Of(damped);
+        if (equations is null)
             return null;
 
-        system.Solve(next);
+        equations.Solve(step);
+
+        // The step's array is reused for the point that it leads to.
         for (var j = 0; j < point.Length; j++)
-            next[j] = Math.Clamp(point[j] + next[j], box.Lower[j], box.Upper[j]);
-        return next;
+            step[j] = box.Clamp(j, point[j] + step[j]);
+        return step;
     }
+
+    /// <summary>A point and its sum of squares.</summary>
+    private readonly record struct Trial(double[] Point, double Cost);
 }

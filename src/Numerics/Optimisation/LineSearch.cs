@@ -1,89 +1,62 @@
 namespace Pipeline.Numerics.Optimisation;
 
-/// <summary>Searches along one dimension.</summary>
+/// <summary>
+/// Finds the peak or the root of a function of one variable between two ends, without derivatives. Use it for such
+/// things as the fishing rate that gives the most yield, or the one that takes a given catch.
+/// </summary>
 public static class LineSearch
 {
-    private const double GoldenShare = 0.3819660112501051;
     private const int MostSteps = 200;
 
+    /// <summary>A root is found once its bracket has shrunk to this share of the first one.</summary>
+    private const double NarrowestShare = 1e-14;
+
     /// <summary>
-    /// Where a function with one peak between the ends is highest, to about eight digits: parabolas through the
-    /// three best points, with golden sections when they stall (Brent 1973, chapter 5).
+    /// Where a function with one peak between the ends is highest, to about eight digits, by the method of Brent
+    /// (1973, chapter 5). The peak may be at an end.
     /// </summary>
-    /// <param name="precision">A coarser distance from the peak that will do.</param>
+    /// <param name="precision">How far from the peak is near enough, if fewer digits will do.</param>
     public static double Maximise(Func<double, double> function, double low, double high, double precision = 0)
     {
-        var floor = Math.Max(precision, 1e-11 * (high - low));
-        var best = At(low + GoldenShare * (high - low));
-        var second = best;
-        var third = best;
-        var step = 0.0;
-        var earlierStep = 0.0;
-        for (var i = 0; i < MostSteps; i++)
-        {
-            var tolerance = 1e-8 * Math.Abs(best.X) + floor;
-            if (Math.Max(best.X - low, high - best.X) <= 2 * tolerance)
-                break;
-
-            var wideSide = best.X < (low + high) / 2 ? high - best.X : low - best.X;
-            var toVertex = StepToVertex(best, second, third);
-            var trusted =
-                Math.Abs(earlierStep) > tolerance
-                && Math.Abs(toVertex) < Math.Abs(earlierStep) / 2
-                && best.X + toVertex > low
-                && best.X + toVertex < high;
-            (earlierStep, step) = trusted ? (step, toVertex) : (wideSide, GoldenShare * wideSide);
-            if (Math.Min(best.X + step - low, high - best.X - step) < 2 * tolerance)
-                step = Math.CopySign(tolerance, wideSide);
-
-            var trial = At(best.X + Math.CopySign(Math.Max(Math.Abs(step), tolerance), step));
-            if (trial.Y >= best.Y)
-            {
-                (low, high) = trial.X < best.X ? (low, best.X) : (best.X, high);
-                (best, second, third) = (trial, best, second);
-                continue;
-            }
-
-            (low, high) = trial.X < best.X ? (trial.X, high) : (low, trial.X);
-            if (trial.Y >= second.Y || second.X == best.X)
-                (second, third) = (trial, second);
-            else if (trial.Y >= third.Y || third.X == best.X || third.X == second.X)
-                third = trial;
-        }
-
-        return best.X;
-
-        Point At(double x) => new(x, function(x));
+        var search = new PeakSearch(function, low, high, precision);
+        for (var i = 0; i < MostSteps && !search.IsDone; i++)
+            search.Step();
+        return search.Best;
     }
 
-    /// <summary>Where a function is 0, between ends at which its signs differ: false position, with the Illinois rule against creeping.</summary>
-    /// <param name="precision">A value of the function that is near enough to 0.</param>
+    /// <summary>
+    /// Where a function is zero, by false position with the Illinois rule. If its signs at the two ends do not differ,
+    /// the result is the end at which it is nearer to zero.
+    /// </summary>
+    /// <param name="precision">A value of the function that is near enough to zero.</param>
     public static double Root(Func<double, double> function, double low, double high, double precision = 0)
     {
-        var (kept, last) = (new Point(low, function(low)), new Point(high, function(high)));
-        if (!(kept.Y * last.Y < 0))
-            return Math.Abs(kept.Y) < Math.Abs(last.Y) ? low : high;
+        // The root always lies between the latest point and the opposite one, whose value has the other sign.
+        var opposite = CurvePoint.On(function, low);
+        var latest = CurvePoint.On(function, high);
+        if (!HaveOppositeSigns(opposite, latest))
+            return Math.Abs(opposite.Y) < Math.Abs(latest.Y) ? low : high;
 
-        for (
-            var i = 0;
-            i < MostSteps && Math.Abs(last.Y) > precision && Math.Abs(last.X - kept.X) > 1e-14 * (high - low);
-            i++
-        )
+        var narrowest = NarrowestShare * (high - low);
+        for (var i = 0; i < MostSteps; i++)
         {
-            var x = last.X - last.Y * (last.X - kept.X) / (last.Y - kept.Y);
-            var next = new Point(x, function(x));
-            (kept, last) = (next.Y * last.Y < 0 ? last : kept with { Y = kept.Y / 2 }, next);
+            var isUnsettled = Math.Abs(latest.Y) > precision && Math.Abs(latest.X - opposite.X) > narrowest;
+            if (!isUnsettled)
+                break;
+
+            var crossing = latest.X - latest.Y * (latest.X - opposite.X) / (latest.Y - opposite.Y);
+            var next = CurvePoint.On(function, crossing);
+
+            // The Illinois rule halves the value at an end that is kept, so that the other end cannot merely creep.
+            if (HaveOppositeSigns(next, latest))
+                opposite = latest;
+            else
+                opposite = new CurvePoint(opposite.X, opposite.Y / 2);
+            latest = next;
         }
 
-        return last.X;
+        return latest.X;
     }
 
-    private static double StepToVertex(Point a, Point b, Point c)
-    {
-        var r = (a.X - b.X) * (a.Y - c.Y);
-        var q = (a.X - c.X) * (a.Y - b.Y);
-        return ((a.X - b.X) * r - (a.X - c.X) * q) / (2 * (q - r));
-    }
-
-    private readonly record struct Point(double X, double Y);
+    private static bool HaveOppositeSigns(CurvePoint a, CurvePoint b) => a.Y * b.Y < 0;
 }

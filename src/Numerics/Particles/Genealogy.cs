@@ -4,106 +4,147 @@ using Pipeline.Numerics.Threading;
 
 namespace Pipeline.Numerics.Particles;
 
-/// <summary>How a filter picks the parents of the next step's particles.</summary>
-internal enum Resampling
-{
-    /// <summary>Evenly spaced picks from one random offset, once the ESS falls below half the particles. It adds far less noise.</summary>
-    Systematic,
-
-    /// <summary>Independent picks after every step (Gordon, Salmond and Smith 1993).</summary>
-    Multinomial,
-}
-
-/// <summary>Resamples, and remembers who descends from whom. Parents are always in ascending order.</summary>
+/// <summary>
+/// Resamples particles, and remembers which descends from which. A founder is a starting particle, and its family is
+/// its descendants. Parents are always picked in ascending order, so the members of a family stay next to each other.
+/// </summary>
 internal sealed class Genealogy(int particles, int steps, Resampling scheme)
 {
-    private const int Piece = 16 * ParticleBlock.Capacity;
+    /// <summary>How many particles a thread takes at a time.</summary>
+    private const int PieceSize = 16 * ParticleBlock.Capacity;
 
+    private const int NoFounder = -1;
+
+    /// <summary>For each step, each new particle's parent. The arrays are kept from run to run.</summary>
     private readonly int[]?[] parents = new int[steps][];
-    private readonly bool[] resampled = new bool[steps];
-    private readonly double[] spacings = new double[scheme == Resampling.Multinomial ? particles : 0];
+
+    private readonly bool[] wasResampled = new bool[steps];
+    private readonly double[] sortedUniforms = new double[scheme == Resampling.Multinomial ? particles : 0];
     private int[] founders = new int[particles];
     private int[] nextFounders = new int[particles];
 
-    private int Pieces => (particles + Piece - 1) / Piece;
+    private int PieceCount => (particles + PieceSize - 1) / PieceSize;
 
+    /// <summary>Begins a run, in which each particle is its own founder.</summary>
     public void Reset()
     {
-        Array.Clear(resampled);
+        Array.Clear(wasResampled);
         for (var i = 0; i < founders.Length; i++)
             founders[i] = i;
     }
 
-    /// <summary>The parents chosen after a step, or null if each particle simply went on.</summary>
-    public int[]? ParentsAfter(int step) => step >= 0 && resampled[step] ? parents[step] : null;
+    /// <summary>The parents that were picked after a step, or null if each particle simply went on.</summary>
+    public int[]? ParentsAfter(int step) => step >= 0 && wasResampled[step] ? parents[step] : null;
 
-    public void Resample(int step, ParticleWeights weights, RandomStream random, Workers workers)
+    public void ResampleIfDue(int step, ParticleWeights weights, RandomStream random, Workers workers)
     {
-        var isDue =
-            scheme == Resampling.Multinomial
-            || (step == steps - 1 ? !weights.AreEqual : weights.EffectiveSize < particles / 2.0);
-        if (!isDue)
+        if (!IsDue(step, weights))
             return;
 
-        resampled[step] = true;
-        var chosen = parents[step] ??= GC.AllocateUninitializedArray<int>(particles);
+        wasResampled[step] = true;
+        var picked = parents[step] ?? GC.AllocateUninitializedArray<int>(particles);
+        parents[step] = picked;
+
         var offset = random.NextUniform();
         DrawSortedUniforms(random);
-        workers.For(Pieces, piece => ResamplePiece(piece * Piece, chosen, weights, offset));
+        workers.For(PieceCount, piece => ResamplePiece(piece * PieceSize, picked, weights, offset));
         (founders, nextFounders) = (nextFounders, founders);
     }
 
-    /// <summary>How many starting particles have living descendants after a step and its resampling.</summary>
+    /// <summary>How many founders have living descendants after a step and its resampling.</summary>
     public int Survivors(int step, ParticleWeights weights, Workers workers)
     {
-        var pieces = workers.Map(Pieces, piece => LivingFamilies(piece * Piece, resampled[step] ? null : weights));
+        // Resampling leaves only living particles.
+        var weightsToCheck = wasResampled[step] ? null : weights;
+        var pieces = workers.Map(PieceCount, piece => LivingFamilies(piece * PieceSize, weightsToCheck));
+
         var count = 0;
-        var previous = -1;
-        foreach (var piece in pieces.Where(piece => piece.Count > 0))
-            (count, previous) = (count + piece.Count - (piece.First == previous ? 1 : 0), piece.Last);
+        var previousFounder = NoFounder;
+        foreach (var families in pieces)
+        {
+            if (families.Count == 0)
+                continue;
+
+            // A family that spans two pieces has been counted in both.
+            count += families.Count;
+            if (families.FirstFounder == previousFounder)
+                count--;
+            previousFounder = families.LastFounder;
+        }
+
         return count;
     }
 
-    /// <param name="weights">Null if all are alive.</param>
+    private bool IsDue(int step, ParticleWeights weights)
+    {
+        if (scheme == Resampling.Multinomial)
+            return true;
+
+        // The particles must end with equal weights, because paths are picked from them without regard to weight.
+        if (step == steps - 1)
+            return !weights.AreEqual;
+
+        return weights.EffectiveSize < particles / 2.0;
+    }
+
+    /// <param name="weights">Null if every particle is alive.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Families LivingFamilies(int start, ParticleWeights? weights)
     {
-        var (count, first, last) = (0, -1, -1);
-        for (var i = start; i < Math.Min(start + Piece, particles); i++)
+        var end = Math.Min(start + PieceSize, particles);
+        var count = 0;
+        var firstFounder = NoFounder;
+        var lastFounder = NoFounder;
+        for (var i = start; i < end; i++)
         {
-            if (weights?.IsAlive(i) == false)
+            if (weights is not null && !weights.IsAlive(i))
                 continue;
-            first = count == 0 ? founders[i] : first;
-            count += founders[i] != last ? 1 : 0;
-            last = founders[i];
+
+            var founder = founders[i];
+            if (count == 0)
+                firstFounder = founder;
+
+            // Adding 0 or 1 avoids a branch that the processor could not predict.
+            count += founder != lastFounder ? 1 : 0;
+            lastFounder = founder;
         }
 
-        return new Families(count, first, last);
+        return new Families(count, firstFounder, lastFounder);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ResamplePiece(int first, int[] chosen, ParticleWeights weights, double offset)
+    private void ResamplePiece(int start, int[] picked, ParticleWeights weights, double offset)
     {
-        var count = Math.Min(Piece, particles - first);
+        // Each new particle's parent is the one that spans a given share of the total weight.
+        var count = Math.Min(PieceSize, particles - start);
         Span<double> shares = stackalloc double[count];
-        var gap = 1.0 / particles;
+        var spacing = 1.0 / particles;
         for (var i = 0; i < shares.Length; i++)
-            shares[i] = scheme == Resampling.Systematic ? (first + i + offset) * gap : spacings[first + i];
-        weights.Locate(shares, chosen.AsSpan(first, count));
-        for (var i = first; i < first + count; i++)
-            nextFounders[i] = founders[chosen[i]];
+            shares[i] = scheme == Resampling.Systematic ? (start + i + offset) * spacing : sortedUniforms[start + i];
+
+        weights.Locate(shares, picked.AsSpan(start, count));
+        for (var i = start; i < start + count; i++)
+            nextFounders[i] = founders[picked[i]];
     }
 
-    /// <summary>Running sums of exponentials, over one more such sum, are distributed as sorted uniforms.</summary>
+    /// <summary>
+    /// The running sums of n exponential draws, divided by the sum of n + 1, are distributed as n sorted uniform draws.
+    /// Only multinomial resampling has any to fill.
+    /// </summary>
     private void DrawSortedUniforms(RandomStream random)
     {
         var sum = 0.0;
-        for (var i = 0; i < spacings.Length; i++)
-            spacings[i] = sum += random.NextExponential();
+        for (var i = 0; i < sortedUniforms.Length; i++)
+        {
+            sum += random.NextExponential();
+            sortedUniforms[i] = sum;
+        }
+
         sum += random.NextExponential();
-        for (var i = 0; i < spacings.Length; i++)
-            spacings[i] /= sum;
+        for (var i = 0; i < sortedUniforms.Length; i++)
+            sortedUniforms[i] /= sum;
     }
 
-    private sealed record Families(int Count, int First, int Last);
+    /// <summary>The families that have a living member in one piece.</summary>
+    private sealed record Families(int Count, int FirstFounder, int LastFounder);
 }

@@ -3,10 +3,16 @@ using System.Runtime.InteropServices;
 
 namespace Pipeline.Numerics.Particles;
 
-/// <summary>The parameters and states of all particles, block after block.</summary>
+/// <summary>
+/// The parameters and states of all particles. They are stored block after block, and within a block row after row,
+/// with one lane of each row for each particle.
+/// </summary>
 internal sealed class Population(int particles, int rows)
 {
     private const int Capacity = ParticleBlock.Capacity;
+
+    /// <summary>The bits of negative infinity, the log weight of an impossible particle.</summary>
+    private const long DeadBits = unchecked((long)0xFFF0000000000000);
 
     private readonly AlignedBuffer values = new(checked(ParticleBlock.BlocksFor(particles) * Capacity * rows));
 
@@ -14,7 +20,9 @@ internal sealed class Population(int particles, int rows)
 
     public double Value(int particle, int row) => values.Span[Offset(particle) + row * Capacity];
 
-    /// <summary>Fills a block with copies of the given particles of another population.</summary>
+    /// <summary>
+    /// Fills a block with copies of some particles of another population. Spare lanes repeat the last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(int block, Population source, ReadOnlySpan<int> parents)
     {
@@ -33,24 +41,39 @@ internal sealed class Population(int particles, int rows)
     }
 
     /// <summary>
-    /// Overwrites the lanes that a step found impossible with a possible one. They keep their zero weight until
-    /// the next resampling, and meanwhile the model never sees an impossible state.
+    /// Overwrites the particles that a step found impossible with a copy of a possible one, so that the model never
+    /// sees an impossible state. They keep their weight of zero until the next resampling removes them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void CoverDead(int block, ReadOnlySpan<double> logWeights)
+    public void OverwriteDead(int block, ReadOnlySpan<double> logWeights)
     {
-        // Searches are vectorised for integers, and not for doubles.
+        // The weights are searched as integers, because .NET vectorises that search and not the one for doubles.
         var bits = MemoryMarshal.Cast<double, long>(logWeights);
-        var dead = BitConverter.DoubleToInt64Bits(double.NegativeInfinity);
-        var living = bits.IndexOfAnyExcept(dead);
+        var living = bits.IndexOfAnyExcept(DeadBits);
+        if (living < 0)
+            return;
+
         var target = Block(block);
-        for (var lane = 0; living >= 0 && bits[lane..].IndexOf(dead) is >= 0 and var ahead; lane++)
+        for (var dead = NextDead(bits, 0); dead >= 0; dead = NextDead(bits, dead + 1))
         {
-            lane += ahead;
             for (var row = 0; row < rows; row++)
-                target[row * Capacity + lane] = target[row * Capacity + living];
+                target[row * Capacity + dead] = target[row * Capacity + living];
         }
     }
 
-    private int Offset(int particle) => particle / Capacity * rows * Capacity + particle % Capacity;
+    /// <summary>The first dead lane at or after a start, or -1 if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NextDead(ReadOnlySpan<long> bits, int start)
+    {
+        var ahead = bits[start..].IndexOf(DeadBits);
+        return ahead < 0 ? -1 : start + ahead;
+    }
+
+    /// <summary>Where a particle's value in the first row is stored.</summary>
+    private int Offset(int particle)
+    {
+        var block = particle / Capacity;
+        var lane = particle % Capacity;
+        return block * rows * Capacity + lane;
+    }
 }

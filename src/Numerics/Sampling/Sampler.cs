@@ -2,26 +2,19 @@ using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Numerics.Sampling;
 
-/// <summary>One chain's state, with the updates that move it. One thread uses it at a time.</summary>
-public interface IChain
-{
-    /// <summary>One sweep, in order. An update may appear more than once.</summary>
-    IReadOnlyList<Update> Updates { get; }
-
-    /// <summary>Writes the state's quantities.</summary>
-    void Record(Span<double> draw);
-}
-
 /// <summary>Runs one chain, and keeps its draws.</summary>
 /// <param name="width">How many quantities the chain records.</param>
+/// <param name="swept">Called after every sweep, so that the caller can report progress or cancel.</param>
 internal sealed class Sampler(IChain chain, int width, RandomStream random, Action swept)
 {
     private readonly Update[] sweep = [.. chain.Updates];
 
     public List<double[]> Draws { get; } = [];
 
+    /// <summary>Each update once, however often it appears in a sweep.</summary>
     public IEnumerable<Update> Updates => sweep.Distinct();
 
+    /// <summary>Runs the warm-up, in which updates tune themselves and no draw is kept.</summary>
     public void Warm(int sweeps)
     {
         for (var i = 0; i < sweeps; i++)
@@ -32,28 +25,33 @@ internal sealed class Sampler(IChain chain, int width, RandomStream random, Acti
         }
     }
 
-    /// <summary>Goes on until so many draws are kept, one from each run of <paramref name="thin"/> sweeps.</summary>
+    /// <summary>Samples until there are so many draws in all, keeping one for every so many sweeps.</summary>
     public void Extend(int draws, int thin)
     {
         while (Draws.Count < draws)
         {
             for (var i = 0; i < thin; i++)
-            {
-                foreach (var update in sweep)
-                    update.Apply(random);
-                swept();
-            }
+                Sweep();
 
-            Draws.Add(new double[width]);
-            chain.Record(Draws[^1]);
+            var draw = new double[width];
+            Draws.Add(draw);
+            chain.Record(draw);
         }
     }
 
+    /// <summary>Every draw of one quantity.</summary>
     public double[] Column(int quantity)
     {
         var column = new double[Draws.Count];
         for (var i = 0; i < column.Length; i++)
             column[i] = Draws[i][quantity];
         return column;
+    }
+
+    private void Sweep()
+    {
+        foreach (var update in sweep)
+            update.Apply(random);
+        swept();
     }
 }

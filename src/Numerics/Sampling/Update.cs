@@ -1,8 +1,13 @@
+using Pipeline.Numerics.LinearAlgebra;
 using Pipeline.Numerics.Randomness;
 
 namespace Pipeline.Numerics.Sampling;
 
-/// <summary>One step of a Markov chain's sweep. It must leave the posterior unchanged.</summary>
+/// <summary>
+/// One step in a Markov chain's sweep, which must leave the posterior unchanged. Make the updates of an
+/// <see cref="IChain"/> with the static methods here: Gibbs if you can draw from the full conditional distribution,
+/// Hastings if you have a good proposal of your own, and otherwise Metropolis.
+/// </summary>
 public abstract class Update
 {
     private int period = 1;
@@ -12,74 +17,84 @@ public abstract class Update
 
     private protected Update(string name) => Name = name;
 
+    /// <summary>The name under which the update's acceptance rate is reported.</summary>
     public string Name { get; }
 
     internal abstract string Kind { get; }
 
-    /// <summary>Since warm-up ended.</summary>
+    /// <summary>The share of the steps since warm-up that moved the chain.</summary>
     internal double AcceptanceRate => (double)accepted / tried;
 
-    /// <summary>A draw from a full conditional distribution.</summary>
-    public static Update Gibbs(string name, Action<RandomStream> draw) => new Own(name, "gibbs", random =>
+    /// <summary>A draw from a full conditional distribution, which is always accepted.</summary>
+    /// <param name="draw">Makes the draw, and stores it in the chain's state.</param>
+    public static Update Gibbs(string name, Action<RandomStream> draw)
+    {
+        return new Supplied(name, "gibbs", DrawAndAccept);
+
+        bool DrawAndAccept(RandomStream random)
         {
             draw(random);
             return true;
-        });
+        }
+    }
 
-    /// <summary>A Metropolis-Hastings step with the model's own proposal. It says whether it moved.</summary>
-    public static Update Hastings(string name, Func<RandomStream, bool> attempt) => new Own(name, "hastings", attempt);
+    /// <summary>A Metropolis-Hastings step with the model's own proposal.</summary>
+    /// <param name="attempt">Proposes a move, accepts or rejects it, and returns whether it moved.</param>
+    public static Update Hastings(string name, Func<RandomStream, bool> attempt) =>
+        new Supplied(name, "hastings", attempt);
 
-    /// <summary>A Metropolis step whose proposal the sampler learns during warm-up.</summary>
+    /// <summary>A Metropolis step whose proposal is learnt during warm-up.</summary>
     /// <param name="steps">A first guess at each coordinate's standard deviation.</param>
     public static Update Metropolis(string name, IBlock block, params double[] steps)
     {
-        var covariance = new double[steps.Length, steps.Length];
-        for (var i = 0; i < steps.Length; i++)
-            covariance[i, i] = steps[i] * steps[i];
-        return new AdaptiveMetropolis(name, block, null, covariance);
+        var variances = Array.ConvertAll(steps, step => step * step);
+        return new AdaptiveMetropolis(name, block, mean: null, Matrices.Diagonal(variances));
     }
 
-    /// <summary>A Metropolis step that starts from a normal approximation, such as the one at the mode, and refines it during warm-up.</summary>
+    /// <summary>
+    /// A Metropolis step whose proposal starts from a normal approximation to the posterior, such as the one at the
+    /// mode, and is refined during warm-up. The covariance must be positive definite.
+    /// </summary>
     public static Update Metropolis(string name, IBlock block, double[] mean, double[,] covariance) =>
         new AdaptiveMetropolis(name, block, mean, covariance);
 
-    /// <summary>After warm-up, makes the step only every so many sweeps. For one that is costly and seldom needed.</summary>
+    /// <summary>
+    /// After warm-up, makes this step only once in so many sweeps. Use it for a step that is costly and seldom needed.
+    /// </summary>
+    /// <returns>This same update.</returns>
     public Update Every(int sweeps)
     {
         period = sweeps;
         return this;
     }
 
+    /// <summary>Makes the step after warm-up, if it is due, and counts whether it moved.</summary>
     internal void Apply(RandomStream random)
     {
-        if (period > 1 && calls++ % period != 0)
-            return;
+        if (period > 1)
+        {
+            var isDue = calls % period == 0;
+            calls++;
+            if (!isDue)
+                return;
+        }
 
         tried++;
-        accepted += Step(random) ? 1 : 0;
+        if (Step(random))
+            accepted++;
     }
 
-    /// <summary>A step that may also tune later ones.</summary>
+    /// <summary>Makes the step during warm-up, when it may also tune later steps.</summary>
     internal virtual void Warm(RandomStream random, WarmUp phase) => Step(random);
 
+    /// <summary>Makes the step, and says whether the chain moved.</summary>
     private protected abstract bool Step(RandomStream random);
 
-    private sealed class Own(string name, string kind, Func<RandomStream, bool> step) : Update(name)
+    /// <summary>An update whose step the model supplies.</summary>
+    private sealed class Supplied(string name, string kind, Func<RandomStream, bool> step) : Update(name)
     {
         internal override string Kind => kind;
 
         private protected override bool Step(RandomStream random) => step(random);
     }
-}
-
-/// <summary>Coordinates of a chain's state that are proposed together.</summary>
-public interface IBlock
-{
-    void Read(Span<double> position);
-
-    /// <summary>The log of the target density there over that at the current position, in these coordinates. The state does not change.</summary>
-    double Propose(ReadOnlySpan<double> position);
-
-    /// <summary>Moves to the position last proposed.</summary>
-    void Accept();
 }

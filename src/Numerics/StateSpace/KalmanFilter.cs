@@ -3,125 +3,110 @@ using Pipeline.Numerics.LinearAlgebra;
 
 namespace Pipeline.Numerics.StateSpace;
 
-/// <summary>A state's mean and variances given all the data.</summary>
-public sealed record SmoothedState(double[] Mean, double[] Variance);
-
 /// <summary>
-/// A Kalman filter whose observations are independent and each of one state. They are taken one at a time (Durbin and Koopman 2012,
-/// section 6.4), which needs no matrix inverse, and so allows a singular covariance and any pattern of gaps.
+/// The exact likelihood of a linear state-space model with normal errors, in which each observation sees one element of
+/// the state with an independent error. Call <see cref="Start"/>; then, for each step, <see cref="Predict"/> once and
+/// <see cref="Observe"/> for each value that was seen. Only one thread may use an instance at a time.
 /// </summary>
-/// <param name="remembers">Whether to keep what <see cref="Smooth"/> needs.</param>
+/// <remarks>
+/// Observations are taken one at a time (Durbin and Koopman 2012, section 6.4). That needs no matrix inverse, and so
+/// allows a singular covariance and any pattern of missing values.
+/// </remarks>
+/// <param name="size">How many elements the state has.</param>
+/// <param name="remembers">Whether to keep what <see cref="Smooth"/> needs, which is slower.</param>
 public sealed class KalmanFilter(int size, bool remembers = false)
 {
+    private const double LogTwoPi = 2 * Normal.LogRootTwoPi;
+
+    // The product of variances is turned into a log when it leaves this range, long before it could overflow.
+    private const double SmallestProduct = 1e-100;
+    private const double LargestProduct = 1e100;
+
     private readonly double[] mean = new double[size];
     private readonly SquareMatrix covariance = new(size);
-    private readonly SquareMatrix product = new(size);
-    private readonly List<Step> steps = [];
-    private double exponents;
+    private readonly SquareMatrix workspace = new(size);
+    private readonly List<KalmanStep> steps = [];
 
-    /// <summary>The product of the variances not yet in <see cref="exponents"/>, which saves a log for each observation.</summary>
-    private double variances;
+    /// <summary>Minus twice the log likelihood, apart from the log of <see cref="varianceProduct"/>.</summary>
+    private double deviance;
 
-    public double LogLikelihood => -0.5 * (exponents + Portable.Log(variances));
+    /// <summary>The product of the latest innovation variances, which saves taking a log for each one.</summary>
+    private double varianceProduct;
 
-    /// <summary>Starts from a state that is known exactly.</summary>
+    /// <summary>The log likelihood of everything observed since <see cref="Start"/>.</summary>
+    public double LogLikelihood => -0.5 * (deviance + Portable.Log(varianceProduct));
+
+    /// <summary>Starts, or starts again, from a state that is known exactly.</summary>
     public void Start(ReadOnlySpan<double> state)
     {
         state.CopyTo(mean);
         covariance.Clear();
         steps.Clear();
-        (exponents, variances) = (0, 1);
+        deviance = 0;
+        varianceProduct = 1;
     }
 
     /// <summary>
-    /// Moves the state by A, with noise of covariance A diag(before) A' + diag(after).
+    /// Takes one step, in which the state x becomes A x plus noise. The covariance of the noise is
+    /// A diag(before) A' + diag(after).
     /// </summary>
-    /// <param name="transition">A', so that a row holds where one state goes.</param>
+    /// <param name="transition">
+    /// The transpose of A: row i holds the shares of element i that go to each element.
+    /// </param>
+    /// <param name="before">The variance that each element gains before it is moved.</param>
+    /// <param name="after">The variance that each element gains after it is moved.</param>
     public void Predict(SquareMatrix transition, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
         for (var i = 0; i < size; i++)
             covariance[i, i] += before[i];
-        product.SetProduct(covariance, transition, byColumns: false);
-        covariance.SetProduct(transition, product, byColumns: true);
+
+        // The covariance P becomes A (P A').
+        workspace.SetProduct(covariance, transition, byColumns: false);
+        covariance.SetProduct(transition, workspace, byColumns: true);
         for (var i = 0; i < size; i++)
             covariance[i, i] += after[i];
+
         transition.Combine(mean, mean);
         if (remembers)
-            steps.Add(new Step(transition.Copy(), [.. mean], covariance.Copy(), []));
+            steps.Add(new KalmanStep(transition.Copy(), [.. mean], covariance.Copy()));
     }
 
-    /// <summary>Takes in value = gain times one state, plus noise.</summary>
+    /// <summary>
+    /// Takes in one observation, which is a multiple of one element of the state plus a normal error.
+    /// </summary>
+    /// <param name="state">The index of the element.</param>
+    /// <param name="gain">The multiple, such as a harvest rate or a catchability. It is not the Kalman gain.</param>
+    /// <param name="noise">The variance of the error.</param>
+    /// <param name="value">What was observed.</param>
     public void Observe(int state, double gain, double noise, double value)
     {
-        var row = covariance.Row(state);
-        var variance = gain * gain * row[state] + noise;
+        var covariances = covariance.Row(state);
+        var variance = gain * gain * covariances[state] + noise;
         var innovation = value - gain * mean[state];
-        exponents += 2 * Normal.LogRootTwoPi + innovation * innovation / variance;
-        variances *= variance;
-        if (variances is not (> 1e-100 and < 1e100))
-            (exponents, variances) = (exponents + Portable.Log(variances), 1);
-        if (gain != 0)
+        deviance += LogTwoPi + innovation * innovation / variance;
+        varianceProduct *= variance;
+        if (!(varianceProduct > SmallestProduct && varianceProduct < LargestProduct))
         {
-            if (remembers)
-                steps[^1].Seen.Add(new Seen(state, gain, innovation, variance, row.ToArray()));
-            var step = gain * innovation / variance;
-            for (var i = 0; i < row.Length; i++)
-                mean[i] += step * row[i];
-            covariance.SubtractOuter(state, gain * gain / variance);
-        }
-    }
-
-    /// <summary>The state after each prediction, given everything observed.</summary>
-    public SmoothedState[] Smooth()
-    {
-        var states = new SmoothedState[steps.Count];
-        var score = new double[size];
-        var information = new SquareMatrix(size);
-        for (var t = steps.Count - 1; t >= 0; t--)
-        {
-            foreach (var seen in Enumerable.Reverse(steps[t].Seen))
-            {
-                // The transpose of I - K z', where K is the gain.
-                var keep = new SquareMatrix(size);
-                for (var i = 0; i < size; i++)
-                {
-                    keep[i, i] += 1;
-                    keep[seen.State, i] -= seen.Gain * seen.Gain * seen.Row[i] / seen.Variance;
-                }
-
-                (score, information) = (Times(keep, score), Sandwich(keep, information));
-                score[seen.State] += seen.Gain * seen.Innovation / seen.Variance;
-                information[seen.State, seen.State] += seen.Gain * seen.Gain / seen.Variance;
-            }
-
-            var predicted = steps[t].Covariance;
-            var explained = Sandwich(predicted, information);
-            states[t] = new SmoothedState(
-                [.. steps[t].Mean.Zip(Times(predicted, score), (a, b) => a + b)],
-                [.. mean.Select((_, i) => Math.Max(0, predicted[i, i] - explained[i, i]))]
-            );
-            (score, information) = (Times(steps[t].Transition, score), Sandwich(steps[t].Transition, information));
+            deviance += Portable.Log(varianceProduct);
+            varianceProduct = 1;
         }
 
-        return states;
+        // Such an observation counts in the likelihood, but says nothing about the state.
+        if (gain == 0)
+            return;
+
+        if (remembers)
+            steps[^1].Observations.Add(new KalmanObservation(state, gain, innovation, variance, covariances.ToArray()));
+
+        var shift = gain * innovation / variance;
+        for (var i = 0; i < covariances.Length; i++)
+            mean[i] += shift * covariances[i];
+        covariance.SubtractOuter(state, gain * gain / variance);
     }
 
-    private double[] Times(SquareMatrix a, double[] x) =>
-        [.. mean.Select((_, i) => x.Select((value, j) => a[i, j] * value).Sum())];
-
-    /// <summary>a b a', for a symmetric b.</summary>
-    private SquareMatrix Sandwich(SquareMatrix a, SquareMatrix b)
-    {
-        var transposed = new SquareMatrix(size);
-        for (var cell = 0; cell < size * size; cell++)
-            transposed[cell / size, cell % size] = a[cell % size, cell / size];
-        var result = new SquareMatrix(size);
-        product.SetProduct(b, transposed, byColumns: false);
-        result.SetProduct(a, product, byColumns: false);
-        return result;
-    }
-
-    private sealed record Seen(int State, double Gain, double Innovation, double Variance, double[] Row);
-
-    private sealed record Step(SquareMatrix Transition, double[] Mean, SquareMatrix Covariance, List<Seen> Seen);
+    /// <summary>
+    /// The state after each call of <see cref="Predict"/>, given everything observed. It is empty unless the filter
+    /// was made to remember.
+    /// </summary>
+    public SmoothedState[] Smooth() => KalmanSmoother.Smooth(steps, size);
 }
