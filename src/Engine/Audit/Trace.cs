@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
@@ -13,6 +15,8 @@ internal sealed record Trace(
     string ManifestHash,
     string Stage,
     Estimate Estimate,
+    Standing Standing,
+    IReadOnlyList<TracedReason> StandingReasons,
     ArtifactRecord Table,
     PipelineRecord Pipeline,
     CodeRecord Program,
@@ -32,12 +36,15 @@ internal sealed record Trace(
             throw new PipelineException(parameter, $"stage '{stageId}' has no such estimate. {suggestion}");
         }
 
+        var origin = GatheredRows.OriginOf(parameter, stage, lineage, store);
         var chain = lineage.Of([stage]).Select(link => TraceLink.Of(link, lineage)).ToList();
         return new Trace(
             manifest.RunId,
             manifest.ManifestHash,
             stage.Id,
             estimate,
+            origin.Standing,
+            [.. origin.StandingReasons.Select(reason => TracedReason.Of(reason, lineage))],
             table,
             manifest.Pipeline,
             manifest.Program,
@@ -64,7 +71,8 @@ internal sealed record TraceLink(
     IReadOnlyList<TracedCode> Code,
     IReadOnlyList<InputRecord> Inputs,
     string? Source,
-    IReadOnlyList<FindingRecord> Findings
+    IReadOnlyList<FindingRecord> Findings,
+    Standing Standing
 )
 {
     public static TraceLink Of(StageRecord stage, Lineage lineage) =>
@@ -77,8 +85,16 @@ internal sealed record TraceLink(
             Code: [.. lineage.Code(stage).Select(code => new TracedCode(code.Name, code.Version, code.Hash))],
             Inputs: [.. lineage.Inputs(stage)],
             stage.DeclaredSource,
-            stage.Findings
+            stage.Findings,
+            stage.Standing
         );
+}
+
+/// <summary>A reason why the estimate is not sound, with its message. A check may be outside the chain.</summary>
+internal sealed record TracedReason(string Stage, string Code, Standing Standing, string Message)
+{
+    public static TracedReason Of(StandingReason reason, Lineage lineage) =>
+        new(reason.Stage, reason.Code, reason.Standing, StandingWords.Describe(reason, lineage.Find));
 }
 
 /// <summary>A plugin whose code a stage ran, without the list of its assemblies.</summary>

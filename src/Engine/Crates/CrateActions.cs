@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting;
+using Pipeline.Engine.Standings;
 
 namespace Pipeline.Engine.Crates;
 
@@ -60,6 +61,7 @@ internal sealed class CrateActions(Manifest manifest)
     private Entity Run() =>
         new(EntityIds.Run, "CreateAction", $"Run {manifest.RunId}")
         {
+            ["description"] = $"This run {RunWords.Ending(manifest)}",
             ["instrument"] = Entity.Reference(EntityIds.Workflow(manifest.Pipeline)),
             ["startTime"] = Entity.Time(manifest.Started),
             ["endTime"] = Entity.Time(manifest.Finished),
@@ -71,6 +73,7 @@ internal sealed class CrateActions(Manifest manifest)
     private Entity StageRun(StageRecord stage) =>
         new(EntityIds.StageRun(stage), "CreateAction", $"{stage.Id}, {RunWords.Lower(stage.Status)}")
         {
+            ["description"] = $"Standing: {RunWords.Lower(stage.Standing)}. {StandingWords.Caution(stage, lineage)}",
             ["instrument"] = Entity.Reference(EntityIds.Tool(stage)),
             ["actionStatus"] = Status(stage.IsFinished),
             ["error"] = stage.IsFinished ? null : string.Join('\n', stage.Errors),

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Manifests;
 
@@ -35,11 +36,19 @@ internal sealed record Manifest(
     IReadOnlyList<InputRecord> Inputs,
     IReadOnlyList<StageRecord> Stages,
     Reassessment? Reassessment,
-    string ManifestHash
+    [property: JsonPropertyOrder(int.MaxValue)] string ManifestHash
 )
 {
     public const int CurrentFormat = 1;
     public const string ReportFile = "report.html";
+    public const string EstimatesFile = "estimates.parquet";
+
+    /// <summary>The hash of the run's own table of estimates. Null if it has none, as in release 1.</summary>
+    public string? EstimatesSha256 { get; init; }
+
+    /// <summary>The worst standing among the stages whose estimates are the answer.</summary>
+    [JsonIgnore]
+    public Standing Standing => (Standing)Reported.Select(stage => (int)stage.Standing).DefaultIfEmpty().Max();
 
     /// <summary>
     /// The stages whose estimates are the run's answer. These are all its stages if <c>report</c> names none, or if
@@ -62,6 +71,8 @@ internal sealed record Manifest(
         get
         {
             List<RunFile> files = [.. Stages.SelectMany(TableFiles), .. Stages.SelectMany(FigureFiles)];
+            if (EstimatesSha256 is not null)
+                files.Add(new RunFile(EstimatesFile, EstimatesSha256, "the run's table of estimates"));
             if (ReportSha256 is not null)
                 files.Add(new RunFile(ReportFile, ReportSha256, "the report"));
             return files;
@@ -81,6 +92,8 @@ internal sealed record Manifest(
                 hashes.AddRange(stage.Figures.Select(figure => figure.Sha256));
             }
 
+            if (EstimatesSha256 is not null)
+                hashes.Add(EstimatesSha256);
             return hashes;
         }
     }

@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Manifests;
 
@@ -41,12 +43,12 @@ internal static class ManifestBuilder
     /// <summary>The manifest of a run that has ended, in whatever way.</summary>
     public static Manifest Closing(
         Manifest opening,
-        IEnumerable<StageOutcome> outcomes,
+        IReadOnlyList<StageOutcome> outcomes,
         ExitCode exitCode,
         DateTimeOffset finished
     )
     {
-        var stages = outcomes.Select(RecordStage).ToList();
+        var stages = RecordStages(outcomes);
         var hasResult = exitCode != ExitCode.Interrupted && IsComplete(stages);
         return opening with
         {
@@ -56,6 +58,14 @@ internal static class ManifestBuilder
             ResultHash = hasResult ? Manifest.ResultHashOf(stages) : null,
             Stages = stages,
         };
+    }
+
+    /// <summary>The records of stages that have ended, each with its standing.</summary>
+    public static List<StageRecord> RecordStages(IReadOnlyList<StageOutcome> outcomes)
+    {
+        var kinds = outcomes.Select(outcome => outcome.Stage.Kind.Info).DistinctBy(info => info.Name);
+        var rules = kinds.ToDictionary(info => info.Name, StandingRules.Of);
+        return StandingJudge.Judge([.. outcomes.Select(RecordStage)], stage => rules[stage.Uses]);
     }
 
     /// <summary>Where a table's file goes, relative to the run's folder.</summary>
@@ -136,7 +146,11 @@ internal static class ManifestBuilder
             Artifacts: [.. tables.Select(table => RecordTable(stage, table))],
             Figures: [.. figures.Select(figure => RecordFigure(stage, figure))],
             Jobs: []
-        );
+        )
+        {
+            // A stage stands as failed until it has ended and been judged.
+            RecordedStanding = Standing.Failed,
+        };
     }
 
     private static Dictionary<string, string[]> RecordNeeds(PlannedStage stage)

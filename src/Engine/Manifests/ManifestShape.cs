@@ -41,6 +41,7 @@ internal static class ManifestShape
             stage.Figures,
             stage.Findings,
             stage.Errors,
+            stage.StandingReasons,
             stage.Needs.Values,
             stage.Labels.Values,
             stage.ForEach,

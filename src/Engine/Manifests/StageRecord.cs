@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Pipeline.Engine.Standings;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 
@@ -40,6 +41,32 @@ internal sealed record StageRecord(
     IReadOnlyList<string> Jobs
 )
 {
+    /// <summary>Null in a manifest of release 1, until <see cref="StandingJudge"/> has completed it.</summary>
+    [JsonPropertyName("standing")]
+    public Standing? RecordedStanding { get; init; }
+
+    /// <summary>Why it is not sound. The reasons that fail it come first.</summary>
+    public IReadOnlyList<StandingReason> StandingReasons
+    {
+        get;
+        // The JSON reader passes null for a member that the file lacks.
+        init => field = value ?? [];
+    } = [];
+
+    [JsonIgnore]
+    public Standing Standing => RecordedStanding ?? Standing.Failed;
+
+    /// <summary>
+    /// What a failed stage said before its answer was withheld. It is never stored or shown as an answer, so it is
+    /// known only for a run just made, or one from release 1.
+    /// </summary>
+    [JsonIgnore]
+    public IReadOnlyList<string>? WithheldStatements { get; init; }
+
+    /// <inheritdoc cref="StandingRules.IsTally"/>
+    [JsonIgnore]
+    public bool IsTally => StandingRules.IsTally(Uses);
+
     /// <summary>Whether it failed a check that the pipeline requires. It still has its tables.</summary>
     [JsonIgnore]
     public bool FailedGate => Findings.Any(finding => finding.Severity == Severity.Failure);
@@ -54,13 +81,12 @@ internal sealed record StageRecord(
 
     /// <summary>The id without the instance's labels.</summary>
     [JsonIgnore]
-    public string Name
+    public string Name => NameIn(Id);
+
+    public static string NameIn(string id)
     {
-        get
-        {
-            var labelsStart = Id.IndexOf('[');
-            return labelsStart < 0 ? Id : Id[..labelsStart];
-        }
+        var labelsStart = id.IndexOf('[');
+        return labelsStart < 0 ? id : id[..labelsStart];
     }
 }
 
@@ -76,7 +102,13 @@ internal sealed record KeyRecord(
 );
 
 /// <summary>A stage's finding, with its place put in terms of the user's files.</summary>
-internal sealed record FindingRecord(Severity Severity, string Code, string Message, string? Place);
+internal sealed record FindingRecord(Severity Severity, string Code, string Message, string? Place)
+{
+    public Harm Harm { get; init; }
+
+    public static FindingRecord Of(Finding finding, string? place) =>
+        new(finding.Severity, finding.Code, finding.Message, place) { Harm = finding.Harm };
+}
 
 /// <summary>A stage's answer, in sentences and as its main estimates.</summary>
 internal sealed record Conclusion(IReadOnlyList<string> Statements, IReadOnlyList<Estimate> Estimates);

@@ -21,6 +21,8 @@ namespace Pipeline.Engine.Manifests;
         typeof(LowerCase<RunStatus>),
         typeof(LowerCase<StageStatus>),
         typeof(LowerCase<Severity>),
+        typeof(LowerCase<Harm>),
+        typeof(LowerCase<Standing>),
         typeof(LowerCase<ChangeKind>),
         typeof(LowerCase<Movement>),
     ]

@@ -1,6 +1,7 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
 using Pipeline.Numerics.Threading;
 
@@ -32,12 +33,17 @@ internal static class Preview
     public static IReadOnlyList<StagePreview> Of(Plan plan, Store? store)
     {
         var previews = new Dictionary<PlannedStage, StagePreview>();
-        foreach (var stage in plan.Stages)
+        var order = new TallyOrder(plan.Stages);
+        foreach (var stage in order.First.Concat(order.Last))
         {
-            if (stage.Sources.All(source => ResultOf(source) is not null))
-                previews[stage] = OfStage(new StageInputs(stage, ResultOf), store);
-            else
+            if (stage.Sources.Any(source => ResultOf(source) is null))
+            {
                 previews[stage] = new StagePreview(stage, Key: null);
+                continue;
+            }
+
+            var inputs = new StageInputs(stage, ResultOf) { Standings = order.StandingsFor(stage, ResultOf) };
+            previews[stage] = OfStage(inputs, store);
         }
 
         return [.. plan.Stages.Select(stage => previews[stage])];

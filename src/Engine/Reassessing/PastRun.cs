@@ -31,7 +31,7 @@ internal sealed record PastRun(
             run.RunId,
             run.Started,
             run.Status,
-            RunWords.Doubts(run),
+            FindingList.Of(run).Doubts,
             Answer: [.. Statements(run).Take(MostStatements)],
             Alerts: [.. alerts.Take(Reassessment.MostListed)],
             Estimates: [.. MainEstimates(run, rules).Take(MostEstimates)]

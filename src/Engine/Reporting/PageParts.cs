@@ -1,6 +1,7 @@
 using System.Text;
 using Pipeline.Engine.Reporting.Templating;
 using Pipeline.Formats.Drawing;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting;
@@ -18,6 +19,7 @@ internal static class PageParts
     private static readonly Template FoldedListTemplate = Template.Load("folded-list.html");
     private static readonly Template AlertTemplate = Template.Load("alert.html");
     private static readonly Template PanelsTemplate = Template.Load("panels.html");
+    private static readonly Template StandingTemplate = Template.Load("standing.html");
 
     /// <summary>The file of a whole page, which holds its own style sheet.</summary>
     public static byte[] Page(string title, Html body)
@@ -48,6 +50,10 @@ internal static class PageParts
             }
         );
     }
+
+    /// <summary>A standing, as a coloured word.</summary>
+    public static Html Badge(Standing standing) =>
+        StandingTemplate.Render(new Fields { ["standing"] = RunWords.Lower(standing) });
 
     public static Html Alerts(IReadOnlyList<string> alerts)
     {

@@ -25,10 +25,11 @@ internal sealed class Report(
     public byte[] Write()
     {
         var stages = StageInstances.Of(manifest);
+        var findings = FindingList.Of(manifest);
         var reportedFirst = StageInstances.ReportedFirst(stages);
 
         // These two sections share an allowance of rows, on which the estimates have first call.
-        var tables = new TableSections(reportedFirst, shown);
+        var tables = new TableSections(reportedFirst, shown, new Lineage(manifest));
         var estimates = tables.RenderEstimates();
         var diagnostics = tables.RenderDiagnostics();
 
@@ -39,8 +40,8 @@ internal sealed class Report(
                 ["description"] = manifest.Pipeline.Description,
                 ["run_id"] = manifest.RunId,
                 ["started"] = DateAndTime(manifest.Started),
-                ["answer"] = AnswerSection.Render(manifest),
-                ["findings"] = FindingsSection.Render(manifest),
+                ["answer"] = AnswerSection.Render(manifest, findings),
+                ["findings"] = FindingsSection.Render(manifest, findings),
                 ["changes"] = ChangesSection.Render(manifest.Reassessment),
                 ["estimates"] = estimates,
                 ["figures"] = new FiguresSection(store).Render(reportedFirst),

@@ -5,37 +5,24 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting;
 
-/// <summary>A finding, with the id of the stage that made it.</summary>
-internal sealed record StageFinding(string Stage, FindingRecord Finding);
-
 /// <summary>What the terminal and the report both say of a run.</summary>
 internal static class RunWords
 {
-    /// <summary>When more stages than this make the same finding, the first is named and the rest counted.</summary>
-    private const int MostStagesNamed = 2;
-
     public static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 
-    /// <summary>The errors of the stages that failed.</summary>
-    public static IEnumerable<string> Errors(Manifest manifest) =>
-        FailedStages(manifest).SelectMany(stage => stage.Errors);
+    /// <summary>The errors of the stages that failed, with each cause given once.</summary>
+    public static List<string> Errors(Manifest manifest)
+    {
+        var alike = new AlikeErrors();
+        var errors = new List<string>();
+        foreach (var stage in FailedStages(manifest).Where(stage => stage.Errors.Count > 0))
+        {
+            if (alike.Admit(stage.Id, stage.Labels.Values, stage.Errors[0]))
+                errors.AddRange(stage.Errors);
+        }
 
-    public static List<StageFinding> Findings(Manifest manifest) => manifest.Stages.SelectMany(Findings).ToList();
-
-    public static IEnumerable<StageFinding> Findings(StageRecord stage) =>
-        stage.Findings.Select(finding => new StageFinding(stage.Id, finding));
-
-    /// <summary>The gravest first, each with a place. What several instances found alike is given once.</summary>
-    public static List<FindingRecord> Merged(IEnumerable<StageFinding> findings) =>
-        findings
-            .GroupBy(found => found.Finding, found => found.Stage)
-            .Select(alike => WithPlace(alike.Key, alike.ToList()))
-            .OrderByDescending(finding => finding.Severity)
-            .ToList();
-
-    /// <summary>How many distinct warnings and failures a run has.</summary>
-    public static int Doubts(Manifest manifest) =>
-        Merged(Findings(manifest)).Count(finding => finding.Severity != Severity.Note);
+        return [.. errors.Distinct(), .. alike.Summaries.Select(summary => summary.ToString())];
+    }
 
     /// <summary>How many stages ended in each way, such as "2 ran, 5 cached".</summary>
     public static string Counts(IEnumerable<StageRecord> stages) => Counts(stages.Select(stage => stage.Status));
@@ -56,22 +43,23 @@ internal static class RunWords
             _ => Failure(manifest),
         };
 
-    /// <summary>A finding that has no place in a file is placed at the stages that made it.</summary>
-    private static FindingRecord WithPlace(FindingRecord finding, List<string> stageIds)
-    {
-        if (finding.Place is not null)
-            return finding;
-        if (stageIds.Count <= MostStagesNamed)
-            return finding with { Place = Words.List(stageIds) };
-
-        var others = stageIds.Count - 1;
-        return finding with { Place = $"{stageIds[0]} and {others} more" };
-    }
-
     private static string Success(Manifest manifest)
     {
         var seconds = (manifest.Finished - manifest.Started)?.TotalSeconds;
-        return $"succeeded in {seconds:0.0} s ({Counts(manifest.Stages)}).";
+        var success = $"succeeded in {seconds:0.0} s ({Counts(manifest.Stages)}).";
+        return $"{success} {StandingOfAnswer(manifest)}";
+    }
+
+    private static string StandingOfAnswer(Manifest manifest)
+    {
+        if (manifest.Standing != Standing.Failed)
+            return $"Its answer is {Lower(manifest.Standing)}.";
+
+        var failed = manifest.Reported.Where(stage => stage.Standing == Standing.Failed && !stage.IsTally);
+        var names = failed.Select(stage => $"'{stage.Id}'").ToList();
+        if (names.Count == 0)
+            return "But some of the results that it gathers FAILED.";
+        return $"But the answer of {Words.List(names)} FAILED, and is withheld.";
     }
 
     private static string Failure(Manifest manifest)
@@ -80,9 +68,10 @@ internal static class RunWords
         var unsound = manifest.Stages.Where(stage => !stage.IsFinished || stage.FailedGate).ToList();
         if (unsound.TrueForAll(IsInGroup))
         {
-            var failedGroups = CountGroups(unsound);
-            var allGroups = Words.Count(CountGroups(manifest.Stages), "group");
-            return $"FAILED for {failedGroups} of {allGroups} ({counts}). The others' results stand.";
+            var failedGroups = CountGroups(manifest.Stages.Where(stage => stage.Standing == Standing.Failed));
+            var groups = CountGroups(manifest.Stages);
+            var failure = $"FAILED for {failedGroups} of {Words.Count(groups, "group")} ({counts}).";
+            return failedGroups < groups ? $"{failure} The others' results stand." : failure;
         }
 
         if (manifest.ExitCode == (int)ExitCode.CheckFailed)

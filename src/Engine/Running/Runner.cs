@@ -58,6 +58,9 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
             manifest = manifest with { Reassessment = reassessment };
         }
 
+        if (!options.IsTrial && exitCode != ExitCode.Interrupted)
+            manifest = WriteEstimates(manifest, writer, options.UseCache);
+
         // The report is written first, so that the manifest, and any signature on it, covers the report.
         if (!options.IsTrial)
             manifest = WriteReport(manifest, outcomes, writer);
@@ -95,6 +98,20 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
     {
         var stages = manifest.Stages.Select(stage => stage with { Jobs = cluster.JobsOf(stage.Id) });
         return manifest with { Stages = [.. stages] };
+    }
+
+    /// <summary>Returns the manifest with the hash of the run's own table of estimates in it.</summary>
+    private static Manifest WriteEstimates(Manifest manifest, StoreWriter writer, bool useCache)
+    {
+        try
+        {
+            return manifest with { EstimatesSha256 = RunEstimates.Write(manifest, writer, useCache) };
+        }
+        catch (PipelineException) when (manifest.Status != RunStatus.Succeeded)
+        {
+            // As with the report, a run that failed for want of room must still leave its manifest.
+            return manifest;
+        }
     }
 
     /// <summary>Returns the manifest with the report's hash in it.</summary>

@@ -24,6 +24,9 @@ internal sealed class StageInputs(
 
     public PlannedStage Stage => stage;
 
+    /// <summary>The standings of earlier stages, by id. Only a tally is given them.</summary>
+    public IReadOnlyDictionary<string, Standing>? Standings { get; init; }
+
     /// <summary>The stage's cache key, which is computed when it is first needed.</summary>
     public KeyRecord Key => field ??= StageKeys.Of(this);
 
@@ -110,6 +113,7 @@ internal sealed class StageInputs(
         {
             Findings = Findings(connection),
             Failure = Failure(connection),
+            Standing = Standings?[source.Id],
         };
     }
 

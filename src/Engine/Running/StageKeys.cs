@@ -87,12 +87,13 @@ internal static class StageKeys
         return wholeTable?.ContentHash ?? "";
     }
 
-    /// <summary>A gathered stage is known by the id that it goes by, its tables and its findings.</summary>
+    /// <summary>A gathered stage is known by its id, its tables, its findings and any standing.</summary>
     private static List<string> GatheredIdentity(Connection connection, StageInputs inputs)
     {
         var tablesHash = HashOfAllTables(inputs.Source(connection).Result);
         var findingsHash = Hashes.Of(inputs.Findings(connection).Select(finding => finding.ToString()));
-        return [connection.Source.Id, tablesHash, findingsHash];
+        var standing = inputs.Standings?[connection.Source.Id].ToString() ?? "";
+        return [connection.Source.Id, tablesHash, findingsHash, standing];
     }
 
     /// <summary>A model is known by its kind, its settings, its tables and the models that it builds on.</summary>

@@ -51,7 +51,7 @@ internal sealed class StageMessages(StageInputs inputs)
     private FindingRecord Record(Finding finding)
     {
         var place = finding.Place is null ? null : Locate(finding.Place);
-        return new FindingRecord(finding.Severity, finding.Code, finding.Message, place);
+        return FindingRecord.Of(finding, place);
     }
 
     private PipelineException ExplainRefusal(InputException refusal)

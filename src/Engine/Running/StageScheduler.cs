@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Standings;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Running;
 
@@ -26,7 +28,7 @@ internal sealed class StageScheduler(
 
     private readonly ConcurrentDictionary<PlannedStage, StageOutcome> outcomes = new();
 
-    /// <summary>A task for each stage that has been scheduled. Only <see cref="RunInPhases"/> adds to these.</summary>
+    /// <summary>A task for each stage that has been scheduled. One thread at a time adds to these.</summary>
     private readonly Dictionary<PlannedStage, Task> tasks = [];
 
     /// <summary>Returns an outcome for every stage, in the plan's order, even if the run is interrupted.</summary>
@@ -65,12 +67,13 @@ internal sealed class StageScheduler(
 
     private async Task RunInPhases(IReadOnlyList<PlannedStage> stages)
     {
+        var order = new TallyOrder(stages);
         var later = new List<PlannedStage>();
-        foreach (var stage in stages)
+        foreach (var stage in order.First)
         {
             // A quick stage that needs a long one has to wait for the second phase too.
             if (stage.Kind.Info.IsQuick && stage.Sources.All(tasks.ContainsKey))
-                Schedule(stage);
+                Schedule(stage, order);
             else
                 later.Add(stage);
         }
@@ -83,9 +86,15 @@ internal sealed class StageScheduler(
         if (refusals.Count > 0)
             return;
 
-        foreach (var stage in later)
-            Schedule(stage);
-        await Task.WhenAll(tasks.Values);
+        await RunAll(later, order);
+        await RunAll(order.Last, order);
+    }
+
+    private Task RunAll(List<PlannedStage> stages, TallyOrder order)
+    {
+        foreach (var stage in stages)
+            Schedule(stage, order);
+        return Task.WhenAll(tasks.Values);
     }
 
     /// <summary>Asks each stage whose inputs are all there whether it accepts them.</summary>
@@ -106,13 +115,13 @@ internal sealed class StageScheduler(
         return refusals;
     }
 
-    private void Schedule(PlannedStage stage)
+    private void Schedule(PlannedStage stage, TallyOrder order)
     {
         Task[] sources = [.. stage.Sources.Select(source => tasks[source])];
-        tasks.Add(stage, RunWhenReady(stage, sources));
+        tasks.Add(stage, RunWhenReady(stage, sources, order));
     }
 
-    private async Task RunWhenReady(PlannedStage stage, Task[] sources)
+    private async Task RunWhenReady(PlannedStage stage, Task[] sources, TallyOrder order)
     {
         await Task.WhenAll(sources);
         if (cancellation.IsCancellationRequested)
@@ -125,7 +134,7 @@ internal sealed class StageScheduler(
             return;
         }
 
-        var inputs = InputsOf(stage);
+        var inputs = InputsOf(stage, order.StandingsFor(stage, ResultOf));
         var runsHere = cluster is null || stage.Kind.Info.IsQuick;
         var outcome = await OnThread(() => runsHere ? executor.Execute(inputs) : executor.SettleWithoutJob(inputs));
         if (outcome is null && cluster is not null)
@@ -158,7 +167,9 @@ internal sealed class StageScheduler(
         }
     }
 
-    private bool IsFinished(PlannedStage stage) => outcomes.GetValueOrDefault(stage)?.Finished is not null;
+    private FinishedStage? ResultOf(PlannedStage stage) => outcomes.GetValueOrDefault(stage)?.Finished;
+
+    private bool IsFinished(PlannedStage stage) => ResultOf(stage) is not null;
 
     private bool IsUnmet(Connection connection) => !IsFinished(connection.Source) && !connection.MayBeMissing;
 
@@ -169,8 +180,8 @@ internal sealed class StageScheduler(
         return skipped with { Reason = outcomes.GetValueOrDefault(unfinishedSource)?.Reason };
     }
 
-    private StageInputs InputsOf(PlannedStage stage) =>
-        new(stage, resultOf: source => outcomes[source].Finished, failureOf: source => outcomes[source].Reason);
+    private StageInputs InputsOf(PlannedStage stage, Dictionary<string, Standing>? standings = null) =>
+        new(stage, ResultOf, failureOf: source => outcomes[source].Reason) { Standings = standings };
 
     private void End(StageOutcome outcome)
     {

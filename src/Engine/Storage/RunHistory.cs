@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Standings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Storage;
@@ -105,7 +106,7 @@ internal sealed class RunHistory(Store store)
             var shapeFault = ManifestShape.Fault(manifest);
             if (shapeFault is not null)
                 throw Damaged(path, $"is not a manifest ({shapeFault})");
-            return manifest;
+            return StandingJudge.Complete(manifest);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {

@@ -30,15 +30,20 @@ internal static class SealedJson
     /// <param name="value">A record whose last member is <see cref="Blank"/>.</param>
     public static byte[] Seal<T>(T value, JsonTypeInfo<T> type)
     {
+        var bytes = Write(value, type);
+        var seal = Hashes.Of(bytes);
+        Encoding.ASCII.GetBytes(seal, SealDigits(bytes));
+        return bytes;
+    }
+
+    /// <summary>A value in the layout of a sealed file, with whatever seal it already has.</summary>
+    public static byte[] Write<T>(T value, JsonTypeInfo<T> type)
+    {
         using var stream = new MemoryStream();
         using (var writer = new Utf8JsonWriter(stream, Layout))
             JsonSerializer.Serialize(writer, value, type);
         stream.WriteByte((byte)'\n');
-
-        var bytes = stream.ToArray();
-        var seal = Hashes.Of(bytes);
-        Encoding.ASCII.GetBytes(seal, SealDigits(bytes));
-        return bytes;
+        return stream.ToArray();
     }
 
     /// <summary>Null if the file is missing or damaged.</summary>

@@ -2,6 +2,7 @@ using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reassessing;
+using Pipeline.Engine.Running;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Storage;
@@ -123,6 +124,7 @@ internal sealed class Sweeper(Store store, Retention retention)
     private List<FileInfo> FilesNotNeededBy(List<Manifest> runs)
     {
         var neededKeys = runs.SelectMany(run => run.Stages).Select(stage => stage.Key?.Hash).ToHashSet();
+        neededKeys.UnionWith(runs.Select(RunEstimates.CacheKeyOf));
         var neededObjects = runs.SelectMany(run => run.Objects).ToHashSet();
         var unneeded = new List<FileInfo>();
         foreach (var file in FilesWithin(store.CacheFolder))

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Pipeline.Engine;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Previewing;
+using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Text;
 
@@ -50,8 +51,23 @@ internal abstract class PlanningCommand : PipelineCommand
         if (faults.Count == 0)
             return previews;
 
-        var problems = faults.SelectMany(fault => fault.Problems).Distinct().ToList();
-        throw new PipelineException(problems, faults.Max(fault => fault.ExitCode));
+        throw new PipelineException(ProblemsIn(previews), faults.Max(fault => fault.ExitCode));
+    }
+
+    /// <summary>Where many instances fail in the same way, a few stand for them all.</summary>
+    private static List<Problem> ProblemsIn(IReadOnlyList<StagePreview> previews)
+    {
+        var alike = new AlikeErrors();
+        var problems = new List<Problem>();
+        foreach (var preview in previews.Where(preview => preview.Fault is not null))
+        {
+            var stage = preview.Stage;
+            var found = preview.Fault!.Problems;
+            if (alike.Admit(stage.Id, stage.Labels.ToDictionary().Values, found[0].ToString()))
+                problems.AddRange(found);
+        }
+
+        return [.. problems.Distinct(), .. alike.Summaries];
     }
 
     protected Plan MakePlan(ParseResult arguments)

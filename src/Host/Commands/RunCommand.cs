@@ -2,6 +2,7 @@ using System.CommandLine;
 using Pipeline.Engine;
 using Pipeline.Engine.Manifests;
 using Pipeline.Host.Terminal;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Host.Commands;
 
@@ -13,12 +14,17 @@ internal sealed class RunCommand : PlanningCommand
     {
         Description = "Run every stage, even those whose results are stored.",
     };
+    private readonly Option<bool> strictOption = new("--strict")
+    {
+        Description = "Exit with 3 if any answer's standing is 'failed', even where no gate has failed.",
+    };
 
     public RunCommand()
         : base("run", "Run a pipeline, reusing the stages whose results are stored.")
     {
         execution.AddTo(this);
         Add(noCacheOption);
+        Add(strictOption);
     }
 
     protected override ExitCode Execute(ParseResult arguments)
@@ -34,6 +40,8 @@ internal sealed class RunCommand : PlanningCommand
             Screen.Bytes(result.ManifestBytes);
         else
             RunSummary.Print(result.Manifest, store);
-        return result.ExitCode;
+
+        var failsStrictly = arguments.GetValue(strictOption) && result.Manifest.Standing == Standing.Failed;
+        return result.ExitCode == ExitCode.Done && failsStrictly ? ExitCode.CheckFailed : result.ExitCode;
     }
 }

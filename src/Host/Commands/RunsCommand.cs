@@ -31,20 +31,31 @@ internal sealed class RunsCommand() : PipelineCommand("runs", "List the store's 
     private static ListedRun Describe(string id, Manifest? run)
     {
         if (run is null)
-            return new ListedRun(id, Pipeline: null, "unreadable", Started: null, Seconds: null, ResultHash: null);
+            return new ListedRun(
+                id,
+                Pipeline: null,
+                "unreadable",
+                Started: null,
+                Seconds: null,
+                ResultHash: null,
+                Standing: null
+            );
 
         var seconds = (run.Finished - run.Started)?.TotalSeconds;
-        return new ListedRun(id, run.Pipeline.Name, RunWords.Lower(run.Status), run.Started, seconds, run.ResultHash);
+        var status = RunWords.Lower(run.Status);
+        var standing = run.Status == RunStatus.Running ? null : RunWords.Lower(run.Standing);
+        return new ListedRun(id, run.Pipeline.Name, status, run.Started, seconds, run.ResultHash, standing);
     }
 
     private static void Print(List<ListedRun> runs)
     {
-        var grid = TextGrid.OfText("run", "pipeline", "status", "started (UTC)", "seconds", "result_hash");
+        var grid = TextGrid.OfText("run", "pipeline", "status", "started (UTC)", "seconds", "result_hash", "standing");
         foreach (var run in runs)
         {
             var started = $"{run.Started:yyyy-MM-dd HH:mm:ss}";
             var seconds = $"{run.Seconds:0.0}";
-            grid.AddRow(run.RunId, run.Pipeline, run.Status, started, seconds, run.ResultHash?[..ShownHashLength]);
+            var hash = run.ResultHash?[..ShownHashLength];
+            grid.AddRow(run.RunId, run.Pipeline, run.Status, started, seconds, hash, run.Standing);
         }
 
         grid.Print();
@@ -57,6 +68,7 @@ internal sealed class RunsCommand() : PipelineCommand("runs", "List the store's 
         string Status,
         DateTimeOffset? Started,
         double? Seconds,
-        string? ResultHash
+        string? ResultHash,
+        string? Standing
     );
 }

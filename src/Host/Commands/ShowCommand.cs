@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Terminal;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
@@ -12,6 +15,9 @@ namespace Pipeline.Host.Commands;
 /// <summary><c>pipeline show</c>, which prints a stored run or one of its tables.</summary>
 internal sealed class ShowCommand : PipelineCommand
 {
+    /// <summary>A table with any of these columns gives estimates, whatever its name.</summary>
+    private static readonly string[] EstimateColumns = ["estimate", "q2.5"];
+
     private readonly Argument<string> runArgument = RunArgument();
     private readonly Argument<string?> tableArgument = new("STAGE[.TABLE]")
     {
@@ -43,7 +49,7 @@ internal sealed class ShowCommand : PipelineCommand
         if (tableName is not null)
             ShowTable(manifest, store, tableName, format);
         else if (format == TableView.Json)
-            Screen.Bytes(File.ReadAllBytes(store.ManifestPath(runId)));
+            Screen.Bytes(ManifestJson.WithStandings(File.ReadAllBytes(store.ManifestPath(runId)), manifest));
         else
             ShowStages(manifest, store, format);
         return ExitCode.Done;
@@ -59,14 +65,15 @@ internal sealed class ShowCommand : PipelineCommand
     private static StageRow RowOf(StageRecord stage)
     {
         var tables = stage.IsFinished ? string.Join(", ", TableNames(stage)) : null;
-        return new StageRow(stage.Id, stage.Uses, stage.Status, stage.Seconds, tables);
+        return new StageRow(stage.Id, stage.Uses, stage.Status, stage.Seconds, tables, stage.Standing);
     }
 
     /// <param name="name">STAGE or STAGE.TABLE.</param>
     private static void ShowTable(Manifest manifest, Store store, string name, string format)
     {
         var (stageId, table) = Lineage.Split(name);
-        var stage = new Lineage(manifest).Named(stageId);
+        var lineage = new Lineage(manifest);
+        var stage = lineage.Named(stageId);
         if (stage.Artifacts.Count == 0)
         {
             var errors = string.Join(' ', stage.Errors);
@@ -83,14 +90,47 @@ internal sealed class ShowCommand : PipelineCommand
             throw new PipelineException(name, $"stage '{stageId}' has no table {Words.Quote(table)}. {suggestion}");
         }
 
-        TableView.Print(store.ReadTable(artifact.Sha256), format);
+        var content = store.ReadTable(artifact.Sha256);
+        if (stage.IsTally || HoldsEstimates(artifact, content))
+            content = GatheredRows.WithStandings(content, stage, lineage);
+        TableView.Print(content, format);
+        PrintStanding(manifest, lineage, stage, format);
+    }
+
+    /// <summary>Draws and data get no column of standings, because other programs read them as they are.</summary>
+    private static bool HoldsEstimates(ArtifactRecord artifact, Table table)
+    {
+        if (artifact.Table == StoredEstimates.Table)
+            return true;
+        return artifact.Table != "data" && EstimateColumns.Any(name => table.Find(name) is not null);
+    }
+
+    /// <summary>CSV and JSON have standard output to themselves, so a caution about them goes to standard error.</summary>
+    private static void PrintStanding(Manifest manifest, Lineage lineage, StageRecord stage, string format)
+    {
+        var standing = StandingWords.Of(stage, lineage);
         if (format == TableView.Grid)
-            RunSummary.PrintFindings([.. RunWords.Findings(stage)]);
+        {
+            Screen.Line();
+            Screen.Paragraph("", standing);
+            FindingsView.Print("Findings", FindingList.Of(manifest, [stage]).Bearing);
+        }
+        else if (stage.Standing != Standing.Sound)
+        {
+            Screen.Error(standing);
+        }
     }
 
     private static IEnumerable<string> TableNames(StageRecord stage) =>
         stage.Artifacts.Select(artifact => artifact.Table);
 
     /// <summary>A row of the table of a run's stages.</summary>
-    private sealed record StageRow(string Stage, string Uses, StageStatus Status, double Seconds, string? Tables);
+    private sealed record StageRow(
+        string Stage,
+        string Uses,
+        StageStatus Status,
+        double Seconds,
+        string? Tables,
+        Standing Standing
+    );
 }

@@ -28,7 +28,7 @@ internal sealed class ValidateCommand()
         }
 
         Screen.Line($"{plan.Source.Shown} is valid: {Words.Count(plan.Stages.Count, "stage")}.");
-        RunSummary.PrintFindings(findings);
+        FindingsView.Print("Findings", FindingList.Ranked(findings));
         return ExitCode.Done;
     }
 

@@ -28,6 +28,7 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
     private readonly Dictionary<string, Tally> talliesByName = [];
     private readonly OrderedDictionary<string, Activity> running = [];
     private readonly HashSet<string> errorsShown = [];
+    private readonly AlikeErrors alikeErrors = new();
     private readonly StatusLine statusLine = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock drawing = new();
@@ -70,10 +71,10 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
             tally.Ended.Add(outcome.Status);
             running.Remove(stage.Id);
 
-            var hasFailed = outcome.Status == StageStatus.Failed;
-            if (hasFailed || !tally.IsShownAsOne)
+            var hasNewCause = outcome.Status == StageStatus.Failed && IsNewCause(outcome);
+            if (hasNewCause || !tally.IsShownAsOne)
                 Say(Labelled(stage.Id, Describe(outcome)));
-            if (hasFailed)
+            if (hasNewCause)
                 SayNewErrors(outcome);
 
             if (tally.IsShownAsOne && tally.Ended.Count == tally.Instances)
@@ -97,7 +98,11 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
     public void Dispose()
     {
         lock (drawing)
+        {
+            foreach (var summary in alikeErrors.Summaries)
+                Say(summary.ToString());
             statusLine.Close();
+        }
     }
 
     private static string Describe(StageOutcome outcome)
@@ -119,6 +124,12 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
     }
 
     private string Labelled(string name, string text) => $"{name.PadRight(nameWidth)}  {text}";
+
+    private bool IsNewCause(StageOutcome failure)
+    {
+        var stage = failure.Stage;
+        return alikeErrors.Admit(stage.Id, stage.Labels.ToDictionary().Values, failure.Errors[0]);
+    }
 
     /// <summary>Many instances may fail with the same error, which is said only once.</summary>
     private void SayNewErrors(StageOutcome outcome)

@@ -1,7 +1,9 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reporting;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
@@ -11,61 +13,56 @@ namespace Pipeline.Host.Terminal;
 internal static class RunSummary
 {
     private const int MostEstimates = 40;
-    private const int MostFindings = 30;
 
     /// <summary>The answers of a stage with more instances than this are left to the report.</summary>
     private const int MostInstances = 12;
 
-    private const int SeverityWidth = 9;
-
     public static void Print(Manifest manifest, Store store)
     {
+        var lineage = new Lineage(manifest);
         var concluding = manifest.Reported.Where(stage => stage.Conclusion is not null);
         foreach (var instances in concluding.GroupBy(stage => stage.Name))
-            PrintAnswers(manifest, instances.Key, instances.ToList());
+            PrintAnswers(manifest, lineage, [.. instances]);
 
         foreach (var alert in manifest.Reassessment?.Alerts ?? [])
             Screen.Paragraph("ALERT  ", alert);
-        PrintFindings(RunWords.Findings(manifest));
+
+        var findings = FindingList.Of(manifest);
+        FindingsView.Print("Findings", findings.Bearing);
+        FindingsView.Print("Findings on other stages, with no bearing on the answer", findings.Others);
         PrintEnding(manifest, store.RunFolder(manifest.RunId));
     }
 
-    public static void PrintFindings(IReadOnlyList<StageFinding> findings)
+    private static void PrintAnswers(Manifest manifest, Lineage lineage, List<StageRecord> instances)
     {
-        if (findings.Count == 0)
-            return;
-
-        Screen.Line("\nFindings");
-        var merged = RunWords.Merged(findings);
-        foreach (var finding in merged.Take(MostFindings))
+        if (instances.Count <= MostInstances)
         {
-            var label = Screen.Label(RunWords.Lower(finding.Severity), SeverityWidth);
-            Screen.Paragraph(label, $"{finding.Place}: {finding.Message}");
-        }
-
-        var unlisted = merged.Count - MostFindings;
-        if (unlisted > 0)
-            Screen.Line($"  and {Words.Count(unlisted)} more, all in the manifest.");
-    }
-
-    private static void PrintAnswers(Manifest manifest, string stageName, List<StageRecord> instances)
-    {
-        if (instances.Count > MostInstances)
-        {
-            var count = Words.Count(instances.Count, "instance");
-            Screen.Line($"\n{manifest.Pipeline.Name}: the report has the answers of the {count} of {stageName}.");
+            foreach (var instance in instances)
+                PrintConclusion(manifest, lineage, instance);
             return;
         }
 
-        foreach (var instance in instances)
-            PrintConclusion(manifest, instance, instance.Conclusion!);
+        var count = Words.Count(instances.Count, "instance");
+        var standings = instances.GroupBy(instance => RunWords.Lower(instance.Standing));
+        var tally = Words.List(standings.Select(alike => $"{Words.Count(alike.Count())} {alike.Key}"));
+        var name = instances[0].Name;
+        Screen.Line($"\n{manifest.Pipeline.Name}: the report has the answers of the {count} of {name}: {tally}.");
     }
 
-    private static void PrintConclusion(Manifest manifest, StageRecord stage, Conclusion conclusion)
+    private static void PrintConclusion(Manifest manifest, Lineage lineage, StageRecord stage)
     {
+        var conclusion = stage.Conclusion!;
         Screen.Line($"\n{manifest.Pipeline.Name}: {stage.Id} ({stage.Uses})");
+        if (stage.Standing == Standing.Failed && !stage.IsTally)
+        {
+            // These statements are the reason why the answer is withheld.
+            Screen.Paragraph(Screen.Indent, $"Standing: FAILED. {string.Join(' ', conclusion.Statements)}");
+            return;
+        }
+
         foreach (var statement in conclusion.Statements)
             Screen.Paragraph(Screen.Indent, statement);
+        Screen.Paragraph(Screen.Indent, StandingWords.Of(stage, lineage));
         if (conclusion.Estimates.Count == 0)
             return;
 

@@ -3,6 +3,7 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
@@ -16,7 +17,11 @@ internal static class TraceView
     public static void PrintEstimate(Trace trace)
     {
         var pipeline = trace.Pipeline;
-        Screen.Line(Headline(trace.Estimate));
+        var hasFailed = trace.Standing == Standing.Failed;
+        Screen.Line(hasFailed ? $"{trace.Estimate.Parameter} FAILED, and is withheld." : Headline(trace.Estimate));
+        PrintFact("standing", RunWords.Lower(trace.Standing));
+        foreach (var reason in trace.StandingReasons)
+            PrintFact("because", reason.Message);
         PrintFact("stored as", $"{trace.Estimate.Value} in {trace.Table.Path}, sha256 {trace.Table.Sha256}");
         PrintFact("run", $"{trace.RunId}, manifest_hash {trace.ManifestHash}");
         PrintFact("pipeline", $"{pipeline.File}, sha256 {pipeline.Sha256}, seed {pipeline.Seed}");
@@ -53,6 +58,7 @@ internal static class TraceView
     private static void PrintLink(TraceLink link)
     {
         Screen.Line($"\n{link.Id} ({link.Uses})");
+        PrintFact("standing", RunWords.Lower(link.Standing));
         PrintFact("needs", Needs(link));
         PrintFact("settings", Settings(link));
         PrintFact("seed", link.Seed);

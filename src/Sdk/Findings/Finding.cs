@@ -25,6 +25,9 @@ public enum Severity
 /// <param name="Place">The setting or the data that it concerns, if any.</param>
 public sealed record Finding(Severity Severity, string Code, string Message, Place? Place = null)
 {
+    /// <summary>How wrong the answer could be if this is ignored, which decides its place in the list.</summary>
+    public Harm Harm { get; init; }
+
     /// <summary>A finding that a reader should know of, but that casts no doubt on the result.</summary>
     public static Finding Note(string code, string message, Place? place = null) =>
         new(Severity.Note, code, message, place);

@@ -33,4 +33,7 @@ public sealed record GatheredStage(string Id, IReadOnlyDictionary<string, string
 
     /// <summary>Why it has no tables. Null if it has them.</summary>
     public string? Failure { get; init; }
+
+    /// <summary>Given only to <c>gather</c>, which waits for every check. Null while a pipeline is planned.</summary>
+    internal Standing? Standing { get; init; }
 }

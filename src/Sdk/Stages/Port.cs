@@ -23,6 +23,12 @@ public sealed record Port
     /// <summary>Whether a pipeline may leave the port unconnected.</summary>
     public bool IsOptional { get; init; }
 
+    /// <summary>
+    /// Whether the stage is a check on what feeds this port. Its warnings and failed gates then count against that
+    /// earlier stage, and against everything made from it.
+    /// </summary>
+    public bool IsChecked { get; init; }
+
     /// <summary>The type of the table's rows, if the port takes a table with known columns.</summary>
     internal Type? RowType { get; private init; }
 

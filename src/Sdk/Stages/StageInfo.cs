@@ -23,6 +23,12 @@ public sealed record StageInfo(string Name, string Description)
     /// Whether the stage only reads and checks data, so that <c>validate</c> and <c>status</c> may run it.
     /// </summary>
     public bool IsQuick { get; init; }
+
+    /// <summary>
+    /// The codes of warnings that make this stage's answer worthless. If one bears on anything that the stage was made
+    /// from, its standing is <c>failed</c> and its answer is withheld. Its tables are kept.
+    /// </summary>
+    public IReadOnlyList<string> WithheldBy { get; init; } = [];
 }
 
 /// <summary>Declares a table that a stage may write. List one in <see cref="StageInfo.Outputs"/> for each.</summary>

@@ -23,7 +23,10 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
                     "draws",
                     "Columns 'chain' and 'draw', and one for each parameter, "
                         + "from 'mcmc', Stan, JAGS or any other sampler."
-                ),
+                ) with
+                {
+                    IsChecked = true,
+                },
             ],
             Outputs =
             [

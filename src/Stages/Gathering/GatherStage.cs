@@ -14,21 +14,16 @@ internal sealed class GatherStage : Stage<GatherSettings>
             "Puts the results of every instance of some stages in one table, and names the groups that have none."
         )
         {
-            Inputs =
-            [
-                Port.GatherAll(
-                    "stages",
-                    "A stage with instances, or a list of them. "
-                        + "Add a 'diagnostics' stage to have its gates in 'groups'."
-                ),
-            ],
+            Inputs = [Port.GatherAll("stages", "A stage with instances, or a list of them.")],
             Outputs =
             [
-                new("estimates", "Every instance's estimates, after a column for each of its labels."),
+                new(
+                    "estimates",
+                    "Every instance's estimates, after a column for each of its labels, and with its standing."
+                ),
                 new(
                     "groups",
-                    "For each set of labels: 'ok', 'doubtful', 'failed_gate' or 'no_result', "
-                        + "with the codes of its findings or the reason."
+                    "For each set of labels: what its gathered stages found, or why it has no result, and its standing."
                 )
                 {
                     ShownIn = Section.Estimates,
@@ -73,7 +68,8 @@ internal sealed class GatherStage : Stage<GatherSettings>
         foreach (var writer in writers)
         {
             var labels = hasSeveralStages ? LabelsWithStage(writer) : writer.Labels;
-            parts.Add(new LabelledTable(labels, writer.Tables.Table(table)));
+            var rows = StandingColumn.AddTo(writer.Tables.Table(table), writer.Standing);
+            parts.Add(new LabelledTable(labels, rows));
         }
 
         return LabelledTable.Stack(parts);
@@ -89,14 +85,12 @@ internal sealed class GatherStage : Stage<GatherSettings>
 
     private static string Tally(List<GatheredGroup> groups)
     {
-        var ok = CountOf(GroupStatus.Ok);
-        var doubtful = CountOf(GroupStatus.Doubtful);
-        var failed = CountOf(GroupStatus.FailedGate);
-        var missing = CountOf(GroupStatus.NoResult);
-        return $"Of {Words.Count(groups.Count, "group")}, {ok} have a result with no warning, "
-            + $"{doubtful} have one with warnings, {failed} failed a gate and {missing} have no result.";
-
-        int CountOf(GroupStatus status) => groups.Count(group => group.Row.Status == status);
+        var sound = groups.Count(group => group.Standing == Standing.Sound);
+        var doubtful = groups.Count(group => group.Standing == Standing.Doubtful);
+        var failed = groups.Count(group => group.Standing == Standing.Failed);
+        var missing = groups.Count(group => group.Row.Status == GroupStatus.NoResult);
+        var tally = $"Of {Words.Count(groups.Count, "group")}: {sound} sound, {doubtful} doubtful and {failed} failed";
+        return missing == 0 ? $"{tally}." : $"{tally}, counting {missing} with no result.";
     }
 
     private static Finding MissingGroups(List<GatheredGroup> missing)

@@ -4,7 +4,7 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Gathering;
 
-/// <summary>The worst that happened to any of a group's stages.</summary>
+/// <summary>The worst that a group's own gathered stages found. Its standing also counts checks and shared inputs.</summary>
 internal enum GroupStatus
 {
     Ok,
@@ -19,15 +19,23 @@ internal enum GroupStatus
 internal sealed record GroupStatusRow(GroupStatus Status, string? Findings, string? Reason);
 
 /// <summary>How the stages that share one set of labels, such as a stream and a species, fared together.</summary>
-internal sealed record GatheredGroup(string Name, IReadOnlyDictionary<string, string> Labels, GroupStatusRow Row)
+internal sealed record GatheredGroup(
+    string Name,
+    IReadOnlyDictionary<string, string> Labels,
+    GroupStatusRow Row,
+    Standing? Standing
+)
 {
     public static List<GatheredGroup> Of(IEnumerable<GatheredStage> instances)
     {
         var byName = instances.GroupBy(instance => string.Join(", ", instance.Labels.Values));
-        return [.. byName.Select(group => new GatheredGroup(group.Key, group.First().Labels, Judge([.. group])))];
+        return [.. byName.Select(group => Of(group.Key, [.. group]))];
     }
 
-    public LabelledTable ToTable() => new(Labels, Table.From([Row]));
+    public LabelledTable ToTable() => new(Labels, StandingColumn.AddTo(Table.From([Row]), Standing));
+
+    private static GatheredGroup Of(string name, GatheredStage[] stages) =>
+        new(name, stages[0].Labels, Judge(stages), stages.Max(stage => stage.Standing));
 
     private static GroupStatusRow Judge(GatheredStage[] stages)
     {

@@ -1,3 +1,4 @@
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Gathering;
@@ -9,7 +10,11 @@ internal sealed record LabelledTable(IReadOnlyDictionary<string, string> Labels,
     public static Table Stack(List<LabelledTable> parts)
     {
         var labelNames = parts.SelectMany(part => part.Labels.Keys).Distinct().ToList();
-        return Table.Stack(parts.Select(part => part.WithLabelColumns(labelNames)));
+        var stacked = Table.Stack(parts.Select(part => part.WithLabelColumns(labelNames)));
+
+        // Columns that only the later tables have would otherwise come after the standing.
+        var standing = stacked.Find(StandingColumn.Name)!;
+        return new Table([.. stacked.Columns.Where(column => column != standing), standing]);
     }
 
     /// <summary>A table that already has a column of a label's name keeps its own.</summary>

@@ -1,5 +1,6 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting.Templating;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting.Sections;
@@ -10,14 +11,14 @@ internal static class AnswerSection
     private static readonly Template AnswerTemplate = Template.Load("answer.html");
     private static readonly Template StatementsTemplate = Template.Load("statements.html");
 
-    public static Html Render(Manifest manifest)
+    public static Html Render(Manifest manifest, FindingList findings)
     {
         var answering = manifest.Reported.Where(stage => stage.Conclusion?.Statements.Count > 0).ToList();
-        var doubts = RunWords.Doubts(manifest);
+        var doubts = findings.Doubts;
         return AnswerTemplate.Render(
             new Fields
             {
-                ["is_unsuccessful"] = manifest.Status != RunStatus.Succeeded,
+                ["is_unsuccessful"] = manifest.Status != RunStatus.Succeeded || manifest.Standing == Standing.Failed,
                 ["ending"] = RunWords.Ending(manifest),
                 ["alerts"] = PageParts.Alerts(manifest.Reassessment?.Alerts ?? []),
                 ["answers"] = Answers(answering),
@@ -32,7 +33,13 @@ internal static class AnswerSection
     /// <param name="isNamed">Whether the stage's id is put above them.</param>
     public static Html Statements(StageRecord stage, bool isNamed) =>
         StatementsTemplate.Render(
-            new Fields { ["heading"] = isNamed ? stage.Id : null, ["statements"] = stage.Conclusion?.Statements ?? [] }
+            new Fields
+            {
+                ["heading"] = isNamed ? stage.Id : null,
+                ["standing"] = stage.IsTally ? Html.None : PageParts.Badge(stage.Standing),
+                ["is_withheld"] = stage.Standing == Standing.Failed && !stage.IsTally,
+                ["statements"] = stage.Conclusion?.Statements ?? [],
+            }
         );
 
     private static Html Answers(List<StageRecord> answering)
@@ -42,7 +49,9 @@ internal static class AnswerSection
         var repeatsKind = answering.DistinctBy(stage => stage.Uses).Count() < answering.Count;
         var isNamed = repeatsName || repeatsKind;
 
-        var answers = answering.Take(Report.MostItems).Select(stage => Statements(stage, isNamed)).ToList();
+        // A region's own tally leads its groups' answers.
+        var talliesFirst = answering.Where(stage => stage.IsTally).Concat(answering.Where(stage => !stage.IsTally));
+        var answers = talliesFirst.Take(Report.MostItems).Select(stage => Statements(stage, isNamed)).ToList();
         return PageParts.FoldedList(answers, Report.MostOpenItems, "answer");
     }
 }

@@ -57,6 +57,7 @@ internal sealed class FiguresSection(Store store)
         {
             ["id"] = instance.Id,
             ["uses"] = instance.Uses,
+            ["standing"] = PageParts.Badge(instance.Standing),
             ["figures"] = Html.Concat(figures),
         };
     }

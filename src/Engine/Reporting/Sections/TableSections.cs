@@ -1,6 +1,8 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting.Templating;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
@@ -13,7 +15,8 @@ namespace Pipeline.Engine.Reporting.Sections;
 /// <param name="shown">The tables that each stage asked the report to show, by stage id.</param>
 internal sealed class TableSections(
     IReadOnlyList<StageInstances> stages,
-    IReadOnlyDictionary<string, IReadOnlyList<ShownTable>> shown
+    IReadOnlyDictionary<string, IReadOnlyList<ShownTable>> shown,
+    Lineage lineage
 )
 {
     private const int MostRows = 8000;
@@ -25,6 +28,7 @@ internal sealed class TableSections(
     private static readonly Template InstancesTemplate = Template.Load("instances.html");
     private static readonly Template EstimateTableTemplate = Template.Load("estimate-table.html");
     private static readonly Template TableTemplate = Template.Load("table.html");
+    private static readonly Template FailedTemplate = Template.Load("failed-numbers.html");
 
     private int rowsLeft = MostRows;
 
@@ -61,7 +65,7 @@ internal sealed class TableSections(
         {
             var body = render(instance);
             if (!body.IsEmpty)
-                instances.Add(new Fields { ["id"] = instance.Id, ["body"] = body });
+                instances.Add(InstanceFields(instance, body));
         }
 
         return InstancesTemplate.Render(
@@ -74,6 +78,14 @@ internal sealed class TableSections(
             }
         );
     }
+
+    private static Fields InstanceFields(StageRecord instance, Html body) =>
+        new()
+        {
+            ["id"] = instance.Id,
+            ["standing"] = PageParts.Badge(instance.Standing),
+            ["body"] = body,
+        };
 
     private static Fields EstimateRow(Estimate estimate)
     {
@@ -101,7 +113,18 @@ internal sealed class TableSections(
     {
         var estimates = EstimateTable(instance);
         var tables = Tables(instance, isDiagnostic: false);
-        return Html.Concat([estimates, tables]);
+        var numbers = Html.Concat([estimates, tables]);
+        if (numbers.IsEmpty || instance.Standing != Standing.Failed)
+            return numbers;
+
+        return FailedTemplate.Render(
+            new Fields
+            {
+                ["reason"] = StandingWords.Of(instance, lineage),
+                ["is_tally"] = instance.IsTally,
+                ["numbers"] = numbers,
+            }
+        );
     }
 
     private Html Diagnostics(StageRecord instance, bool isReported)

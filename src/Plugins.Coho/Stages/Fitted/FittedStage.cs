@@ -19,7 +19,10 @@ internal sealed class FittedStage : Stage<NoSettings>
         {
             Inputs =
             [
-                Port.Model<CohoModel>("model", "The model that was fitted."),
+                Port.Model<CohoModel>("model", "The model that was fitted.") with
+                {
+                    IsChecked = true,
+                },
                 Port.Table<EstimateRow>("estimates", "From 'mle' or 'mcmc'."),
                 Port.Table<PosteriorRow>("posterior", "Estimates from 'mcmc', to set beside those.") with
                 {

@@ -34,7 +34,7 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
     public override StageInfo Info { get; } =
         new("depensation.checks", "Looks for two ways in which a taxon can seem depensatory when it is not.")
         {
-            Inputs = [Port.Model<DepensationModel>("model", "The stocks.")],
+            Inputs = [Port.Model<DepensationModel>("model", "The stocks.") with { IsChecked = true }],
             Outputs =
             [
                 new(

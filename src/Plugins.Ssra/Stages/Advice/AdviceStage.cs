@@ -45,6 +45,9 @@ internal sealed class AdviceStage : Stage<AdviceSettings>
                 },
             ],
             IsRandom = true,
+
+            // A catch limit is in proportion to the stock's size, so it would then only repeat the prior on r0.
+            WithheldBy = ["size-unbounded"],
         };
 
     protected override void Check(AdviceSettings settings, IStageInputs inputs)

@@ -26,7 +26,10 @@ internal sealed class ResidualsStage : Stage<NoSettings>
             Inputs =
             [
                 Port.Model<SsraModel>("model", "The stock."),
-                Port.Table<TrajectoryRow>("trajectories", "From its posterior."),
+                Port.Table<TrajectoryRow>("trajectories", "From its posterior.") with
+                {
+                    IsChecked = true,
+                },
                 Port.Table<EstimateRow>("estimates", "From its posterior too, for any extra sd."),
             ],
             Outputs =

@@ -22,7 +22,10 @@ internal sealed class RetrospectiveStage : Stage<NoSettings>
         {
             Inputs =
             [
-                Port.Table<TrajectoryRow>("trajectories", "From the fit to all the data."),
+                Port.Table<TrajectoryRow>("trajectories", "From the fit to all the data.") with
+                {
+                    IsChecked = true,
+                },
                 Port.Gather("peels", "The fits of 'ssra.peel' models.", "trajectories"),
             ],
             Outputs =
