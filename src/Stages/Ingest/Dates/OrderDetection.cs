@@ -31,7 +31,7 @@ internal sealed class OrderDetection(DateCells cells, bool dateInYear)
 
     private List<WrittenCell> WrittenCells()
     {
-        var written = new List<WrittenCell>();
+        var written = new List<WrittenCell>(cells.FilledRows.Count);
         foreach (var row in cells.FilledRows)
         {
             var date = cells.Written(row);
