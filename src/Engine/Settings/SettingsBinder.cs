@@ -79,7 +79,7 @@ internal sealed class SettingsBinder(
         if (!isNumber || !double.IsFinite(number))
             return RefuseShape(type, scalar, path);
         if (limits is not null && !limits.Allow(number))
-            return Refuse(scalar.At, path, $"is {scalar.Text}, but must be {limits}.");
+            return Refuse(scalar.At, path, $"is {scalar.Text}, but must be {limits}. {limits.Remedy}".TrimEnd());
         if (type == typeof(double))
             return number;
         if (!double.IsInteger(number))

@@ -24,6 +24,12 @@ public sealed class LimitsAttribute : Attribute
     /// <summary>An upper limit that is not itself allowed.</summary>
     public double Below { get; set; } = double.NaN;
 
+    /// <summary>
+    /// Sentences that end the message for a value out of range. Name its likely cause, such as a percentage given for a
+    /// share, and say what to give instead.
+    /// </summary>
+    public string? Remedy { get; set; }
+
     /// <summary>Whether a value breaks none of the limits.</summary>
     public bool Allow(double value)
     {

@@ -26,7 +26,10 @@ internal sealed class CellReader(Member member)
 
         var limits = member.Limits;
         if (limits is not null && !limits.Allow(Convert.ToDouble(value, CultureInfo.InvariantCulture)))
-            return Result.Invalid($"{text} is out of range: it must be {limits}. Correct the value.");
+        {
+            var remedy = limits.Remedy ?? "Correct the value.";
+            return Result.Invalid($"{text} is out of range: it must be {limits}. {remedy}");
+        }
 
         return Result.Valid(value);
     }
