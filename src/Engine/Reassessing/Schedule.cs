@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Cronos;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
 using TimeZoneConverter;
@@ -9,7 +8,7 @@ namespace Pipeline.Engine.Reassessing;
 /// <summary>A pipeline file's <c>schedule</c>: the times at which it falls due.</summary>
 internal sealed record Schedule : ICheckedSettings
 {
-    [Description("Minute, hour, day, month and weekday, such as '30 6 * * MON'.")]
+    [Description("Minute, hour, day, month and weekday, as in a crontab, such as '30 6 * * MON'.")]
     public required string Cron { get; init; }
 
     [Description("The zone whose clocks those are, such as America/Anchorage.")]
@@ -19,7 +18,7 @@ internal sealed record Schedule : ICheckedSettings
     /// When it next falls due. A time that the clocks skip is due as they change, and one that they repeat is due once.
     /// </summary>
     public DateTimeOffset? After(DateTimeOffset time) =>
-        CronExpression.Parse(Cron).GetNextOccurrence(time, TZConvert.GetTimeZoneInfo(Timezone));
+        Crontab.TryParse(Cron)!.After(time, TZConvert.GetTimeZoneInfo(Timezone));
 
     public IEnumerable<SettingProblem> Check()
     {
@@ -44,5 +43,5 @@ internal sealed record Schedule : ICheckedSettings
 
     /// <summary>An expression can be well formed and yet never fall due, as one for 30 February is.</summary>
     private static bool NamesATime(string cron) =>
-        CronExpression.TryParse(cron, out var parsed) && parsed.GetNextOccurrence(DateTime.UnixEpoch) is not null;
+        Crontab.TryParse(cron)?.After(DateTimeOffset.UnixEpoch, TimeZoneInfo.Utc) is not null;
 }
