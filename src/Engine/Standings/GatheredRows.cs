@@ -34,15 +34,15 @@ internal static class GatheredRows
         if (!stage.IsTally || table.Find(StandingColumn.Name) is not null)
             return StandingColumn.AddTo(table, stage.Standing);
 
-        var gathered = Gathered(stage, lineage);
-        var standings = new List<string>();
-        for (var row = 0; row < table.RowCount; row++)
-        {
-            var origin = OriginOf(table, row, gathered) ?? stage;
-            standings.Add(RunWords.Lower(origin.Standing));
-        }
-
+        var standings = Origins(table, stage, lineage).Select(origin => RunWords.Lower(origin.Standing));
         return new Table([.. table.Columns, Column.OfText(StandingColumn.Name, standings)]);
+    }
+
+    /// <summary>The instance that made each row of a tally's table.</summary>
+    public static List<StageRecord> Origins(Table table, StageRecord tally, Lineage lineage)
+    {
+        var gathered = Gathered(tally, lineage);
+        return [.. Enumerable.Range(0, table.RowCount).Select(row => OriginOf(table, row, gathered) ?? tally)];
     }
 
     private static List<StageRecord> Gathered(StageRecord tally, Lineage lineage) => [.. lineage.Sources(tally)];
