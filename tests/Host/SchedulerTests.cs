@@ -1,15 +1,12 @@
-using System.Globalization;
 using Pipeline.Engine;
 using Pipeline.Engine.Manifests;
-using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reassessing;
-using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Scheduling;
 
 namespace Pipeline.Tests.Host;
 
-public sealed class SchedulerTests : IDisposable
+public sealed class SchedulerTests : ScheduledFolder
 {
     private const string Watched = """
         stages:
@@ -19,17 +16,6 @@ public sealed class SchedulerTests : IDisposable
           other: { uses: test.noise }
         """;
 
-    private readonly Workspace space = new();
-    private readonly Clock clock = new();
-    private readonly List<string> log = [];
-    private readonly List<string> starts = [];
-    private Action<CancellationToken> during = _ => { };
-
-    private Manifest Latest =>
-        new RunHistory(space.Store) is var history ? history.Read(history.Resolve("latest")) : null;
-
-    public void Dispose() => space.Dispose();
-
     [Fact]
     public void Runs_that_were_missed_are_caught_up_once()
     {
@@ -37,7 +23,7 @@ public sealed class SchedulerTests : IDisposable
         Step("2026-01-01 12:00", "2026-01-02 07:00");
         Step("2026-01-09 09:00", "2026-01-10 07:00");
 
-        Assert.Equal(["01-01 12:00", "01-02 06:00", "01-09 09:00", "01-10 06:00"], starts);
+        Assert.Equal(["01-01 12:00", "01-02 06:00", "01-09 09:00", "01-10 06:00"], Starts);
     }
 
     /// <summary>New York is UTC-5, and UTC-4 from 02:00 on 8 March 2026 until 02:00 on 1 November.</summary>
@@ -59,7 +45,7 @@ public sealed class SchedulerTests : IDisposable
         Write(cron, ", timezone: America/New_York");
         Step(from, to);
 
-        Assert.Equal(expected, string.Join('|', starts));
+        Assert.Equal(expected, string.Join('|', Starts));
     }
 
     [Fact]
@@ -68,55 +54,54 @@ public sealed class SchedulerTests : IDisposable
         Write("0 6 * * *");
         using (var stop = new CancellationTokenSource())
         {
-            during = _ => stop.Cancel();
-            clock.Now = Time("2026-01-01 06:30");
-            Assert.Equal(ExitCode.Interrupted, Start().Pass(stop.Token));
+            During = _ => stop.Cancel();
+            Assert.Equal(ExitCode.Interrupted, PassAt("2026-01-01 06:30", stop.Token));
         }
 
-        during = _ => { };
+        During = _ => { };
         Step("2026-01-01 07:00", "2026-01-01 08:00");
         Write("0 9 * * *");
         Step("2026-01-01 08:00", "2026-01-01 23:00");
 
-        Assert.Equal(["01-01 06:30", "01-01 07:00", "01-01 09:00"], starts);
+        Assert.Equal(["01-01 06:30", "01-01 07:00", "01-01 09:00"], Starts);
     }
 
     [Fact]
     public void A_pipeline_never_overlaps_itself()
     {
         Write("* * * * *");
-        during = _ =>
+        During = _ =>
         {
-            during = _ => { };
+            During = _ => { };
             Step("2026-01-01 13:00", "2026-01-01 13:00");
         };
         Step("2026-01-01 12:00", "2026-01-01 12:00");
 
-        Assert.Single(starts);
+        Assert.Single(Starts);
     }
 
     [Fact]
     public async Task One_pipelines_failure_stops_no_other_and_the_index_shows_each()
     {
-        space.Write("due/a.yaml", "schedule: { cron: 'every day' }\nstages: { a: { uses: test.add } }");
-        space.Write(
+        Space.Write("due/a.yaml", "schedule: { cron: 'every day' }\nstages: { a: { uses: test.add } }");
+        Space.Write(
             "due/b.yaml",
             "schedule: { cron: '0 6 * * *' }\nstages: { b: { uses: ingest, with: { file: gone.csv } } }"
         );
-        space.Write(
+        Space.Write(
             "due/c.yaml",
             "schedule: { cron: '0 6 * * *' }\nstages: { c: { uses: test.trouble, with: { kind: throw } } }"
         );
-        space.Write("due/unscheduled.yaml", "stages: { d: { uses: test.add } }");
+        Space.Write("due/unscheduled.yaml", "stages: { d: { uses: test.add } }");
         Write("0 6 * * *", stages: "name: <script>p</script>\n" + Watched);
         Counts(4);
         Step("2026-01-01 12:00", "2026-01-01 13:00");
         Counts(9);
         Step("2026-01-02 06:00", "2026-01-02 06:00");
 
-        Assert.Single(log, line => line.Contains("'every day' names no time", StringComparison.Ordinal));
+        Assert.Single(Log, line => line.Contains("'every day' names no time", StringComparison.Ordinal));
         await using var browser = await Browser.Start();
-        await browser.Open(Path.Combine(space.Store.Root, "index.html"));
+        await browser.Open(Path.Combine(Space.Store.Root, "index.html"));
         var tables = browser.Page.Locator("table");
         Assert.Equal(
             ["<script>p</script>", "a", "b", "c"],
@@ -163,8 +148,8 @@ public sealed class SchedulerTests : IDisposable
         Assert.Contains("could not be checked", runs[3].Reassessment.Alerts[0]);
         Assert.Equal(["points", "rates", "fit"], runs[1].Reassessment.Recomputed.Select(line => line.Split(':')[0]));
         Assert.Equal("fit: its input 'model' changed", runs[1].Reassessment.Recomputed[2]);
-        Assert.Contains("p: ALERT fit: rate[a] is 2, below 3. It was 10.", log);
-        ManifestSchema.Check(new Finished(runs[1], space.Store));
+        Assert.Contains("p: ALERT fit: rate[a] is 2, below 3. It was 10.", Log);
+        ManifestSchema.Check(new Finished(runs[1], Space.Store));
     }
 
     [Fact]
@@ -174,18 +159,18 @@ public sealed class SchedulerTests : IDisposable
         Counts(4);
         Step("2026-01-01 06:00", "2026-01-01 06:00");
         Counts(9);
-        space.Run("due/p.yaml");
-        space.Run("due/p.yaml", "other.rows=2");
-        Sweep.Of(space.Store, new Retention(1, null), deletes: true);
+        Space.Run("due/p.yaml");
+        Space.Run("due/p.yaml", "other.rows=2");
+        Sweep.Of(Space.Store, new Retention(1, null), deletes: true);
         Step("2026-01-02 06:00", "2026-01-02 06:00");
 
-        Assert.Single(log, "p: ALERT fit: rate[a] has risen by 125% to 9. It was 4.");
+        Assert.Single(Log, "p: ALERT fit: rate[a] has risen by 125% to 9. It was 4.");
     }
 
     [Fact]
     public void A_group_is_compared_with_its_last_result_and_one_that_vanishes_alerts()
     {
-        space.Write(
+        Space.Write(
             "due/p.yaml",
             "name: p\nalerts: [{ stage: fit, parameter: 'rate[*]', moved_by: 1 }]\n"
                 + Watched.Replace("points: points }", "points: points }, for_each: group", StringComparison.Ordinal)
@@ -201,16 +186,16 @@ public sealed class SchedulerTests : IDisposable
             Alerts("a,9")
         );
 
-        File.Move(space.PathOf("due/p.yaml"), space.PathOf("due/moved.yaml"));
+        File.Move(Space.PathOf("due/p.yaml"), Space.PathOf("due/moved.yaml"));
         Assert.Contains(
             "could not be checked for a move",
-            Assert.Single(space.Run("due/moved.yaml").Manifest.Reassessment.Alerts)
+            Assert.Single(Space.Run("due/moved.yaml").Manifest.Reassessment.Alerts)
         );
 
         IReadOnlyList<string> Alerts(string rows)
         {
-            space.Write("points.csv", $"group,y\n{rows}\n");
-            return space.Run("due/p.yaml").Manifest.Reassessment.Alerts;
+            Space.Write("points.csv", $"group,y\n{rows}\n");
+            return Space.Run("due/p.yaml").Manifest.Reassessment.Alerts;
         }
     }
 
@@ -218,14 +203,14 @@ public sealed class SchedulerTests : IDisposable
     public void A_file_that_an_edit_breaks_is_reported_once_to_the_webhook_that_it_had()
     {
         using var listener = new Listener();
-        var variable = $"HOOK_{Guid.NewGuid():N}";
-        Environment.SetEnvironmentVariable(variable, listener.Url);
+        var variable = VariableHolding(listener.Url);
         Write(
             "0 6 * * *",
-            stages: $"webhook: {{ url_from: {variable} }}\nalerts: [{{ when: run_failed }}]\nstages: {{ a: {{ uses: test.add }} }}"
+            stages: $"webhook: {{ url_from: {variable} }}\n"
+                + "alerts: [{ when: run_failed }]\nstages: { a: { uses: test.add } }"
         );
         Step("2026-01-01 06:00", "2026-01-01 06:00");
-        File.AppendAllText(space.PathOf("due/p.yaml"), "\n[");
+        File.AppendAllText(Space.PathOf("due/p.yaml"), "\n[");
         Step("2026-01-01 07:00", "2026-01-01 09:00");
 
         Assert.StartsWith("The pipeline cannot run", (string)Assert.Single(listener.Posts)["alerts"][0]);
@@ -235,8 +220,8 @@ public sealed class SchedulerTests : IDisposable
     public void A_failed_gate_alerts_and_so_does_a_rule_that_watches_nothing()
     {
         Counts(4);
-        var run = space.Run(
-            space.Write(
+        var run = Space.Run(
+            Space.Write(
                 "due/p.yaml",
                 "alerts: [{ when: gate_failed }, { stage: fit, parameter: rat, above: 1 }]\n"
                     + Watched
@@ -257,8 +242,7 @@ public sealed class SchedulerTests : IDisposable
     public void A_webhook_is_tried_again_after_a_time_out_or_a_passing_fault(int[] answers, int posts, string failure)
     {
         using var listener = new Listener(answers);
-        var variable = $"HOOK_{Guid.NewGuid():N}";
-        Environment.SetEnvironmentVariable(variable, listener.Url);
+        var variable = VariableHolding(listener.Url);
 
         var result = WebhookClient.Post(
             new Webhook
@@ -283,11 +267,11 @@ public sealed class SchedulerTests : IDisposable
         using var listener = new Listener();
         Write("* * * * *", stages: "webhook: {}\nalerts: [{ stage: fit, parameter: 'rate[a]', above: 8 }]\n" + Watched);
         Counts(4);
-        var command = new Command(space.Folder) { Environment = [$"PIPELINE_WEBHOOK={listener.Url}"] };
+        var command = new Command(Space.Folder) { Environment = [$"PIPELINE_WEBHOOK={listener.Url}"] };
         var service = command.Start("schedule", "due", "--plugins", Command.FixturePlugins);
         Command.WaitUntil(() =>
-            Directory.Exists(space.Store.ScheduleFolder)
-            && PipelineState.All(space.Store).Any(state => state.Last is not null)
+            Directory.Exists(Space.Store.ScheduleFolder)
+            && PipelineState.All(Space.Store).Any(state => state.Last is not null)
         );
         Counts(9);
         Command.WaitUntil(() => !listener.Posts.IsEmpty);
@@ -299,55 +283,17 @@ public sealed class SchedulerTests : IDisposable
         Assert.Contains(
             "Alert.</strong> fit: rate[a] is 9",
             File.ReadAllText(
-                Path.Combine(space.Store.RunFolder((string)listener.Posts.First()["run_id"]), "report.html")
+                Path.Combine(Space.Store.RunFolder((string)listener.Posts.First()["run_id"]), "report.html")
             )
         );
         Assert.All(
             Directory
-                .GetFiles(space.Store.Root, "*", SearchOption.AllDirectories)
+                .GetFiles(Space.Store.Root, "*", SearchOption.AllDirectories)
                 .Select(File.ReadAllText)
                 .Append(errors),
             text => Assert.DoesNotContain("s3cret", text)
         );
     }
 
-    private static DateTimeOffset Time(string text) =>
-        DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal);
-
-    private void Counts(object count) => space.Write("points.csv", $"group,y\na,{count}\n");
-
-    private void Write(string cron, string zone = "", string stages = "stages: { a: { uses: test.add } }") =>
-        space.Write("due/p.yaml", $"schedule: {{ cron: '{cron}'{zone} }}\n{stages}");
-
-    /// <summary>A new scheduler, as after a restart, makes a pass every half hour.</summary>
-    private void Step(string from, string to)
-    {
-        var scheduler = Start();
-        for (var now = Time(from); now <= Time(to); now = now.AddMinutes(30))
-        {
-            clock.Now = now;
-            scheduler.Pass(CancellationToken.None);
-        }
-    }
-
-    private Scheduler Start() => new(space.PathOf("due"), space.Store, clock, Run, log.Add);
-
-    private RunResult Run(string file, CancellationToken stop)
-    {
-        starts.Add(clock.Now.UtcDateTime.ToString("MM-dd HH:mm", CultureInfo.InvariantCulture));
-        during(stop);
-        return new Runner(space.Store, new CodeRecord("pipeline", "0", Hashes.Of("0"), []), clock).Run(
-            Planner.Plan(new PlanRequest(file, []), space.Stages),
-            new RunOptions(1, IsScheduled: true),
-            IRunObserver.None,
-            stop
-        );
-    }
-
-    private sealed class Clock : TimeProvider
-    {
-        public DateTimeOffset Now { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => Now;
-    }
+    private void Counts(object count) => Space.Write("points.csv", $"group,y\na,{count}\n");
 }

@@ -1,149 +1,115 @@
-using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Manifests;
-using Pipeline.Engine.Reporting;
-using Pipeline.Engine.Storage;
-using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reassessing;
 
 /// <summary>Applies a pipeline's alert rules to a run and its predecessors.</summary>
-internal sealed class Alerts(Manifest run, Predecessors earlier, Store store)
+internal sealed class Alerts(RunResults current, Predecessors earlier)
 {
-    private readonly Lineage thisRun = new(run);
-    private readonly Lineage? lastRun = earlier.Last is { } last ? new Lineage(last) : null;
+    private readonly AlertList alerts = new();
 
-    public List<string> Raise(IReadOnlyList<AlertRule> rules) => rules.SelectMany(Apply).Distinct().ToList();
-
-    private static IEnumerable<string> JudgeMove(AlertRule rule, Move move)
+    /// <summary>News of the estimates comes first, then what failed, and then what could not be checked.</summary>
+    public AlertList Apply(IReadOnlyList<AlertRule> rules)
     {
-        var subject = $"{move.Stage}: {move.Parameter}";
-        if (move.After is not { } value)
+        WatchSeries([.. rules.Where(rule => rule.Series is not null)]);
+        foreach (var rule in rules.Where(rule => rule.Parameter is not null))
+            WatchParameter(rule);
+
+        new FailureAlerts(current, alerts).Apply(rules);
+
+        // A rule that cannot be checked is an alert itself, because silence would pass for good news.
+        foreach (var rule in rules.Where(rule => rule.Stage is not null))
         {
-            if (move.Before is not null)
-                yield return $"{subject} no longer has an estimate.";
-            yield break;
+            ReportUnfinished(rule);
+            ReportGone(rule);
+            ReportNothingWatched(rule);
+            ReportNoBaseline(rule);
         }
 
-        var now = Words.Number(value);
-        var past = DescribePast(move);
-
-        // A threshold alerts when it is crossed, and not again while the estimate stays past it.
-        var wasAbove = move.Before > rule.Above;
-        if (value > rule.Above && !wasAbove)
-            yield return $"{subject} is {now}, above {rule.Above}. {past}";
-
-        var wasBelow = move.Before < rule.Below;
-        if (value < rule.Below && !wasBelow)
-            yield return $"{subject} is {now}, below {rule.Below}. {past}";
-
-        if (move.Before is { } before && HasMovedBy(rule.MovedBy, before, value))
-            yield return $"{subject} has {DescribeShift(before, value)} to {now}. {past}";
+        return alerts;
     }
 
-    private static bool HasMovedBy(double? share, double before, double after) =>
-        after != before && Math.Abs(after - before) >= share * Math.Abs(before);
+    private static string Unchecked(AlertRule rule, string why) =>
+        $"{rule.Subject()} could not be checked, because {why}.";
 
-    private static string DescribePast(Move move)
+    private static string Ids(IEnumerable<StageRecord> instances) => Words.List(instances.Select(stage => stage.Id));
+
+    /// <summary>A failed estimate is never tested, since an alert would state it.</summary>
+    private IEnumerable<WatchedResult> UsableResults(AlertRule rule) =>
+        current.SelectedBy(rule).Where(result => !result.IsFailed);
+
+    private void WatchSeries(List<AlertRule> rules)
     {
-        if (move.Before is not { } before)
-            return "It had no estimate before.";
-
-        var caveat = move.Movement == Movement.Within ? ", which is within Monte Carlo error" : "";
-        return $"It was {Words.Number(before)}{caveat}.";
-    }
-
-    /// <summary>Such as "risen by 30%". A move from 0 has no percentage.</summary>
-    private static string DescribeShift(double before, double after)
-    {
-        var direction = after > before ? "risen" : "fallen";
-        if (before == 0)
-            return direction;
-
-        var share = Math.Abs(after / before - 1);
-        return $"{direction} by {Words.Percent(share)}";
-    }
-
-    private IEnumerable<string> Apply(AlertRule rule) =>
-        rule.When switch
+        foreach (var result in rules.SelectMany(UsableResults).Distinct())
         {
-            Mishap.GateFailed => FailedGates(),
-            Mishap.RunFailed => FailedRun(),
-            _ => WatchEstimate(rule),
-        };
-
-    private IEnumerable<string> FailedGates()
-    {
-        foreach (var stage in run.Stages)
-        {
-            foreach (var finding in stage.Findings.Where(finding => finding.Severity == Severity.Failure))
-                yield return $"{stage.Id} failed a gate: {finding.Message}";
+            var baseline = earlier.Baseline(result);
+            var ownRules = rules.FindAll(rule => rule.Stage == result.Stage.Name && rule.Selects(result.Origin));
+            new SeriesAlerts(result, baseline, earlier.LimitsReportedWith(baseline), current.Lineage, alerts).Apply(
+                ownRules
+            );
         }
     }
 
-    private IEnumerable<string> FailedRun()
+    private void WatchParameter(AlertRule rule)
     {
-        if (run.Status == RunStatus.Failed)
-            yield return $"The run {RunWords.Ending(run)}";
-    }
-
-    private IEnumerable<string> WatchEstimate(AlertRule rule)
-    {
-        var instances = run.Stages.Where(stage => stage.Name == rule.Stage).ToList();
-        var moves = instances
-            .Where(stage => stage.IsFinished)
-            .SelectMany(MovesSinceBaseline)
-            .Where(move => rule.Watches(move.Parameter))
-            .ToList();
-        var alerts = moves.SelectMany(move => JudgeMove(rule, move));
-        return alerts.Concat(ReasonsUnchecked(rule, instances, hasEstimates: moves.Count > 0));
-    }
-
-    private IEnumerable<Move> MovesSinceBaseline(StageRecord stage)
-    {
-        // A stage with no past is compared with one that has no tables, so each of its estimates has appeared.
-        var baseline = earlier.Baseline(stage) ?? stage with { Artifacts = [] };
-        return Move.Between(baseline, store, stage, store);
-    }
-
-    /// <summary>A rule that cannot be checked is an alert itself, because silence would pass for good news.</summary>
-    private IEnumerable<string> ReasonsUnchecked(AlertRule rule, List<StageRecord> instances, bool hasEstimates)
-    {
-        var unfinished = instances.Where(IsNewlyUnfinished).Select(stage => stage.Id).ToList();
-        if (unfinished.Count > 0)
-            yield return $"{rule.Parameter} could not be checked, because {Words.List(unfinished)} did not finish.";
-
-        var gone = InstancesGone(rule.Stage);
-        if (gone.Count > 0)
-            yield return $"{rule.Parameter} could not be checked, because the run no longer has {Words.List(gone)}.";
-
-        if (!hasEstimates && instances.Exists(stage => stage.IsFinished))
-        {
-            var parameter = Words.Quote(rule.Parameter!);
-            yield return $"No estimate of {rule.Stage} is named {parameter}. Correct that alert rule.";
-        }
-
-        if (rule.MovedBy is not null && lastRun is null && earlier.HasPast)
-        {
-            yield return $"{rule.Parameter} could not be checked for a move, "
-                + "because no earlier run of this file passed its gates and still has its tables.";
-        }
+        foreach (var result in UsableResults(rule))
+            new ParameterAlerts(result, earlier.Baseline(result), current.Lineage, alerts).Apply(rule);
     }
 
     /// <summary>An instance that did not finish in the last run either is no news.</summary>
-    private bool IsNewlyUnfinished(StageRecord stage)
+    private void ReportUnfinished(AlertRule rule)
     {
-        var wasUnfinished = lastRun?.Find(stage.Id) is { IsFinished: false };
-        return !stage.IsFinished && !wasUnfinished;
+        var unfinished = current.MakersFor(rule).FindAll(stage => !stage.IsFinished);
+        var known = unfinished.FindAll(stage => earlier.Last?.Lineage.Find(stage.Id) is { IsFinished: false });
+        if (known.Count > 0)
+            alerts.KeepInView(Unchecked(rule, $"{Ids(known)} did not finish"));
+        if (known.Count < unfinished.Count)
+            alerts.Raise(Unchecked(rule, $"{Ids(unfinished.Except(known))} did not finish"));
     }
 
-    /// <summary>The ids of a stage's instances that the last run had and this one lacks.</summary>
-    private List<string> InstancesGone(string? stageName)
+    private void ReportGone(AlertRule rule)
     {
-        var lastStages = earlier.Last?.Stages ?? [];
-        return lastStages
-            .Where(stage => stage.Name == stageName && thisRun.Find(stage.Id) is null)
-            .Select(stage => stage.Id)
-            .ToList();
+        var lastMakers = earlier.Last?.MakersFor(rule) ?? [];
+        var gone = lastMakers.FindAll(stage => current.Lineage.Find(stage.Id) is null);
+        if (gone.Count > 0)
+            alerts.Raise(Unchecked(rule, $"the run no longer has {Ids(gone)}"));
+    }
+
+    private void ReportNothingWatched(AlertRule rule)
+    {
+        var hasFinished = current.InstancesOf(rule).Any(stage => stage.IsFinished);
+        if (rule.Where is not null && hasFinished && current.MakersFor(rule).Count == 0)
+        {
+            var labels = Words.List(rule.Where.Select(label => $"{label.Key} {Words.Quote(label.Value)}"));
+            alerts.Raise($"No instance of {rule.Stage} has {labels}. Correct 'where' in that alert rule.");
+            return;
+        }
+
+        var results = current.SelectedBy(rule);
+        if (results.Count == 0 || results.Exists(result => IsOrWasWatched(result, rule)))
+            return;
+
+        var kind = rule.Series is null ? "estimate" : "yearly series";
+        alerts.Raise($"No {kind} of {rule.Stage} is named {Words.Quote(rule.Subject())}. Correct that alert rule.");
+    }
+
+    private bool IsOrWasWatched(WatchedResult result, AlertRule rule) =>
+        result.IsWatchedBy(rule) || earlier.Baseline(result)?.IsWatchedBy(rule) == true;
+
+    /// <summary>An instance's very first result has nothing to move from, and that is no fault.</summary>
+    private void ReportNoBaseline(AlertRule rule)
+    {
+        if (rule.MovedBy is null)
+            return;
+
+        var withoutBaseline = UsableResults(rule).Where(result => earlier.Baseline(result) is null);
+        var withPast = withoutBaseline.Select(result => result.Origin).Where(earlier.HaveRun).ToList();
+        if (withPast.Count == 0)
+            return;
+
+        alerts.Raise(
+            $"{rule.Subject()} could not be checked for a move, because every earlier result of {Ids(withPast)} "
+                + "failed, has lost its tables or came from another file."
+        );
     }
 }

@@ -26,7 +26,7 @@ internal sealed record PipelineState(
     string? Error,
     Webhook? Webhook,
     IReadOnlyList<PastRun> Runs,
-    string Seal
+    [property: JsonPropertyOrder(int.MaxValue)] string Seal
 )
 {
     private const int CurrentFormat = 1;
@@ -34,6 +34,9 @@ internal sealed record PipelineState(
 
     /// <summary>A state's file is named with this many digits of the hash of the pipeline file's path.</summary>
     private const int FileNameLength = 24;
+
+    /// <summary>Null unless some alerts wait for a webhook to accept them.</summary>
+    public Outbox? Outbox { get; init; }
 
     [JsonIgnore]
     public PastRun? Last => Runs.Count > 0 ? Runs[^1] : null;
@@ -59,8 +62,16 @@ internal sealed record PipelineState(
         this with
         {
             Error = null,
-            Runs = [.. Runs.TakeLast(MostRuns - 1), PastRun.Of(run, rules)],
+            Runs = [.. Runs.TakeLast(MostRuns - 1).Select(past => past.Superseded()), PastRun.Of(run, rules)],
         };
+
+    /// <summary>With a standing for each run that release 1 recorded, and none of their failed numbers.</summary>
+    public PipelineState WithStandings(Store store, IReadOnlyList<AlertRule> rules)
+    {
+        var history = new RunHistory(store);
+        var runs = Runs.Select(past => past.Standing is null ? ReleaseOneRuns.Judge(past, history, rules) : past);
+        return this with { Runs = [.. runs] };
+    }
 
     public void Write(Store store)
     {

@@ -4,13 +4,16 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Previewing;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Reassessing;
 
 /// <summary>How a run of a scheduled or watched pipeline differs from the one before.</summary>
 /// <param name="Predecessor">The id of the run before. Null for the first.</param>
 /// <param name="Recomputed">Each stage that ran, with why.</param>
-/// <param name="Moves">Estimates that moved by more than Monte Carlo error, the main ones first.</param>
+/// <param name="Moves">
+/// Estimates that moved by more than Monte Carlo error, the main ones first. None failed in either run.
+/// </param>
 internal sealed record Reassessment(
     string? Predecessor,
     IReadOnlyList<Change> Changes,
@@ -22,6 +25,21 @@ internal sealed record Reassessment(
     /// <summary>Lists stop here. <c>pipeline diff</c> gives the rest.</summary>
     public const int MostListed = 100;
 
+    /// <summary>What an earlier run raised and is still so, such as an estimate that stays past a threshold.</summary>
+    public IReadOnlyList<string> StillHolding
+    {
+        get;
+        // The JSON reader passes null for a member that the file lacks, as release 1's do.
+        init => field = value ?? [];
+    } = [];
+
+    /// <summary>Names each limit that a year of a series is past, so that the next run does not alert again.</summary>
+    public IReadOnlyList<string> LimitsPassed
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
+
     public static Reassessment Of(
         Plan plan,
         Manifest run,
@@ -30,24 +48,33 @@ internal sealed record Reassessment(
         bool isScheduled
     )
     {
-        var scheduledIds = isScheduled ? ScheduledRunIds(run, store) : [];
-        var earlier = new Predecessors(run, store, scheduledIds);
-        var alerts = new Alerts(run, earlier, store).Raise(plan.Header.Alerts);
+        var rules = plan.Header.Alerts;
+        var current = new RunResults(run, store, rules);
+        var earlier = new Predecessors(run, store, rules, isScheduled ? ScheduledRunIds(run, store) : null);
+        var alerts = new Alerts(current, earlier).Apply(rules);
+        var alertsAlone = new Reassessment(Predecessor: null, Changes: [], Recomputed: [], Moves: [], alerts.Raised)
+        {
+            StillHolding = alerts.StillHolding,
+            LimitsPassed = alerts.LimitsPassed,
+        };
         var last = earlier.Last;
         if (last is null)
-            return new Reassessment(Predecessor: null, Changes: [], Recomputed: [], Moves: [], alerts);
+            return alertsAlone;
 
-        var diff = RunDiff.Of(last, run, store);
-        var lastLineage = new Lineage(last);
+        var diff = RunDiff.Of(last.Run, run, store);
         var recomputed = outcomes.Where(outcome => outcome.Status == StageStatus.Ran).Take(MostListed);
-        return new Reassessment(
-            Predecessor: last.RunId,
-            Changes: [.. diff.Changes.Select(Shortened)],
-            Recomputed: [.. recomputed.Select(outcome => WhyRecomputed(outcome, lastLineage))],
-            Moves: [.. diff.Estimates.Where(move => move.IsNotable).Take(MostListed)],
-            alerts
-        );
+        var moves = diff.Estimates.Where(move => move.IsNotable && !FailedIn(last, move) && !FailedIn(current, move));
+        return alertsAlone with
+        {
+            Predecessor = last.Run.RunId,
+            Changes = [.. diff.Changes.Select(Shortened)],
+            Recomputed = [.. recomputed.Select(outcome => WhyRecomputed(outcome, last.Lineage))],
+            Moves = [.. moves.Take(MostListed)],
+        };
     }
+
+    private static bool FailedIn(RunResults run, Move move) =>
+        run.Lineage.Find(move.Stage)?.Standing == Standing.Failed;
 
     /// <summary>Newest first.</summary>
     private static List<string> ScheduledRunIds(Manifest run, Store store)

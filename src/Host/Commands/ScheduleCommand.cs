@@ -45,7 +45,7 @@ internal sealed class ScheduleCommand : PipelineCommand
         }
 
         var exitCode = Interruptibly(scheduler.Pass);
-        var states = PipelineState.All(store).ToList();
+        var states = PipelineState.All(store).Select(state => state.WithStandings(store, rules: [])).ToList();
         if (WantsJson(arguments))
             Screen.Json(states.Select(ToJson));
         else if (states.Count == 0)
@@ -88,6 +88,7 @@ internal sealed class ScheduleCommand : PipelineCommand
             state.NextDue,
             state.Error,
             LastRun = state.Last,
+            UnpostedAlerts = state.Outbox?.CountAlerts() ?? 0,
         };
 
     private static void Log(string message)

@@ -24,7 +24,9 @@ internal sealed class Scheduler(
 {
     private bool isIndexStale = true;
 
-    /// <summary>Considers each file once. Gives the worst exit code of what it ran or could not read.</summary>
+    private Courier Courier => field ??= new Courier(time, Save, Log);
+
+    /// <summary>Considers each file once, and gives the worst code of what it ran, or could not read or post.</summary>
     public ExitCode Pass(CancellationToken cancellation)
     {
         Directory.CreateDirectory(store.ScheduleFolder);
@@ -67,18 +69,24 @@ internal sealed class Scheduler(
         return lastStart is null ? now : schedule.After(lastStart.Value);
     }
 
-    private static Notice CannotRunNotice(PipelineState state, Exception fault) =>
-        new(state.Name, RunId: null, RunStatus.Failed, [$"The pipeline cannot run: {fault.Message}"]);
+    private static PipelineState NotDue(PipelineState state, DateTimeOffset? due)
+    {
+        // An error from a run stays until the next run. One from reading the file, which left it with no due time,
+        // goes now that the file is mended. Any error goes once the file is no longer scheduled.
+        var keepsError = due is not null && state.NextDue is not null;
+        return state with { NextDue = due, Error = keepsError ? state.Error : null };
+    }
 
     /// <summary>The folder's YAML files, with the one that has waited longest for an attempt first.</summary>
     private List<string> FilesInTurn()
     {
         var present = Directory.EnumerateFiles(folder).Where(IsYaml).Select(Path.GetFullPath);
 
-        // A scheduled file that has been removed is considered too, so that its state stops saying that it is due.
+        // A file that has been removed is considered too, while its state says that it is due or has alerts to post.
         var remembered = PipelineState
             .All(store)
-            .Where(state => state.NextDue is not null && Path.GetDirectoryName(state.File) == folder)
+            .Where(state => Path.GetDirectoryName(state.File) == folder)
+            .Where(state => state.NextDue is not null || state.Outbox is not null)
             .Select(state => state.File);
         return present
             .Union(remembered)
@@ -87,71 +95,89 @@ internal sealed class Scheduler(
             .ToList();
     }
 
-    /// <summary>Runs a file if it is due, and otherwise brings its state up to date.</summary>
+    /// <summary>Runs a file if it is due, and posts its alerts, whether they are new or have been waiting.</summary>
     private ExitCode Consider(string file, CancellationToken cancellation)
     {
-        var state = PipelineState.Read(store, file);
+        var outcome = RunIfDue(PipelineState.Read(store, file), cancellation);
+
+        // Alerts that have not reached their webhook must not pass for success.
+        var isDelivered = Courier.Deliver(outcome.State, cancellation);
+        return !isDelivered && outcome.ExitCode == ExitCode.Done ? ExitCode.StageFailed : outcome.ExitCode;
+    }
+
+    /// <summary>If the file is not due, this only brings its state up to date.</summary>
+    private Outcome RunIfDue(PipelineState saved, CancellationToken cancellation)
+    {
         PipelineHeader? header;
         try
         {
-            header = MentionsSchedule(state.File) ? Planner.Header(state.File) : null;
+            header = MentionsSchedule(saved.File) ? Planner.Header(saved.File) : null;
         }
         catch (PipelineException fault)
         {
-            ReportUnreadable(state, fault, cancellation);
-            return fault.ExitCode;
+            return new Outcome(RecordUnreadable(saved, fault), fault.ExitCode);
         }
 
         var sendsAlerts = header is { Schedule: not null, Alerts.Count: > 0 };
-        state = state with { Name = header?.Name ?? state.Name, Webhook = sendsAlerts ? header!.Webhook : null };
+        var state = saved with { Name = header?.Name ?? saved.Name, Webhook = sendsAlerts ? header!.Webhook : null };
+        state = Courier.Readdress(WithStandings(state, header), header);
 
         var now = time.GetUtcNow();
         var due = DueTime(header?.Schedule, state.LastStart, now);
         if (due <= now)
             return Run(state, header!, now, cancellation);
 
-        RecordNotDue(state, due);
-        return ExitCode.Done;
+        state = NotDue(state, due);
+
+        // A file that has never been scheduled gets no state, though its name may differ from that of a fresh one.
+        if (state != (saved with { Name = state.Name }))
+            Save(state);
+        return new Outcome(state, ExitCode.Done);
+    }
+
+    /// <summary>Release 1's runs are judged once, while the store still has them. Otherwise nothing changes.</summary>
+    private PipelineState WithStandings(PipelineState state, PipelineHeader? header)
+    {
+        var judged = state.WithStandings(store, header?.Alerts ?? []);
+        return Unjudged(judged) < Unjudged(state) ? judged : state;
+
+        static int Unjudged(PipelineState state) => state.Runs.Count(run => run.Standing is null);
     }
 
     /// <summary>Every pass meets the same fault until the file is mended, so it is reported only when new.</summary>
-    private void ReportUnreadable(PipelineState state, PipelineException fault, CancellationToken cancellation)
+    private PipelineState RecordUnreadable(PipelineState state, PipelineException fault)
     {
         if (state.Error == fault.Message)
-            return;
+            return state;
 
         Log(state, $"cannot run: {fault.Message}");
-        Save(state with { Error = fault.Message, NextDue = null });
-        if (state.Webhook is not null)
-            Announce(CannotRunNotice(state, fault), state.Webhook, cancellation);
+        var notice = state.Webhook is null ? null : Notice.CannotRun(state.Name, fault.Message, time.GetUtcNow());
+        var unreadable = Courier.Accept(state with { Error = fault.Message, NextDue = null }, notice);
+        Save(unreadable);
+        return unreadable;
     }
 
-    private void RecordNotDue(PipelineState state, DateTimeOffset? due)
-    {
-        // An error from a run stays until the next run. One from reading the file, which left it with no due time,
-        // goes now that the file is mended. Any error goes once the file is no longer scheduled.
-        var keepsError = due is not null && state.NextDue is not null;
-        var error = keepsError ? state.Error : null;
-        if (state.NextDue != due || state.Error != error)
-            Save(state with { NextDue = due, Error = error });
-    }
-
-    private ExitCode Run(PipelineState state, PipelineHeader header, DateTimeOffset now, CancellationToken cancellation)
+    private Outcome Run(PipelineState state, PipelineHeader header, DateTimeOffset now, CancellationToken cancellation)
     {
         // The start is saved only once the run has ended, so a run that is cut off is still due after a restart.
-        Save(state with { LastAttempt = now, NextDue = now });
+        var running = state with { LastAttempt = now, NextDue = now };
+        Save(running);
         Log(state, $"running {LoadedFile.Show(state.File)}");
-        var outcome = Attempt(state with { LastAttempt = now, LastStart = now }, header, cancellation);
+        var outcome = Attempt(
+            running with
+            {
+                LastStart = now,
+                NextDue = header.Schedule!.After(now),
+            },
+            header,
+            cancellation
+        );
         if (outcome is null)
-            return ExitCode.Interrupted;
+            return new Outcome(running, ExitCode.Interrupted);
 
-        Save(outcome.State with { NextDue = header.Schedule!.After(now) });
-        if (outcome.Notice is not { Alerts.Count: > 0 })
-            return outcome.ExitCode;
-
-        // Alerts that did not reach their webhook must not pass for success.
-        var isDelivered = Announce(outcome.Notice, header.Webhook, cancellation);
-        return !isDelivered && outcome.ExitCode == ExitCode.Done ? ExitCode.StageFailed : outcome.ExitCode;
+        // The run and its waiting alerts are saved together, so no crash can leave the one without the other.
+        Save(outcome.State);
+        return outcome;
     }
 
     /// <summary>Null if the run was interrupted.</summary>
@@ -166,16 +192,16 @@ internal sealed class Scheduler(
                 return null;
 
             LogErrorsAndChanges(state, run);
-            var notice = new Notice(state.Name, run.RunId, run.Status, run.Reassessment?.Alerts ?? []);
-            return new Outcome(state.After(run, header.Alerts), result.ExitCode, notice);
+            var after = Courier.Accept(state.After(run, header.Alerts), Notice.Of(state.Name, run));
+            return new Outcome(after, result.ExitCode);
         }
         catch (Exception fault)
         {
             // Whatever one pipeline does, the others are still due.
             Log(state, $"cannot run: {fault.Message}");
             var exitCode = (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed;
-            var notice = header.Alerts.Count > 0 ? CannotRunNotice(state, fault) : null;
-            return new Outcome(state with { Error = fault.Message }, exitCode, notice);
+            var notice = header.Alerts.Count > 0 ? Notice.CannotRun(state.Name, fault.Message, time.GetUtcNow()) : null;
+            return new Outcome(Courier.Accept(state with { Error = fault.Message }, notice), exitCode);
         }
     }
 
@@ -185,20 +211,6 @@ internal sealed class Scheduler(
             Log(state, error);
         foreach (var change in run.Reassessment?.Changes ?? [])
             Log(state, $"changed {change.Summary}");
-    }
-
-    /// <summary>Logs the alerts, and posts them to any webhook. False if the webhook did not take them.</summary>
-    private bool Announce(Notice notice, Webhook? webhook, CancellationToken cancellation)
-    {
-        foreach (var alert in notice.Alerts)
-            log($"{notice.Pipeline}: ALERT {alert}");
-        if (webhook is null)
-            return true;
-
-        var failure = WebhookClient.Post(webhook, notice, cancellation);
-        if (failure is not null)
-            log($"{notice.Pipeline}: the alerts were NOT posted: {failure}");
-        return failure is null;
     }
 
     private void Log(PipelineState state, string message) => log($"{state.Name}: {message}");
@@ -216,6 +228,6 @@ internal sealed class Scheduler(
         isIndexStale = false;
     }
 
-    /// <summary>How an attempt at a run ended: the state to save, and anything to announce.</summary>
-    private sealed record Outcome(PipelineState State, ExitCode ExitCode, Notice? Notice);
+    /// <summary>A file's state after its turn, and the exit code that the turn earned.</summary>
+    private sealed record Outcome(PipelineState State, ExitCode ExitCode);
 }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
 using Pipeline.Engine.Reassessing;
-using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Scheduling;
@@ -38,8 +37,7 @@ internal static class WebhookClient
 
         if (failure is null)
             return null;
-        return $"{failure.Reason}, after {Words.Count(attempts, "attempt")}. "
-            + $"Check the URL in {webhook.UrlFrom}. The alerts are in the run's report.";
+        return $"{failure.Reason}, after {Words.Count(attempts, "attempt")}. Check the URL in {webhook.UrlFrom}.";
     }
 
     /// <summary>Null unless the environment variable holds an http or https URL.</summary>
@@ -54,7 +52,7 @@ internal static class WebhookClient
     private static Failure? Attempt(HttpClient client, Uri url, Notice notice)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, url);
-        request.Content = new ByteArrayContent(Screen.ToJson(notice));
+        request.Content = new ByteArrayContent(NoticeJson.Of(notice));
         request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
         try
         {
