@@ -8,6 +8,14 @@ description: Yearly escapement from stream counts, by a hierarchical model of ru
 seed: 2001
 report: posterior
 
+# Each run checks these. Add a 'schedule', and 'pipeline schedule DIR' reruns the file and can post them.
+alerts:
+  # The newest year: under half the median of the ten before it, or under a fifth of the last.
+  - { stage: posterior, series: escapement, below_median: 0.5, years: 10 }
+  - { stage: posterior, series: escapement, below_median: 0.2, years: 1 }
+  # - { stage: posterior, series: escapement, goal: 80000 }   # If the stream has a goal.
+  - { when: answer_failed }
+
 stages:
   # An Excel, CSV or Parquet file, with the columns date and count. Also stream, species and method, if you have them.
   counts:

@@ -10,8 +10,14 @@ report: [region, posterior]
 # 'pipeline schedule DIR' obeys these. A plain run checks the alerts too.
 schedule: { cron: "0 6 * * MON", timezone: America/Anchorage }
 alerts:
-  - { stage: posterior, parameter: "escapement[*]", moved_by: 0.25 }
+  # Each group's newest year: under half the median of the ten before it, or under a fifth of the last.
+  - { stage: posterior, series: escapement, below_median: 0.5, years: 10 }
+  - { stage: posterior, series: escapement, below_median: 0.2, years: 1 }
+  # A rule for each group that has a goal:
+  # - { stage: posterior, series: escapement, goal: 8000, where: { stream: Simulated Creek, species: chum } }
+  - { stage: posterior, parameter: "escapement[*]", moved_by: 0.25 }   # A revision to any year.
   - { when: gate_failed }
+  - { when: answer_failed }
 
 stages:
   # Columns: stream, species, year, date, count.

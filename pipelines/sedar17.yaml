@@ -8,6 +8,13 @@ description: South Atlantic Spanish mackerel, by stochastic stock reduction anal
 seed: 2008
 report: [posterior, advice]   # The stages whose estimates are the answer.
 
+# Each run checks these. Add a 'schedule', and 'pipeline schedule DIR' reruns the file and can post them.
+alerts:
+  - { stage: posterior, parameter: p_overfished, above: 0.5 }
+  - { stage: posterior, parameter: p_overfishing, above: 0.5 }
+  - { stage: advice, series: catch_at_p_star, moved_by: 0.25 }   # Against the last run's advice, whatever its year.
+  - { when: answer_failed }
+
 stages:
   # Columns: year, landings, and discards if you have them. Every year needs a row.
   landings:
