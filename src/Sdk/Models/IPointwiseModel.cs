@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Pipeline.Numerics.Statistics;
 
 namespace Pipeline.Sdk.Models;
@@ -6,6 +7,7 @@ namespace Pipeline.Sdk.Models;
 /// The contract for <c>compare</c>: a Bayesian model that also gives each observation's likelihood in each draw.
 /// Implement it so that users can compare the model's fit with those of other models of the same data.
 /// </summary>
+[Description("a likelihood for each observation")]
 public interface IPointwiseModel : IBayesianModel
 {
     /// <summary>The observations that the likelihood is made of.</summary>

@@ -38,7 +38,13 @@ public sealed record Output(string Name, string Description)
 {
     /// <summary>Where the report prints the table, or null to leave it out. Print only small tables.</summary>
     public Section? ShownIn { get; init; }
+
+    /// <summary>What the stage's model must be for the table to be written. Null if any model will do.</summary>
+    internal ModelNeed? Needs { get; init; }
 }
+
+/// <summary>A contract that a table needs of the model on a port, beyond the one that the port itself needs.</summary>
+internal sealed record ModelNeed(string Port, Type Contract);
 
 /// <summary>The parts of the report in which <see cref="Output.ShownIn"/> can have a table printed.</summary>
 public enum Section

@@ -14,17 +14,25 @@ internal static class PointwiseTables
     /// <summary>Longer chains are thinned to this, which keeps the table small and loses little.</summary>
     private const int MostDraws = 2000;
 
+    private static readonly ModelNeed PointwiseModel = new("model", typeof(IPointwiseModel));
+
     public static IReadOnlyList<Output> Outputs { get; } =
     [
         new(
             Observations,
             "Each observation with its fitted value and standardised residual, "
                 + "if the model gives pointwise likelihoods."
-        ),
+        )
+        {
+            Needs = PointwiseModel,
+        },
         new(
             LogLikelihood,
             "Each observation's log likelihood on its own scale, in up to 2,000 evenly spaced draws of each chain."
-        ),
+        )
+        {
+            Needs = PointwiseModel,
+        },
     ];
 
     /// <param name="chains">By chain, draw and quantity.</param>
