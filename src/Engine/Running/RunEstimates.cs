@@ -28,6 +28,13 @@ internal static class RunEstimates
         return Hashes.Of(file);
     }
 
+    /// <summary>What the file holds. Null if no stage has estimates.</summary>
+    public static Table? TableOf(Manifest manifest, Store store)
+    {
+        var estimating = EstimatingStages(manifest);
+        return estimating.Count == 0 ? null : TableOf(estimating, store);
+    }
+
     public static string CacheKeyOf(Manifest manifest)
     {
         List<string> texts = [Manifest.EstimatesFile, manifest.Program.Hash];
