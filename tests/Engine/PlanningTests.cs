@@ -1,5 +1,6 @@
 using CsCheck;
 using Pipeline.Engine;
+using Pipeline.Engine.Planning;
 
 namespace Pipeline.Tests.Engine;
 
@@ -62,6 +63,29 @@ public sealed class PlanningTests : IDisposable
     [InlineData("", "has no stages")]
     public void A_fault_gets_its_place_and_remedy(string stages, string expected) =>
         Assert.Contains(expected, space.Refusal($"stages:\n  {stages}\n"));
+
+    [Theory]
+    [InlineData("uses: compare, needs: { fits: posterior }", "42: port 'fits' needs the table 'log_likelihood'")]
+    [InlineData(
+        "uses: test.add, needs: { values: posterior.observations }",
+        "45: port 'values' needs the table 'observations'"
+    )]
+    public void A_table_that_the_model_cannot_give_is_refused_before_the_fit(string stage, string expected)
+    {
+        var coho = File.ReadAllText(space.WithPipelines().PathOf("coho.yaml"));
+
+        var refusal = space.Refusal($"{coho}  ranks: {{ {stage} }}\n");
+
+        Assert.Contains($"p.yaml:{coho.Count('\n') + 1}:{expected}", refusal);
+        Assert.Contains(
+            "only for a model with a likelihood for each observation, and 'tags' (coho.model) is none",
+            refusal
+        );
+        Assert.Contains("escapement.model", refusal);
+
+        // A run that stops short of the port has always worked.
+        Planner.Plan(new PlanRequest(space.PathOf("p.yaml"), [], Until: "posterior"), space.Stages);
+    }
 
     [Fact]
     public void All_faults_are_reported_at_once_in_order()

@@ -8,11 +8,13 @@ namespace Pipeline.Engine.Planning;
 
 /// <summary>Makes planned stages of instances, by checking their settings and loading the files they name.</summary>
 /// <param name="defaultResources">What the pipeline asks of a cluster, where a stage does not say.</param>
-internal sealed class InstanceBinder(long pipelineSeed, Resources defaultResources, ProblemList problems)
+internal sealed class InstanceBinder(
+    long pipelineSeed,
+    Resources defaultResources,
+    IInputFiles inputFiles,
+    ProblemList problems
+)
 {
-    /// <summary>A file is read once, however many settings name it.</summary>
-    private readonly Dictionary<string, LoadedFile> filesByFullPath = [];
-
     /// <summary>An instance with problems is reported, and left out.</summary>
     public List<PlannedStage> BindAll(StageDefinition definition, StageKind kind, IReadOnlyList<Instance> instances)
     {
@@ -29,6 +31,7 @@ internal sealed class InstanceBinder(long pipelineSeed, Resources defaultResourc
 
     private PlannedStage? Bind(StageDefinition definition, StageKind kind, Instance instance)
     {
+        var id = definition.Name + instance.Labels;
         var owner = $"stage {Words.Quote(definition.Name)}";
         var files = new Dictionary<string, LoadedFile>();
         var writtenPaths = new Dictionary<string, string>();
@@ -37,7 +40,6 @@ internal sealed class InstanceBinder(long pipelineSeed, Resources defaultResourc
         if (settings is null)
             return null;
 
-        var id = definition.Name + instance.Labels;
         return new PlannedStage
         {
             Id = id,
@@ -56,7 +58,7 @@ internal sealed class InstanceBinder(long pipelineSeed, Resources defaultResourc
 
         InputFile? OpenFile(string setting, YamlScalar path)
         {
-            var file = Load(path, $"{owner}, setting '{setting}'");
+            var file = Load(id, setting, path, owner);
             if (file is null)
                 return null;
 
@@ -66,25 +68,16 @@ internal sealed class InstanceBinder(long pipelineSeed, Resources defaultResourc
         }
     }
 
-    /// <param name="subject">The setting that names the file, as a message starts with it.</param>
-    private LoadedFile? Load(YamlScalar path, string subject)
+    /// <param name="owner">The stage, as a message starts with it.</param>
+    private LoadedFile? Load(string stageId, string setting, YamlScalar path, string owner)
     {
         try
         {
-            // A pipeline written on Windows must run elsewhere too.
-            var portablePath = path.Text.Replace('\\', '/');
-            var fullPath = Path.GetFullPath(portablePath, path.At.Source.Folder);
-            if (!filesByFullPath.TryGetValue(fullPath, out var file))
-            {
-                file = LoadedFile.Read(fullPath, Planner.MostInputBytes);
-                filesByFullPath.Add(fullPath, file);
-            }
-
-            return file;
+            return inputFiles.Open(stageId, setting, path);
         }
         catch (Exception fault) when (fault is IOException or ArgumentException)
         {
-            problems.Add(path.At, $"{subject}: {fault.Message}");
+            problems.Add(path.At, $"{owner}, setting '{setting}': {fault.Message}");
             return null;
         }
     }

@@ -84,7 +84,10 @@ internal static class Instances
         foreach (var takenTogether in sources.GroupBy(source => FeedKey(link, source)))
         {
             var labels = InheritedLabels(link, takenTogether.First());
-            var connections = takenTogether.Select(source => new Connection(link.Port, source, link.Table));
+            var connections = takenTogether.Select(source => new Connection(link.Port, source, link.Table)
+            {
+                At = link.At,
+            });
             feeds.Add(new Feed(labels, [.. connections]));
         }
 

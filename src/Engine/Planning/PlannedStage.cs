@@ -12,6 +12,9 @@ namespace Pipeline.Engine.Planning;
 /// <param name="Table">The source's table. It is null where the port takes a model, or a whole stage.</param>
 internal sealed record Connection(Port Port, PlannedStage Source, string? Table)
 {
+    /// <summary>Where the pipeline file makes the connection. Null in a plan made from a manifest.</summary>
+    public Position? At { get; init; }
+
     /// <summary>Whether the stage still runs if this source fails, as one that gathers all groups does.</summary>
     public bool MayBeMissing => Port.SpansGroups && Source.Labels.IsGroup;
 

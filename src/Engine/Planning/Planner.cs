@@ -11,10 +11,14 @@ internal static class Planner
     public const int MostInputBytes = 500_000_000;
 
     /// <exception cref="PipelineException">The pipeline cannot be run.</exception>
-    public static Plan Plan(PlanRequest request, StageCatalog catalog)
+    public static Plan Plan(PlanRequest request, StageCatalog catalog) =>
+        Plan(request, LoadedFile.Named(request.File, YamlReader.MostBytes), new InputFiles(), catalog);
+
+    /// <summary>Plans a pipeline file that has been read already.</summary>
+    /// <exception cref="PipelineException">The pipeline cannot be run.</exception>
+    public static Plan Plan(PlanRequest request, LoadedFile file, IInputFiles inputFiles, StageCatalog catalog)
     {
         var problems = new ProblemList();
-        var file = LoadedFile.Named(request.File, YamlReader.MostBytes);
         var document = ReadDocument(file, problems);
         foreach (var argument in request.Overrides)
             Overrides.Apply(argument, document, problems);
@@ -22,11 +26,17 @@ internal static class Planner
 
         var header = document.Header;
         var seed = request.Seed ?? header.Seed;
-        var stages = PlanStages(document, catalog, seed, problems);
+        var binder = new InstanceBinder(seed, header.Resources, inputFiles, problems);
+        var stages = PlanStages(document, catalog, binder, problems);
         problems.ThrowIfAny();
 
         if (request.Until is not null)
             stages = NeededFor(request.Until, stages);
+
+        // This comes after the cut, because a run that stops short of such a port can succeed.
+        new ModelContracts(catalog, problems).Check(stages);
+        problems.ThrowIfAny();
+
         var name = header.Name ?? Path.GetFileNameWithoutExtension(file.FullPath);
         return new Plan(name, header, seed, request, file, stages);
     }
@@ -74,12 +84,11 @@ internal static class Planner
     private static List<PlannedStage> PlanStages(
         PipelineDocument document,
         StageCatalog catalog,
-        long seed,
+        InstanceBinder binder,
         ProblemList problems
     )
     {
         var groups = new Groups(problems);
-        var binder = new InstanceBinder(seed, document.Header.Resources, problems);
         var instancesByName = new Dictionary<string, List<PlannedStage>>();
         var stages = new List<PlannedStage>();
         foreach (var node in StageGraph.Order(document, catalog, problems))

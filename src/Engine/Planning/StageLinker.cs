@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Reflection;
 using Pipeline.Engine.Yaml;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Text;
@@ -157,8 +155,6 @@ internal sealed class StageLinker(PipelineDocument document, StageCatalog catalo
     {
         if (port.Contract is null)
             return "a stage that writes " + Words.List(port.GatheredTables.Select(Words.Quote));
-
-        var description = port.Contract.GetCustomAttribute<DescriptionAttribute>()?.Description;
-        return "a model with " + (description ?? port.Contract.Name);
+        return ModelContracts.Describe(port.Contract);
     }
 }
