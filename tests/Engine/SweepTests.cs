@@ -65,5 +65,51 @@ public sealed class SweepTests : IDisposable
         Assert.NotNull(space.Store.ReadObject(hash));
     }
 
+    [Fact]
+    public void A_run_that_stops_early_or_tries_a_setting_does_not_replace_the_last_whole_one()
+    {
+        space.RunText(Yaml);
+        var whole = space.RunText(Yaml);
+        var trial = Run(1);
+        space.RunUntil("shared", "p.yaml");
+        var partial = space.RunUntil("shared", "p.yaml");
+
+        AssertKept(partial, trial, whole);
+    }
+
+    [Fact]
+    public void A_partial_run_does_not_replace_a_whole_one_that_failed_a_gate()
+    {
+        var whole = space.RunText(
+            "stages: { a: { uses: test.add }, b: { uses: test.trouble, with: { kind: fail_gate } } }"
+        );
+        var partial = space.RunUntil("a", "p.yaml");
+
+        AssertKept(partial, whole);
+    }
+
+    [Fact]
+    public void A_success_whose_answer_failed_does_not_replace_a_usable_one()
+    {
+        const string Fit = """
+            stages:
+              values: { uses: test.noise }
+              level: { uses: test.level, needs: { values: values }, with: { mean: { uniform: [-9, 9] } } }
+              posterior: { uses: mcmc, needs: { model: level }, with: { } }
+            """;
+        var usable = space.RunText(Fit).Succeeded();
+        var shortSampler = space.RunText(Fit.Replace("{ }", "{ chains: 2, draws: 10 }")).Succeeded();
+
+        AssertKept(shortSampler, usable);
+    }
+
+    private void AssertKept(params Finished[] newestFirst)
+    {
+        Sweep.Of(space.Store, Newest, deletes: true);
+
+        Assert.Equal(newestFirst.Select(run => run.Manifest.RunId), new RunHistory(space.Store).Ids);
+        Assert.All(newestFirst, run => Assert.Empty(Verifier.Verify(space.Store, run.Manifest.RunId).Problems));
+    }
+
     private Finished Run(int amount) => space.RunText(Yaml, $"own.amount={amount}");
 }

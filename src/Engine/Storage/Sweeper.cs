@@ -64,17 +64,17 @@ internal sealed class Sweeper(Store store, Retention retention)
         return expired;
     }
 
-    /// <summary>A pipeline's newest run and last success always stay, as do signed runs and running ones.</summary>
+    /// <summary>A pipeline's newest run and last results always stay, as do signed runs and running ones.</summary>
     private IEnumerable<string> ExpiredIdsOfOnePipeline(List<Manifest> newestFirst)
     {
         if (retention.Keep is null && retention.Before is null)
             yield break;
 
-        var lastSuccess = newestFirst.Find(run => run.Status == RunStatus.Succeeded);
+        var lastResults = LastResults.IdsAmong(newestFirst);
         foreach (var run in newestFirst.Skip(retention.Keep ?? 1))
         {
             var isRecent = retention.Before is not null && run.Started >= retention.Before;
-            var stays = isRecent || run.Status == RunStatus.Running || IsSigned(run) || run.RunId == lastSuccess?.RunId;
+            var stays = isRecent || run.Status == RunStatus.Running || IsSigned(run) || lastResults.Contains(run.RunId);
             if (!stays)
                 yield return run.RunId;
         }
