@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
+using Pipeline.Engine.Storage;
 
 namespace Pipeline.Tests.Host;
 
@@ -29,6 +30,29 @@ public sealed class PluginTests : IDisposable
         File.AppendAllText(space.PathOf("program/Pipeline.Numerics.dll"), "\0");
 
         Assert.Equal(5, command.Run(["run", "--json", .. arguments]).Ran.Length);
+    }
+
+    [Fact]
+    public void A_precompiled_file_counts_as_its_original_until_it_is_altered()
+    {
+        space.CopyIn(Repository.Built("Host"), "program");
+        space.Write("counts.csv", "n\n1\n");
+        space.Write("p.yaml", "stages: { counts: { uses: ingest, with: { file: counts.csv } } }");
+        var command = new Command(space.Folder) { Program = space.PathOf("program/pipeline.dll") };
+        var library = space.PathOf("program/Pipeline.Numerics.dll");
+        var originalHash = Hashes.OfFile(library);
+        var original = command.Run("run", "p.yaml", "--json").Expect(0).Json;
+
+        // A byte stands in for the machine code. .ci/install checks a real ReadyToRun build.
+        File.AppendAllText(library, "\0");
+        space.Write("program/precompiled.txt", $"{Hashes.OfFile(library)} {originalHash} Pipeline.Numerics.dll\n");
+        var precompiled = command.Run("run", "p.yaml", "--json");
+        File.AppendAllText(library, "\0");
+        var altered = command.Run("run", "p.yaml", "--json");
+
+        Assert.Empty(precompiled.Ran);
+        Assert.Equal(original["program"].ToJsonString(), precompiled.Json["program"].ToJsonString());
+        Assert.Equal(["counts"], altered.Ran);
     }
 
     [Fact]

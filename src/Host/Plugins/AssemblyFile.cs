@@ -32,7 +32,8 @@ internal sealed record AssemblyFile(string Path, AssemblyRecord Record, IReadOnl
         var metadata = image.GetMetadataReader();
         var definition = metadata.GetAssemblyDefinition();
         var name = metadata.GetString(definition.Name);
-        var record = new AssemblyRecord(name, ReleaseNumber(definition.Version), Hashes.Of(bytes));
+        var hash = Precompiled.OriginalOf(Hashes.Of(bytes));
+        var record = new AssemblyRecord(name, ReleaseNumber(definition.Version), hash);
         return new AssemblyFile(path, record, ReferencesOf(metadata));
     }
 
