@@ -1,7 +1,11 @@
 using Pipeline.Engine.Comparing;
+using Pipeline.Engine.Comparing.Reproducing;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Reassessing;
+using Pipeline.Engine.Reporting.Sections;
 using Pipeline.Engine.Running;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Tests.Engine;
 
@@ -144,8 +148,8 @@ public sealed class DiffTests : IDisposable
 
         IEnumerable<Agreement> Verdicts(Finished rerun) =>
             new Reproduction(original.Manifest, space.Store, rerun.Manifest, space.Store)
-                .Judge()
-                .Where(table =>
+                .JudgeResults(space.Stages)
+                .Tables.Where(table =>
                     $"{table.Stage}.{table.Table}"
                         is "landings.data"
                             or "posterior.estimates"
@@ -183,30 +187,65 @@ public sealed class DiffTests : IDisposable
     }
 
     [Fact]
-    public void A_manifest_whose_answer_or_findings_were_edited_is_not_reproduced()
+    public void An_answer_that_changed_while_its_tables_did_not_is_shown()
     {
-        var run = space.RunUntil("posterior", "sedar17.yaml", Small).Manifest;
-        var edited = run with
-        {
-            Stages =
-            [
-                .. run.Stages.Select(stage =>
-                    stage with
-                    {
-                        Findings = [],
-                        Conclusion = stage.Conclusion is { } said ? said with { Statements = ["All is well."] } : null,
-                    }
-                ),
-            ],
-        };
-        var different = new Reproduction(edited, space.Store, run, space.Store)
-            .Judge()
-            .Where(part => part.Agreement == Agreement.Different)
-            .Select(part => $"{part.Stage}.{part.Table}")
-            .ToList();
+        var run = RunLevels("a,9\na,11\n").Manifest;
+        var edited = run.WithStage("posterior[group=a]", stage =>
+            stage.Saying("All is well.").WithEstimates(estimate => estimate with { Value = 1 })
+        );
 
-        Assert.Contains("index.(findings)", different);
-        Assert.Contains("posterior.(answer)", different);
+        var diff = RunDiff.Of(run, edited, space.Store);
+
+        var answer = Assert.Single(diff.Answers);
+        Assert.Empty(diff.Estimates);
+        Assert.Equal(["All is well."], answer.After);
+        Assert.Contains("mean", answer.Restated);
+    }
+
+    [Fact]
+    public void A_gathered_row_has_its_own_standing_and_a_failed_move_is_set_apart()
+    {
+        var before = RunLevels("a,9\na,11\nb,19\nb,21\n").Manifest;
+        var after = RunLevels("a,29\na,31\nb,6569\nb,6571\n").Manifest;
+        var command = new Command(space.Folder);
+
+        var json = command.Run("diff", before.RunId, after.RunId, "--json").Expect(0).Json;
+        var output = command
+            .Run("diff", before.RunId, after.RunId, "--explain", "--plugins", Command.FixturePlugins)
+            .Expect(0)
+            .Output;
+
+        var gathered = json["estimates"].AsArray().Where(move => (string)move["stage"] == "all");
+        var standings = gathered.ToDictionary(
+            move => (string)move["parameter"],
+            move => $"{move["standing_before"]} {move["standing_after"]}"
+        );
+        Assert.Equal("sound sound", standings["a: mean"]);
+        Assert.Equal("sound failed", standings["b: mean"]);
+        Assert.Contains("The answer's standing: sound, then FAILED.", output);
+        Assert.Matches(@"posterior\[group=b\] \(sound, then FAILED\)(\n.*)+?withheld", output);
+
+        var linesWithFailedNumber = output.Split('\n').Where(line => line.Contains(" mean ") && line.Contains("6,5"));
+        Assert.Equal(2, linesWithFailedNumber.Count());
+        Assert.All(linesWithFailedNumber, line => Assert.EndsWith("sound, then FAILED", line));
+    }
+
+    [Fact]
+    public void The_report_withholds_the_failed_end_of_a_move()
+    {
+        var move = new Move("fit", "mean", 120, 6570, Mcse: null, Errors: null, Movement.Changed)
+        {
+            StandingBefore = Standing.Sound,
+            StandingAfter = Standing.Failed,
+        };
+
+        var html = ChangesSection
+            .Render(new Reassessment("last", Changes: [], Recomputed: [], [move], Alerts: []))
+            .Text;
+
+        Assert.Contains("120 <span class=\"standing sound\">", html);
+        Assert.Contains("withheld <span class=\"standing failed\">", html);
+        Assert.DoesNotContain("6,570", html);
     }
 
     [Fact]
@@ -230,6 +269,13 @@ public sealed class DiffTests : IDisposable
             "the code of Pipeline.FixturePlugin differs (0.0.0, then 2.0.0), in Maths",
             Assert.Single(Edits.Code(run, other)).Summary
         );
+    }
+
+    /// <summary>Fits each group's mean, and fails a group whose mean is over 1,000.</summary>
+    private Finished RunLevels(string rows)
+    {
+        space.Write("values.csv", "group,value\n" + rows);
+        return space.RunText(Forgery.Levels);
     }
 
     private List<Explanation> Explain(Finished before, Finished after) =>

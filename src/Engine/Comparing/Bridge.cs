@@ -2,6 +2,7 @@ using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Engine.Comparing;
@@ -19,7 +20,7 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
         var inBothRuns = moves.Where(move => move is { Before: not null, After: not null });
         foreach (var stageMoves in inBothRuns.GroupBy(move => move.Stage))
         {
-            var estimatesByStep = steps.ConvertAll(step => EstimatesOf(stageMoves.Key, step.Result));
+            var estimatesByStep = steps.ConvertAll(step => EstimatesOf(stageMoves.Key, step));
             foreach (var move in stageMoves)
                 explanations.Add(Split(move, steps, estimatesByStep));
         }
@@ -29,24 +30,38 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
 
     private static string Describe(List<string> changes) => string.Join(", with ", changes);
 
-    private static Explanation Split(
-        Move move,
-        List<Step> steps,
-        List<OrderedDictionary<string, Estimate>> estimatesByStep
-    )
+    private static Explanation Split(Move move, List<Step> steps, List<StepEstimates?> estimatesByStep)
     {
         var before = move.Before!.Value;
         var after = move.After!.Value;
         var parts = new List<Part>();
         var lastValue = before;
+        var lastStanding = move.StandingBefore ?? Standing.Failed;
         for (var i = 0; i < steps.Count; i++)
         {
-            var value = Move.CentreOf(estimatesByStep[i].GetValueOrDefault(move.Parameter));
-            parts.Add(new Part(steps[i].Change, value - lastValue));
-            lastValue = value ?? lastValue;
+            var estimates = estimatesByStep[i];
+            var value = Move.CentreOf(estimates?.Values.GetValueOrDefault(move.Parameter));
+            var standing = estimates?.Standings.Of(move.Parameter) ?? Standing.Failed;
+            var worse = standing > lastStanding ? standing : lastStanding;
+            parts.Add(new Part(steps[i].Change, value - lastValue, worse));
+            if (value is null)
+                continue;
+
+            lastValue = value.Value;
+            lastStanding = standing;
         }
 
-        return new Explanation(move.Stage, move.Parameter, move.IsMain, before, after, move.Mcse, parts);
+        return new Explanation(
+            move.Stage,
+            move.Parameter,
+            move.IsMain,
+            before,
+            after,
+            move.Mcse,
+            parts,
+            move.StandingBefore,
+            move.StandingAfter
+        );
     }
 
     /// <summary>The last step always ends at the second run itself.</summary>
@@ -132,12 +147,21 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
         return result.ResultHash is null ? null : result;
     }
 
-    private OrderedDictionary<string, Estimate> EstimatesOf(string stageId, Manifest run)
+    /// <summary>Null if the step's run has no such stage.</summary>
+    private StepEstimates? EstimatesOf(string stageId, Step step)
     {
-        var stage = run.Stages.FirstOrDefault(stage => stage.Id == stageId);
-        return stage is null ? [] : StoredEstimates.Of(stage, store);
+        var stage = step.Lineage.Find(stageId);
+        if (stage is null)
+            return null;
+        return new StepEstimates(StoredEstimates.Of(stage, store), new EstimateStandings(stage, step.Lineage, store));
     }
 
+    /// <summary>One stage's estimates after one step.</summary>
+    private sealed record StepEstimates(OrderedDictionary<string, Estimate> Values, EstimateStandings Standings);
+
     /// <summary>What one step changed, and the run that had this change and all those before it.</summary>
-    private sealed record Step(string Change, Manifest Result);
+    private sealed record Step(string Change, Manifest Result)
+    {
+        public Lineage Lineage { get; } = new(Result);
+    }
 }

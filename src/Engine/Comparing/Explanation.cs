@@ -1,3 +1,5 @@
+using Pipeline.Sdk.Findings;
+
 namespace Pipeline.Engine.Comparing;
 
 /// <summary>An estimate's move, split among the changes.</summary>
@@ -10,11 +12,14 @@ internal sealed record Explanation(
     double Before,
     double After,
     double? Mcse,
-    IReadOnlyList<Part> Parts
+    IReadOnlyList<Part> Parts,
+    Standing? StandingBefore,
+    Standing? StandingAfter
 );
 
 /// <summary>How far one step of a <see cref="Bridge"/> moved an estimate.</summary>
 /// <param name="Amount">
 /// Null where the estimate had no value after this step. The next step's amount then covers both.
 /// </param>
-internal sealed record Part(string Change, double? Amount);
+/// <param name="Standing">The worse of the estimate's standings at the two ends of the step.</param>
+internal sealed record Part(string Change, double? Amount, Standing Standing);

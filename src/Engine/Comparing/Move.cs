@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Engine.Comparing;
@@ -66,6 +67,16 @@ internal sealed record Move(
     /// </summary>
     private const double WidthErrorOfOneDraw = 2.7;
 
+    /// <summary>The estimate's standing in the first run. Null if a tally lacked the row, and in release 1.</summary>
+    public Standing? StandingBefore { get; init; }
+
+    /// <summary>Likewise, in the second run.</summary>
+    public Standing? StandingAfter { get; init; }
+
+    /// <summary>Whether the estimate failed in either run, so that its move means nothing.</summary>
+    [JsonIgnore]
+    public bool IsFailed => StandingBefore == Standing.Failed || StandingAfter == Standing.Failed;
+
     [JsonIgnore]
     public bool IsNotable => Movement is not (Movement.Same or Movement.Within);
 
@@ -108,6 +119,13 @@ internal sealed record Move(
 
     /// <summary>The number that stands for an estimate in a comparison.</summary>
     public static double? CentreOf(Estimate? estimate) => estimate?.Value ?? estimate?.Mean;
+
+    /// <summary>As a share of the interval's width.</summary>
+    public static double AllowedChangeInWidth(Estimate before, Estimate after, double limit)
+    {
+        var samplingScale = Math.Sqrt(InverseEss(before) + InverseEss(after));
+        return WidthTolerance + limit * WidthErrorOfOneDraw * samplingScale;
+    }
 
     private static Move OfCentre(string stage, Estimate? before, Estimate? after, double limit)
     {
@@ -160,10 +178,8 @@ internal sealed record Move(
         if (old is not > 0 || current is not > 0)
             return old.HasValue != current.HasValue;
 
-        var samplingScale = Math.Sqrt(InverseEss(before) + InverseEss(after));
-        var allowed = WidthTolerance + limit * WidthErrorOfOneDraw * samplingScale;
         var ratio = Math.Max(old.Value / current.Value, current.Value / old.Value);
-        return ratio > 1 + allowed;
+        return ratio > 1 + AllowedChangeInWidth(before, after, limit);
     }
 
     /// <summary>The width of the 95% interval, or else the standard deviation.</summary>

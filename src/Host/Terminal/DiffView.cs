@@ -1,14 +1,16 @@
 using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Reporting;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Terminal;
 
-/// <summary>Prints what changed between two runs, which estimates moved, and each change's part in that.</summary>
+/// <summary>Prints what changed between two runs, which answers and estimates moved, and each change's part in that.</summary>
 internal static class DiffView
 {
     private const int MostDetails = 20;
     private const int MostEstimates = 40;
+    private const int MostAnswers = 10;
     private const int KindWidth = 9;
     private const int StepNumberWidth = 3;
 
@@ -18,6 +20,7 @@ internal static class DiffView
     public static void Print(RunDiff diff)
     {
         PrintChanges(diff);
+        PrintAnswers(diff);
         PrintMoves(diff);
         if (diff.Explanations?.Count > 0)
         {
@@ -39,11 +42,81 @@ internal static class DiffView
         }
     }
 
+    private static void PrintAnswers(RunDiff diff)
+    {
+        Screen.Line($"\nThe answer's standing: {Standings(diff.StandingBefore, diff.StandingAfter)}.");
+        if (diff.Answers.Count == 0)
+            Screen.Line("Every stage that both runs have gives the same answer, with the same standing.");
+
+        var stated = diff.Answers.Where(answer => !IsWithheldInBoth(answer)).ToList();
+        foreach (var answer in stated.Take(MostAnswers))
+            PrintAnswer(answer);
+        PrintUnlisted(Screen.Indent, stated.Count - MostAnswers);
+
+        var withheld = diff.Answers.Where(IsWithheldInBoth).Select(answer => answer.Stage).ToList();
+        if (withheld.Count > 0)
+            Screen.Paragraph(
+                Screen.Indent,
+                $"Withheld in both runs: {Words.List(withheld)}. 'pipeline show' says why."
+            );
+    }
+
+    private static bool IsWithheldInBoth(AnswerChange answer) =>
+        WithheldAnswer.Is(answer.Before) && WithheldAnswer.Is(answer.After) && answer.Restated.Count == 0;
+
+    private static void PrintAnswer(AnswerChange answer)
+    {
+        Screen.Line($"{Screen.Indent}{answer.Stage} ({Standings(answer.StandingBefore, answer.StandingAfter)})");
+        if (!answer.Before.SequenceEqual(answer.After))
+        {
+            PrintSentences("before", answer.Before);
+            PrintSentences("after", answer.After);
+        }
+
+        // A withheld answer has just given the reason itself.
+        var isWithheld = WithheldAnswer.Is(answer.After);
+        if (answer.StandingBefore != answer.StandingAfter && !isWithheld)
+            PrintSentences("now", [answer.Caution]);
+        if (answer.Restated.Count > 0)
+            PrintSentences("values", [$"Its answer differs in {Words.List(answer.Restated)}, but its table does not."]);
+    }
+
+    private static void PrintSentences(string label, IReadOnlyList<string> sentences)
+    {
+        foreach (var sentence in sentences.DefaultIfEmpty("(nothing)"))
+            Screen.Paragraph(Screen.Indent + Screen.Label(label, KindWidth), sentence);
+    }
+
+    /// <summary>Such as "sound in both", or "sound, then FAILED".</summary>
+    private static string Standings(Standing? before, Standing? after) =>
+        before == after ? $"{Word(before)} in both" : $"{Word(before)}, then {Word(after)}";
+
+    private static string Word(Standing? standing) =>
+        standing switch
+        {
+            null => "absent",
+            Standing.Failed => "FAILED",
+            _ => RunWords.Lower(standing.Value),
+        };
+
     private static void PrintMoves(RunDiff diff)
     {
         var notable = diff.Estimates.Where(move => move.IsNotable).ToList();
         Screen.Line("\n" + Tally(diff, notable.Count));
-        if (notable.Count == 0)
+
+        var shown = Move.MainOrAll(notable).OrderBy(move => move.IsFailed).Take(MostEstimates).ToList();
+        PrintGrid(shown.FindAll(move => !move.IsFailed));
+
+        var failed = shown.FindAll(move => move.IsFailed);
+        if (failed.Count > 0)
+            Screen.Line("These estimates FAILED in one run or both, so their moves are no results. Do not use them.");
+        PrintGrid(failed);
+        PrintUnlisted(Screen.Indent, notable.Count - shown.Count);
+    }
+
+    private static void PrintGrid(List<Move> moves)
+    {
+        if (moves.Count == 0)
             return;
 
         var grid = new TextGrid(
@@ -51,18 +124,18 @@ internal static class DiffView
             GridColumn.Text("parameter"),
             GridColumn.Number("before"),
             GridColumn.Number("after"),
-            GridColumn.Number("errors")
+            GridColumn.Number("errors"),
+            GridColumn.Text("standing")
         );
-        var shown = Move.MainOrAll(notable).Take(MostEstimates).ToList();
-        foreach (var move in shown)
+        foreach (var move in moves)
         {
             var before = Digits.Of(move.Before, move.Mcse);
             var after = Digits.Of(move.After, move.Mcse);
-            grid.AddRow(move.Stage, move.Label, before, after, $"{move.Errors:+0.0;-0.0}");
+            var standings = Standings(move.StandingBefore, move.StandingAfter);
+            grid.AddRow(move.Stage, move.Label, before, after, $"{move.Errors:+0.0;-0.0}", standings);
         }
 
         grid.Print(Screen.Indent);
-        PrintUnlisted(Screen.Indent, notable.Count - shown.Count);
     }
 
     private static string Tally(RunDiff diff, int notable)
@@ -75,7 +148,11 @@ internal static class DiffView
             + $"{diff.Moved} moved by more than {Move.Limit} errors. "
             + $"Chance alone would move about {diff.ExpectedByChance:0.#}.";
         var others = notable - diff.Moved;
-        return others > 0 ? $"{tally} {Words.Count(others, "other")} changed, came or went." : tally;
+        if (others > 0)
+            tally += $" {Words.Count(others, "other")} changed, came or went.";
+
+        var failed = diff.Estimates.Count(move => move.IsFailed);
+        return failed > 0 ? $"{tally} Of all that differ, {Words.Count(failed)} FAILED in one run or both." : tally;
     }
 
     private static void PrintUnlisted(string indent, int count)
@@ -101,10 +178,11 @@ internal static class DiffView
             .. stepNumbers.Select(number => GridColumn.Number($"step {number}")),
             GridColumn.Number("after"),
             GridColumn.Number("mcse"),
+            GridColumn.Text("standing"),
         ]);
         var hasMain = explanations.Any(row => row.IsMain);
-        var shown = hasMain ? explanations.Where(row => row.IsMain) : explanations;
-        foreach (var row in shown.Take(MostEstimates))
+        var shown = explanations.Where(row => row.IsMain || !hasMain).Take(MostEstimates).ToList();
+        foreach (var row in shown)
             grid.AddRow(Cells(row));
 
         Screen.Line();
@@ -113,6 +191,8 @@ internal static class DiffView
             "A part under twice the mcse may be chance. "
                 + "Where changes interact, another order would split the move differently."
         );
+        if (shown.SelectMany(row => row.Parts).Any(part => part.Standing == Standing.Failed))
+            Screen.Line("A part marked FAILED starts or ends at a failed estimate, so it is no result. Do not use it.");
     }
 
     private static string?[] Cells(Explanation row) =>
@@ -120,17 +200,19 @@ internal static class DiffView
             row.Stage,
             row.Parameter,
             Digits.Of(row.Before, row.Mcse),
-            .. row.Parts.Select(part => Signed(part.Amount, row.Mcse)),
+            .. row.Parts.Select(part => Signed(part, row.Mcse)),
             Digits.Of(row.After, row.Mcse),
             EstimateText.OfError(row.Mcse),
+            Standings(row.StandingBefore, row.StandingAfter),
         ];
 
-    private static string Signed(double? amount, double? error)
+    private static string Signed(Part part, double? error)
     {
-        if (amount is null)
+        if (part.Amount is null)
             return "none";
 
-        var sign = amount > 0 ? "+" : "";
-        return sign + Digits.Of(amount, error);
+        var sign = part.Amount > 0 ? "+" : "";
+        var mark = part.Standing == Standing.Failed ? " FAILED" : "";
+        return sign + Digits.Of(part.Amount, error) + mark;
     }
 }

@@ -2,6 +2,7 @@ using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Reporting.Templating;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Reporting.Sections;
 
@@ -36,7 +37,18 @@ internal static class ChangesSection
         {
             ["stage"] = move.Stage,
             ["quantity"] = move.Label,
-            ["before"] = Digits.Of(move.Before, move.Mcse) ?? "none",
-            ["after"] = Digits.Of(move.After, move.Mcse) ?? "none",
+            ["before"] = ValueText(move.Before, move.Mcse, move.StandingBefore),
+            ["standing_before"] = Badge(move.StandingBefore),
+            ["after"] = ValueText(move.After, move.Mcse, move.StandingAfter),
+            ["standing_after"] = Badge(move.StandingAfter),
         };
+
+    private static string ValueText(double? value, double? mcse, Standing? standing)
+    {
+        if (value is null)
+            return "none";
+        return standing == Standing.Failed ? "withheld" : Digits.Of(value, mcse)!;
+    }
+
+    private static Html Badge(Standing? standing) => standing is null ? Html.None : PageParts.Badge(standing.Value);
 }

@@ -21,7 +21,10 @@ internal sealed class DiffCommand : PipelineCommand
     private readonly ThreadsOption threadsOption = new();
 
     public DiffCommand()
-        : base("diff", "Show what changed between two runs in data, settings and code, and which estimates moved.")
+        : base(
+            "diff",
+            "Show what changed between two runs in data, settings and code, and which answers and estimates moved."
+        )
     {
         Add(beforeArgument);
         Add(afterArgument);
