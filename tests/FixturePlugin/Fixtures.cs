@@ -26,7 +26,8 @@ public sealed class Fixtures : IPlugin
             .AddStage<MeansStage>()
             .AddStage<BetsStage>()
             .AddStage<FlawedStage>()
-            .AddStage<LevelStage>();
+            .AddStage<LevelStage>()
+            .AddStage<CeilingStage>();
     }
 }
 

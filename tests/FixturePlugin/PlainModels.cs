@@ -31,5 +31,8 @@ internal sealed class LevelStage()
             [.. Points.Select(point => new PointFit(draw[1], 1, Normal.LogDensity(point.Value, draw[1], draw[0])))];
 
         public override double[] Derive(double[] parameters) => [2 * parameters[1]];
+
+        public override IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) =>
+            [$"The level is {estimates["mean"].Value:0}."];
     }
 }
