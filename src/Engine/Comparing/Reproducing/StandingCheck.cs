@@ -37,14 +37,15 @@ internal static class StandingCheck
             return areGone ? null : "the record fails it, and nothing in the rerun does";
         }
 
-        // Which stages count as checks may change with the release, but a stage's own sources always bear on it.
         var sources = runs.AfterLineage.Of([stage.After]).Select(source => source.Id).ToHashSet();
-        var ignored = stage.After.StandingReasons.Where(reason =>
-            reason.Standing > stage.Before.Standing
-            && HasArisen(reason, runs.BeforeLineage)
-            && (reason.Standing == Standing.Failed || sources.Contains(reason.Stage))
-        );
-        return ignored.Any() ? "it is better than the record's own findings allow" : null;
+        var worse = stage.After.StandingReasons.Where(reason => reason.Standing > stage.Before.Standing);
+        var ignoresOne = worse.Any(reason => HasArisen(reason, runs.BeforeLineage) && !IsWarningOfCheck(reason));
+        return ignoresOne ? "it is better than the record's own findings allow" : null;
+
+        // Which stages count as checks may change with the release, but a stage's own sources always bear on it.
+        bool IsWarningOfCheck(StandingReason reason) =>
+            reason is { Standing: Standing.Doubtful, Code: not StandingReason.Unchecked }
+            && !sources.Contains(reason.Stage);
     }
 
     private static bool HasArisen(StandingReason reason, Lineage run)
