@@ -37,6 +37,7 @@ stages:
       window: [160, 290]      # Fish enter between these days of the year: 9 June to 17 October.
       phi1: 14.16             # Stream life in days at the mean arrival day, for Southeast Alaska pink salmon.
       phi2: 0.0284            # Its daily decline. 0 for a constant life.
+      stream_life_confirmed: false   # True, if those two are right for your fish, ends the warning about them.
       stream_life_cv: 0       # 0 takes it as known, as the paper does. Give your real doubt, such as 0.15.
       observer_efficiency: 1
       observer_efficiency_cv: 0

@@ -35,6 +35,7 @@ stages:
     with:
       window: [140, 290]
       phi1: 14.16   # One stream life serves all here. Real species differ: give each its own through the input 'years'.
+      stream_life_confirmed: false   # True, if that life is right for all your fish, ends the warning about it.
 
   posterior:
     uses: mcmc

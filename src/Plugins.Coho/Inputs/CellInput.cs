@@ -1,5 +1,4 @@
 using Pipeline.Plugins.Coho.Model;
-using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Coho.Inputs;
@@ -7,14 +6,13 @@ namespace Pipeline.Plugins.Coho.Inputs;
 /// <summary>Places one table's rows in weeks and areas, and gathers the problems of those that have no place.</summary>
 internal sealed class CellInput(Coast coast, string port)
 {
-    private readonly List<InputProblem> problems = [];
+    private readonly RowFaults faults = new(port);
     private readonly HashSet<Cell> taken = [];
     private readonly string[] areaNames = [.. coast.Areas.Select(area => area.Name)];
 
-    public void Refuse(int index, string column, string message) =>
-        problems.Add(new InputProblem(Place.InTable(port, index, column), message));
+    public void Refuse(int index, RowFault fault) => faults.Add(index, fault);
 
-    public void ThrowIfAnyRefused() => InputException.ThrowIfAny(problems);
+    public void ThrowIfAnyRefused() => faults.ThrowIfAny();
 
     /// <summary>Finds a row's area and marks its cell as taken, or else refuses the row.</summary>
     /// <param name="owner">The cohort or plan.</param>
@@ -23,25 +21,19 @@ internal sealed class CellInput(Coast coast, string port)
         area = Array.IndexOf(areaNames, row.Area);
         if (area < 0)
         {
-            Refuse(index, "area", $"there is no area {Words.Quote(row.Area)}. {Words.Suggest(row.Area, areaNames)}");
+            Refuse(index, UnknownArea(row.Area));
             return false;
         }
 
         if (row.Week > coast.Weeks)
         {
-            var message =
-                $"week {row.Week} is past the season's {coast.Weeks}. "
-                + "Count late returns in the last week, or raise the model's 'weeks'.";
-            Refuse(index, "week", message);
+            Refuse(index, PastSeason(row.Week));
             return false;
         }
 
         if (!taken.Add(new Cell(owner, fleet, row.Week, area)))
         {
-            var message =
-                $"an earlier row also has {owner}, week {row.Week} and {Words.Quote(row.Area)}. "
-                + "Add them together, or remove one.";
-            Refuse(index, "week", message);
+            Refuse(index, Repeated(row, owner));
             return false;
         }
 
@@ -56,10 +48,7 @@ internal sealed class CellInput(Coast coast, string port)
         var fleet = Array.IndexOf(coast.Fleets, fleetName);
         if (fleet < 0)
         {
-            var message =
-                $"there is no fleet {Words.Quote(fleetName)}. {Words.Suggest(fleetName, coast.Fleets)} "
-                + "The model's 'other_fleets' can add one.";
-            Refuse(index, "fleet", message);
+            Refuse(index, UnknownFleet(fleetName));
             return;
         }
 
@@ -76,6 +65,40 @@ internal sealed class CellInput(Coast coast, string port)
         var area = Array.Find(coast.Areas, area => area.Name == row.Area);
         return area?.Fleet ?? coast.Fleets[0];
     }
+
+    private RowFault UnknownArea(string name) =>
+        new("unknown area", "area", $"there is no area {Words.Quote(name)}.", Words.Suggest(name, areaNames))
+        {
+            Value = Words.Quote(name),
+        };
+
+    private RowFault UnknownFleet(string name)
+    {
+        var remedy = $"{Words.Suggest(name, coast.Fleets)} The model's 'other_fleets' can add one.";
+        return new("unknown fleet", "fleet", $"there is no fleet {Words.Quote(name)}.", remedy)
+        {
+            Value = Words.Quote(name),
+        };
+    }
+
+    private RowFault PastSeason(int week)
+    {
+        const string Remedy =
+            "Number the weeks from the season's start, and not by the calendar or by day. "
+            + "Count late returns in the last week, or raise the model's 'weeks'.";
+        return new("past season", "week", $"week {week} is past the season's {coast.Weeks}.", Remedy)
+        {
+            Value = $"{week}",
+        };
+    }
+
+    private static RowFault Repeated(CellRow row, string owner) =>
+        new(
+            "repeated",
+            "week",
+            $"an earlier row also has {owner}, week {row.Week} and {Words.Quote(row.Area)}.",
+            "Add them together, or remove one."
+        );
 
     private readonly record struct Cell(string Owner, int Fleet, int Week, int Area);
 }

@@ -34,32 +34,36 @@ internal static class CoastInput
         }
 
         var listed = rows.Select(ListedArea.Of).OrderBy(row => row.Area.South).ToList();
-        InputException.ThrowIfAny([.. ReversedEnds(listed), .. RepeatedNames(listed), .. GapsAndOverlaps(listed)]);
+        var faults = new RowFaults(Ports.Areas);
+        AddReversedEnds(listed, faults);
+        AddRepeatedNames(listed, faults);
+
+        // Either of those faults would also show as gaps and overlaps.
+        faults.ThrowIfAny();
+        AddGapsAndOverlaps(listed, faults);
+        faults.ThrowIfAny();
         return [.. listed.Select(row => row.Area)];
     }
 
-    private static IEnumerable<InputProblem> ReversedEnds(List<ListedArea> listed)
+    private static void AddReversedEnds(List<ListedArea> listed, RowFaults faults)
     {
-        foreach (var (index, area) in listed)
+        foreach (var (index, area) in listed.Where(row => row.Area.North <= row.Area.South))
         {
-            if (area.North <= area.South)
-                yield return Problem(
-                    index,
-                    "north",
-                    $"{area.North} is not north of {area.South}. Swap or correct them."
-                );
+            var fact = $"{area.North} is not north of {area.South}.";
+            faults.Add(index, new RowFault("reversed", "north", fact, "Swap or correct them."));
         }
     }
 
-    private static IEnumerable<InputProblem> RepeatedNames(List<ListedArea> listed)
+    private static void AddRepeatedNames(List<ListedArea> listed, RowFaults faults)
     {
-        var repeats = listed.GroupBy(row => row.Area.Name).SelectMany(same => same.Skip(1));
-        return repeats.Select(row =>
-            Problem(row.Index, "area", $"{Words.Quote(row.Area.Name)} is listed twice. Keep one.")
-        );
+        foreach (var (index, area) in listed.GroupBy(row => row.Area.Name).SelectMany(same => same.Skip(1)))
+            faults.Add(
+                index,
+                new RowFault("repeated", "area", $"{Words.Quote(area.Name)} is listed twice.", "Keep one.")
+            );
     }
 
-    private static IEnumerable<InputProblem> GapsAndOverlaps(List<ListedArea> listed)
+    private static void AddGapsAndOverlaps(List<ListedArea> listed, RowFaults faults)
     {
         for (var i = 1; i < listed.Count; i++)
         {
@@ -69,15 +73,12 @@ internal static class CoastInput
                 continue;
 
             var fault = area.South < before.North ? "they overlap" : "there is a gap";
-            var message =
+            var fact =
                 $"{Words.Quote(area.Name)} starts at {area.South} and {Words.Quote(before.Name)} "
-                + $"ends at {before.North}, so {fault}. Make the two equal.";
-            yield return Problem(listed[i].Index, "south", message);
+                + $"ends at {before.North}, so {fault}.";
+            faults.Add(listed[i].Index, new RowFault(fault, "south", fact, "Make the two equal."));
         }
     }
-
-    private static InputProblem Problem(int index, string column, string message) =>
-        new(Place.InTable(Ports.Areas, index, column), message);
 
     private static void CheckNatalPoint(double natalPoint, Area[] areas)
     {
@@ -88,7 +89,8 @@ internal static class CoastInput
         {
             throw new InputException(
                 place,
-                $"{natalPoint} is off the line, which runs from {south} to {north}. Give a point on it."
+                $"{natalPoint} is off the line, which runs from {south} to {north}. "
+                    + "It may be in another unit than the areas. Give a point on the line."
             );
         }
 

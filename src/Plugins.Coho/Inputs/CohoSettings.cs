@@ -37,6 +37,7 @@ internal enum MovementForm
 internal sealed record CohoSettings
 {
     public const int MostWeeks = 200;
+    public const string WeeksRemedy = "It may be in days. Give the season's length in weeks.";
 
     [Description("Where the home river meets the line of areas, in the areas' own unit.")]
     public required double NatalPoint { get; init; }
@@ -45,7 +46,7 @@ internal sealed record CohoSettings
         "The season's length. In its last week every fish is counted, "
             + "and those in the natal area are the escapement. If not set, the last week in the data."
     )]
-    [Limits(AtLeast = 2, AtMost = MostWeeks)]
+    [Limits(AtLeast = 2, AtMost = MostWeeks, Remedy = WeeksRemedy)]
     public int? Weeks { get; init; }
 
     [Description(

@@ -11,9 +11,13 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
     /// <summary>With fewer recoveries than this for each cell, the normal approximation is biased.</summary>
     private const int LeastRecoveriesPerCell = 4;
 
+    /// <summary>Cohorts as the singular subject of a sentence.</summary>
+    public static string Naming(List<string> labels) =>
+        labels.Count > 1 ? $"each of {Words.List(labels)}" : $"cohort {labels[0]}";
+
     public void Run(Action<Finding> report)
     {
-        InputException.ThrowIfAny(MoreRecoveredThanReleased());
+        RefuseMoreRecoveredThanReleased();
         if (!cohorts.Any(HasRecoveries))
         {
             throw new InputException(
@@ -26,8 +30,9 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
         Warn(report);
     }
 
-    private IEnumerable<InputProblem> MoreRecoveredThanReleased()
+    private void RefuseMoreRecoveredThanReleased()
     {
+        var faults = new RowFaults(Ports.Releases);
         foreach (var (index, cohort) in cohorts.Index())
         {
             if (cohort.TotalRecovered <= cohort.Released)
@@ -35,11 +40,12 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
 
             var recovered = Words.Number(cohort.TotalRecovered, digits: 9);
             var released = Words.Number(cohort.Released, digits: 9);
-            yield return new InputProblem(
-                Place.InTable(Ports.Releases, index, "released"),
-                $"{recovered} tags were recovered from these {released}. Check both tables."
-            );
+            var fact = $"{recovered} tags were recovered from these {released}.";
+            const string Remedy = "The releases may be in thousands. Give both tables in fish.";
+            faults.Add(index, new RowFault("too few", "released", fact, Remedy));
         }
+
+        faults.ThrowIfAny();
     }
 
     private IEnumerable<InputProblem> IdleFleets()
@@ -48,7 +54,7 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
         {
             var catchability = ParameterNames.Catchability(name);
             var isFixed = settings.Parameters.GetValueOrDefault(catchability)?.Fixed is not null;
-            if (isFixed || cohorts.Any(cohort => HasEffort(cohort, fleet)))
+            if (isFixed || cohorts.Any(cohort => EffortLevel.Of(cohort.Effort, fleet) is not null))
                 continue;
 
             yield return new InputProblem(
@@ -71,7 +77,8 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
             LacksReturns,
             "no-returns",
             $"has no return home, which is a recovery in {home} in week {coast.Weeks}. "
-                + "Survival and catchability are then unreliable."
+                + "Survival and catchability are then unreliable.",
+            Harm.Grave
         );
         WarnOf(
             IsTooSparseForKalman,
@@ -86,14 +93,13 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
                 + "If fishing went on, add a week for the return."
         );
 
-        void WarnOf(Func<Cohort, bool> applies, string code, string message)
+        void WarnOf(Func<Cohort, bool> applies, string code, string message, Harm harm = Harm.Usual)
         {
             var labels = cohorts.Where(applies).Select(cohort => cohort.Label).ToList();
             if (labels.Count == 0)
                 return;
 
-            var subject = labels.Count > 1 ? "each of" : "cohort";
-            report(Finding.Warning(code, $"{subject} {Words.List(labels)} {message}"));
+            report(Finding.Warning(code, $"{Naming(labels)} {message}") with { Harm = harm });
         }
     }
 
@@ -112,18 +118,4 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
 
     private bool IsFishedInLastWeek(Cohort cohort) =>
         Enumerable.Range(0, coast.AreaCount).Any(area => cohort.IsFished(coast.LastWeek, area));
-
-    private bool HasEffort(Cohort cohort, int fleet)
-    {
-        for (var week = 0; week < coast.Weeks; week++)
-        {
-            for (var area = 0; area < coast.AreaCount; area++)
-            {
-                if (cohort.Effort[fleet, week, area] > 0)
-                    return true;
-            }
-        }
-
-        return false;
-    }
 }

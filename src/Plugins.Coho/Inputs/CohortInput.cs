@@ -28,6 +28,8 @@ internal sealed class CohortInput
 
         Cohort[] cohorts = [.. input.cohorts.Values];
         new CohortChecks(coast, settings, cohorts).Run(report);
+        foreach (var finding in new CohortSlips(coast, cohorts).Find())
+            report(finding);
         return
         [
             .. cohorts.OrderBy(cohort => cohort.Label.Length).ThenBy(cohort => cohort.Label, StringComparer.Ordinal),
@@ -70,12 +72,15 @@ internal sealed class CohortInput
     )
     {
         var recovered = recoveries.Where(row => row.Recoveries > 0).Select(row => row.Cohort).Intersect(cohorts.Keys);
-        var withoutEffort = recovered.Except(effort.Select(row => row.Cohort));
-        InputException.ThrowIfAny(withoutEffort.Select(NoEffortRows));
-    }
+        var withoutEffort = recovered.Except(effort.Select(row => row.Cohort)).ToList();
+        if (withoutEffort.Count == 0)
+            return;
 
-    private static InputProblem NoEffortRows(string label) =>
-        new(Place.InTable(Ports.Effort), $"cohort {label} has no rows. Add its effort, or leave the cohort out.");
+        throw new InputException(
+            Place.InTable(Ports.Effort),
+            $"{CohortChecks.Naming(withoutEffort)} has no rows. Add its effort, or leave the cohort out."
+        );
+    }
 
     private void ReadRecoveries(IReadOnlyList<RecoveryRow> rows, Likelihood likelihood, Action<Finding> report)
     {
@@ -95,11 +100,14 @@ internal sealed class CohortInput
 
         if (likelihood != Likelihood.Kalman)
         {
-            const string RuledOut =
-                "there was no effort here, so the exact likelihood rules a recovery out. "
-                + "Correct the effort, or empty this cell.";
+            var ruledOut = new RowFault(
+                "no effort",
+                "recoveries",
+                "there was no effort here, so the exact likelihood rules a recovery out.",
+                "Correct the effort, or empty this cell."
+            );
             foreach (var index in rowsWithoutEffort)
-                cells.Refuse(index, "recoveries", RuledOut);
+                cells.Refuse(index, ruledOut);
         }
 
         cells.ThrowIfAnyRefused();
@@ -120,8 +128,13 @@ internal sealed class CohortInput
         if (cohorts.TryGetValue(label, out var cohort))
             return cohort;
 
-        var message = $"the releases have no cohort {Words.Quote(label)}. Add it there, or leave these rows out.";
-        cells.Refuse(index, "cohort", message);
+        var fault = new RowFault(
+            "unknown cohort",
+            "cohort",
+            $"the releases have no cohort {Words.Quote(label)}.",
+            "Add it there, or leave these rows out."
+        );
+        cells.Refuse(index, fault with { Value = Words.Quote(label) });
         return null;
     }
 }

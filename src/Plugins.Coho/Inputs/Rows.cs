@@ -26,7 +26,7 @@ internal sealed record ReleaseRow
     public required string Cohort { get; init; }
 
     [Description("Tagged fish released.")]
-    [Limits(AtLeast = 2, AtMost = 1e9)]
+    [Limits(AtLeast = 2, AtMost = 1e9, Remedy = "It may be in thousands or millions. Give the number of fish.")]
     public required double Released { get; init; }
 }
 
@@ -34,7 +34,11 @@ internal sealed record ReleaseRow
 internal abstract record CellRow
 {
     [Description("The week of the season, from 1.")]
-    [Limits(AtLeast = 1, AtMost = CohoSettings.MostWeeks)]
+    [Limits(
+        AtLeast = 1,
+        AtMost = CohoSettings.MostWeeks,
+        Remedy = "It may be a day or a date. Number the weeks from 1."
+    )]
     public required int Week { get; init; }
 
     [Description("One of the areas.")]
@@ -45,7 +49,7 @@ internal abstract record CellRow
 internal abstract record EffortCell : CellRow
 {
     [Description("Such as boat days. An absent row means none.")]
-    [Limits(AtLeast = 0, AtMost = 1e12)]
+    [Limits(AtLeast = 0, AtMost = 1e12, Remedy = "It may be a log or a code. Give the effort itself.")]
     public required double Effort { get; init; }
 
     [Description("The fleet, if it is not the area's own.")]
@@ -75,6 +79,6 @@ internal sealed record RecoveryRow : CellRow
     [Description(
         "Tags recovered, expanded for sampling. An absent row means zero, and an empty cell means not sampled."
     )]
-    [Limits(AtLeast = 0)]
+    [Limits(AtLeast = 0, Remedy = "It may be a log, or a code for not sampled. Give the tags, or empty the cell.")]
     public required double? Recoveries { get; init; }
 }

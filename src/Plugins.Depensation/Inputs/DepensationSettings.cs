@@ -14,6 +14,8 @@ internal enum CurveForm
 /// <summary>The settings of <c>depensation.model</c>.</summary>
 internal sealed record DepensationSettings
 {
+    public const string LagRemedy = "It may be in months, or a calendar year. Give the age of recruitment in years.";
+
     [Description("The spawner-recruit curve. q reaches 1.55 under Beverton-Holt, and 2.87 under Ricker.")]
     public CurveForm Curve { get; init; } = CurveForm.BevertonHolt;
 
@@ -21,7 +23,7 @@ internal sealed record DepensationSettings
         "The highest z of a Beverton-Holt curve. Near 1 it can be almost a step at a tenth of the most spawners. "
             + "0.999 rules such curves out."
     )]
-    [Limits(AtLeast = 0.9, AtMost = 0.999999999999)]
+    [Limits(AtLeast = 0.9, AtMost = 0.999999999999, Remedy = "It may be a percentage: for 99.9% write 0.999.")]
     public double MaxZ { get; init; } = 0.999999999;
 
     [Description("Whether log recruitment errors are independent, or AR(1) with a correlation for each stock.")]
@@ -39,7 +41,7 @@ internal sealed record DepensationSettings
     public int MinPairs { get; init; } = 15;
 
     [Description("Years from spawning to the year in which recruits are listed. 0 if they are listed by brood year.")]
-    [Limits(AtLeast = 0, AtMost = 50)]
+    [Limits(AtLeast = 0, AtMost = 50, Remedy = LagRemedy)]
     public int Lag { get; init; }
 
     [Description("The column that defines the groups. Null puts all stocks in one.")]

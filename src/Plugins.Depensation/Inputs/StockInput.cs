@@ -46,6 +46,7 @@ internal sealed record StockInput(List<Stock> Stocks, List<LeftOut> LeftOut)
         Finding[] findings =
         [
             .. input.LeftOutFindings(settings),
+            .. UnitSlips.Find(input.Stocks),
             .. LookAlikes(names),
             .. LookAlikes(taxa.OfType<string>()),
         ];

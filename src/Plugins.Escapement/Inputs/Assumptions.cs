@@ -10,9 +10,10 @@ namespace Pipeline.Plugins.Escapement.Inputs;
 /// </summary>
 internal static class Assumptions
 {
-    public static IEnumerable<Finding> Find(List<SeasonValues> seasons, string? species)
+    public static IEnumerable<Finding> Find(List<SeasonValues> seasons, string? species, bool isLifeConfirmed)
     {
-        if (seasons.Exists(season => season.Life is { IsMean: false, Days: StreamLife.PinkSalmonPhi1 }))
+        var usesDefault = seasons.Exists(season => season.Life is { IsMean: false, Days: StreamLife.PinkSalmonPhi1 });
+        if (usesDefault && !isLifeConfirmed)
             yield return DefaultStreamLife(species);
 
         if (seasons.TrueForAll(season => season.LifeCv == 0 && season.EfficiencyCv == 0))
@@ -23,12 +24,11 @@ internal static class Assumptions
     {
         var isOtherSpecies = species is not null && !species.Contains("pink", StringComparison.OrdinalIgnoreCase);
         var contrast = isOtherSpecies ? $", and these are {Words.Quote(species!)}" : "";
-        return new Finding(
-            isOtherSpecies ? Severity.Warning : Severity.Note,
-            "default-stream-life",
+        var message =
             $"a stream life of {StreamLife.PinkSalmonPhi1} days is that of Southeast Alaska pink salmon{contrast}. "
-                + "Half the life means about twice the fish. Set your own in 'phi1'."
-        );
+            + "Half the life means about twice the fish. "
+            + "Set your own in 'phi1', or set 'stream_life_confirmed: true' if this one is right for your fish.";
+        return Finding.Warning("default-stream-life", message) with { Harm = Harm.Grave };
     }
 
     private static Finding TakenAsKnown(bool seesEveryFish)

@@ -42,7 +42,10 @@ internal static class AwkwardCounts
             "mixed-methods",
             $"{names} counts are fitted with one observer efficiency. Keep one kind with the ingest setting 'filter'.",
             Place.InTable(Counts, null, "method")
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 
     private static Finding? NoFish(List<SurveySeries> series) =>

@@ -9,13 +9,14 @@ internal static class CountFaults
 {
     private const string Counts = SeriesInput.CountsPort;
     private const int DaysInYear = 365;
+    private const int WeeksInYear = 53;
 
     public static void ThrowIfAny(IReadOnlyList<CountRow> rows, List<SurveySeries> series, EscapementSettings settings)
     {
         InputException.ThrowIfAny(Mixtures(rows, settings));
 
-        var surveys = series.SelectMany(one => one.Surveys).OrderBy(survey => survey.Row);
-        InputException.ThrowIfAny(surveys.SelectMany(survey => Faults(survey, settings)));
+        var surveys = series.SelectMany(one => one.Surveys).OrderBy(survey => survey.Row).ToList();
+        InputException.ThrowIfAny([.. OutsideWindow(surveys, settings.EntryWindow), .. NotWhole(surveys, settings)]);
 
         if (!series.Exists(one => one.SawFish))
         {
@@ -56,32 +57,53 @@ internal static class CountFaults
         );
     }
 
-    private static IEnumerable<InputProblem> Faults(Survey survey, EscapementSettings settings)
+    private static IEnumerable<InputProblem> NotWhole(List<Survey> surveys, EscapementSettings settings)
     {
-        if (settings.EntryWindow.Excludes(survey.Day))
-            yield return OutsideWindow(survey, settings.EntryWindow);
+        var fractions = surveys.FindAll(survey => !double.IsInteger(survey.Count));
+        if (settings.Errors != ErrorFamily.NegativeBinomial || fractions.Count == 0)
+            yield break;
 
-        if (settings.Errors == ErrorFamily.NegativeBinomial && !double.IsInteger(survey.Count))
-        {
-            yield return new InputProblem(
-                Place.InTable(Counts, survey.Row, "count"),
-                $"{survey.Count} is not a whole number, as negative binomial errors need. "
-                    + "Give raw counts, and set 'observer_efficiency'."
-            );
-        }
+        yield return FaultyRows.Problem(
+            Place.InTable(Counts, fractions[0].Row, "count"),
+            fractions.Count,
+            $"{fractions[0].Count} is not a whole number, as negative binomial errors need.",
+            "The counts may be expanded, logs or in thousands. Give raw counts, and set 'observer_efficiency'."
+        );
     }
 
-    private static InputProblem OutsideWindow(Survey survey, EntryWindow window)
+    private static IEnumerable<InputProblem> OutsideWindow(List<Survey> surveys, EntryWindow window)
     {
-        var mayBelongToYearBefore = survey.Day + DaysInYear <= window.LastDay;
-        var remedy = mayBelongToYearBefore
-            ? "For a run that spans New Year, write whole dates, "
-                + "and give the year in which it began in a column 'year'."
-            : "Correct the date, or widen the model's 'window'.";
-        return new InputProblem(
-            Place.InTable(Counts, survey.Row, "date"),
-            $"{survey.Date:yyyy-MM-dd} is day {survey.Day}, "
-                + $"outside the window of days {window.FirstDay} to {window.LastDay}. {remedy}"
+        var outside = surveys.FindAll(survey => window.Excludes(survey.Day));
+        if (outside.Count == 0)
+            yield break;
+
+        var first = outside[0];
+        yield return FaultyRows.Problem(
+            Place.InTable(Counts, first.Row, "date"),
+            outside.Count,
+            $"{first.Date:yyyy-MM-dd} is day {first.Day}, outside the window of days {window.FirstDay} to {window.LastDay}.",
+            WindowRemedy(surveys, outside, window)
         );
+    }
+
+    private static string WindowRemedy(List<Survey> surveys, List<Survey> outside, EntryWindow window)
+    {
+        if (outside.TrueForAll(survey => survey.Day + DaysInYear <= window.LastDay))
+        {
+            return "For a run that spans New Year, write whole dates, "
+                + "and give the year in which it began in a column 'year'.";
+        }
+
+        var earliest = surveys.Min(survey => survey.Day);
+        var latest = surveys.Max(survey => survey.Day);
+        var range = $"The counts run from day {earliest} to day {latest}.";
+        if (window.LastDay <= WeeksInYear)
+        {
+            return $"{range} The window may be in weeks or months. "
+                + $"Give the model's 'window' in days of the year, at least as wide as [{earliest}, {latest}].";
+        }
+
+        var widened = $"[{Math.Min(earliest, window.FirstDay)}, {Math.Max(latest, window.LastDay)}]";
+        return $"{range} Correct the dates, or widen the model's 'window' to {widened}.";
     }
 }

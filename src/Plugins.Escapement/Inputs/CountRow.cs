@@ -10,11 +10,11 @@ internal sealed record CountRow
     public required DateOnly Date { get; init; }
 
     [Description("Live fish seen. An empty cell is a survey that was not made.")]
-    [Limits(AtLeast = 0, AtMost = 1e9)]
+    [Limits(AtLeast = 0, AtMost = 1e9, Remedy = Remedies.Count)]
     public required double? Count { get; init; }
 
     [Description("The year in which the run began. If absent, the date's.")]
-    [Limits(AtLeast = 1000, AtMost = 3000)]
+    [Limits(AtLeast = 1000, AtMost = 3000, Remedy = Remedies.Year)]
     public int? Year { get; init; }
 
     [Description("The stream's name.")]

@@ -39,30 +39,36 @@ internal sealed record EscapementSettings : ICheckedSettings
         "[first, last]: the days of the year on which fish may enter. "
             + "Days count on past 365 for a run that spans New Year."
     )]
-    [Limits(AtLeast = 1, AtMost = 730)]
+    [Limits(AtLeast = 1, AtMost = 730, Remedy = "It may be a date. Give a day of the year: for 9 June write 160.")]
     public IReadOnlyList<int> Window { get; init; } = [160, 290];
 
     [Description(
         "The stream life, in days, of a fish that enters on the mean arrival day. "
             + "The default is for pink salmon in Southeast Alaska."
     )]
-    [Limits(AtLeast = ShortestLife, AtMost = LongestLife)]
+    [Limits(AtLeast = ShortestLife, AtMost = LongestLife, Remedy = Remedies.Life)]
     public double Phi1 { get; init; } = StreamLife.PinkSalmonPhi1;
 
     [Description("The rate at which stream life falls with the day of entry. 0 makes it constant.")]
-    [Limits(AtLeast = -SteepestDecline, AtMost = SteepestDecline)]
+    [Limits(AtLeast = -SteepestDecline, AtMost = SteepestDecline, Remedy = Remedies.Decline)]
     public double Phi2 { get; init; } = StreamLife.PinkSalmonPhi2;
 
+    [Description(
+        "Says that the stream life given is right for these fish. "
+            + "Without this, the default life or a very unusual one gets a warning."
+    )]
+    public bool StreamLifeConfirmed { get; init; }
+
     [Description("The uncertainty of each year's stream life, as a lognormal CV.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = Remedies.Cv)]
     public double StreamLifeCv { get; init; }
 
     [Description("The share of the live fish that a survey sees.")]
-    [Limits(Above = 0, AtMost = 2)]
+    [Limits(Above = 0, AtMost = 2, Remedy = Remedies.Efficiency)]
     public double ObserverEfficiency { get; init; } = 1;
 
     [Description("The uncertainty of each year's observer efficiency, as a lognormal CV.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = Remedies.Cv)]
     public double ObserverEfficiencyCv { get; init; }
 
     [Description("An escapement goal, in fish. 'p_goal' is then the chance that a year's escapement is at least this.")]
@@ -70,7 +76,7 @@ internal sealed record EscapementSettings : ICheckedSettings
     public double? Goal { get; init; }
 
     [Description("Escapement's prior ends at this many times the year's peak count, over observer efficiency.")]
-    [Limits(Above = 1, AtMost = 1e6)]
+    [Limits(Above = 1, AtMost = 1e6, Remedy = "It may be a number of fish. Give a multiple, such as 20.")]
     public double MaxPeaks { get; init; } = 20;
 
     [Description(
@@ -109,7 +115,7 @@ internal sealed record EscapementSettings : ICheckedSettings
             yield return new(
                 "priors.mu_m",
                 $"this prior lies over {TimingBounds.MarginDays} days outside 'window'. "
-                    + "Give one on a day of the year within it."
+                    + "Both are in days of the year, and not weeks or months. Give a prior within the window."
             );
         }
 

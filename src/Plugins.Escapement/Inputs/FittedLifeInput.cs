@@ -45,7 +45,7 @@ internal static class FittedLifeInput
         throw new InputException(
             Place.InTable(PortName),
             $"'{name}' needs one row, with an estimate from {low} to {high}. "
-                + "Give the estimates of 'escapement.stream-life'."
+                + "phi1 is in days, and phi2 is a rate per day. Give the estimates of 'escapement.stream-life'."
         );
     }
 }

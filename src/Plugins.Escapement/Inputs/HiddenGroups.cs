@@ -86,7 +86,10 @@ internal sealed class HiddenGroups(List<SurveySeries> series)
                 + "If they are parts of a stream, add them up with 'sum'. "
                 + "If neither, leave the column out with 'select'.",
             Place.InTable(SeriesInput.CountsPort, null, column.Name)
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 
     private static List<string> DistinctValues(Column column, IEnumerable<Survey> surveys) =>

@@ -10,7 +10,7 @@ internal sealed record LifeRow
     public required DateOnly Date { get; init; }
 
     [Description("The days that it then lived in the stream.")]
-    [Limits(AtLeast = 0, AtMost = EscapementSettings.LongestLife)]
+    [Limits(AtLeast = 0, AtMost = EscapementSettings.LongestLife, Remedy = Remedies.Life)]
     public required double Life { get; init; }
 
     [Description(

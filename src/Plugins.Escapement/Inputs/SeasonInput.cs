@@ -11,12 +11,18 @@ internal static class SeasonInput
         var rows = tables.Rows<CountRow>(SeriesInput.CountsPort);
         var series = SeriesInput.Read(tables, byMethod: false, report);
         CountFaults.ThrowIfAny(rows, series, settings);
-        foreach (var finding in AwkwardCounts.Find(rows, series, settings))
-            report(finding);
 
         var fitted = FittedLifeInput.Apply(settings, tables);
         var values = series.ConvertAll(one => SeasonValues.Of(one.YearRow, fitted));
-        foreach (var finding in Assumptions.Find(values, series[0].Key.Species))
+        Finding[] findings =
+        [
+            .. AwkwardCounts.Find(rows, series, settings),
+            .. CountSlips.Find(series),
+            .. new SettingSlips(fitted, isLifeFitted: tables.Has(FittedLifeInput.Port.Name)).Find(series),
+            .. new YearSlips(tables, series).Find(settings.StreamLifeConfirmed),
+            .. Assumptions.Find(values, series[0].Key.Species, settings.StreamLifeConfirmed),
+        ];
+        foreach (var finding in findings)
             report(finding);
 
         return [.. series.Zip(values, (one, given) => new Season(one, given.Life, given.Efficiency, given.Goal))];

@@ -20,7 +20,7 @@ internal static class SeriesInput
     public static List<SurveySeries> Read(ITableSource tables, bool byMethod, Action<Finding> report)
     {
         var rows = tables.Rows<CountRow>(CountsPort);
-        InputException.ThrowIfAny(Faults(rows));
+        InputException.ThrowIfAny([.. DatesOfOtherYears(rows), .. UnnamedStreams(rows)]);
         ReportEmptyCounts(rows, report);
         ReportSimilarStreams(rows, report);
 
@@ -108,34 +108,41 @@ internal static class SeriesInput
         return match;
     }
 
-    private static IEnumerable<InputProblem> Faults(IReadOnlyList<CountRow> rows)
+    private static IEnumerable<InputProblem> DatesOfOtherYears(IReadOnlyList<CountRow> rows)
     {
-        var hasStreams = rows.Any(row => row.Stream is not null);
-        foreach (var (number, row) in rows.Index())
-        {
-            var yearsAfterStart = row.Date.Year - row.Year;
-            if (yearsAfterStart is < 0 or > 1)
-            {
-                yield return new InputProblem(
-                    Place.InTable(CountsPort, number, "date"),
-                    $"{row.Date:yyyy-MM-dd} is neither in {row.Year} nor in the year after. "
-                        + "Correct the date or the year."
-                );
-            }
+        var faulty = RowsWhere(rows, row => (row.Date.Year - row.Year) is < 0 or > 1);
+        if (faulty.Count == 0)
+            yield break;
 
-            if (hasStreams && row.Stream is null)
-            {
-                yield return new InputProblem(
-                    Place.InTable(CountsPort, number, "stream"),
-                    "the cell is empty, and other rows name a stream. Fill it in."
-                );
-            }
-        }
+        var first = rows[faulty[0]];
+        yield return FaultyRows.Problem(
+            Place.InTable(CountsPort, faulty[0], "date"),
+            faulty.Count,
+            $"{first.Date:yyyy-MM-dd} is neither in {first.Year} nor in the year after.",
+            "The column 'year' is the year in which the run began, and not a brood year. Correct the date or the year."
+        );
     }
+
+    private static IEnumerable<InputProblem> UnnamedStreams(IReadOnlyList<CountRow> rows)
+    {
+        var unnamed = RowsWhere(rows, row => row.Stream is null);
+        if (unnamed.Count == 0 || unnamed.Count == rows.Count)
+            yield break;
+
+        yield return FaultyRows.Problem(
+            Place.InTable(CountsPort, unnamed[0], "stream"),
+            unnamed.Count,
+            "the cell is empty, and other rows name a stream.",
+            "Name the stream in every row."
+        );
+    }
+
+    private static List<int> RowsWhere(IReadOnlyList<CountRow> rows, Func<CountRow, bool> test) =>
+        [.. Enumerable.Range(0, rows.Count).Where(number => test(rows[number]))];
 
     private static void ReportEmptyCounts(IReadOnlyList<CountRow> rows, Action<Finding> report)
     {
-        var emptyRows = Enumerable.Range(0, rows.Count).Where(row => rows[row].Count is null).ToList();
+        var emptyRows = RowsWhere(rows, row => row.Count is null);
         if (emptyRows.Count == 0)
             return;
 

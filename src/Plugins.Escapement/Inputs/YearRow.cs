@@ -13,19 +13,19 @@ internal sealed record YearRow
     public string? Stream { get; init; }
 
     [Description("The mean stream life of this year's fish, in days.")]
-    [Limits(AtLeast = EscapementSettings.ShortestLife, AtMost = EscapementSettings.LongestLife)]
+    [Limits(AtLeast = EscapementSettings.ShortestLife, AtMost = EscapementSettings.LongestLife, Remedy = Remedies.Life)]
     public double? StreamLife { get; init; }
 
     [Description("Its CV.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = Remedies.Cv)]
     public double? StreamLifeCv { get; init; }
 
     [Description("The share of the live fish that this year's surveys saw.")]
-    [Limits(Above = 0, AtMost = 2)]
+    [Limits(Above = 0, AtMost = 2, Remedy = Remedies.Efficiency)]
     public double? ObserverEfficiency { get; init; }
 
     [Description("Its CV.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = Remedies.Cv)]
     public double? ObserverEfficiencyCv { get; init; }
 
     [Description("This year's escapement goal, in fish.")]

@@ -124,7 +124,10 @@ internal sealed class RunReview
             "uniform-prior",
             "so many years are poorly bounded that the uniform prior drags every run late and large. "
                 + "Set 'priors.escapement: log_uniform'."
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
 
     private static Finding RunOutsideWindow(List<Season> seasons) =>
         Finding.Warning(
@@ -132,7 +135,10 @@ internal sealed class RunReview
             $"the mean arrival day may lie outside the window in {Labels(seasons)}, "
                 + "so the counts do not show when the run came. "
                 + "Give 'priors.mu_m' and 'priors.mu_s' from what is known of this stream."
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
 
     private static string Labels(List<Season> seasons) => Words.List(seasons.Select(season => season.Label));
 

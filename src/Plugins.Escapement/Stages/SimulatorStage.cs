@@ -1,8 +1,10 @@
 using System.ComponentModel;
+using Pipeline.Plugins.Escapement.Inputs;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Escapement.Stages;
 
@@ -38,6 +40,9 @@ internal sealed class SimulatorStage()
         [Port.Model<EscapementModel>("model", "The model, with proper priors. The values of its counts are not used.")]
     )
 {
+    /// <summary>A run of usual size is below this if it is given as a log, or in thousands.</summary>
+    private const double SmallestUsualRun = 150;
+
     protected override RunSimulator Build(SimulatorSettings settings, IStageInputs inputs, Action<Finding> report)
     {
         var model = inputs.Model<EscapementModel>("model");
@@ -49,10 +54,21 @@ internal sealed class SimulatorStage()
         {
             throw new InputException(
                 Place.InSetting("last_day"),
-                $"the last year's first count is on day {firstDayOfLastYear}. Choose a day from then on."
+                $"the last year's first count is on day {firstDayOfLastYear}. "
+                    + "This is a day of the year, and not a week. Choose a day from then on."
             );
         }
 
+        var usualRun = settings.Escapement.Quantile(0.5);
+        if (usualRun < SmallestUsualRun)
+            report(TinyRuns(usualRun));
         return new RunSimulator(model, design, settings);
     }
+
+    private static Finding TinyRuns(double usualRun) =>
+        UnitSlip.Warning(
+            $"this prior's median run is {Words.Number(usualRun)} fish. It may be in logs or in thousands. "
+                + "Give it in fish, even for 'log_uniform'.",
+            Place.InSetting("escapement")
+        );
 }

@@ -1,14 +1,21 @@
+using System.ComponentModel;
 using Pipeline.Plugins.Escapement.Inputs;
 using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Escapement.Stages;
 
+/// <summary>The settings of <c>escapement.stream-life</c>.</summary>
+internal sealed record StreamLifeSettings
+{
+    [Description("Says that the lives are in days. Without this, very short or very long ones get a warning.")]
+    public bool StreamLifeConfirmed { get; init; }
+}
+
 /// <summary>The stage that estimates stream life from tagged fish (Su et al. 2001, "Stream life estimates").</summary>
-internal sealed class StreamLifeStage : Stage<NoSettings>
+internal sealed class StreamLifeStage : Stage<StreamLifeSettings>
 {
     private const string LivesPort = "lives";
 
@@ -27,7 +34,7 @@ internal sealed class StreamLifeStage : Stage<NoSettings>
             IsQuick = true,
         };
 
-    protected override void Run(NoSettings settings, IStageContext context)
+    protected override void Run(StreamLifeSettings settings, IStageContext context)
     {
         var rows = context.Rows<LifeRow>(LivesPort);
         if (rows.Any(row => row.MeanDate is null))
@@ -36,6 +43,8 @@ internal sealed class StreamLifeStage : Stage<NoSettings>
         InputException.ThrowIfAny(DistantDates(daysAfterMean));
         double[] lives = [.. rows.Select(row => row.Life)];
         RequireEnough(daysAfterMean, lives);
+        if (!settings.StreamLifeConfirmed && SlipOfUnit(rows) is { } slip)
+            context.Report(slip);
 
         var fit = StreamLifeFit.Of(daysAfterMean, lives) ?? throw NoCurveFits();
 
@@ -63,17 +72,27 @@ internal sealed class StreamLifeStage : Stage<NoSettings>
 
     private static IEnumerable<InputProblem> DistantDates(double[] daysAfterMean)
     {
-        foreach (var (row, days) in daysAfterMean.Index())
-        {
-            var distance = Math.Abs(days);
-            if (distance > FarthestFromMean)
-            {
-                yield return new InputProblem(
-                    Place.InTable(LivesPort, row, "date"),
-                    $"this is {distance:0} days from its run's mean. Correct the date, 'mean_date' or 'year'."
-                );
-            }
-        }
+        var distant = daysAfterMean.Select(Math.Abs).Index().Where(row => row.Item > FarthestFromMean).ToList();
+        if (distant.Count == 0)
+            yield break;
+
+        var (firstRow, distance) = distant[0];
+        yield return FaultyRows.Problem(
+            Place.InTable(LivesPort, firstRow, "date"),
+            distant.Count,
+            $"this is {distance:0} days from its run's mean.",
+            "Correct the date, 'mean_date' or 'year'."
+        );
+    }
+
+    /// <summary>Each run is judged by itself, since the unit may differ between one study and the next.</summary>
+    private static Finding? SlipOfUnit(IReadOnlyList<LifeRow> rows)
+    {
+        var runs = rows.Index().GroupBy(row => RunOf(row.Item));
+        var slips = runs.Select(run =>
+            ValueSlips.OfLife(run.Average(row => row.Item.Life), Place.InTable(LivesPort, run.First().Index, "life"))
+        );
+        return slips.FirstOrDefault(slip => slip is not null);
     }
 
     private static void RequireEnough(double[] daysAfterMean, double[] lives)

@@ -19,7 +19,10 @@ internal sealed class ReleaseSorter(RmisSettings settings)
         var releases = rows.Select(SortOne).ToList();
 
         var repeats = releases.GroupBy(release => release.TagCode).SelectMany(same => same.Skip(1));
-        InputException.ThrowIfAny(repeats.Select(ReleasedTwice));
+        var faults = new RowFaults("releases");
+        foreach (var repeat in repeats)
+            faults.Add(repeat.Record - 1, ReleasedTwice(repeat));
+        faults.ThrowIfAny();
 
         var unknownCodes = wantedCodes.Except(releases.Select(release => release.TagCode));
         InputException.ThrowIfAny(unknownCodes.Select(NeverReleased));
@@ -43,10 +46,12 @@ internal sealed class ReleaseSorter(RmisSettings settings)
         return Released;
     }
 
-    private static InputProblem ReleasedTwice(SortedRelease release) =>
+    private static RowFault ReleasedTwice(SortedRelease release) =>
         new(
-            Place.InTable("releases", release.Record - 1, "tag_code_or_release_id"),
-            $"{Words.Quote(release.TagCode)} is released twice, so its recoveries cannot be assigned. Keep one record."
+            "repeated",
+            "tag_code_or_release_id",
+            $"{Words.Quote(release.TagCode)} is released twice, so its recoveries cannot be assigned.",
+            "Keep one record."
         );
 
     private static InputProblem NeverReleased(string code) =>

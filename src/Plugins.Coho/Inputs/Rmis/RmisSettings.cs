@@ -17,11 +17,11 @@ internal sealed record RmisSettings : ICheckedSettings
     public required string SeasonStart { get; init; }
 
     [Description("The season's length. All escapement goes in its last week, and no catch.")]
-    [Limits(AtLeast = 2, AtMost = 53)]
+    [Limits(AtLeast = 2, AtMost = 53, Remedy = CohoSettings.WeeksRemedy)]
     public int Weeks { get; init; } = 16;
 
     [Description("The age, in years from the brood year, of the fish to keep. A cohort is named for its run year.")]
-    [Limits(AtLeast = 1, AtMost = 10)]
+    [Limits(AtLeast = 1, AtMost = 10, Remedy = "It may be in months. Give the run year less the brood year.")]
     public int Age { get; init; } = 3;
 
     [Description("The tag codes to keep. If not set, all that the releases have.")]

@@ -96,12 +96,15 @@ internal sealed class FittedStage : Stage<NoSettings>
     private static double[] ReadEstimates(ITableSource tables, CohortLikelihood likelihood)
     {
         var values = EstimateRow.Values(tables, "estimates", likelihood.EstimateNames);
-        var negative = likelihood.EstimateNames.Where((_, i) => values[i] < 0);
-        var place = Place.InTable("estimates");
-        InputException.ThrowIfAny(
-            negative.Select(name => new InputProblem(place, $"'{name}' is negative. Correct it."))
+        var negative = likelihood.EstimateNames.Where((_, i) => values[i] < 0).ToList();
+        if (negative.Count == 0)
+            return values;
+
+        throw new InputException(
+            Place.InTable("estimates"),
+            $"the estimate of {Words.List(negative.Select(Words.Quote))} is negative. "
+                + "The estimates may be logs. Give the values themselves."
         );
-        return values;
     }
 
     private static IEnumerable<ParameterRow> SideBySide(

@@ -32,6 +32,9 @@ internal sealed class CohoModelStage()
         InputException.ThrowIfAny(ParameterChecks.Problems(settings, setup.Parameters));
 
         var cohorts = CohortInput.Read(setup.Coast, settings, inputs, report);
+        foreach (var finding in new ParameterSlips(setup, cohorts).Find())
+            report(finding);
+
         var likelihoods = Array.ConvertAll(cohorts, cohort => new CohortLikelihood(setup, cohort));
         var included = likelihoods.Where(cohort => cohort.Obstacle is null).Select(cohort => cohort.Label).ToList();
         var distributions = setup.Parameters.Distributions;

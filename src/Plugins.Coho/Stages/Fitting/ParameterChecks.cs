@@ -39,7 +39,7 @@ internal static class ParameterChecks
         {
             var search = definition.Search;
             return $"{value} is outside this parameter's range, {search.Lower} to {search.Upper}. "
-                + "Choose a value within it.";
+                + $"{ScaleOf(name)}Choose a value within the range.";
         }
 
         if (given.Fixed is null && given.Family == HyperFamily.Normal)
@@ -47,6 +47,17 @@ internal static class ParameterChecks
 
         return null;
     }
+
+    /// <summary>A sentence on the paper's scaling of a parameter, where that is easily mistaken.</summary>
+    private static string ScaleOf(string name) =>
+        name switch
+        {
+            ParameterNames.Survival => "It is in percent. ",
+            ParameterNames.NaturalMortality => "It is in thousandths a week, so for a rate of 0.005 write 5. ",
+            ParameterNames.MoveWeek => "It is a week of the season, and not a day. ",
+            _ when ParameterNames.IsCatchability(name) => "It is in units of 0.00002, so for 0.00004 write 2. ",
+            _ => "",
+        };
 
     private static bool IsOutOfRange(double value, ParameterDefinition definition)
     {

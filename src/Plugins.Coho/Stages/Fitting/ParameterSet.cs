@@ -68,6 +68,10 @@ internal sealed class ParameterSet
     /// <summary>How each of those varies between cohorts.</summary>
     public List<Hyperdistribution> FreeDistributions { get; } = [];
 
+    /// <summary>How one parameter varies between cohorts, with the settings applied.</summary>
+    public Hyperdistribution DistributionOf(string name) =>
+        Distributions[Array.FindIndex(Definitions, definition => definition.Name == name)];
+
     /// <summary>All the parameters by name, given the values of the free ones.</summary>
     public CohortParameters Read(double[] free)
     {

@@ -80,13 +80,9 @@ internal static class PlannedEfforts
         foreach (var (index, row) in tables.Rows<PlannedEffortRow>(Port).Index())
         {
             if (settings.Plans.ContainsKey(row.Plan))
-                cells.Refuse(index, "plan", $"{Words.Quote(row.Plan)} is also in the setting 'plans'. Rename one.");
+                cells.Refuse(index, NameTaken(row.Plan));
             if (row.Week == coast.Weeks && row.Effort > 0)
-            {
-                var message =
-                    $"week {row.Week} is the return home, and the model has no fishing in it. Remove the row.";
-                cells.Refuse(index, "week", message);
-            }
+                cells.Refuse(index, FishingInLastWeek(row.Week));
 
             if (!efforts.ContainsKey(row.Plan))
                 efforts.Add(row.Plan, coast.NoEffort());
@@ -95,4 +91,15 @@ internal static class PlannedEfforts
 
         cells.ThrowIfAnyRefused();
     }
+
+    private static RowFault NameTaken(string plan) =>
+        new($"plan {plan}", "plan", $"{Words.Quote(plan)} is also in the setting 'plans'.", "Rename one.");
+
+    private static RowFault FishingInLastWeek(int week) =>
+        new(
+            "last week",
+            "week",
+            $"week {week} is the return home, and the model has no fishing in it.",
+            "Remove that week's effort."
+        );
 }

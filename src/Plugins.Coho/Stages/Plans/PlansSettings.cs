@@ -7,11 +7,11 @@ namespace Pipeline.Plugins.Coho.Stages.Plans;
 internal sealed record PlansSettings
 {
     [Description("The tagged fish that are meant to be released.")]
-    [Limits(AtLeast = 1, AtMost = 1e9)]
+    [Limits(AtLeast = 1, AtMost = 1e9, Remedy = "It may be in millions. Give the number of fish.")]
     public required double Released { get; init; }
 
     [Description("The CV of the number truly released.")]
-    [Limits(AtLeast = 0, AtMost = 0.3)]
+    [Limits(AtLeast = 0, AtMost = 0.3, Remedy = "It may be a percentage or an sd: for 0.5% write 0.005.")]
     public double ReleasedCv { get; init; } = 0.005;
 
     [Description("Whether each cell's effort is Poisson about the plan's.")]
@@ -31,6 +31,10 @@ internal sealed record ScaledPlan
     public required string EffortOf { get; init; }
 
     [Description("What to multiply each fleet's effort by. A fleet not named keeps its own.")]
-    [Limits(AtLeast = 0, AtMost = 1000)]
+    [Limits(
+        AtLeast = 0,
+        AtMost = 1000,
+        Remedy = "It may be a change, or an effort. Give a factor: for 20% less write 0.8."
+    )]
     public IReadOnlyDictionary<string, double> Multipliers { get; init; } = new Dictionary<string, double>();
 }

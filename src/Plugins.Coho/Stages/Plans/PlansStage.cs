@@ -36,7 +36,8 @@ internal sealed class PlansStage()
             );
         }
 
-        foreach (var finding in model.Covariates.Extrapolations(settings.Covariates, "covariates"))
+        var extrapolations = model.Covariates.Extrapolations(settings.Covariates, "covariates");
+        foreach (var finding in extrapolations.Concat(new PlanSlips(model, settings, efforts).Find()))
             report(finding);
         return new FishingPlans(model, settings, efforts);
     }

@@ -16,6 +16,9 @@ internal sealed class RmisFindings(
     /// <summary>The paper's stock had under this share of its recoveries outside the fisheries modelled.</summary>
     private const double HighestShareLeftOut = 0.05;
 
+    /// <summary>With this share left out, survival is halved.</summary>
+    private const double GraveShareLeftOut = 0.5;
+
     public IEnumerable<Finding> All()
     {
         Finding?[] findings =
@@ -40,7 +43,10 @@ internal sealed class RmisFindings(
             "nothing-used",
             "no record is used. Check that the recoveries are of these releases, and 'age'. "
                 + "The table 'summary' gives the reasons."
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 
     private Finding? NoReleases()
@@ -51,7 +57,10 @@ internal sealed class RmisFindings(
         return Finding.Warning(
             "no-releases",
             "without releases, fish of every age, and of every stock unless 'tag_codes' is set, are added together."
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 
     private Finding? OtherSpecies()
@@ -64,7 +73,10 @@ internal sealed class RmisFindings(
             "other-species",
             "some records are not of coho. The model needs fish that all come home in one season.",
             Place.InTable("recoveries", first.Record - 1, "species")
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 
     private static bool IsOtherSpecies(TagRecoveryRow row) => row.Species is not (null or RmisCodes.CohoSpecies);
@@ -81,7 +93,10 @@ internal sealed class RmisFindings(
             "recoveries-left-out",
             $"{Words.Percent(share)} of these cohorts' expanded recoveries are left out, "
                 + "so survival will come out too low. See the table 'summary'."
-        );
+        ) with
+        {
+            Harm = share >= GraveShareLeftOut ? Harm.Grave : Harm.Usual,
+        };
     }
 
     private Finding? Unusable(Fate fate, string reasonAndRemedy)

@@ -99,7 +99,10 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
                 $"with no depensation at all, these spawner levels would give {Words.Quote(row.Taxon)} "
                     + $"a q of {row.NullMean:0.00}. Only {row.StocksSeenLow} of its {row.Stocks} stocks "
                     + "were seen at low abundance. Do not use its prior as evidence of depensation."
-            );
+            ) with
+            {
+                Harm = Harm.Grave,
+            };
         }
 
         foreach (var row in taxa.Where(OtherCurveFitsFarBetter))
@@ -108,7 +111,10 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
                 "other-curve",
                 $"the other curve fits {Words.Quote(row.Taxon)} better by {row.OtherCurveGain:0} in log likelihood, "
                     + "so this one distorts its q. Try the model's other 'curve'."
-            );
+            ) with
+            {
+                Harm = Harm.Grave,
+            };
         }
     }
 

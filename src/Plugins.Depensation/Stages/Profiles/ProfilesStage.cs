@@ -112,7 +112,10 @@ internal sealed class ProfilesStage : Stage<ProfilesSettings>
         if (narrow.Count > 0)
         {
             var message = $"the profile is hardly wider than a cell in {StockNames(narrow)}. Raise 'cells'.";
-            yield return Finding.Warning("narrow-profile", message);
+            yield return Finding.Warning("narrow-profile", message) with
+            {
+                Harm = Harm.Slight,
+            };
         }
     }
 

@@ -20,7 +20,10 @@ internal static class TaxonFindings
                 "few-stocks",
                 $"{name} has {Words.Count(taxon.Row.Stocks, "stock")}, too few to show how q varies, "
                     + "so its prior is mostly the hyperprior. Merge it with another group."
-            );
+            ) with
+            {
+                Harm = Harm.Grave,
+            };
             yield break;
         }
 

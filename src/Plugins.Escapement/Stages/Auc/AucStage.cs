@@ -14,11 +14,14 @@ namespace Pipeline.Plugins.Escapement.Stages.Auc;
 internal sealed record AucSettings
 {
     [Description("Mean stream life, in days. If not set, the model's 'phi1'. The input 'years' overrides it.")]
-    [Limits(AtLeast = EscapementSettings.ShortestLife, AtMost = EscapementSettings.LongestLife)]
+    [Limits(AtLeast = EscapementSettings.ShortestLife, AtMost = EscapementSettings.LongestLife, Remedy = Remedies.Life)]
     public double? StreamLife { get; init; }
 
+    [Description("Says that the stream life given is right. Without this, a very unusual one gets a warning.")]
+    public bool StreamLifeConfirmed { get; init; }
+
     [Description("The share of the live fish that a survey sees. If not set, the model's, or else 1.")]
-    [Limits(Above = 0, AtMost = 2)]
+    [Limits(Above = 0, AtMost = 2, Remedy = Remedies.Efficiency)]
     public double? ObserverEfficiency { get; init; }
 }
 
@@ -62,8 +65,29 @@ internal sealed class AucStage : Stage<AucSettings>
 
         context.Write("auc", Table.From(results.Select(result => result.Row)));
         context.Write("estimates", Table.From(results.SelectMany(Estimates)));
-        foreach (var finding in Findings(results))
+
+        // The model has already warned of the series that it fits.
+        var unmodelled = allSeries.FindAll(series => !seasonsByKey.ContainsKey(series.Key with { Method = null }));
+        foreach (var finding in SlipsOfUnit(settings, context, unmodelled).Concat(Findings(results)))
             context.Report(finding);
+    }
+
+    private static IEnumerable<Finding> SlipsOfUnit(
+        AucSettings settings,
+        ITableSource tables,
+        List<SurveySeries> series
+    )
+    {
+        Finding?[] findings =
+        [
+            settings.StreamLifeConfirmed
+                ? null
+                : ValueSlips.OfLife(settings.StreamLife, Place.InSetting("stream_life")),
+            ValueSlips.OfEfficiency(settings.ObserverEfficiency, Place.InSetting("observer_efficiency")),
+            .. CountSlips.Find(series),
+            .. new YearSlips(tables, series).Find(settings.StreamLifeConfirmed),
+        ];
+        return findings.OfType<Finding>();
     }
 
     private static AucRow Row(SurveySeries series, AucSettings settings, Season? modelled)
@@ -147,7 +171,10 @@ internal sealed class AucStage : Stage<AucSettings>
             yield return Finding.Warning(
                 "auc-extrapolated",
                 $"most of the Gaussian area of {Labels(extrapolated)} lies where nobody counted. Do not rely on it."
-            );
+            ) with
+            {
+                Harm = Harm.Grave,
+            };
         }
     }
 
