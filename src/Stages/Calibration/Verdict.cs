@@ -49,7 +49,10 @@ internal sealed class Verdict
                 "no-interval",
                 $"{method} often gave no interval for {Words.List(lacking.Select(DescribeLack))}. "
                     + "Coverage counts only those that it gave."
-            );
+            ) with
+            {
+                Harm = Harm.Slight,
+            };
         }
     }
 

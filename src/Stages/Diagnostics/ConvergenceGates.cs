@@ -89,7 +89,10 @@ internal sealed class ConvergenceGates(ParameterCheck[] checks, int chainCount, 
             "constant-draws",
             $"every draw of {names} is the same, so there is nothing to check. "
                 + "That is right only for a fixed value, which 'ignore' can list."
-        );
+        ) with
+        {
+            Harm = Harm.Slight,
+        };
     }
 
     private Finding? SingleChain()

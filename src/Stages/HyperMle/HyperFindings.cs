@@ -66,7 +66,10 @@ internal static class HyperFindings
                 "no-jackknife",
                 $"a jackknife needs {Jackknife.FewestGroups} groups, and there are {groups.Count}. "
                     + "The estimates have no errors, and say little."
-            );
+            ) with
+            {
+                Harm = Harm.Grave,
+            };
         }
 
         if (fit.Jackknife.CutShort.Length == 0)

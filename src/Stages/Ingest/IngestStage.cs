@@ -58,7 +58,7 @@ internal sealed class IngestStage : Stage<IngestSettings>
 
         var caveat = CaveatOf(settings);
         if (caveat is not null)
-            context.Report(Finding.Warning("data-caveat", caveat));
+            context.Report(Finding.Warning("data-caveat", caveat) with { Harm = Harm.Grave });
     }
 
     private static string? CaveatOf(IngestSettings settings)

@@ -52,6 +52,9 @@ internal static class McmcFindings
         return Finding.Warning(
             "stuck-update",
             $"in some chain, no move of {Words.List(stuck)} was accepted. Raise 'warmup'."
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 }

@@ -9,15 +9,18 @@ namespace Pipeline.Stages.Mle;
 /// </summary>
 /// <param name="Message">With {0} where the subjects are listed.</param>
 /// <param name="Subject">The name of the group or parameter.</param>
-internal sealed record Doubt(string Code, string Message, string Subject)
+internal sealed record Doubt(string Code, string Message, string Subject, Harm Harm = Harm.Usual)
 {
     public static IEnumerable<Finding> Merge(IEnumerable<Doubt> doubts)
     {
-        foreach (var alike in doubts.GroupBy(doubt => (doubt.Code, doubt.Message)))
+        foreach (var alike in doubts.GroupBy(doubt => (doubt.Code, doubt.Message, doubt.Harm)))
         {
             var subjects = Words.List(alike.Select(doubt => doubt.Subject));
             var message = alike.Key.Message.Replace("{0}", subjects, StringComparison.Ordinal);
-            yield return Finding.Warning(alike.Key.Code, message);
+            yield return Finding.Warning(alike.Key.Code, message) with
+            {
+                Harm = alike.Key.Harm,
+            };
         }
     }
 
@@ -43,7 +46,8 @@ internal sealed record Doubt(string Code, string Message, string Subject)
             "narrow-bootstrap",
             "the bootstrap intervals of {0} are too narrow, because with under three observations for each parameter "
                 + "the fit absorbs much of the error. Prefer the profile intervals.",
-            group
+            group,
+            Harm.Slight
         );
 
     public static Doubt OnBound(string parameter) =>

@@ -117,7 +117,10 @@ internal sealed class ParticleFilterStage : Stage<ParticleFilterSettings>
             $"only {Words.Count(survivors)} of {Words.Count(particles)} starting particles survive, "
                 + $"worth {Words.Number(effectiveDraws, 2)} independent draws, "
                 + "so these estimates are too noisy to rely on. Use 'particle-posterior'."
-        );
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
 
     /// <summary>A row of the table <c>filter</c>.</summary>
     private sealed record StepRow(int Step, double Ess, int Survivors, double LogLikelihood)
