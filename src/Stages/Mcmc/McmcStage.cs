@@ -53,6 +53,11 @@ internal sealed class McmcStage : Stage<McmcSettings>
         var chains = ChainSet.Run(model, settings, context.Seed, context.Workers, context.Progress);
         var draws = chains.PooledDraws();
         var estimates = Estimates(model, chains.Mixing, draws);
+        if (context.Has("hyper"))
+        {
+            var inherited = new InheritedErrors((IHierarchicalModel)fullModel, draws, context, "hyper");
+            estimates = [.. estimates.Select(inherited.AddTo)];
+        }
 
         var names = model.Quantities.Select(quantity => quantity.Name);
         StandardTables.PublishEstimates(context, model, [.. model.Quantities, .. model.Unestimated], estimates);
