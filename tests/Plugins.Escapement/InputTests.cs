@@ -77,7 +77,8 @@ public sealed class InputTests : IDisposable
         Assert.All(new[] { "escapement[1999]", "p_goal[1999]" }, name =>
             Assert.Null(run.Estimate("posterior", name).Cell("estimate"))
         );
-        Assert.Contains("no estimate", Assert.Single(run["posterior"].Conclusion.Statements));
+        var statements = run["posterior"].WithheldStatements ?? run["posterior"].Conclusion.Statements;
+        Assert.Contains("no estimate", Assert.Single(statements));
     }
 
     [Fact]
