@@ -81,7 +81,10 @@ stages:
   hyper: { uses: hyper-mle, needs: { model: tags }, with: { chains: 2, warmup: 150, draws: 200 } }
   empirical: { uses: mcmc, needs: { model: tags, hyper: hyper }, with: { chains: 2, warmup: 200, draws: 500 } }
   full: { uses: mcmc, needs: { model: tags }, with: { chains: 2, warmup: 200, draws: 300 } }
-  fishing: { uses: coho.plans, needs: { model: tags }, with: { released: 70000, plans: { same: { effort_of: 1986 } } } }
+  fishing:
+    uses: coho.plans
+    needs: { model: tags }
+    with: { released: 70000, plans: { same: { effort_of: 1986 } } }
   plan-estimates:
     uses: plan
     needs: { model: fishing, estimates: hyper }

@@ -8,7 +8,9 @@ internal static class Slips
 {
     public const string Code = "unit-slip";
 
-    /// <summary>Changes one column of a CSV file that has no quotes. The change sees the row's numbers by column.</summary>
+    /// <summary>
+    /// Changes one column of a CSV file that has no quotes. The change sees the row's numbers by column.
+    /// </summary>
     public static void ChangeColumn(
         this Workspace space,
         string file,

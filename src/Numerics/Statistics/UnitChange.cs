@@ -12,7 +12,9 @@ public sealed class UnitChange
     /// <summary>A factor of 1,000 still shows as this if the true level moves fourfold the other way.</summary>
     private const double LeastFactor = 250;
 
-    /// <summary>A collapse passes through the levels between. A change of unit leaves a gap at least this wide.</summary>
+    /// <summary>
+    /// A collapse passes through the levels between. A change of unit leaves a gap at least this wide.
+    /// </summary>
     private const double LeastGap = 30;
 
     private readonly double gap;

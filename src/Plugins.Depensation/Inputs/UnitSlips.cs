@@ -15,7 +15,9 @@ internal static class UnitSlips
     /// <summary>No log reaches this, since that would be ten million million fish.</summary>
     private const double HighestLog = 30;
 
-    /// <summary>Over many years the amounts themselves mostly vary by more than this factor, and their logs by less.</summary>
+    /// <summary>
+    /// Over many years the amounts themselves mostly vary by more than this factor, and their logs by less.
+    /// </summary>
     private const double WidestRangeOfLogs = 2;
 
     /// <summary>Fewer stocks than this may all be steady, or all dome-shaped, by chance.</summary>
@@ -51,7 +53,9 @@ internal static class UnitSlips
         return Logged($"most stocks' {Words.List(logged.Select(measure => measure.Column))}", logged[0].Column);
     }
 
-    /// <summary>One steady series of small numbers is common enough, so a single stock needs both to look logged.</summary>
+    /// <summary>
+    /// One steady series of small numbers is common enough, so a single stock needs both to look logged.
+    /// </summary>
     private static Finding? LoggedStocks(List<Stock> stocks)
     {
         var logged = stocks.FindAll(stock => Spawners.LooksLogged(stock) && Recruits.LooksLogged(stock));

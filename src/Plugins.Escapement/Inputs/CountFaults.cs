@@ -81,7 +81,8 @@ internal static class CountFaults
         yield return FaultyRows.Problem(
             Place.InTable(Counts, first.Row, "date"),
             outside.Count,
-            $"{first.Date:yyyy-MM-dd} is day {first.Day}, outside the window of days {window.FirstDay} to {window.LastDay}.",
+            $"{first.Date:yyyy-MM-dd} is day {first.Day}, "
+                + $"outside the window of days {window.FirstDay} to {window.LastDay}.",
             WindowRemedy(surveys, outside, window)
         );
     }

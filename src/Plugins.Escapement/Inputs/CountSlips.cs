@@ -75,7 +75,8 @@ internal static class CountSlips
             return null;
 
         return UnitSlip.Warning(
-            $"the counts never fall in any of the {wellCounted.Count} years that have {FewestCountsToShowFall} or more. "
+            $"the counts never fall in any of the {wellCounted.Count} years "
+                + $"that have {FewestCountsToShowFall} or more. "
                 + "They may be running totals, as from a weir, which count each fish many times. "
                 + "Give the live fish in the stream on each day.",
             Place.InTable(SeriesInput.CountsPort, null, "count")

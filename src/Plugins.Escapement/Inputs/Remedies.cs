@@ -1,6 +1,8 @@
 namespace Pipeline.Plugins.Escapement.Inputs;
 
-/// <summary>What to tell a user whose value is out of range, which most often means that it is in another unit.</summary>
+/// <summary>
+/// What to tell a user whose value is out of range, which most often means that it is in another unit.
+/// </summary>
 internal static class Remedies
 {
     public const string Life = "It may be in hours or weeks. Give it in days.";
@@ -13,7 +15,8 @@ internal static class Remedies
     public const string Decline = "It may be a percentage. Give a rate per day: for 2.84% write 0.0284.";
 
     public const string Count =
-        "It may be a log, or a code for no survey. Give the fish seen, or list the code in the ingest setting 'missing'.";
+        "It may be a log, or a code for no survey. "
+        + "Give the fish seen, or list the code in the ingest setting 'missing'.";
 
     public const string Year = "Give the year with all four digits.";
 }

@@ -50,7 +50,8 @@ internal static class ValueSlips
             share > 1 ? ("be an expansion factor", 1 / share) : ("have been divided by 100 twice", 100 * share);
         return UnitSlip.Warning(
             $"an observer efficiency of {Words.Number(share)} says that surveys count {Words.Number(100 * share)} "
-                + $"of every 100 fish. It may {cause}. Give the share seen, which would then be {Words.Number(meant, 2)}.",
+                + $"of every 100 fish. It may {cause}. "
+                + $"Give the share seen, which would then be {Words.Number(meant, 2)}.",
             place
         );
     }

@@ -9,7 +9,9 @@ namespace Pipeline.Plugins.Coho.Stages.Fitting;
 /// <summary>Finds parameters whose fixed values or distributions are not in the units of the data.</summary>
 internal sealed class ParameterSlips(CohoSetup setup, Cohort[] cohorts)
 {
-    /// <summary>A weekly or yearly rate is below this. In thousandths it would be too small to be worth giving.</summary>
+    /// <summary>
+    /// A weekly or yearly rate is below this. In thousandths it would be too small to be worth giving.
+    /// </summary>
     private const double HighestRate = 1;
 
     /// <summary>Chance may put the share recovered a little above survival, but not at twice it.</summary>
@@ -41,8 +43,8 @@ internal sealed class ParameterSlips(CohoSetup setup, Cohort[] cohorts)
             return null;
 
         return UnitSlip.Warning(
-            $"this holds survival to {Words.Number(highest)}%, and yet {Words.Number(percentRecovered, 2)}% of the tags "
-                + "were recovered. It may be a share. Give it in percent: for 0.04 write 4.",
+            $"this holds survival to {Words.Number(highest)}%, and yet {Words.Number(percentRecovered, 2)}% "
+                + "of the tags were recovered. It may be a share. Give it in percent: for 0.04 write 4.",
             Place.InSetting($"parameters.{ParameterNames.Survival}")
         );
     }
@@ -104,7 +106,9 @@ internal sealed class ParameterSlips(CohoSetup setup, Cohort[] cohorts)
         return (caught / guess) is > MostCatchOverGuess or < LeastCatchOverGuess;
     }
 
-    /// <summary>A fleet's fixed q, or its usual q under the paper's scale. Null if the scale is the user's own.</summary>
+    /// <summary>
+    /// A fleet's fixed q, or its usual q under the paper's scale. Null if the scale is the user's own.
+    /// </summary>
     private double? AssumedCatchability(string fleet)
     {
         var distribution = setup.Parameters.DistributionOf(ParameterNames.Catchability(fleet));

@@ -9,7 +9,9 @@ namespace Pipeline.Plugins.Coho.Stages.Plans;
 /// <param name="efforts">By the plan's name, and then by fleet, week and area.</param>
 internal sealed class PlanSlips(CohoModel model, PlansSettings settings, OrderedDictionary<string, double[,,]> efforts)
 {
-    /// <summary>A release or an effort this many times beyond all the past ones is more likely in another unit.</summary>
+    /// <summary>
+    /// A release or an effort this many times beyond all the past ones is more likely in another unit.
+    /// </summary>
     private const double Factor = 200;
 
     /// <summary>No fleet grows tenfold in a season, and nearly any percentage is at least this.</summary>
