@@ -68,7 +68,9 @@ stages:
   areas: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/areas.csv } }
   releases:
     uses: ingest
-    with: { file: ../../pipelines/data/coho-simulated/releases.csv, filter: &cohorts { cohort: [1986, 1987, 1988, 1990] } }
+    with:
+      file: ../../pipelines/data/coho-simulated/releases.csv
+      filter: &cohorts { cohort: [1986, 1987, 1988, 1990] }
     matrix: *seeds
   effort: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/effort.csv, filter: *cohorts } }
   recoveries: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/recoveries.csv, filter: *cohorts } }
