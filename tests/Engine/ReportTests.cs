@@ -1,3 +1,4 @@
+using Pipeline.Sdk.Findings;
 using System.Xml.Linq;
 using CsCheck;
 using Pipeline.Engine.Reporting;
@@ -48,7 +49,7 @@ public sealed class ReportTests : IDisposable
             ["Answer", "Findings", "Estimates", "Figures", "Diagnostics", "Stages", "Provenance"],
             await page.Locator("h2").AllTextContentsAsync()
         );
-        Assert.Contains(answer, await page.Locator(".answer").TextContentAsync());
+        AssertIsStatedUnlessFailed(answer, run, await page.Locator(".answer").TextContentAsync());
         Assert.Equal(
             figures.Split(' '),
             run.Manifest.Stages.SelectMany(stage => stage.Figures)
@@ -67,10 +68,20 @@ public sealed class ReportTests : IDisposable
             Assert.True(ids.Contains(link) || File.Exists(Path.Combine(run.Folder, Uri.UnescapeDataString(link))), link)
         );
 
+        await page.EvaluateAsync("document.querySelectorAll('details').forEach(e => e.open = true)");
         await page.Locator("table a[href^='#lineage']").First.ClickAsync();
         Assert.Contains(run.Manifest.Inputs[0].Sha256, await page.Locator(":target").TextContentAsync());
-        await page.EvaluateAsync("document.querySelectorAll('details').forEach(e => e.open = true)");
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+    }
+
+    /// <summary>The quick runs' samplers end far short, so only some of these pages may state their answer.</summary>
+    private static void AssertIsStatedUnlessFailed(string answer, Finished run, string answerSection)
+    {
+        var stage = run.Manifest.Reported.Single(stage => Finished.Said(stage).Contains(answer));
+        var hasFailed = stage.Standing == Standing.Failed;
+
+        Assert.Equal(!hasFailed, answerSection.Contains(answer));
+        Assert.Equal(hasFailed, answerSection.Contains($"The answer of '{stage.Name}' is withheld"));
     }
 
     [Fact]

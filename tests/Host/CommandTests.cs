@@ -47,7 +47,7 @@ public sealed class CommandTests : IDisposable
             text => Assert.Contains(text, output)
         );
         Assert.StartsWith(
-            "parameter,unit,estimate,mean,sd,q2.5,q97.5,mcse,ess,rhat\nr0,fish,",
+            "parameter,unit,estimate,mean,sd,q2.5,q97.5,mcse,ess,rhat,standing\nr0,fish,",
             Command.Run("show", id[..10], "posterior", "--format", "csv").Expect(0).Output
         );
         Assert.Equal(

@@ -80,6 +80,25 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void Its_failed_answers_are_withheld_although_it_recorded_no_standing()
+    {
+        var shortSampler = Command.Run("show", signedRun).Expect(0).Output;
+        var failedGates = Command.Run("show", failedRun, "--json").Expect(0);
+        var gathered = Command.Run("show", failedRun, "region", "--json").Expect(0).Json.AsArray();
+
+        // Release 1 stated these, from an ESS of 7 and from chains that disagreed.
+        Assert.DoesNotContain("the overfishing limit is 2,010 t", shortSampler);
+        Assert.DoesNotContain("9,200 fish", failedGates.Output);
+
+        Assert.Contains("The answer of 'advice' is withheld, because the sampler of 'posterior'", shortSampler);
+        Assert.Equal(
+            ["ingest doubtful", "escapement.model doubtful", "mcmc failed", "diagnostics failed", "gather failed"],
+            failedGates.Json["stages"].AsArray().Select(stage => $"{stage["uses"]} {stage["standing"]}").Distinct()
+        );
+        Assert.Equal(["failed"], gathered.Select(row => (string)row["standing"]).Distinct());
+    }
+
+    [Fact]
     public void Diff_names_the_changed_row_and_the_estimate_that_it_moved()
     {
         var diff = Command.Run("diff", signedRun, revisedRun, "--json").Expect(0).Json;

@@ -126,6 +126,10 @@ internal sealed record Finished(Manifest Manifest, Store Store)
 
     public StageRecord this[string id] => Manifest.Stages.Single(stage => stage.Id == id);
 
+    /// <summary>What a stage concluded, even if a fit too short to rely on has had that withheld.</summary>
+    public static string Said(StageRecord stage) =>
+        string.Join(' ', stage.WithheldStatements ?? stage.Conclusion?.Statements ?? []);
+
     public Finished Succeeded()
     {
         Assert.True(
