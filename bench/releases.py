@@ -2,7 +2,7 @@
 from harness import ROOT, timed
 
 COMMIT = "1cf6ff1"
-FOLDER = ROOT / "build" / "releases" / COMMIT
+FOLDER = (ROOT / "build" / "releases" / COMMIT).resolve()
 
 
 def launcher():

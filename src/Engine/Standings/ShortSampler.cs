@@ -15,7 +15,7 @@ internal static class ShortSampler
     /// </summary>
     private const double LeastEss = 100;
 
-    /// <summary>The lenient limit of Gelman and Rubin's test. Past it the chains describe different posteriors.</summary>
+    /// <summary>Even the older, lenient rule for R-hat rejects chains that disagree by more than this.</summary>
     private const double MostRhat = 1.1;
 
     /// <summary>The codes with which the samplers say that they fell short.</summary>

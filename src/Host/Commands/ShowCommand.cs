@@ -105,7 +105,7 @@ internal sealed class ShowCommand : PipelineCommand
         return artifact.Table != "data" && EstimateColumns.Any(name => table.Find(name) is not null);
     }
 
-    /// <summary>CSV and JSON have standard output to themselves, so a caution about them goes to standard error.</summary>
+    /// <summary>CSV and JSON have standard output to themselves, so a caution goes to standard error.</summary>
     private static void PrintStanding(Manifest manifest, Lineage lineage, StageRecord stage, string format)
     {
         var standing = StandingWords.Of(stage, lineage);
