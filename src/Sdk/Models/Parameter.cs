@@ -18,7 +18,7 @@ public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting)
     /// <summary>Each tail of a prior is its outermost 5%.</summary>
     private const double TailShare = 0.05;
 
-    /// <summary>A posterior presses on a bound when the prior's tail there holds more than this share of it.</summary>
+    /// <summary>A posterior that reaches a bound presses on it if the tail there holds more than this share.</summary>
     private const double PressingShare = 2 * TailShare;
 
     /// <summary>A tapering prior conflicts with the data when a tail holds more than this share.</summary>
@@ -27,12 +27,15 @@ public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting)
     /// <summary>A flat prior ends abruptly at its bounds. The others taper, unless they are truncated.</summary>
     private bool HasFlatPrior => Prior.Uniform is not null || Prior.LogUniform is not null;
 
+    /// <summary>A beta prior does not taper at an end whose shape is 1 or less.</summary>
+    private bool StartsAbruptly => HasFlatPrior || Prior.Beta?.A <= 1 || Prior.Lowest == Prior.Within?[0];
+
     /// <summary>A lower bound of 0 does not count, because it cannot be widened.</summary>
-    private bool HasLowerBound => Prior.Lowest != 0 && (HasFlatPrior || Prior.Lowest == Prior.Within?[0]);
+    private bool HasLowerBound => Prior.Lowest != 0 && StartsAbruptly;
 
-    private bool HasUpperBound => HasFlatPrior || Prior.Highest == Prior.Within?[1];
+    private bool HasUpperBound => HasFlatPrior || Prior.Beta?.B <= 1 || Prior.Highest == Prior.Within?[1];
 
-    /// <summary>A warning if the posterior lies in a tail of the prior, and otherwise null.</summary>
+    /// <summary>A warning if the posterior presses on a bound of the prior or lies in its tail, or null.</summary>
     /// <param name="share">Gives the posterior probability that the parameter's value passes a test.</param>
     internal Finding? Doubt(Func<Func<double, bool>, double> share)
     {
@@ -43,9 +46,10 @@ public sealed record Parameter(Quantity Quantity, Prior Prior, string? Setting)
         var upperTailStart = Prior.Quantile(1 - TailShare);
         var inLowerTail = share(value => value < lowerTailEnd);
         var inUpperTail = share(value => value > upperTailStart);
-        if (inLowerTail > PressingShare && HasLowerBound)
+        var nearness = new BoundNearness(Prior, share);
+        if (inLowerTail > PressingShare && HasLowerBound && nearness.Reaches(Prior.Lowest))
             return BoundWarning("lower", Prior.Lowest, inLowerTail);
-        if (inUpperTail > PressingShare && HasUpperBound)
+        if (inUpperTail > PressingShare && HasUpperBound && nearness.Reaches(Prior.Highest))
             return BoundWarning("upper", Prior.Highest, inUpperTail);
 
         var inFullerTail = Math.Max(inLowerTail, inUpperTail);
