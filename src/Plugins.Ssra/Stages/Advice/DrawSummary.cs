@@ -11,15 +11,14 @@ internal static class DrawSummary
 
     public static Estimate Quantile(string name, string unit, double[] values, double p)
     {
+        var sorted = Sample.Sorted(values);
         return new Estimate
         {
             Parameter = name,
             Unit = unit,
-            Value = QuantileOf(values),
-            Mcse = BatchError(values, QuantileOf),
+            Value = Sample.Quantile(sorted, p),
+            Mcse = QuantileError(values, sorted, p),
         };
-
-        double QuantileOf(double[] sample) => Sample.Quantile(Sample.Sorted(sample), p);
     }
 
     /// <summary>
@@ -31,5 +30,22 @@ internal static class DrawSummary
         var batchSize = (values.Length + Batches - 1) / Batches;
         double[] byBatch = [.. values.Chunk(batchSize).Select(statistic)];
         return byBatch.Length > 1 ? Sample.Sd(byBatch) / Math.Sqrt(byBatch.Length) : null;
+    }
+
+    /// <summary>
+    /// The error of the share of draws below the quantile, times the slope of the quantiles there. The spread of each
+    /// batch's own quantile would be too small, since a batch is too short to reach into a tail.
+    /// </summary>
+    private static double? QuantileError(double[] values, double[] sorted, double p)
+    {
+        var quantile = Sample.Quantile(sorted, p);
+        var shareError = BatchError(values, batch => batch.Average(value => value <= quantile ? 1.0 : 0));
+        if (shareError is not > 0)
+            return shareError;
+
+        var low = Math.Max(0, p - shareError.Value);
+        var high = Math.Min(1, p + shareError.Value);
+        var slope = (Sample.Quantile(sorted, high) - Sample.Quantile(sorted, low)) / (high - low);
+        return shareError * slope;
     }
 }

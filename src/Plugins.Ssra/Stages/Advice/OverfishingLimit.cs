@@ -26,6 +26,7 @@ internal sealed class OverfishingLimit
         limits = workers.Map(draws.Length, i => LimitOf(plans, plans.ReadDraw(draws[i]), seed.For(i)));
         band = Band.Of(limits);
 
+        // As in every estimate that has a mean, the Monte Carlo error is the mean's.
         var median = DrawSummary.Quantile($"ofl[{year}]", unit, limits, 0.5);
         Limit = median with
         {
@@ -33,6 +34,7 @@ internal sealed class OverfishingLimit
             Sd = Sample.Sd(limits),
             Lower = band.Lower,
             Upper = band.Upper,
+            Mcse = DrawSummary.BatchError(limits, batch => Sample.Mean(batch)),
         };
         CatchAtPStar = DrawSummary.Quantile($"catch_at_p_star[{year}]", unit, limits, pStar);
     }
