@@ -1,7 +1,6 @@
 using Pipeline.Plugins.Ssra.Inputs.Settings;
 using Pipeline.Plugins.Ssra.Model;
 using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Ssra.Inputs;
@@ -12,14 +11,14 @@ internal static class BiologyInput
     /// <summary>A selectivity this high counts as 1, which a logistic curve never quite reaches.</summary>
     private const double FullSelectivity = 0.99;
 
-    private static readonly LimitsAttribute MortalityRate = new() { Above = 0, AtMost = 10 };
-    private static readonly LimitsAttribute Share = new() { AtLeast = 0, AtMost = 1 };
-    private static readonly LimitsAttribute Amount = new() { AtLeast = 0 };
-
     public static Biology Read(SsraSettings settings, Schedules schedules, Action<Finding> report)
     {
         var sexes = schedules.Sexes.Select(sex => ReadSex(settings, schedules, sex)).ToList();
-        var biology = new Biology(sexes, schedules.FirstAge, recruitsSpawn: settings.RecruitmentLag > 0);
+        NoteRounded("selectivity", age => age.Selectivity, sexes, report);
+        NoteRounded("maturity", age => age.Maturity, sexes, report);
+
+        var capped = sexes.ConvertAll(ages => Array.ConvertAll(ages, WithSharesAtMostOne));
+        var biology = new Biology(capped, schedules.FirstAge, recruitsSpawn: settings.RecruitmentLag > 0);
         RefuseIfUnworkable(biology);
         ReportDoubts(biology, report);
         return biology;
@@ -29,11 +28,13 @@ internal static class BiologyInput
     {
         var isFemale = sex == Sex.Female;
         var hasFecundity = settings.AtAge.Fecundity is not null || schedules.HasColumn("fecundity");
-        var mortality = Read(ages => ages.NaturalMortality, "natural_mortality", MortalityRate);
-        var selectivity = Read(ages => ages.Selectivity, "selectivity", Share);
-        var weight = Read(ages => ages.Weight, "weight", Amount);
-        var maturity = isFemale ? Read(ages => ages.Maturity, "maturity", Share) : new double[schedules.Ages];
-        var fecundity = isFemale && hasFecundity ? Read(ages => ages.Fecundity, "fecundity", Amount) : null;
+        var mortality = Read(ages => ages.NaturalMortality, "natural_mortality", ValueRange.MortalityRate);
+        var selectivity = Read(ages => ages.Selectivity, "selectivity", ValueRange.Share);
+        var weight = Read(ages => ages.Weight, "weight", ValueRange.Amount);
+        var maturity = isFemale
+            ? Read(ages => ages.Maturity, "maturity", ValueRange.Share)
+            : new double[schedules.Ages];
+        var fecundity = isFemale && hasFecundity ? Read(ages => ages.Fecundity, "fecundity", ValueRange.Amount) : null;
 
         var toLandingsUnit = settings.WeightUnit.Kilograms() / settings.LandingsUnit.Kilograms();
         var classes = new AgeClass[schedules.Ages];
@@ -46,14 +47,36 @@ internal static class BiologyInput
         return classes;
 
         // Males take their values from 'at_age' wherever 'males' gives none.
-        double[] Read(Func<AtAge, Schedule?> pick, string name, LimitsAttribute limits)
+        double[] Read(Func<AtAge, Schedule?> pick, string name, ValueRange range)
         {
             var malesOwn = isFemale || settings.Males is null ? null : pick(settings.Males);
             return malesOwn is null
-                ? schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", limits)
-                : schedules.Read(malesOwn, name, sex, $"males.{name}", limits);
+                ? schedules.Read(pick(settings.AtAge), name, sex, $"at_age.{name}", range)
+                : schedules.Read(malesOwn, name, sex, $"males.{name}", range);
         }
     }
+
+    private static void NoteRounded(
+        string name,
+        Func<AgeClass, double> shareOf,
+        List<AgeClass[]> sexes,
+        Action<Finding> report
+    )
+    {
+        var highest = sexes.SelectMany(ages => ages).Max(shareOf);
+        if (highest <= 1)
+            return;
+
+        var message = $"{name} reaches {highest}. The excess is taken for rounding, and 1 is used in its place.";
+        report(Finding.Note("share-rounded", message));
+    }
+
+    private static AgeClass WithSharesAtMostOne(AgeClass age) =>
+        age with
+        {
+            Selectivity = Math.Min(age.Selectivity, 1),
+            Maturity = Math.Min(age.Maturity, 1),
+        };
 
     private static void RefuseIfUnworkable(Biology biology)
     {

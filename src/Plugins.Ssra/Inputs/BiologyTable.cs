@@ -1,6 +1,5 @@
 using System.Globalization;
 using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
@@ -39,10 +38,10 @@ internal sealed class BiologyTable
     public Column? Find(string name, Sex sex) => table.Find(NameFor(name, sex)) ?? table.Find(name);
 
     /// <summary>One sex's values, youngest first. Males with no rows of their own are in the females' rows.</summary>
-    public double[] Read(Column column, Sex sex, LimitsAttribute limits)
+    public double[] Read(Column column, Sex sex, ValueRange range)
     {
         var ownAges = ages.GetValueOrDefault(sex) ?? ages[Sex.Female];
-        return [.. ownAges.Select(age => ReadCell(column, age.Row, limits))];
+        return [.. ownAges.Select(age => ReadCell(column, age.Row, range))];
     }
 
     /// <summary>The error for a column that <see cref="Find"/> did not find.</summary>
@@ -61,17 +60,21 @@ internal sealed class BiologyTable
 
     private static string NameFor(string? name, Sex sex) => sex == Sex.Female ? $"{name}_female" : $"{name}_male";
 
-    private static double ReadCell(Column column, int row, LimitsAttribute limits)
+    private static double ReadCell(Column column, int row, ValueRange range)
     {
         var text = column.Text(row) ?? "";
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
-        if (isNumber && double.IsFinite(value) && limits.Allow(value))
+        var place = Place.InTable(Ports.Biology, row, column.Name);
+        if (!isNumber || !double.IsFinite(value))
+        {
+            var message = $"the cell holds {Words.Quote(text)}, and needs a number {range.Limits}. Correct it.";
+            throw new InputException(place, message);
+        }
+
+        if (range.Allows(value))
             return value;
 
-        throw new InputException(
-            Place.InTable(Ports.Biology, row, column.Name),
-            $"the cell holds {Words.Quote(text)}, and needs a number {limits}. Correct it."
-        );
+        throw new InputException(place, $"{text} is out of range: it must be {range.Limits}. {range.Remedy(value)}");
     }
 
     private static IEnumerable<InputProblem> Problems(List<IGrouping<Sex, Cell>> sexes)

@@ -3,6 +3,7 @@ using Pipeline.Plugins.Ssra.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Ssra.Inputs;
 
@@ -11,13 +12,14 @@ internal static class HistoryInput
 {
     public static FishingYear[] Read(SsraSettings settings, ITableSource tables, Action<Finding> report)
     {
-        var recorded = ReadLandings(settings, tables);
+        var recorded = ReadLandings(settings, tables, report);
         WarnOfUnusedDiscards(tables, report);
 
         // With no ramp in the settings, this one has no years.
         var firstRecorded = recorded.Keys.Min();
         var ramp = new LandingsRamp(settings.RampFrom ?? firstRecorded - 1, firstRecorded, recorded[firstRecorded]);
         var span = new YearSpan(ramp.YearOfNoLandings + 1, recorded.Keys.Max());
+        CheckRecentYears(settings, span);
 
         var mortality = ReadMortality(settings, tables, span);
         if (!tables.Has(Ports.Index) && !tables.Has(Ports.Growth) && mortality.Count == 0)
@@ -44,7 +46,11 @@ internal static class HistoryInput
     }
 
     /// <summary>Each recorded year's landings, with its discards.</summary>
-    private static Dictionary<int, double> ReadLandings(SsraSettings settings, ITableSource tables)
+    private static Dictionary<int, double> ReadLandings(
+        SsraSettings settings,
+        ITableSource tables,
+        Action<Finding> report
+    )
     {
         var rows = tables.Rows<LandingsRow>(Ports.Landings);
         if (rows.Count == 0)
@@ -54,7 +60,32 @@ internal static class HistoryInput
         }
 
         InputException.ThrowIfAny(YearProblems(Sequences.Years(rows), settings));
-        return rows.ToDictionary(row => row.Year, row => row.Landings + row.Discards);
+        if (tables.Table(Ports.Landings).Find("discards") is not null)
+            NoteBlankDiscards(rows, report);
+        return rows.ToDictionary(row => row.Year, row => row.Landings + (row.Discards ?? 0));
+    }
+
+    private static void NoteBlankDiscards(IReadOnlyList<LandingsRow> rows, Action<Finding> report)
+    {
+        var years = rows.Where(row => row.Discards is null).Select(row => row.Year).Order().ToList();
+        if (years.Count == 0)
+            return;
+
+        var message =
+            $"discards are blank in {Words.List(years)}, and are taken as 0 there. "
+            + "If fish were discarded then but not recorded, the removals are too low, so fill in an estimate.";
+        report(Finding.Note("blank-discards", message, Place.InTable(Ports.Landings, null, "discards")));
+    }
+
+    private static void CheckRecentYears(SsraSettings settings, YearSpan span)
+    {
+        if (settings.RecentYears <= span.Count)
+            return;
+
+        throw new InputException(
+            Place.InSetting("recent_years"),
+            $"{settings.RecentYears} is more than the model's {span.Count} years, {span}. Lower it."
+        );
     }
 
     private static List<InputProblem> YearProblems(List<Cell> years, SsraSettings settings)
@@ -91,12 +122,14 @@ internal static class HistoryInput
         return rows.ToDictionary(row => row.Year, row => new Observation(row.Z, row.Se));
     }
 
-    private static Finding NoObservations() =>
-        Finding.Warning(
-            "no-observations",
+    private static Finding NoObservations()
+    {
+        const string Message =
             "the model has no index, growth or mortality to fit, "
-                + "so its estimates rest on the priors and on the stock having borne its landings."
-        );
+            + "so its estimates rest on the priors and on the stock having borne its landings. "
+            + "Connect one of those inputs in 'needs'.";
+        return Finding.Warning("no-observations", Message) with { Harm = Harm.Grave };
+    }
 
     private static void WarnOfUnusedDiscards(ITableSource tables, Action<Finding> report)
     {
@@ -116,7 +149,8 @@ internal static class HistoryInput
         {
             if (period.To < span.First || period.From > span.Last)
             {
-                var message = $"this period lies outside the model's years, {span}, and bounds nothing.";
+                var message =
+                    $"this period lies outside the model's years, {span}, and bounds nothing. Correct its years.";
                 report(Finding.Warning("unused-bounds", message, Place.InSetting(FishingBounds.SettingName(i))));
             }
         }

@@ -18,19 +18,22 @@ internal sealed record LandingsRow : YearRow
     [Limits(AtLeast = 0)]
     public required double Landings { get; init; }
 
-    [Description("Dead discards in the same unit, if the landings leave them out. The two are added.")]
+    [Description("Dead discards in the same unit, if the landings leave them out. They are added, and a blank is 0.")]
     [Limits(AtLeast = 0)]
-    public double Discards { get; init; }
+    public double? Discards { get; init; }
 }
 
 /// <summary>A row of the input <c>index</c>.</summary>
 internal sealed record IndexRow : YearRow
 {
-    [Description("The index, on any scale. An empty cell is a year with no survey.")]
-    [Limits(Above = 0)]
+    [Description("The index, in any unit but not logged. An empty cell is a year with no survey.")]
+    [Limits(
+        Above = 0,
+        Remedy = "If the index is logged or centred, give it on its natural scale. For no survey, empty the cell."
+    )]
     public required double? Value { get; init; }
 
-    [Description("The index's coefficient of variation.")]
+    [Description("The index's coefficient of variation, as 0.2 for 20%.")]
     [Limits(Above = 0)]
     public double? Cv { get; init; }
 
@@ -42,7 +45,10 @@ internal sealed record IndexRow : YearRow
 internal sealed record GrowthRow : YearRow
 {
     [Description("This year's index over last year's.")]
-    [Limits(Above = 0)]
+    [Limits(
+        Above = 0,
+        Remedy = "These may be logarithms, or rates of increase. Give each as this year's index over last year's."
+    )]
     public required double Lambda { get; init; }
 
     [Description("Its standard error.")]
@@ -53,8 +59,11 @@ internal sealed record GrowthRow : YearRow
 /// <summary>A row of the input <c>mortality</c>.</summary>
 internal sealed record MortalityRow : YearRow
 {
-    [Description("Total mortality, a year.")]
-    [Limits(Above = 0)]
+    [Description("Total mortality, as an instantaneous yearly rate.")]
+    [Limits(
+        Above = 0,
+        Remedy = "If these are the slopes of catch curves, change their sign. If they are logarithms, give Z itself."
+    )]
     public required double Z { get; init; }
 
     [Description("Its standard error.")]
@@ -69,7 +78,7 @@ internal enum Sex
     Male,
 }
 
-/// <summary>A row of the input <c>biology</c>.</summary>
+/// <summary>A row of the input <c>biology</c>. <see cref="ValueRange"/> checks the values that are used.</summary>
 internal sealed record BiologyRow
 {
     [Description("Age in years. Fish recruit at the youngest.")]
@@ -79,20 +88,17 @@ internal sealed record BiologyRow
     [Description("For two sexes, a row each. Or give columns that end in _female and _male.")]
     public Sex Sex { get; init; }
 
-    [Description("Natural mortality, a year.")]
-    [Limits(Above = 0, AtMost = 10)]
+    [Description("Natural mortality, as an instantaneous yearly rate above 0 and at most 10.")]
     public double? NaturalMortality { get; init; }
 
-    [Description("The share of F that this age suffers.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Description("The share of F that this age suffers, from 0 to 1.")]
     public double? Selectivity { get; init; }
 
     [Description("The weight of one fish, in 'weight_unit'.")]
     [Limits(AtLeast = 0)]
     public double? Weight { get; init; }
 
-    [Description("The share that is mature. Males do not count in SSB, so theirs may be empty.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Description("The share that is mature, from 0 to 1. Males do not count in SSB, so theirs may be empty.")]
     public double? Maturity { get; init; }
 
     [Description("A mature female's egg output. SSB then counts it in place of weight.")]

@@ -1,6 +1,5 @@
 using Pipeline.Plugins.Ssra.Inputs.Settings;
 using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Text;
 
@@ -55,14 +54,14 @@ internal sealed class Schedules
 
     /// <summary>One sex's values, from a schedule or else from the column of the given name.</summary>
     /// <param name="setting">Where the schedule is or would be, for messages.</param>
-    public double[] Read(Schedule? schedule, string name, Sex sex, string setting, LimitsAttribute limits)
+    public double[] Read(Schedule? schedule, string name, Sex sex, string setting, ValueRange range)
     {
         if (schedule is null)
-            return FromColumn(name, sex, setting, limits);
+            return FromColumn(name, sex, setting, range);
         if (schedule.Column is not null)
-            return FromColumn(schedule.Column.ToLowerInvariant(), sex, setting, limits);
+            return FromColumn(schedule.Column.ToLowerInvariant(), sex, setting, range);
 
-        return FromSettings(schedule, setting, limits);
+        return FromSettings(schedule, setting, range);
     }
 
     private bool TableHasMales(AtAge atAge)
@@ -76,7 +75,7 @@ internal sealed class Schedules
         return table.HasMaleRows || usualNames.Concat(usersNames).Any(table.HasMaleColumn);
     }
 
-    private double[] FromSettings(Schedule schedule, string setting, LimitsAttribute limits)
+    private double[] FromSettings(Schedule schedule, string setting, ValueRange range)
     {
         if (schedule.Values is { Count: not 1 } list && list.Count != Ages)
         {
@@ -92,17 +91,18 @@ internal sealed class Schedules
         double CheckedValue(int age)
         {
             var value = schedule.At(age, FirstAge);
-            if (limits.Allow(value))
+            if (range.Allows(value))
                 return value;
 
             throw new InputException(
                 Place.InSetting(setting),
-                $"this gives {Words.Number(value)} at age {age}, but must be {limits}. Correct it."
+                $"this gives {Words.Number(value, digits: 6)} at age {age}, but must be {range.Limits}. "
+                    + range.Remedy(value)
             );
         }
     }
 
-    private double[] FromColumn(string name, Sex sex, string setting, LimitsAttribute limits)
+    private double[] FromColumn(string name, Sex sex, string setting, ValueRange range)
     {
         if (table is null)
         {
@@ -116,6 +116,6 @@ internal sealed class Schedules
         if (column is null)
             throw table.NoColumn(name, Sexes.Count == 1 ? null : sex, setting);
 
-        return table.Read(column, sex, limits);
+        return table.Read(column, sex, range);
     }
 }

@@ -32,6 +32,10 @@ internal sealed class Stock(
     /// <summary>Whether its last years' data have been taken away, so that it ends in a forecast.</summary>
     public bool IsPeeled => Years[^1].IsForecast;
 
+    /// <summary>It averages no more years than are fitted, which a peel can leave too few of.</summary>
+    public StatusRule StatusRule =>
+        field ??= new(Settings.MsstShare, Math.Min(Settings.RecentYears, LastStep + 1), Settings.RecentMean);
+
     public double MStar => Settings.MStar ?? 0;
 
     public string BiomassUnit => Settings.LandingsUnit.Symbol();

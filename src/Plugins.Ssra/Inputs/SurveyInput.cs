@@ -2,7 +2,6 @@ using Pipeline.Plugins.Ssra.Inputs.Settings;
 using Pipeline.Plugins.Ssra.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
-using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Text;
 
@@ -207,8 +206,8 @@ internal sealed class SurveyInput(
             return [.. biology.Classes.Select(age => age.Selectivity)];
 
         var setting = $"indices.{name}.selectivity";
-        var limits = new LimitsAttribute { AtLeast = 0 };
-        return [.. schedules.Sexes.SelectMany(sex => schedules.Read(own.Selectivity, name: "", sex, setting, limits))];
+        var range = ValueRange.Amount;
+        return [.. schedules.Sexes.SelectMany(sex => schedules.Read(own.Selectivity, name: "", sex, setting, range))];
     }
 
     /// <summary>Compares the names that the setting 'indices' lists with those in the data.</summary>

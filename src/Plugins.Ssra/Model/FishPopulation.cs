@@ -26,7 +26,7 @@ namespace Pipeline.Plugins.Ssra.Model;
 /// 4              The uniform priors on F_t                ParticleWeight.IsPossible
 /// 4              The landings before the records begin    LandingsRamp
 /// 4              F_msy and SSB_msy                        YieldCurve, Equilibrium.At
-/// 4              Stock status                             StockStatus
+/// 4              Stock status                             StatusRule, StockStatus
 /// </code>
 /// </summary>
 /// <remarks>

@@ -27,17 +27,20 @@ internal sealed class DerivedQuantities(Stock stock, StateLayout layout)
         ];
         if (stock.Depensation is not null)
             quantities.Add(new Quantity("q"));
-        quantities.Add(new Quantity($"f[{stock.LastYear}]", SsraModel.RateUnit) { IsMain = false });
+        quantities.Add(FinalState.F(stock, yearsAgo: 1));
         quantities.Add(FinalState.Ssb(stock, yearsAgo: 1));
         foreach (var item in carried)
             quantities.Add(item.Quantity);
+        for (var yearsAgo = 2; yearsAgo <= stock.StatusRule.RecentYears; yearsAgo++)
+            quantities.Add(FinalState.F(stock, yearsAgo));
         return quantities;
     }
 
-    /// <param name="status">In the last year that is fitted.</param>
+    /// <param name="statuses">By step.</param>
     /// <param name="state">The particle's state after the last step.</param>
-    public double[] Values(ReferencePoints points, StockStatus status, double depensation, double[] state)
+    public double[] Values(ReferencePoints points, StockStatus[] statuses, double depensation, double[] state)
     {
+        var status = statuses[stock.LastStep];
         List<double> values =
         [
             points.Fmsy,
@@ -54,6 +57,8 @@ internal sealed class DerivedQuantities(Stock stock, StateLayout layout)
         values.Add(status.Ssb);
         foreach (var item in carried)
             values.Add(state[item.StateRow]);
+        for (var yearsAgo = 2; yearsAgo <= stock.StatusRule.RecentYears; yearsAgo++)
+            values.Add(statuses[stock.LastStep + 1 - yearsAgo].F);
         return [.. values];
     }
 

@@ -29,7 +29,14 @@ internal static class FinalState
         return new Quantity(name, "fish") { IsMain = false };
     }
 
-    /// <summary>The SSB so many years before that. One year ago is the last year.</summary>
+    /// <summary>The F so many years before that. One year ago is the last year.</summary>
+    public static Quantity F(Stock stock, int yearsAgo)
+    {
+        var year = stock.LastYear + 1 - yearsAgo;
+        return new Quantity($"f[{year}]", SsraModel.RateUnit) { IsMain = false };
+    }
+
+    /// <summary>The SSB likewise.</summary>
     public static Quantity Ssb(Stock stock, int yearsAgo)
     {
         var year = stock.LastYear + 1 - yearsAgo;

@@ -56,9 +56,9 @@ internal sealed class SsraModel : IParticleModel
         var yieldCurve = sharedCurve ?? new YieldCurve(productivity.Biology, Stock.Settings.MaxF);
         var referencePoints = yieldCurve.Maximum(named.R0, productivity.Curve);
 
-        series.Complete(history, parameters, referencePoints);
-        var lastStatus = StockSeries.StatusAt(Stock.LastStep, history, referencePoints);
-        return derived.Values(referencePoints, lastStatus, named.Depensation, state);
+        var statuses = series.Statuses(history, referencePoints);
+        series.Complete(history, parameters, statuses);
+        return derived.Values(referencePoints, statuses, named.Depensation, state);
     }
 
     Observation? IParticleModel.Observed(int row, int step) => series.Observed(row, step);
@@ -74,10 +74,10 @@ internal sealed class SsraModel : IParticleModel
     }
 
     public IEnumerable<Finding> Review(IReadOnlyDictionary<string, Estimate> estimates) =>
-        StockVerdict.Doubts(Stock, estimates);
+        StockVerdict.Doubts(this, estimates);
 
     public IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates) =>
-        StockVerdict.Statements(Stock, estimates);
+        new StatusWords(Stock.StatusRule).Statements(Stock.LastYear, estimates);
 
     /// <summary>A peeled model has no figures of its own, since the retrospective draws it.</summary>
     public IEnumerable<Figure> Figures(ITableSource results) =>

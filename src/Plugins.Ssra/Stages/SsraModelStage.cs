@@ -1,5 +1,6 @@
 using Pipeline.Plugins.Ssra.Inputs;
 using Pipeline.Plugins.Ssra.Inputs.Settings;
+using Pipeline.Plugins.Ssra.Inputs.Slips;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
@@ -41,7 +42,7 @@ internal sealed class SsraModelStage()
         var depensation = DepensationInput.Read(settings, inputs);
 
         var stock = new Stock(biology, years, surveys, settings, depensation);
-        UnitCheck.Report(stock, report);
+        SlipSearch.Find(stock, inputs).ForEach(report);
         return new SsraModel(stock);
     }
 

@@ -18,7 +18,9 @@ internal sealed class StockFigures(Stock stock, ITableSource results)
     private const double Margin = 1.08;
 
     private static readonly Axis SsbRatio = new("SSB / SSB_msy") { Min = 0 };
-    private static readonly Axis FRatio = new("F / F_msy") { Min = 0 };
+
+    private readonly Axis fRatio = new(new StatusWords(stock.StatusRule).FRatioTitle) { Min = 0 };
+    private readonly double msst = stock.StatusRule.MsstShare;
 
     private readonly ILookup<string, BandRow> series = results
         .Rows<BandRow>("trajectories")
@@ -27,6 +29,10 @@ internal sealed class StockFigures(Stock stock, ITableSource results)
     public static Axis Year { get; } = new("Year");
 
     public IEnumerable<Figure> All => [Kobe(), Trajectories(), Fits()];
+
+    /// <summary>The caption of a figure that shows status. It gives the rule, unless that is the plain one.</summary>
+    public static string Caption(Stock stock, string text) =>
+        stock.StatusRule.IsPlain ? text : $"{text} {new StatusWords(stock.StatusRule).Definitions}";
 
     private static double KobeAxisEnd(List<Point> path, List<Point> cloud, Func<Point, double> coordinate)
     {
@@ -65,23 +71,23 @@ internal sealed class StockFigures(Stock stock, ITableSource results)
             .Zip(series["f_over_fmsy"], (ssb, f) => new Point(ssb.Estimate, f.Estimate))
             .ToList();
         var across = SsbRatio with { Max = KobeAxisEnd(path, cloud, point => point.X) };
-        var up = FRatio with { Max = KobeAxisEnd(path, cloud, point => point.Y) };
+        var up = fRatio with { Max = KobeAxisEnd(path, cloud, point => point.Y) };
         var panel = new Panel(
             across,
             up,
             [
-                new Zone(1, Endless, 0, 1, Tone.Good) { Label = "Healthy" },
-                new Zone(0, 1, 0, 1, Tone.Caution) { Label = "Overfished or overfishing" },
-                new Zone(1, Endless, 1, Endless, Tone.Caution),
-                new Zone(0, 1, 1, Endless, Tone.Bad) { Label = "Both" },
-                new Rule(1, 1),
+                new Zone(msst, Endless, 0, 1, Tone.Good) { Label = "Healthy" },
+                new Zone(0, msst, 0, 1, Tone.Caution) { Label = "Overfished or overfishing" },
+                new Zone(msst, Endless, 1, Endless, Tone.Caution),
+                new Zone(0, msst, 1, Endless, Tone.Bad) { Label = "Both" },
+                new Rule(msst, 1),
                 new Dots(cloud) { IsNeutral = true, Label = $"Draws for {stock.LastYear}" },
                 new Line(path) { Label = "Median path" },
                 new Dots([path[^1]]) { Label = $"{stock.LastYear}" },
             ]
         );
         var caption = $"The Kobe plot: the stock's median path to {stock.LastYear}, and draws of where it then stood.";
-        return new Figure("kobe", caption, [panel]);
+        return new Figure("kobe", Caption(stock, caption), [panel]);
     }
 
     private List<Point> KobeCloud()
@@ -97,13 +103,13 @@ internal sealed class StockFigures(Stock stock, ITableSource results)
         var landingsBars = new Bars([.. landings], 1) { IsNeutral = true };
         return new Figure(
             "trajectories",
-            "The stock's history: posterior medians with 95% bands.",
+            Caption(stock, "The stock's history: posterior medians with 95% bands."),
             [
                 new Panel(Year, new Axis("SSB", stock.SsbUnit) { Min = 0 }, [Band("ssb")]),
                 new Panel(Year, new Axis("F", SsraModel.RateUnit) { Min = 0 }, [Band("f")]),
                 new Panel(Year, new Axis("Recruits", "fish") { Min = 0 }, [Band("recruits")]),
-                new Panel(Year, SsbRatio, [Band("ssb_over_ssbmsy"), new Rule(Y: 1)]),
-                new Panel(Year, FRatio, [Band("f_over_fmsy"), new Rule(Y: 1)]),
+                new Panel(Year, SsbRatio, [Band("ssb_over_ssbmsy"), new Rule(Y: msst)]),
+                new Panel(Year, fRatio, [Band("f_over_fmsy"), new Rule(Y: 1)]),
                 new Panel(Year, new Axis("Landings", stock.BiomassUnit) { Min = 0 }, [landingsBars]),
             ]
         );

@@ -11,9 +11,6 @@ namespace Pipeline.Plugins.Ssra.Stages;
 /// </summary>
 internal sealed class StockSeries(Stock stock, ParameterLayout layout)
 {
-    public static StockStatus StatusAt(int step, double[,] history, ReferencePoints points) =>
-        new(history[SeriesRow.F, step], history[SeriesRow.Ssb, step], points.Fmsy, points.Ssbmsy);
-
     public Quantity[] Quantities()
     {
         var series = new Quantity[SeriesRow.Count(stock.Surveys.Length)];
@@ -48,14 +45,29 @@ internal sealed class StockSeries(Stock stock, ParameterLayout layout)
         return row == SeriesRow.SurveyLambda(place) ? survey.Lambdas[step] : survey.Values[step];
     }
 
+    /// <summary>The status in each step.</summary>
+    public StockStatus[] Statuses(double[,] history, ReferencePoints points)
+    {
+        var fByYear = new double[stock.Years.Length];
+        var statuses = new StockStatus[stock.Years.Length];
+        for (var step = 0; step < statuses.Length; step++)
+        {
+            fByYear[step] = history[SeriesRow.F, step];
+            var ssb = history[SeriesRow.Ssb, step];
+            statuses[step] = stock.StatusRule.Judge(fByYear.AsSpan(0, step + 1), ssb, points.Fmsy, points.Ssbmsy);
+        }
+
+        return statuses;
+    }
+
     /// <summary>
     /// Fills in the series that the kernels do not record, and puts each index on its survey's scale.
     /// </summary>
-    public void Complete(double[,] history, double[] parameters, ReferencePoints points)
+    public void Complete(double[,] history, double[] parameters, StockStatus[] statuses)
     {
         for (var step = 0; step < stock.Years.Length; step++)
         {
-            var status = StatusAt(step, history, points);
+            var status = statuses[step];
             history[SeriesRow.FOverFmsy, step] = status.FOverFmsy;
             history[SeriesRow.SsbOverSsbmsy, step] = status.SsbOverSsbmsy;
             history[SeriesRow.Lambda, step] =

@@ -32,7 +32,7 @@ internal sealed record IndexSettings : ICheckedSettings
     public Schedule? Selectivity { get; init; }
 
     [Description("The share of the year gone when it is taken.")]
-    [Limits(AtLeast = 0, AtMost = 1)]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = "If it is a month, give the share of the year gone: 0.5 for 1 July.")]
     public double Timing { get; init; } = AbundanceIndex.MidYear;
 
     [Description("The CV of each value that has none of its own.")]

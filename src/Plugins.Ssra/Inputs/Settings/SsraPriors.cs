@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Pipeline.Plugins.Ssra.Inputs.Slips;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 
@@ -7,14 +8,14 @@ namespace Pipeline.Plugins.Ssra.Inputs.Settings;
 /// <summary>The priors of a stock's parameters.</summary>
 internal sealed record SsraPriors : ICheckedSettings
 {
+    /// <summary>No curve has a higher q (Liermann and Hilborn 1997, appendix 1).</summary>
+    public const double HighestQ = 1.55;
+
     /// <summary>At this steepness recruits are proportional to SSB, and the stock can bear no fishing.</summary>
     private const double LowestSteepness = 0.2;
 
     /// <summary>This is far above the variation of any real stock.</summary>
     private const double HighestSigmaR = 5;
-
-    /// <summary>No curve has a higher q (Liermann and Hilborn 1997, appendix 1).</summary>
-    private const double HighestQ = 1.55;
 
     [Description("Unfished recruitment, in fish of both sexes.")]
     public required Prior R0 { get; init; }
@@ -43,12 +44,20 @@ internal sealed record SsraPriors : ICheckedSettings
     public IEnumerable<SettingProblem> Check()
     {
         if (!IsPositive(R0))
-            yield return new("r0", "recruitment must be above 0. Raise the prior's lower end.");
+        {
+            yield return new(
+                "r0",
+                "recruitment must be above 0. Raise the prior's lower end. If it is a normal prior on the log of r0, "
+                    + "write it as { lognormal: { median: FISH, sdlog: SD } }."
+            );
+        }
+
         if (H.Lowest < LowestSteepness || H.Highest > 1 || H.Fixed == LowestSteepness)
         {
             yield return new(
                 "h",
                 "steepness lies above 0.2 and up to 1. Keep the prior within those, as 'within: [0.21, 1]' does."
+                    + PercentHint(H, highest: 1)
             );
         }
 
@@ -57,6 +66,7 @@ internal sealed record SsraPriors : ICheckedSettings
             yield return new(
                 "sigma_r",
                 "this standard deviation lies from 0 to 5. Keep the prior within those, as 'within: [0, 2]' does."
+                    + PercentHint(SigmaR, HighestSigmaR)
             );
         }
 
@@ -69,9 +79,26 @@ internal sealed record SsraPriors : ICheckedSettings
         }
 
         if (InitialDepletion is not null && (!IsPositive(InitialDepletion) || InitialDepletion.Highest > 1))
-            yield return new("initial_depletion", "this share lies above 0 and up to 1. Keep the prior within those.");
+        {
+            var hint = PercentHint(InitialDepletion, highest: 1);
+            yield return new(
+                "initial_depletion",
+                $"this share lies above 0 and up to 1. Keep the prior within those.{hint}"
+            );
+        }
+
         if (Q is not null && (!IsPositive(Q) || Q.Lowest > HighestQ))
-            yield return new("q", "q lies above 0 and up to 1.55. Keep the prior within those.");
+        {
+            var hint = PercentHint(Q, HighestQ);
+            yield return new("q", $"q lies above 0 and up to 1.55. Keep the prior within those.{hint}");
+        }
+    }
+
+    /// <summary>A further sentence if the prior's median is too high but would do as a percentage.</summary>
+    private static string PercentHint(Prior prior, double highest)
+    {
+        var median = prior.Quantile(0.5);
+        return median > highest && median / 100 <= highest ? $" {Slip.IfPercent(median)}" : "";
     }
 
     private static bool IsPositive(Prior prior) => prior.Lowest >= 0 && prior.Highest > 0;

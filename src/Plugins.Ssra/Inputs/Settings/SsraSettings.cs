@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using Pipeline.Plugins.Ssra.Inputs.Slips;
+using Pipeline.Plugins.Ssra.Model;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Plugins.Ssra.Inputs.Settings;
@@ -58,7 +60,7 @@ internal sealed record SsraSettings : ICheckedSettings
     public IReadOnlyList<FishingBounds> FBounds { get; init; } = [];
 
     [Description("The highest F in any year. A particle that needs more to take the landings has no weight.")]
-    [Limits(Above = 0, AtMost = 20)]
+    [Limits(Above = 0, AtMost = 20, Remedy = Slip.NotPercent)]
     public double MaxF { get; init; } = 5;
 
     [Description("The standard error of each ratio of an index that has no column 'cv'.")]
@@ -81,6 +83,20 @@ internal sealed record SsraSettings : ICheckedSettings
         "Subtract sigma_r^2 / 2 from each deviation, so that the curve gives mean recruitment and not the median."
     )]
     public bool BiasCorrection { get; init; }
+
+    [Description(
+        "The stock is overfished when SSB is below this share of SSB_msy, the minimum stock size threshold (MSST). "
+            + "Rebuilding still aims at SSB_msy."
+    )]
+    [Limits(Above = 0, AtMost = 1, Remedy = Slip.NotPercent)]
+    public double MsstShare { get; init; } = 1;
+
+    [Description("F status is the mean F of this many years, ending with the year judged, over F_msy.")]
+    [Limits(AtLeast = 1, AtMost = 20)]
+    public int RecentYears { get; init; } = 1;
+
+    [Description("Which mean of those years' F is taken. A geometric mean is 0 if any of them had no fishing.")]
+    public MeanKind RecentMean { get; init; } = MeanKind.Geometric;
 
     public IEnumerable<SettingProblem> Check()
     {
@@ -108,10 +124,12 @@ internal sealed record SsraSettings : ICheckedSettings
         var period = FBounds[index];
         var setting = FishingBounds.SettingName(index);
         if (period.Min >= MaxF)
-            yield return new(setting, $"'min' is not below 'max_f', {MaxF}. Lower it, or raise 'max_f'.");
+            yield return new(setting, $"'min' is not below 'max_f', {MaxF}. {Remedy(period.Min)}");
         if (period.Max > MaxF)
-            yield return new(setting, $"'max' is above 'max_f', {MaxF}. Lower it, or raise 'max_f'.");
+            yield return new(setting, $"'max' is above 'max_f', {MaxF}. {Remedy(period.Max.Value)}");
         if (FBounds.Take(index).Any(period.Overlaps))
             yield return new(setting, "this period overlaps an earlier one. Give each year one pair of bounds.");
+
+        static string Remedy(double f) => $"{Slip.IfPercent(f)} If not, lower it, or raise 'max_f'.";
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Pipeline.Plugins.Ssra.Inputs.Slips;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Plugins.Ssra.Stages.Advice;
@@ -7,7 +8,7 @@ namespace Pipeline.Plugins.Ssra.Stages.Advice;
 internal sealed record AdviceSettings
 {
     [Description("P*: the accepted chance that the catch exceeds the overfishing limit.")]
-    [Limits(AtLeast = 0.01, AtMost = 0.5)]
+    [Limits(AtLeast = 0.01, AtMost = 0.5, Remedy = Slip.NotPercent)]
     public double PStar { get; init; } = 0.4;
 
     [Description("The year at whose start SSB should have reached SSB_msy. If not set, no rebuilding F is sought.")]
@@ -15,6 +16,6 @@ internal sealed record AdviceSettings
     public int? RebuildBy { get; init; }
 
     [Description("The chance with which it should.")]
-    [Limits(AtLeast = 0.01, AtMost = 0.99)]
+    [Limits(AtLeast = 0.01, AtMost = 0.99, Remedy = Slip.NotPercent)]
     public double RebuildProbability { get; init; } = 0.5;
 }

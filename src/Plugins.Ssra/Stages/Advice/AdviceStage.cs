@@ -82,6 +82,9 @@ internal sealed class AdviceStage : Stage<AdviceSettings>
                 context.Report(rebuilding.Impossible());
         }
 
+        if (context.Has("outcomes") && !plans.Stock.StatusRule.IsPlain)
+            statements.Add(new StatusWords(plans.Stock.StatusRule).Definitions);
+
         context.Write("estimates", Table.From(estimates));
         context.Write("ofl", limit.ByPercentile());
         if (context.Has("outcomes"))

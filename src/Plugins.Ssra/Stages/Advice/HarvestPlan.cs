@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Pipeline.Plugins.Ssra.Inputs.Slips;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Plugins.Ssra.Stages.Advice;
@@ -11,11 +12,11 @@ internal sealed record HarvestPlan : ICheckedSettings
     public double? Catch { get; init; }
 
     [Description("A constant F.")]
-    [Limits(AtLeast = 0, AtMost = 20)]
+    [Limits(AtLeast = 0, AtMost = 20, Remedy = Slip.NotPercent)]
     public double? F { get; init; }
 
     [Description("F as a share of each draw's own F_msy.")]
-    [Limits(AtLeast = 0, AtMost = 20)]
+    [Limits(AtLeast = 0, AtMost = 20, Remedy = Slip.NotPercent)]
     public double? FmsyShare { get; init; }
 
     [Description("For a hockey-stick rule: the SSB, over SSB_msy, below which that F is cut in a straight line.")]

@@ -76,25 +76,25 @@ internal sealed class HarvestPlans(SsraModel model, PlansSettings settings) : IP
 
         if (failing.Count > 0)
         {
-            yield return Finding.Warning(
-                "catch-not-supplied",
+            var message =
                 $"the stock cannot always supply the catch of {Words.List(failing)}. "
-                    + "There F is held at 'max_f', and the catch reported is the smaller one taken."
-            );
+                + "There F is held at 'max_f', and the catch reported is the smaller one taken. "
+                + "Judge such a plan by its chance of a shortfall, or lower its catch.";
+            yield return Finding.Warning("catch-not-supplied", message) with
+            {
+                Harm = Harm.Slight,
+            };
         }
     }
 
-    private Projection Begin(StockDraw draw, Seed seed) =>
-        new(draw, Stock.Settings, settings.Deviations ? seed.Open() : null);
+    private Projection Begin(StockDraw draw, Seed seed) => new(draw, Stock, settings.Deviations ? seed.Open() : null);
 
     private YearOutcome FishOneYear(Projection projection, HarvestPlan plan)
     {
         var f = Math.Min(plan.ChooseF(projection), Stock.Settings.MaxF);
         var taken = projection.CatchAt(f);
         var isShortfall = plan.Catch is { } asked && taken < SuppliedShare * asked;
-        var outcome = new YearOutcome(projection.StatusAt(f), taken, isShortfall);
-        projection.Fish(f);
-        return outcome;
+        return new YearOutcome(projection.FishAndJudge(f), taken, isShortfall);
     }
 
     /// <summary>One future's <see cref="Outcomes"/>. The mean catch leaves out the interim years.</summary>

@@ -20,6 +20,8 @@ internal sealed class PlansStage()
         if (model.Stock.IsPeeled)
             throw new InputException(null, "a peeled model cannot be projected. Give the whole one.");
 
+        foreach (var slip in PlanSlips.Find(settings, model.Stock))
+            report(slip);
         return new HarvestPlans(model, settings);
     }
 }

@@ -1,5 +1,6 @@
+using System.Runtime.InteropServices;
 using Pipeline.Numerics.Randomness;
-using Pipeline.Plugins.Ssra.Inputs.Settings;
+using Pipeline.Plugins.Ssra.Inputs;
 using Pipeline.Plugins.Ssra.Model;
 
 namespace Pipeline.Plugins.Ssra.Stages.Advice;
@@ -11,16 +12,18 @@ namespace Pipeline.Plugins.Ssra.Stages.Advice;
 internal sealed class Projection
 {
     private readonly StockDraw draw;
-    private readonly SsraSettings settings;
+    private readonly Stock stock;
     private readonly RandomStream? random;
     private readonly FishPopulation population;
+    private readonly List<double> fByYear;
 
     /// <param name="random">Null for no recruitment deviations.</param>
-    public Projection(StockDraw draw, SsraSettings settings, RandomStream? random)
+    public Projection(StockDraw draw, Stock stock, RandomStream? random)
     {
         this.draw = draw;
-        this.settings = settings;
+        this.stock = stock;
         this.random = random;
+        fByYear = [.. draw.RecentF];
         population = new FishPopulation(draw.Productivity, draw.Survivors, draw.PastSpawners);
         population.Recruit(NextLogDeviation());
     }
@@ -29,17 +32,23 @@ internal sealed class Projection
 
     public double SsbOverSsbmsy => population.Ssb / draw.Ssbmsy;
 
-    /// <summary>This year's status, if it is fished at the given F.</summary>
-    public StockStatus StatusAt(double f) => new(f, population.Ssb, draw.Fmsy, draw.Ssbmsy);
-
     public double CatchAt(double f) => population.Landings(f);
 
     /// <summary>The F that takes a catch this year, or the highest allowed if even that takes less.</summary>
-    public double FToTake(double amount) => population.SolveForF(amount, settings.MaxF) ?? settings.MaxF;
+    public double FToTake(double amount) => population.SolveForF(amount, stock.Settings.MaxF) ?? stock.Settings.MaxF;
+
+    /// <summary>Does the same as <see cref="Fish"/>, and returns the status of the year that was fished.</summary>
+    public StockStatus FishAndJudge(double f)
+    {
+        var ssb = population.Ssb;
+        Fish(f);
+        return stock.StatusRule.Judge(CollectionsMarshal.AsSpan(fByYear), ssb, draw.Fmsy, draw.Ssbmsy);
+    }
 
     /// <summary>Fishes this year, and begins the next.</summary>
     public void Fish(double f)
     {
+        fByYear.Add(f);
         population.Survive(f);
         population.Recruit(NextLogDeviation());
     }
@@ -50,6 +59,6 @@ internal sealed class Projection
             return 0;
 
         var sigmaR = draw.Productivity.Parameters.SigmaR;
-        return RecruitmentDeviation.Log(sigmaR, random.NextNormal(), settings.BiasCorrection);
+        return RecruitmentDeviation.Log(sigmaR, random.NextNormal(), stock.Settings.BiasCorrection);
     }
 }

@@ -13,7 +13,7 @@ internal static class ProjectionFigures
     public static Figure Medians(Stock stock, List<ProjectionRow> rows) =>
         new(
             "projections",
-            "Each plan's median SSB and catch, and the chance of each status.",
+            StockFigures.Caption(stock, "Each plan's median SSB and catch, and the chance of each status."),
             [
                 AllPlans(rows, new Axis("SSB", stock.SsbUnit), row => Point.Of(row.Year, row.Ssb)),
                 AllPlans(rows, new Axis("Catch", stock.BiomassUnit), row => Point.Of(row.Year, row.Catch)),

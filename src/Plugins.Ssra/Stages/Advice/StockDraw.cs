@@ -5,10 +5,12 @@ namespace Pipeline.Plugins.Ssra.Stages.Advice;
 /// <summary>One posterior draw of the stock after its last year, which a projection starts from.</summary>
 /// <param name="Survivors">The number in each age class, before the next year's recruits arrive.</param>
 /// <param name="PastSpawners">The last year's SSB, then the year before's, as far back as the recruitment lag.</param>
+/// <param name="RecentF">The last years' F, earliest first, as far back as the next year's status averages.</param>
 internal sealed record StockDraw(
     Productivity Productivity,
     double[] Survivors,
     double[] PastSpawners,
+    double[] RecentF,
     double Fmsy,
     double Ssbmsy
 );
@@ -19,9 +21,11 @@ internal sealed class StockDrawReader
     private readonly SsraModel model;
     private readonly int[] survivingClasses;
     private readonly int lag;
+    private readonly int yearsOfF;
     private readonly List<string> columns = [];
     private readonly int firstNumbers;
     private readonly int firstPastSpawners;
+    private readonly int firstRecentF;
     private readonly int fmsy;
     private readonly int ssbmsy;
 
@@ -31,11 +35,13 @@ internal sealed class StockDrawReader
         var stock = model.Stock;
         survivingClasses = FinalState.SurvivingClasses(stock);
         lag = stock.Settings.RecruitmentLag;
+        yearsOfF = stock.StatusRule.RecentYears - 1;
 
         // The parameters come first, so that each is in the place that the model's own layout gives it.
         Add(model.Parameters.Select(parameter => parameter.Quantity.Name));
         firstNumbers = Add(survivingClasses.Select(ageClass => FinalState.Numbers(stock, ageClass).Name));
         firstPastSpawners = Add(Enumerable.Range(1, lag).Select(yearsAgo => FinalState.Ssb(stock, yearsAgo).Name));
+        firstRecentF = Add(Enumerable.Range(1, yearsOfF).Reverse().Select(ago => FinalState.F(stock, ago).Name));
         fmsy = Add(["fmsy"]);
         ssbmsy = Add(["ssbmsy"]);
     }
@@ -52,7 +58,8 @@ internal sealed class StockDrawReader
             survivors[survivingClasses[i]] = row[firstNumbers + i];
 
         var pastSpawners = row.AsSpan(firstPastSpawners, lag).ToArray();
-        return new StockDraw(productivity, survivors, pastSpawners, row[fmsy], row[ssbmsy]);
+        var recentF = row.AsSpan(firstRecentF, yearsOfF).ToArray();
+        return new StockDraw(productivity, survivors, pastSpawners, recentF, row[fmsy], row[ssbmsy]);
     }
 
     /// <summary>Adds some columns, and returns the place of the first.</summary>

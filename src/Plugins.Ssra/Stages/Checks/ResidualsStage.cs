@@ -119,7 +119,8 @@ internal sealed class ResidualsStage : Stage<NoSettings>
             yield return Finding.Warning(
                 "residual-runs",
                 $"the residuals of {Words.List(patterned)} come in long runs, "
-                    + "so the model misses a trend there, and its intervals are too narrow."
+                    + "so the model misses a trend there, and its intervals are too narrow. "
+                    + "Check the index's selectivity, and whether its catchability has drifted."
             );
         }
 

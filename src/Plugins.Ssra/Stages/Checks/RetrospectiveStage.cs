@@ -83,7 +83,8 @@ internal sealed class RetrospectiveStage : Stage<NoSettings>
             yield return Finding.Warning(
                 "retrospective-pattern",
                 $"earlier fits put their last SSB {size} {direction} than the data now do, "
-                    + "so this year's may be off likewise."
+                    + "so this year's may be off likewise. "
+                    + "Look for unreported landings, or for a change in natural mortality or catchability."
             );
         }
 
@@ -91,11 +92,13 @@ internal sealed class RetrospectiveStage : Stage<NoSettings>
         if (unskilled.Count > 0)
         {
             var scores = Words.List(unskilled.Select(mase => $"{mase.Parameter} is {mase.Value:0.00}"));
-            yield return Finding.Warning(
-                "no-hindcast-skill",
+            var message =
                 $"{scores}: there the last value predicts the next better than the model does. "
-                    + "A few years make this noisy."
-            );
+                + "A few years make this noisy, so add peels before you distrust the model.";
+            yield return Finding.Warning("no-hindcast-skill", message) with
+            {
+                Harm = Harm.Slight,
+            };
         }
     }
 }
