@@ -23,7 +23,7 @@ stages:
       file: data/sedar17/landings.csv   # Paths are relative to this file.
       source: SEDAR 17 (NOAA 2008), as recorded in the RAM Legacy database (Ricard et al. 2012).
 
-  # Columns: year, value, and cv if you have it. The model fits each year's ratio to the year before, lambda.
+  # Columns: year, value, and cv (0.2 for 20%) if you have it. The model fits each year's ratio to the year before, lambda.
   # With a real survey, remove the caveat.
   index:
     uses: ingest
@@ -53,6 +53,7 @@ stages:
         sigma_r: { uniform: [0.35, 0.8] }   # The sd of log recruitment.
       ramp_from: 1900   # Landings rise in a line from none in this year to those of 1950.
       lambda_se: 0.1    # Needed because the index has no 'cv'.
+      # For a council's own definitions of status, add such as 'msst_share: 0.75' and 'recent_years: 3'.
       f_bounds:         # What is known of F. From 1982 it is catch curves' Z, less an M of 0.35.
         - { to: 1949, min: 0, max: 2 }
         - { from: 1950, to: 1981, min: 0.05, max: 2 }

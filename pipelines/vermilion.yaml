@@ -55,4 +55,5 @@ stages:
   residuals: { uses: ssra.residuals, needs: { model: stock, trajectories: posterior, estimates: posterior } }
   harvest: { uses: ssra.plans, needs: { model: stock }, with: { years: 10, catches: [1000, 1500], plans: { fmsy: { fmsy_share: 1 } } } }
   projections: { uses: plan, needs: { model: harvest, draws: posterior }, with: { keep_simulations: false } }
+  # These data put no upper limit on the stock's size, so the advice is withheld until 'stock' has 'f_bounds' or 'mortality'.
   advice: { uses: ssra.advice, needs: { model: harvest, draws: posterior, outcomes: projections } }
