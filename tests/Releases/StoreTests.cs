@@ -115,8 +115,14 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void Its_runs_are_reproduced_to_the_bit()
     {
-        Assert.Contains("is reproduced: 24 tables identical.", Command.Run("reproduce", signedRun).Expect(0).Output);
-        Assert.Contains("is reproduced: 35 tables identical.", Command.Run("reproduce", failedRun).Expect(0).Output);
+        var stock = Command.Run("reproduce", signedRun).Expect(0).Output;
+        var region = Command.Run("reproduce", failedRun).Expect(0).Output;
+
+        // The advice's Monte Carlo errors have been corrected, and the default stream life is now a warning.
+        Assert.Contains("is reproduced: 23 tables identical and 1 table identical but for errors or warnings.", stock);
+        Assert.Contains("advice, estimates: its column 'mcse' differs", stock);
+        Assert.Contains("is reproduced: 34 tables identical and 1 table identical but for errors or warnings.", region);
+        Assert.Contains("region, groups: its column 'findings' differs", region);
     }
 
     [Fact]

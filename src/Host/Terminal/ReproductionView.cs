@@ -39,7 +39,7 @@ internal static class ReproductionView
     {
         var grid = TextGrid.OfText("table", "rerun", "note");
         foreach (var table in tables)
-            grid.AddRow($"{table.Stage}.{table.Table}", Describe(table.Agreement), table.Note);
+            grid.AddRow($"{table.Stage}.{table.Table}", Describe(table), table.Note);
         grid.Print();
         Screen.Line();
     }
@@ -107,10 +107,16 @@ internal static class ReproductionView
         if (tables.Count == 0)
             return "it has no tables";
 
-        var counts = tables.CountBy(table => table.Agreement).OrderBy(count => count.Key);
-        return Words.List(counts.Select(count => $"{Words.Count(count.Value, "table")} {Describe(count.Key)}"));
+        var counts = tables.OrderBy(table => table.Agreement).CountBy(Describe);
+        return Words.List(counts.Select(count => $"{Words.Count(count.Value, "table")} {count.Key}"));
     }
 
-    private static string Describe(Agreement agreement) =>
-        agreement == Agreement.WithinError ? "equal within Monte Carlo error" : RunWords.Lower(agreement);
+    private static string Describe(TableAgreement table)
+    {
+        if (table.IsOnlyRevised)
+            return "identical but for errors or warnings";
+        if (table.Agreement == Agreement.WithinError)
+            return "equal within Monte Carlo error";
+        return RunWords.Lower(table.Agreement);
+    }
 }

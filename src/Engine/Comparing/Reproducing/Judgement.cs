@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Pipeline.Engine.Comparing.Reproducing;
 
 /// <summary>How well a rerun matches the original, from best to worst.</summary>
@@ -9,7 +11,12 @@ internal enum Agreement
 }
 
 /// <summary>The verdict on one table of a rerun.</summary>
-internal sealed record TableAgreement(string Stage, string Table, Agreement Agreement, string? Note);
+internal sealed record TableAgreement(string Stage, string Table, Agreement Agreement, string? Note)
+{
+    /// <summary>Whether it differs only in its Monte Carlo errors or its lists of warnings.</summary>
+    [JsonIgnore]
+    public bool IsOnlyRevised { get; init; }
+}
 
 /// <summary>Something that the record and the rerun give differently.</summary>
 /// <param name="Stage">A stage's id, or <see cref="WholeRun"/>.</param>

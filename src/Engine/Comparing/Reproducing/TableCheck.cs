@@ -36,7 +36,8 @@ internal sealed class TableCheck(RunPair runs, Store originalStore, Store rerunS
         foreach (var artifact in stage.Before.Artifacts)
         {
             var verdict = JudgeTable(stage, artifact) ?? stageVerdict.Value;
-            Agreements.Add(new TableAgreement(id, artifact.Table, verdict.Agreement, verdict.Note));
+            var agreement = new TableAgreement(id, artifact.Table, verdict.Agreement, verdict.Note);
+            Agreements.Add(agreement with { IsOnlyRevised = verdict.Match?.Revised.Count > 0 });
             differences.AddRange(verdict.Match?.Differences(id, artifact.Table) ?? []);
             if (verdict.Agreement == Agreement.Different)
                 differentIds.Add(id);
@@ -63,7 +64,7 @@ internal sealed class TableCheck(RunPair runs, Store originalStore, Store rerunS
         var revised = match.Revised.Select(column => $"'{column.Name}'").ToList();
         if (revised.Count == 0)
             return new Verdict(Agreement.Identical, match.Additions) { Match = match };
-        return new Verdict(Agreement.WithinError, $"identical but for {Words.List(revised)}") { Match = match };
+        return new Verdict(Agreement.WithinError, $"it differs in {Words.List(revised)}") { Match = match };
     }
 
     /// <summary>Judges two tables whose values differ. Null if the tables alone cannot settle it.</summary>
