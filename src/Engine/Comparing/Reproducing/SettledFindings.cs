@@ -37,7 +37,6 @@ internal static class SettledFindings
         "negative-pd",
         "unequal-comparison",
         "missing-groups",
-        "prior-conflict",
         "hyperdistribution-bound",
         "hyperdistribution-misfit",
         "extrapolation",
