@@ -7,6 +7,9 @@ from harness import ROOT, SHARED_DATA, goal, note, timed
 # The calibration's own 200 replicates take hours, and each replicate runs the same code.
 FEW_REPLICATES = [f"{stage}.replicates=4" for stage in ("ssra", "escapement", "coho", "depensation")]
 
+# The tables that docs/upgrading.md lists as changed, by kind of stage. tests/Releases holds their other columns.
+CORRECTED = {("ssra.advice", "estimates"), ("gather", "estimates"), ("gather", "groups")}
+
 
 def overrides(starter):
     if starter == "calibration":
@@ -25,7 +28,7 @@ def run(launcher, pipeline, store):
 
 def table_hashes(manifest):
     return {
-        f"{stage['id']}.{artifact['table']}": artifact["content_hash"]
+        (stage["id"], stage["uses"], artifact["table"]): artifact["content_hash"]
         for stage in manifest["stages"]
         for artifact in stage["artifacts"]
     }
@@ -33,7 +36,7 @@ def table_hashes(manifest):
 
 def measure(folder):
     released = releases.launcher()
-    changed_starters = 0
+    unexplained = 0
     for pipeline in sorted((releases.FOLDER / "pipelines").glob("*.yaml")):
         # The release's store is kept with its build, so its side is computed only once.
         before = run(released, pipeline, releases.FOLDER / ".pipeline")
@@ -42,8 +45,8 @@ def measure(folder):
             note(pipeline.name, f"the same result_hash, {after['result_hash'][:12]}")
             continue
 
-        changed_starters += 1
         current = table_hashes(after)
-        changed = [name for name, content in table_hashes(before).items() if current.get(name) != content]
-        note(pipeline.name, f"differs in {', '.join(changed) or 'new tables'}")
-    goal("starters whose result differs from release 1's", changed_starters, at_most=0)
+        changed = [table for table, content in table_hashes(before).items() if current.get(table) != content]
+        unexplained += sum((uses, table) not in CORRECTED for _, uses, table in changed)
+        note(pipeline.name, "the same but for " + ", ".join(f"{stage}.{table}" for stage, _, table in changed))
+    goal("tables changed, other than those listed as corrected", unexplained, at_most=0)

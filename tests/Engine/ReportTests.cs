@@ -1,9 +1,9 @@
-using Pipeline.Sdk.Findings;
 using System.Xml.Linq;
 using CsCheck;
 using Pipeline.Engine.Reporting;
 using Pipeline.Formats.Drawing;
 using Pipeline.Sdk.Figures;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Tests.Engine;
 

@@ -36,4 +36,12 @@ internal sealed record ReleasedStage(string[] Ports, string[] RequiredPorts, Dic
 /// <summary>A small run of a starter.</summary>
 internal sealed record ReleasedStarter(string[] Overrides, string ResultHash, ReleasedTable[] Tables);
 
-internal sealed record ReleasedTable(string Stage, string Uses, string Table, string ContentHash, string[] Columns);
+/// <param name="ColumnHashes">For each column, the start of the SHA-256 of its cells' text, one to a line.</param>
+internal sealed record ReleasedTable(
+    string Stage,
+    string Uses,
+    string Table,
+    string ContentHash,
+    string[] Columns,
+    string[] ColumnHashes
+);

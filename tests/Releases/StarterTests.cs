@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Tables;
 
@@ -7,6 +9,13 @@ namespace Pipeline.Tests.Releases;
 public sealed class StarterTests : IDisposable
 {
     private static readonly string[] NeedSharedData = ["sedar28", "vermilion"];
+
+    /// <summary>The columns that docs/upgrading.md lists as corrected, by kind of stage and table.</summary>
+    private static readonly Dictionary<string, string[]> Corrected = new()
+    {
+        ["ssra.advice estimates"] = ["mcse"],
+        ["gather groups"] = ["status", "findings"],
+    };
 
     private readonly Workspace space = new();
 
@@ -26,7 +35,8 @@ public sealed class StarterTests : IDisposable
         var run = space.Run($"{name}.yaml", released.Overrides).Succeeded();
 
         Assert.All(released.Tables, table => AssertKept(table, run.Table(table.Stage, table.Table)));
-        Assert.Equal(released.ResultHash, run.Manifest.ResultHash);
+        if (!released.Tables.Any(table => Corrected.ContainsKey(KindOf(table))))
+            Assert.Equal(released.ResultHash, run.Manifest.ResultHash);
     }
 
     /// <summary>A table may gain columns, but only after those that it had, since scripts may count them.</summary>
@@ -35,6 +45,24 @@ public sealed class StarterTests : IDisposable
         var oldColumns = current.Columns.Take(released.Columns.Length).ToList();
 
         Assert.Equal(released.Columns, oldColumns.Select(column => column.Name));
-        Assert.Equal(released.ContentHash, Hashes.Of(new Table(oldColumns)));
+        if (!Corrected.TryGetValue(KindOf(released), out var correctedColumns))
+        {
+            Assert.Equal(released.ContentHash, Hashes.Of(new Table(oldColumns)));
+            return;
+        }
+
+        foreach (var (i, column) in oldColumns.Index())
+        {
+            if (!correctedColumns.Contains(column.Name))
+                Assert.StartsWith(released.ColumnHashes[i], HashOfCells(column));
+        }
+    }
+
+    private static string KindOf(ReleasedTable table) => $"{table.Uses} {table.Table}";
+
+    private static string HashOfCells(Column column)
+    {
+        var cells = Enumerable.Range(0, column.Length).Select(column.Text);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', cells))));
     }
 }

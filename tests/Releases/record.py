@@ -7,6 +7,8 @@ WORK is a folder that does not exist yet. Manifests record their files' paths, s
 The fixtures are written beside this script, in a folder named for the release's version.
 """
 import csv
+import hashlib
+import io
 import json
 import os
 import re
@@ -20,6 +22,9 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 SHARED_DATA = Path(os.environ.get("PIPELINE_TEST_DATA", ROOT.parent / "shared" / "data"))
 FAILED_GATE = 3
+
+# Only tables of draws are wider, and a correction to those would change every column.
+MOST_COLUMNS_HASHED = 20
 
 
 def small_sampler(stage):
@@ -132,6 +137,11 @@ def record_interface(release, out):
     write_json(out / "interface.json", {"commands": commands, "stages": stages})
 
 
+def hash_of_cells(cells):
+    """Lets a test hold a table's other columns when a later release corrects one."""
+    return hashlib.sha256("\n".join(cells).encode()).hexdigest()[:8]
+
+
 def record_starters(release, out):
     """Each starter's YAML and data, and the tables of a small run of it."""
     unused = shutil.ignore_patterns("*.py", "*.json", "*.md", "*_truth.csv")
@@ -149,12 +159,15 @@ def record_starters(release, out):
         for stage in manifest["stages"]:
             for artifact in stage["artifacts"]:
                 shown = release.run("show", "latest", f"{stage['id']}.{artifact['table']}", "--format", "csv", *store)
+                rows = [row or [""] for row in csv.reader(io.StringIO(shown.lstrip("\ufeff")))]
+                columns = list(zip(*rows))
                 tables.append({
                     "stage": stage["id"],
                     "uses": stage["uses"],
                     "table": artifact["table"],
                     "content_hash": artifact["content_hash"],
-                    "columns": next(csv.reader(shown.lstrip("\ufeff").splitlines())),
+                    "columns": [column[0] for column in columns],
+                    "column_hashes": [hash_of_cells(column[1:]) for column in columns[:MOST_COLUMNS_HASHED]],
                 })
         starters[path.stem] = {"overrides": overrides, "result_hash": manifest["result_hash"], "tables": tables}
     write_json(out / "starters.json", starters)
