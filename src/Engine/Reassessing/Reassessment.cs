@@ -4,7 +4,6 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Previewing;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
-using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Reassessing;
 
@@ -63,7 +62,7 @@ internal sealed record Reassessment(
 
         var diff = RunDiff.Of(last.Run, run, store);
         var recomputed = outcomes.Where(outcome => outcome.Status == StageStatus.Ran).Take(MostListed);
-        var moves = diff.Estimates.Where(move => move.IsNotable && !FailedIn(last, move) && !FailedIn(current, move));
+        var moves = diff.Estimates.Where(move => move.IsNotable && !move.IsFailed);
         return alertsAlone with
         {
             Predecessor = last.Run.RunId,
@@ -72,9 +71,6 @@ internal sealed record Reassessment(
             Moves = [.. moves.Take(MostListed)],
         };
     }
-
-    private static bool FailedIn(RunResults run, Move move) =>
-        run.Lineage.Find(move.Stage)?.Standing == Standing.Failed;
 
     /// <summary>Newest first.</summary>
     private static List<string> ScheduledRunIds(Manifest run, Store store)

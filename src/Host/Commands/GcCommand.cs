@@ -33,7 +33,7 @@ internal sealed class GcCommand : PipelineCommand
         : base(
             "gc",
             "Show or remove old runs, and what no kept run needs. "
-                + "Signed runs, and each pipeline's newest run and last success, always stay."
+                + "Signed runs, and each pipeline's newest run and last whole success, always stay."
         )
     {
         Add(keepOption);
