@@ -56,11 +56,18 @@ internal static class CodeIdentity
     private static string? ProgramPath(string name)
     {
         // A self-contained build keeps .NET's own assemblies in the program's folder too.
-        var family = name.Split('.')[0];
-        if (family is "System" or "netstandard" or "mscorlib")
+        if (IsPartOfDotNet(name))
             return null;
 
         var path = Path.Combine(AppContext.BaseDirectory, name + ".dll");
         return File.Exists(path) ? path : null;
+    }
+
+    private static bool IsPartOfDotNet(string name)
+    {
+        var family = name.Split('.')[0];
+        return family is "System" or "netstandard" or "mscorlib" or "WindowsBase"
+            || name is "Microsoft.CSharp" or "Microsoft.VisualBasic" or "Microsoft.VisualBasic.Core"
+            || name is "Microsoft.Win32.Primitives" or "Microsoft.Win32.Registry";
     }
 }
