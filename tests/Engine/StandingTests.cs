@@ -1,3 +1,5 @@
+using Pipeline.Engine.Audit;
+using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting;
 using Pipeline.Sdk.Findings;
 
@@ -98,6 +100,49 @@ public sealed class StandingTests : IDisposable
     }
 
     [Fact]
+    public void A_second_gather_follows_a_gate_that_comes_after_the_first()
+    {
+        const string Later = """
+
+              refit: { uses: test.noise, needs: { after: both.estimates } }
+              again: { uses: test.level, needs: { values: refit }, with: { mean: { uniform: [0, 100] } } }
+              third: { uses: mcmc, needs: { model: again }, with: { thin: 5 } }
+              last: { uses: gather, needs: { stages: third } }
+              gate: { uses: diagnostics, needs: { draws: third }, with: { min_ess: 1e6 } }
+            """;
+
+        var run = space.RunText(TwoFits + Later);
+
+        Assert.Equal(["sound"], run.Table("both", "estimates").Texts("standing").Distinct());
+        Assert.Equal(["failed"], run.Table("last", "estimates").Texts("standing").Distinct());
+    }
+
+    [Fact]
+    public void A_row_gathered_twice_is_traced_to_the_fit_that_made_it()
+    {
+        var run = space.RunText(TwoFits + "\n  outer: { uses: gather, needs: { stages: both } }", "checks.min_ess=1e6");
+
+        Assert.Equal(Standing.Sound, Trace.Of(run.Manifest, run.Store, "outer", "first: mean").Standing);
+        Assert.Equal(Standing.Failed, Trace.Of(run.Manifest, run.Store, "outer", "second: mean").Standing);
+    }
+
+    [Fact]
+    public void Findings_of_one_code_with_different_remedies_are_listed_apart()
+    {
+        string[] remedies = ["Give fish.", "Give fish.", "Give fish.", "Give daily counts."];
+        var findings = remedies.Select(
+            (remedy, i) => Found($"run[group={i}]", Finding.Warning("unit-slip", $"group {i} is odd. {remedy}"))
+        );
+
+        var listed = FindingList.Ranked(findings);
+
+        Assert.Equal(
+            ["group 0 is odd. Give fish.", "group 3 is odd. Give daily counts."],
+            listed.Select(one => one.Finding.Message)
+        );
+    }
+
+    [Fact]
     public void One_groups_gate_on_a_shared_table_fails_no_other_group()
     {
         space.Write("estimates.csv", "group,parameter,estimate\na,mean,5\nb,mean,500\n");
@@ -130,9 +175,6 @@ public sealed class StandingTests : IDisposable
 
         Assert.Equal(["gate", "unit", "wide", "digits", "aside"], listed.Select(one => one.Finding.Code));
         Assert.Equal("Likewise in 49 more instances.", listed[2].Likewise);
-
-        static StageFinding Found(string stage, Finding finding) =>
-            new(stage, Pipeline.Engine.Manifests.FindingRecord.Of(finding, place: null));
     }
 
     [Fact]
@@ -158,4 +200,7 @@ public sealed class StandingTests : IDisposable
             Assert.InRange(errors.Errors.Split('\n').Length, 4, 12);
         }
     }
+
+    private static StageFinding Found(string stage, Finding finding) =>
+        new(stage, FindingRecord.Of(finding, place: null));
 }

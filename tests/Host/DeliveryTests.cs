@@ -35,6 +35,20 @@ public sealed class DeliveryTests : ScheduledFolder
     }
 
     [Fact]
+    public void A_post_that_is_refused_for_its_size_is_kept_and_holds_back_no_later_one()
+    {
+        using var listener = new Listener(413, 413, 200, 413);
+        PostTo(listener.Url);
+        WriteRows(Space, Escapements("Red", [100]));
+        PassAt("2026-01-01 06:00");
+        WriteRows(Space, Escapements("Red", [100, 200]));
+        PassAt("2026-01-02 06:00");
+
+        Assert.Equal(ExitCode.StageFailed, PassAt("2026-01-02 07:00"));
+        Assert.Equal(["2001", "2001", "2002", "2001"], listener.Posts.Select(YearIn));
+    }
+
+    [Fact]
     public void A_scheduler_that_keeps_running_waits_longer_after_each_refusal()
     {
         using var listener = new Listener([.. Enumerable.Repeat(500, 100)]);

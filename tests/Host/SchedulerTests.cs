@@ -255,7 +255,7 @@ public sealed class SchedulerTests : ScheduledFolder
             CancellationToken.None
         );
 
-        Assert.Equal(failure, result?.Split('.')[0]);
+        Assert.Equal(failure, result?.Message.Split('.')[0]);
         Assert.Equal(posts, listener.Posts.Count);
         Assert.Equal("p: &lt;!channel&gt;", (string)listener.Posts.First()["text"]);
     }

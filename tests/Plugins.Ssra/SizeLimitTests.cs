@@ -1,3 +1,4 @@
+using Pipeline.Engine.Reassessing;
 using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Tests.Plugins.Ssra;
@@ -40,6 +41,8 @@ public sealed class SizeLimitTests : IDisposable
         var run = Advise([.. Steady, $"stock.f_bounds={bounds}", $"stock.priors.r0={prior}"]);
 
         Assert.Equal(Standing.Failed, run["advice"].Standing);
+        Assert.Equal(Standing.Failed, run["projections"].Standing);
+        Assert.True(Predecessors.IsSound(run.Manifest));
         var statement = Assert.Single(run["advice"].Conclusion.Statements);
         Assert.Contains("no upper limit on the stock's size", statement);
         Assert.Contains("'f_bounds'", statement);

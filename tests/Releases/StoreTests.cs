@@ -1,6 +1,9 @@
 using System.IO.Compression;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reassessing;
+using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
 
 namespace Pipeline.Tests.Releases;
@@ -75,6 +78,7 @@ public sealed class StoreTests : IDisposable
 
         // The first row as release 1 printed it.
         Assert.Contains("\nr0,fish,56656986.49815424,56060508.91900856,2873935.3281009737,", estimates);
+        Assert.EndsWith(",failed", Command.Run("show", signedRun, "advice.ofl", "--format", "csv").Output.TrimEnd());
         Assert.Contains("SEDAR 17 (NOAA 2008)", trace);
         Assert.Contains("the chains disagree", failed);
     }
@@ -96,6 +100,17 @@ public sealed class StoreTests : IDisposable
             failedGates.Json["stages"].AsArray().Select(stage => $"{stage["uses"]} {stage["standing"]}").Distinct()
         );
         Assert.Equal(["failed"], gathered.Select(row => (string)row["standing"]).Distinct());
+    }
+
+    [Fact]
+    public void An_alert_that_it_raised_on_a_failed_number_is_withheld()
+    {
+        const string Failed = "posterior[stream=Simulated Creek,species=chum]";
+        var stored = StoredManifest(failedRun);
+        stored["reassessment"]["alerts"] = new JsonArray($"{Failed}: escapement[2021] has fallen by 88% to 9,200.");
+        var run = StandingJudge.Complete(stored.Deserialize(StoredJson.Default.Manifest));
+
+        Assert.Equal([$"An alert about {Failed} is withheld, because that result failed."], run.Reassessment.Alerts);
     }
 
     [Fact]

@@ -32,6 +32,7 @@ internal static class ManifestShape
         var pipeline = manifest.Pipeline;
         return AnyHoldsNull(manifest.Stages, manifest.Inputs, manifest.Plugins, pipeline.Report, pipeline.Overrides)
             || manifest.Plugins.Append(manifest.Program).Any(code => AnyHoldsNull(code.Assemblies))
+            || AnyHoldsNull(manifest.Reassessment?.Alerts ?? [], manifest.Reassessment?.Moves ?? [])
             || manifest.Stages.Any(HasNullItem);
     }
 

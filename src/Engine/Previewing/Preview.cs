@@ -34,7 +34,7 @@ internal static class Preview
     {
         var previews = new Dictionary<PlannedStage, StagePreview>();
         var order = new TallyOrder(plan.Stages);
-        foreach (var stage in order.First.Concat(order.Last))
+        foreach (var stage in order.Waves.SelectMany(wave => wave))
         {
             if (stage.Sources.Any(source => ResultOf(source) is null))
             {

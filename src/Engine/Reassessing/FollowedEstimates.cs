@@ -1,4 +1,5 @@
 using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Standings;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 

@@ -20,8 +20,12 @@ internal sealed record Outbox(Webhook Webhook, IReadOnlyList<Notice> Notices, in
             Dropped = Notices.Count < MostNotices ? Dropped : Dropped + 1,
         };
 
-    /// <summary>What is left once the oldest notice has been accepted. Null if nothing is.</summary>
-    public Outbox? WithoutOldest() => Notices.Count > 1 ? this with { Notices = [.. Notices.Skip(1)] } : null;
+    /// <summary>What is left once a notice has been accepted. Null if nothing is.</summary>
+    public Outbox? Without(Notice accepted)
+    {
+        var waiting = Notices.Where(notice => !ReferenceEquals(notice, accepted)).ToList();
+        return waiting.Count > 0 ? this with { Notices = waiting } : null;
+    }
 
     public int CountAlerts() => Notices.Sum(notice => notice.Alerts.Count);
 }

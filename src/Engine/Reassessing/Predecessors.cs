@@ -42,8 +42,10 @@ internal sealed class Predecessors(
         var culprits = reasons.Where(reason => reason.Standing == Standing.Failed).Select(reason => reason.Stage);
         var culpritIds = culprits.ToHashSet();
         var ungrouped = other.Stages.Where(stage => stage.ForEach.Count == 0);
-        return other.ResultHash is not null
-            && !ungrouped.Any(stage => stage.FailedGate || culpritIds.Contains(stage.Id));
+        return other.ResultHash is not null && !ungrouped.Any(stage => stage.FailedGate || IsFailedCulprit(stage));
+
+        // A fit that is only doubtful may still withhold the advice made from it, and its own numbers stand.
+        bool IsFailedCulprit(StageRecord stage) => culpritIds.Contains(stage.Id) && stage.Standing == Standing.Failed;
     }
 
     /// <summary>The result as it last was when it had not failed. Null if it never was.</summary>

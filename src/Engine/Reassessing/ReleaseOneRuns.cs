@@ -20,6 +20,24 @@ internal static class ReleaseOneRuns
         return remembered with { Answer = [], Alerts = [], Estimates = [] };
     }
 
+    /// <summary>A run of release 1, without the alerts and moves that state its failed numbers.</summary>
+    /// <param name="run">It must have been given its standings.</param>
+    public static Manifest WithoutFailedChanges(Manifest run)
+    {
+        var recorded = run.Reassessment;
+        if (recorded is null)
+            return run;
+
+        var failed = run.Stages.Where(stage => stage.Standing == Standing.Failed);
+        var failedIds = failed.Select(stage => stage.Id).ToHashSet();
+        var reassessment = recorded with
+        {
+            Alerts = WithoutFailedNumbers(recorded.Alerts, run),
+            Moves = [.. recorded.Moves.Where(move => !failedIds.Contains(move.Stage))],
+        };
+        return run with { Reassessment = reassessment };
+    }
+
     private static PastRun AsSound(PastRun remembered) =>
         remembered with
         {

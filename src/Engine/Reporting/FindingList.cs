@@ -80,8 +80,19 @@ internal sealed record FindingList(IReadOnlyList<ListedFinding> Bearing, IReadOn
     /// <summary>One finding, and the stages that made it in the very same words.</summary>
     private sealed record Wording(FindingRecord Finding, List<string> StageIds)
     {
-        /// <summary>Instances of one stage that make findings of one code are taken to share a cause.</summary>
-        public string Cause => $"{StageRecord.NameIn(StageIds[0])} {Finding.Severity} {Finding.Code}";
+        /// <summary>Instances of one stage share a cause if their findings have one code and one remedy.</summary>
+        public string Cause =>
+            $"{StageRecord.NameIn(StageIds[0])} {Finding.Severity} {Finding.Harm} {Finding.Code} {Remedy}";
+
+        /// <summary>The letters of a message's last sentence. A message of one sentence gives no remedy.</summary>
+        private string Remedy
+        {
+            get
+            {
+                var lastSentence = Finding.Message.LastIndexOf(". ", StringComparison.Ordinal);
+                return lastSentence < 0 ? "" : string.Concat(Finding.Message[lastSentence..].Where(char.IsLetter));
+            }
+        }
 
         /// <summary>A finding that has no place in a file is placed at the stages that made it.</summary>
         public FindingRecord Placed => Finding with { Place = Finding.Place ?? StagesInWords() };

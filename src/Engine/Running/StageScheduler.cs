@@ -69,7 +69,7 @@ internal sealed class StageScheduler(
     {
         var order = new TallyOrder(stages);
         var later = new List<PlannedStage>();
-        foreach (var stage in order.First)
+        foreach (var stage in order.Waves[0])
         {
             // A quick stage that needs a long one has to wait for the second phase too.
             if (stage.Kind.Info.IsQuick && stage.Sources.All(tasks.ContainsKey))
@@ -87,7 +87,8 @@ internal sealed class StageScheduler(
             return;
 
         await RunAll(later, order);
-        await RunAll(order.Last, order);
+        foreach (var wave in order.Waves.Skip(1))
+            await RunAll(wave, order);
     }
 
     private Task RunAll(List<PlannedStage> stages, TallyOrder order)

@@ -1,5 +1,6 @@
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Findings;
@@ -16,6 +17,10 @@ internal static class GatheredRows
     /// <summary>Where a tally has the tables of several stages, this column names each row's.</summary>
     private const string StageColumn = "stage";
 
+    /// <summary>Whose work a stage's tables are: its own, or for a tally that of the instances it gathers.</summary>
+    public static IEnumerable<StageRecord> Makers(this Lineage lineage, StageRecord stage) =>
+        stage.IsTally && stage.IsFinished ? lineage.Sources(stage).SelectMany(lineage.Makers) : [stage];
+
     /// <summary>The stage whose standing an estimate has: the instance that made it, if it was gathered.</summary>
     /// <param name="parameter">As <see cref="StoredEstimates.Of"/> names it.</param>
     public static StageRecord OriginOf(string parameter, StageRecord stage, Lineage lineage, Store store)
@@ -25,7 +30,7 @@ internal static class GatheredRows
             return stage;
 
         var row = StoredEstimates.Of(stage, store).IndexOf(parameter);
-        return row < 0 ? stage : OriginOf(store.ReadTable(artifact.Sha256), row, Gathered(stage, lineage)) ?? stage;
+        return row < 0 ? stage : Origins(store.ReadTable(artifact.Sha256), stage, lineage)[row];
     }
 
     /// <summary>A table of any stage, with each row's standing as its last column.</summary>
@@ -41,22 +46,43 @@ internal static class GatheredRows
     /// <summary>The instance that made each row of a tally's table.</summary>
     public static List<StageRecord> Origins(Table table, StageRecord tally, Lineage lineage)
     {
-        var gathered = Gathered(tally, lineage);
-        return [.. Enumerable.Range(0, table.RowCount).Select(row => OriginOf(table, row, gathered) ?? tally)];
+        var makers = lineage.Makers(tally);
+        if (table.Find("parameter") is not null)
+            makers = WithEstimatesIfAny([.. makers]);
+
+        var byLabelNames = makers.GroupBy(maker => Labels.Key(maker.Labels.Keys));
+        var indexes = byLabelNames.Select(alike => new LabelIndex([.. alike])).ToList();
+        var origins = new List<StageRecord>();
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            var candidates = indexes.SelectMany(index => index.WithLabelsOf(table, row)).ToList();
+            origins.Add(Likeliest(candidates, table.Find(StageColumn)?.Text(row)) ?? tally);
+        }
+
+        return origins;
     }
 
-    private static List<StageRecord> Gathered(StageRecord tally, Lineage lineage) => [.. lineage.Sources(tally)];
-
-    /// <summary>If several instances have the row's labels, this is the one with the worst standing.</summary>
-    private static StageRecord? OriginOf(Table table, int row, List<StageRecord> gathered) =>
-        gathered.Where(instance => Matches(table, row, instance)).MaxBy(instance => (int)instance.Standing);
-
-    private static bool Matches(Table table, int row, StageRecord instance)
+    /// <summary>A check that is gathered beside a fit has the same labels, but made none of the estimates.</summary>
+    private static List<StageRecord> WithEstimatesIfAny(List<StageRecord> makers)
     {
-        var stageName = instance.Labels.ContainsKey(StageColumn) ? null : table.Find(StageColumn)?.Text(row);
-        if (stageName is not null && stageName != instance.Name)
-            return false;
+        var estimating = makers.FindAll(maker => StoredEstimates.ArtifactOf(maker) is not null);
+        return estimating.Count > 0 ? estimating : makers;
+    }
 
-        return instance.Labels.All(label => table.Find(label.Key)?.Text(row) == label.Value);
+    /// <summary>Of the instances with a row's labels, the one that the row names, or else the worst.</summary>
+    private static StageRecord? Likeliest(List<StageRecord> candidates, string? stageName) =>
+        candidates.Find(candidate => candidate.Name == stageName)
+        ?? candidates.MaxBy(candidate => (int)candidate.Standing);
+
+    /// <summary>Instances that have labels of the same names, to be looked up by those labels' values.</summary>
+    private sealed class LabelIndex(List<StageRecord> instances)
+    {
+        private readonly List<string> names = [.. instances[0].Labels.Keys];
+        private readonly ILookup<string, StageRecord> byValues = instances.ToLookup(instance =>
+            Labels.Key(instance.Labels.Values)
+        );
+
+        public IEnumerable<StageRecord> WithLabelsOf(Table table, int row) =>
+            byValues[Labels.Key(names.Select(name => table.Find(name)?.Text(row)))];
     }
 }

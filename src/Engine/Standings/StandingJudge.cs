@@ -1,4 +1,5 @@
 using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Reassessing;
 using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Engine.Standings;
@@ -41,7 +42,7 @@ internal sealed class StandingJudge
             return manifest;
 
         var stages = Judge(manifest.Stages, stage => StandingRules.InReleaseOne(stage.Uses));
-        return manifest with { Stages = stages };
+        return ReleaseOneRuns.WithoutFailedChanges(manifest with { Stages = stages });
     }
 
     private static IEnumerable<StandingReason> FindingsOf(StageRecord stage)

@@ -14,6 +14,7 @@ internal sealed record StandingRules
     private static readonly Dictionary<string, StandingRules> ReleaseOne = new()
     {
         ["diagnostics"] = new() { CheckedPorts = ["draws"] },
+        ["plan"] = new() { WithheldBy = ["size-unbounded"] },
         ["coho.fitted"] = new() { CheckedPorts = ["model"] },
         ["depensation.checks"] = new() { CheckedPorts = ["model"] },
         ["ssra.residuals"] = new() { CheckedPorts = ["trajectories"] },

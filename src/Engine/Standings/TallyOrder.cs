@@ -6,37 +6,31 @@ using Pipeline.Sdk.Findings;
 namespace Pipeline.Engine.Standings;
 
 /// <summary>
-/// Divides a plan so that <c>gather</c> can record the standing of what it gathers. That standing depends on checks
-/// which <c>gather</c> does not itself need, so it waits, with all that follows from it, until the rest have ended.
+/// Divides a plan into waves, so that <c>gather</c> can record the standing of what it gathers. That standing depends
+/// on checks which <c>gather</c> does not itself need, so it begins a new wave, once the one before has wholly ended.
 /// </summary>
 internal sealed class TallyOrder
 {
-    private readonly HashSet<PlannedStage> held = [];
+    private readonly Dictionary<PlannedStage, int> waveOf = [];
+    private readonly List<List<PlannedStage>> waves =
+    [
+        [],
+    ];
 
     public TallyOrder(IReadOnlyList<PlannedStage> stages)
     {
         foreach (var stage in stages)
         {
-            var isHeld = IsTally(stage) || (held.Count > 0 && stage.Sources.Any(held.Contains));
-            if (isHeld)
-            {
-                held.Add(stage);
-                Last.Add(stage);
-            }
-            else
-            {
-                First.Add(stage);
-            }
+            var wave = LatestWaveOfSources(stage) + (IsTally(stage) ? 1 : 0);
+            if (wave == waves.Count)
+                waves.Add([]);
+            waves[wave].Add(stage);
+            waveOf.Add(stage, wave);
         }
     }
 
-    /// <summary>The stages that do not follow from a tally, in the plan's order.</summary>
-    public List<PlannedStage> First { get; } = [];
-
-    /// <summary>The tallies and the stages that follow from them, in the plan's order.</summary>
-    public List<PlannedStage> Last { get; } = [];
-
-    public static bool IsTally(PlannedStage stage) => StandingRules.IsTally(stage.Kind.Info.Name);
+    /// <summary>Each is in the plan's order. The first holds the stages that follow from no tally.</summary>
+    public IReadOnlyList<List<PlannedStage>> Waves => waves;
 
     /// <summary>The standings, by stage id, that a tally is given. Null for any other kind of stage.</summary>
     /// <param name="resultOf">A stage's result, or null if it ended without one.</param>
@@ -45,8 +39,7 @@ internal sealed class TallyOrder
         if (!IsTally(stage))
             return null;
 
-        // Of the held stages, only those that the tally rests on are sure to have ended.
-        var ended = First.Concat(HeldAncestors(stage));
+        var ended = waves.Take(waveOf[stage]).SelectMany(wave => wave);
         var records = ManifestBuilder.RecordStages([.. ended.Select(earlier => OutcomeOf(earlier, resultOf(earlier)))]);
         return records.ToDictionary(record => record.Id, record => record.Standing);
     }
@@ -61,16 +54,13 @@ internal sealed class TallyOrder
         return new StageOutcome(stage, StageStatus.Ran) { Finished = finished, Findings = [.. findings] };
     }
 
-    private IEnumerable<PlannedStage> HeldAncestors(PlannedStage stage)
-    {
-        // Going backwards through the plan meets each stage before any of its sources.
-        var ancestors = stage.Sources.ToHashSet();
-        foreach (var earlier in Enumerable.Reverse(Last))
-        {
-            if (ancestors.Contains(earlier))
-                ancestors.UnionWith(earlier.Sources);
-        }
+    private static bool IsTally(PlannedStage stage) => StandingRules.IsTally(stage.Kind.Info.Name);
 
-        return Last.Where(ancestors.Contains);
+    private int LatestWaveOfSources(PlannedStage stage)
+    {
+        var latest = 0;
+        foreach (var connection in stage.Connections)
+            latest = Math.Max(latest, waveOf[connection.Source]);
+        return latest;
     }
 }

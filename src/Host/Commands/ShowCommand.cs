@@ -15,7 +15,7 @@ namespace Pipeline.Host.Commands;
 /// <summary><c>pipeline show</c>, which prints a stored run or one of its tables.</summary>
 internal sealed class ShowCommand : PipelineCommand
 {
-    /// <summary>A table with any of these columns gives estimates, whatever its name.</summary>
+    /// <summary>A table with any of these columns gives estimates, whichever stage wrote it.</summary>
     private static readonly string[] EstimateColumns = ["estimate", "q2.5"];
 
     private readonly Argument<string> runArgument = RunArgument();
@@ -91,18 +91,22 @@ internal sealed class ShowCommand : PipelineCommand
         }
 
         var content = store.ReadTable(artifact.Sha256);
-        if (stage.IsTally || HoldsEstimates(artifact, content))
+        if (stage.IsTally || HoldsEstimates(stage, artifact, content))
             content = GatheredRows.WithStandings(content, stage, lineage);
         TableView.Print(content, format);
         PrintStanding(manifest, lineage, stage, format);
     }
 
     /// <summary>Draws and data get no column of standings, because other programs read them as they are.</summary>
-    private static bool HoldsEstimates(ArtifactRecord artifact, Table table)
+    private static bool HoldsEstimates(StageRecord stage, ArtifactRecord artifact, Table table)
     {
-        if (artifact.Table == StoredEstimates.Table)
-            return true;
-        return artifact.Table != "data" && EstimateColumns.Any(name => table.Find(name) is not null);
+        var isData = artifact.Table == "data";
+        var isDraws = table.Find("draw") is not null || table.Find("simulation") is not null;
+        if (isData || isDraws)
+            return false;
+
+        var isFromEstimatingStage = StoredEstimates.ArtifactOf(stage) is not null;
+        return isFromEstimatingStage || EstimateColumns.Any(name => table.Find(name) is not null);
     }
 
     /// <summary>CSV and JSON have standard output to themselves, so a caution goes to standard error.</summary>

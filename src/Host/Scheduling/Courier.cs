@@ -53,33 +53,48 @@ internal sealed class Courier(TimeProvider time, Action<PipelineState> save, Act
         return state with { Outbox = null };
     }
 
-    /// <summary>Posts whatever is waiting, up to the first refusal. False if any notice still waits.</summary>
+    /// <summary>Posts whatever is waiting, until the webhook fails. False if any notice still waits.</summary>
     public bool Deliver(PipelineState state, CancellationToken cancellation)
     {
         var isPaused = pauses.GetValueOrDefault(state.File)?.Until > time.GetUtcNow();
-        while (state.Outbox is not null && !isPaused && !cancellation.IsCancellationRequested)
+        if (state.Outbox is null || isPaused)
+            return state.Outbox is null;
+
+        Refusal? lastRefusal = null;
+        foreach (var notice in state.Outbox.Notices.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            var failure = PostOldest(state.Outbox, cancellation);
-            if (failure is not null)
+            var refusal = Post(notice, state.Outbox!, cancellation);
+            if (refusal is null)
             {
-                RecordFailure(state, failure);
-                return false;
+                state = RecordAcceptance(state, notice);
+                continue;
             }
 
-            log(state, $"posted {Words.Count(state.Outbox.Notices[0].Alerts.Count, "alert")}.");
-            pauses.Remove(state.File);
-            state = state with { Outbox = state.Outbox.WithoutOldest() };
-            save(state);
+            // A notice that is refused for its size, say, may never be taken, and must not hold back the later ones.
+            lastRefusal = refusal;
+            if (!refusal.ConcernsContent)
+                break;
         }
 
+        if (lastRefusal is not null)
+            RecordFailure(state, lastRefusal.Message);
         return state.Outbox is null;
     }
 
     /// <summary>Once a webhook has failed, a pass tries it only once, so as not to hold up other pipelines.</summary>
-    private static string? PostOldest(Outbox outbox, CancellationToken cancellation)
+    private static Refusal? Post(Notice notice, Outbox outbox, CancellationToken cancellation)
     {
         var webhook = outbox.Failure is null ? outbox.Webhook : outbox.Webhook with { Retries = 0 };
-        return WebhookClient.Post(webhook, outbox.Notices[0], cancellation);
+        return WebhookClient.Post(webhook, notice, cancellation);
+    }
+
+    private PipelineState RecordAcceptance(PipelineState state, Notice notice)
+    {
+        log(state, $"posted {Words.Count(notice.Alerts.Count, "alert")}.");
+        pauses.Remove(state.File);
+        var delivered = state with { Outbox = state.Outbox!.Without(notice) };
+        save(delivered);
+        return delivered;
     }
 
     private void RecordFailure(PipelineState state, string failure)

@@ -5,17 +5,26 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Scheduling;
 
+/// <summary>Why a webhook did not take a notice.</summary>
+/// <param name="Message">It never holds the URL, which is a secret.</param>
+/// <param name="ConcernsContent">Whether the server objected to this notice, and so might take another.</param>
+internal sealed record Refusal(string Message, bool ConcernsContent = false);
+
 /// <summary>Posts a notice to a webhook, and tries again after a failure that may pass.</summary>
 internal static class WebhookClient
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
 
-    /// <summary>Null if the notice was taken, or else why not. That never holds the URL, which is a secret.</summary>
-    public static string? Post(Webhook webhook, Notice notice, CancellationToken cancellation)
+    /// <summary>Null if the notice was taken.</summary>
+    public static Refusal? Post(Webhook webhook, Notice notice, CancellationToken cancellation)
     {
         var url = UrlIn(webhook.UrlFrom);
         if (url is null)
-            return $"the environment variable {webhook.UrlFrom} holds no http or https URL. Set it for the scheduler.";
+        {
+            return new Refusal(
+                $"the environment variable {webhook.UrlFrom} holds no http or https URL. Set it for the scheduler."
+            );
+        }
 
         // A redirect would carry the alerts to a place that the user did not name.
         using var client = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false });
@@ -37,7 +46,9 @@ internal static class WebhookClient
 
         if (failure is null)
             return null;
-        return $"{failure.Reason}, after {Words.Count(attempts, "attempt")}. Check the URL in {webhook.UrlFrom}.";
+
+        var outcome = $"{failure.Reason}, after {Words.Count(attempts, "attempt")}";
+        return new Refusal($"{outcome}. Check the URL in {webhook.UrlFrom}.", failure.ConcernsContent);
     }
 
     /// <summary>Null unless the environment variable holds an http or https URL.</summary>
@@ -59,7 +70,9 @@ internal static class WebhookClient
             using var response = client.Send(request, HttpCompletionOption.ResponseHeadersRead);
             if (response.IsSuccessStatusCode)
                 return null;
-            return new Failure($"the server answered {(int)response.StatusCode}", IsTransient(response.StatusCode));
+
+            var status = response.StatusCode;
+            return new Failure($"the server answered {(int)status}", IsTransient(status), ConcernsContent(status));
         }
         catch (HttpRequestException fault)
         {
@@ -77,6 +90,12 @@ internal static class WebhookClient
         return isServerError || status is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests;
     }
 
+    private static bool ConcernsContent(HttpStatusCode status) =>
+        status
+            is HttpStatusCode.BadRequest
+                or HttpStatusCode.RequestEntityTooLarge
+                or HttpStatusCode.UnprocessableEntity;
+
     /// <summary>Why an attempt failed, and whether another might succeed.</summary>
-    private sealed record Failure(string Reason, bool IsTransient);
+    private sealed record Failure(string Reason, bool IsTransient, bool ConcernsContent = false);
 }

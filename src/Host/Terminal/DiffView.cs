@@ -5,7 +5,9 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Terminal;
 
-/// <summary>Prints what changed between two runs, which answers and estimates moved, and each change's part in that.</summary>
+/// <summary>
+/// Prints what changed between two runs, which answers and estimates moved, and each change's part in that.
+/// </summary>
 internal static class DiffView
 {
     private const int MostDetails = 20;

@@ -44,7 +44,9 @@ internal static class ReproductionView
         Screen.Line();
     }
 
-    /// <summary>Stages that differ in the very same way, as a region's may by the hundred, are listed together.</summary>
+    /// <summary>
+    /// Stages that differ in the very same way, as a region's may by the hundred, are listed together.
+    /// </summary>
     private static void PrintDifferences(string heading, IEnumerable<Difference> differences)
     {
         var kinds = differences.GroupBy(WordsOf).ToList();

@@ -4,7 +4,9 @@ using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.Gathering;
 
-/// <summary>The worst that a group's gathered stages found. Its standing also counts checks and shared inputs.</summary>
+/// <summary>
+/// The worst that a group's gathered stages found. Its standing also counts checks and shared inputs.
+/// </summary>
 internal enum GroupStatus
 {
     Ok,

@@ -50,6 +50,9 @@ internal sealed class PlanStage : Stage<PlanSettings>
                 new("simulations", "Each plan's outcomes and total loss in each future, with 'keep_simulations'."),
             ],
             IsRandom = true,
+
+            // When a fit cannot tell how large the thing is, what a plan would take from it only repeats the prior.
+            WithheldBy = ["size-unbounded"],
         };
 
     protected override void Check(PlanSettings settings, IStageInputs inputs)
