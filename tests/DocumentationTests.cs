@@ -32,12 +32,7 @@ public sealed partial class DocumentationTests : IDisposable
             );
             Assert.True(Path.Exists(target), link.Value);
             if (link.Groups[2].Value is { Length: > 0 } anchor)
-                Assert.Contains(
-                    anchor,
-                    File.ReadLines(target)
-                        .Where(line => line.StartsWith('#'))
-                        .Select(line => line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-'))
-                );
+                Assert.Contains(anchor, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(AnchorOf));
         });
 
         var counts = Repository.Csv(space.PathOf("data/escapement-simulated/simulated_counts.csv"));
@@ -112,6 +107,13 @@ public sealed partial class DocumentationTests : IDisposable
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
+
+    /// <summary>As GitHub makes it: in lower case, with hyphens for spaces and no other punctuation.</summary>
+    private static string AnchorOf(string heading)
+    {
+        var hyphenated = heading.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-');
+        return string.Concat(hyphenated.Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'));
+    }
 
     /// <summary>CI runs this pipeline at its full size elsewhere.</summary>
     private static string[] Shortcuts(string line) =>

@@ -39,7 +39,8 @@ def workloads(folder):
     humpy_creek = SHARED_DATA / "escapement/humpy_creek_pink.csv"
     myers = SHARED_DATA / "depensation/myers.csv"
     return [
-        ("a cached run", 31, [starters / "sedar17.yaml"]),
+        # A bare name gives each side its own version of the starter.
+        ("a cached run", 31, ["sedar17.yaml"]),
         ("1,000 instances, cached", 15, instances),
         ("1,000 instances, computed", 9, [*instances, "--no-cache"]),
         ("the particle filter", 5, fresh("sedar17.yaml", "filter", "filter.particles=500000")),
@@ -55,10 +56,10 @@ def measure(folder):
     released = releases.launcher()
     for index, (name, repeats, arguments) in enumerate(workloads(folder)):
         def release_side():
-            return timed(released, "run", *arguments, "--store", folder / f"before-{index}")
+            return timed(released, "run", *arguments, "--store", folder / f"before-{index}", cwd=folder)
 
         def current_side():
-            return timed(ROOT / "pipeline", "run", *arguments, "--store", folder / f"after-{index}")
+            return timed(ROOT / "pipeline", "run", *arguments, "--store", folder / f"after-{index}", cwd=folder)
 
         if "--no-cache" not in arguments:
             release_side()

@@ -115,8 +115,8 @@ public sealed class SlipTests : IDisposable
     }
 
     [Theory]
-    [InlineData("[200, 210]", "3 rows in all. The counts run from day 182 to day 244.", "to [182, 244].")]
-    [InlineData("[170, 240]", "1 row in all.", "to [170, 244].")]
+    [InlineData("[200, 210]", "3 such rows in all. The counts run from day 182 to day 244.", "to [182, 244].")]
+    [InlineData("[170, 240]", "the only such row.", "to [170, 244].")]
     [InlineData("[23, 41]", "may be in weeks or months", "as wide as [182, 244].")]
     public void A_wrong_window_is_one_problem_with_the_window_that_would_serve(
         string window,
@@ -137,7 +137,7 @@ public sealed class SlipTests : IDisposable
     {
         space.ChangeColumn(Counts, "year", row => row("year") - 2);
 
-        Assert.Contains("205 rows in all", Build().OnlyError());
+        Assert.Contains("205 such rows in all", Build().OnlyError());
     }
 
     [Fact]
@@ -145,7 +145,7 @@ public sealed class SlipTests : IDisposable
     {
         space.ChangeColumn(Counts, "count", row => row("count") + 0.3);
 
-        Assert.Contains("205 rows in all", Build("run.errors=negative_binomial").OnlyError());
+        Assert.Contains("205 such rows in all", Build("run.errors=negative_binomial").OnlyError());
     }
 
     private Finished Build(params string[] overrides) => space.RunUntil("run", "escapement.yaml", overrides);
