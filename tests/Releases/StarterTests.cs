@@ -14,7 +14,7 @@ public sealed class StarterTests : IDisposable
     private static readonly Dictionary<string, string[]> Corrected = new()
     {
         ["ssra.advice estimates"] = ["mcse"],
-        ["gather groups"] = ["status", "findings"],
+        ["gather groups"] = ["status", "findings", "reason"],
     };
 
     private readonly Workspace space = new();

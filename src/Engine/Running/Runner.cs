@@ -32,6 +32,9 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
 
     public RunResult Run(Plan plan, RunOptions options, IRunObserver observer, CancellationToken cancellation)
     {
+        if (IsReassessed(plan.Header))
+            new RunHistory(store).PrepareToRead();
+
         var started = time.GetUtcNow();
         using var writer = new StoreWriter(store, started) { KeepsRun = !options.IsTrial };
         StoreInputFiles(plan, writer);

@@ -89,6 +89,17 @@ internal sealed class RunHistory(Store store)
         }
     }
 
+    /// <summary>
+    /// Starts to read the newest manifest, and discards it. A process's first reading is mostly compilation, which
+    /// another core can do while the stages run.
+    /// </summary>
+    public void PrepareToRead()
+    {
+        var ids = Ids;
+        if (ids.Count > 0)
+            _ = Task.Run(() => TryRead(ids[0]));
+    }
+
     /// <summary>Checks a manifest's seal, format and shape, and reads it.</summary>
     /// <param name="path">Where the bytes came from, for messages.</param>
     public static Manifest Parse(byte[] bytes, string path)
