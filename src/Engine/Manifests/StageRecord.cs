@@ -67,6 +67,10 @@ internal sealed record StageRecord(
     [JsonIgnore]
     public bool IsTally => StandingRules.IsTally(Uses);
 
+    /// <summary>Whether its answer may not be stated. A tally's only counts other answers, so it always may.</summary>
+    [JsonIgnore]
+    public bool IsWithheld => Standing == Standing.Failed && !IsTally;
+
     /// <summary>Whether it failed a check that the pipeline requires. It still has its tables.</summary>
     [JsonIgnore]
     public bool FailedGate => Findings.Any(finding => finding.Severity == Severity.Failure);

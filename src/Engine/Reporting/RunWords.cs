@@ -55,7 +55,7 @@ internal static class RunWords
         if (manifest.Standing != Standing.Failed)
             return $"Its answer is {Lower(manifest.Standing)}.";
 
-        var failed = manifest.Reported.Where(stage => stage.Standing == Standing.Failed && !stage.IsTally);
+        var failed = manifest.Reported.Where(stage => stage.IsWithheld);
         var names = failed.Select(stage => $"'{stage.Id}'").ToList();
         if (names.Count == 0)
             return "But some of the results that it gathers FAILED.";

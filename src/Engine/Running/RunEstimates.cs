@@ -20,7 +20,7 @@ internal static class RunEstimates
         if (estimating.Count == 0)
             return null;
 
-        // The file is cached, because a run whose stages are all cached would otherwise never load Parquet's code.
+        // The file is cached so that a wholly cached run need not load Parquet's code, which is slow to start.
         var key = CacheKeyOf(manifest);
         var file = useCache ? ReadCached(key, writer.Store) : null;
         file ??= MakeAndCache(estimating, key, writer);

@@ -71,11 +71,10 @@ internal sealed class StandingJudge
         reasonsById.Add(stage.Id, reasons);
 
         var judged = stage with { RecordedStanding = WorstOf(reasons), StandingReasons = reasons };
-        var isWithheld = judged.Standing == Standing.Failed && !stage.IsTally;
-        return isWithheld ? Withhold(judged) : judged;
+        return judged.IsWithheld ? Withhold(judged) : judged;
     }
 
-    /// <summary>Those that fail the stage come first, and among them its own and its checks'.</summary>
+    /// <summary>Those that fail the stage come first. The order is then its checks', its own and its sources'.</summary>
     private List<StandingReason> ReasonsFor(StageRecord stage, StandingRules rules)
     {
         var reasons = new List<StandingReason>();

@@ -29,8 +29,8 @@ internal sealed record StandingRules
     public IReadOnlyList<string> WithheldBy { get; private init; } = [];
 
     /// <summary>
-    /// Whether a kind of stage only lists other stages' results, each with its own standing. What it says is a count
-    /// of those, so it is not withheld when some of them fail.
+    /// Whether a kind of stage is a tally: one that only lists and counts other stages' results, each with its own
+    /// standing.
     /// </summary>
     public static bool IsTally(string uses) => uses == "gather";
 

@@ -53,7 +53,7 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
     {
         lock (drawing)
         {
-            var name = stageId.Split('[')[0];
+            var name = StageRecord.NameIn(stageId);
             var tally = talliesByName[name];
             if (tally.IsShownAsOne)
                 Update(name, tally.ShareEnded, $"{tally.Ended.Count} of {tally.Instances} instances have ended");

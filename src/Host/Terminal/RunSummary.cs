@@ -3,7 +3,6 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Standings;
 using Pipeline.Engine.Storage;
-using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
@@ -53,7 +52,7 @@ internal static class RunSummary
     {
         var conclusion = stage.Conclusion!;
         Screen.Line($"\n{manifest.Pipeline.Name}: {stage.Id} ({stage.Uses})");
-        if (stage.Standing == Standing.Failed && !stage.IsTally)
+        if (stage.IsWithheld)
         {
             // These statements are the reason why the answer is withheld.
             Screen.Paragraph(Screen.Indent, $"Standing: FAILED. {string.Join(' ', conclusion.Statements)}");

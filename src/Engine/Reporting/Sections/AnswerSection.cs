@@ -37,7 +37,7 @@ internal static class AnswerSection
             {
                 ["heading"] = isNamed ? stage.Id : null,
                 ["standing"] = stage.IsTally ? Html.None : PageParts.Badge(stage.Standing),
-                ["is_withheld"] = stage.Standing == Standing.Failed && !stage.IsTally,
+                ["is_withheld"] = stage.IsWithheld,
                 ["statements"] = stage.Conclusion?.Statements ?? [],
             }
         );
