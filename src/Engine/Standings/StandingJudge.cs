@@ -74,7 +74,7 @@ internal sealed class StandingJudge
         return judged.IsWithheld ? Withhold(judged) : judged;
     }
 
-    /// <summary>Those that fail the stage come first. The order is then its checks', its own and its sources'.</summary>
+    /// <summary>Those that fail the stage come first. Its checks' precede its own, and then its sources'.</summary>
     private List<StandingReason> ReasonsFor(StageRecord stage, StandingRules rules)
     {
         var reasons = new List<StandingReason>();
