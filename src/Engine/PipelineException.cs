@@ -20,7 +20,7 @@ internal sealed record Problem(string Place, string Message)
 }
 
 /// <summary>Problems that the user can fix. They are shown without a stack trace.</summary>
-internal sealed class PipelineException(IReadOnlyList<Problem> problems, ExitCode exitCode = ExitCode.BadInput)
+internal class PipelineException(IReadOnlyList<Problem> problems, ExitCode exitCode = ExitCode.BadInput)
     : Exception(string.Join('\n', problems))
 {
     public PipelineException(string place, string message, ExitCode exitCode = ExitCode.BadInput)

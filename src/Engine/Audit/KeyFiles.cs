@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
+using System.Text;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Storage;
 using Pipeline.Formats.Delimited;
 
 namespace Pipeline.Engine.Audit;
@@ -16,17 +18,14 @@ internal static class KeyFiles
     /// <summary>Only its owner may read the file. The key is encrypted if there is a password.</summary>
     public static void WritePrivate(ECDsa key, string path, string? password)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-
+        var pem = PrivatePem(key, password);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        using var writer = new StreamWriter(path, options);
-        writer.Write(PrivatePem(key, password) + "\n");
+        using var writer = new StreamWriter(Disk.Create(path, isSecret: true));
+        writer.Write(pem + "\n");
     }
 
     public static void WritePublic(ECDsa key, string path) =>
-        File.WriteAllText(path, key.ExportSubjectPublicKeyInfoPem() + "\n");
+        Disk.Write(path, Encoding.ASCII.GetBytes(key.ExportSubjectPublicKeyInfoPem() + "\n"));
 
     /// <summary>A public key or a private one, either of which can check a signature.</summary>
     public static ECDsa Read(string path, string? password) => Import(ReadPem(path), path, password);

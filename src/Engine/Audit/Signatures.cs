@@ -80,9 +80,9 @@ internal static class Signatures
     /// <summary>The manifest is read before and after the run is verified, so what is signed was verified.</summary>
     private static byte[] VerifiedManifestBytes(Store store, string runId)
     {
-        var before = File.ReadAllBytes(store.ManifestPath(runId));
+        var before = Disk.ReadBytes(store.ManifestPath(runId));
         Verifier.Intact(store, runId);
-        var after = File.ReadAllBytes(store.ManifestPath(runId));
+        var after = Disk.ReadBytes(store.ManifestPath(runId));
         if (!before.AsSpan().SequenceEqual(after))
         {
             throw new PipelineException(
@@ -124,8 +124,8 @@ internal static class Signatures
         if (!File.Exists(manifestPath))
             return false;
 
-        var manifest = File.ReadAllBytes(manifestPath);
-        var signature = File.ReadAllBytes(signaturePath);
+        var manifest = Disk.ReadBytes(manifestPath);
+        var signature = Disk.ReadBytes(signaturePath);
         return key.VerifyData(manifest, signature, HashAlgorithmName.SHA256, Der);
     }
 

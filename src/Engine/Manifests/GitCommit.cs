@@ -1,3 +1,5 @@
+using Pipeline.Engine.Storage;
+
 namespace Pipeline.Engine.Manifests;
 
 /// <summary>
@@ -19,7 +21,8 @@ internal static class GitCommit
             var commit = gitFolder is null ? null : ReadHead(gitFolder);
             return IsCommitId(commit) ? commit : null;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or FileHeldException or ArgumentException)
         {
             // The commit is only a convenience. The hashes of the pipeline and its inputs are the record.
             return null;
@@ -63,7 +66,7 @@ internal static class GitCommit
         if (!File.Exists(path))
             return null;
 
-        foreach (var line in File.ReadLines(path))
+        foreach (var line in Disk.ReadLines(path))
         {
             if (line.EndsWith($" {branch}", StringComparison.Ordinal))
                 return line[..line.IndexOf(' ')];
@@ -76,7 +79,7 @@ internal static class GitCommit
         text is { Length: Sha1Digits or Sha256Digits } && text.All(char.IsAsciiHexDigit);
 
     private static string? FirstLine(string path) =>
-        File.Exists(path) ? File.ReadLines(path).FirstOrDefault()?.Trim() : null;
+        File.Exists(path) ? Disk.ReadLines(path).FirstOrDefault()?.Trim() : null;
 
     /// <summary>The rest of a line that starts with the prefix, or else null.</summary>
     private static string? After(string prefix, string? line) =>

@@ -62,17 +62,19 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
     /// <summary>Null if the file is too long, or has no length, as a pipe has none.</summary>
     private static byte[]? ReadUpTo(string fullPath, int mostBytes)
     {
-        // Excel keeps a file open for writing while it shows it.
-        const FileShare sharing = FileShare.ReadWrite | FileShare.Delete;
         try
         {
-            using var stream = new FileStream(fullPath, FileMode.Open, FileAccess.Read, sharing);
+            using var stream = Disk.OpenRead(fullPath);
             if (!stream.CanSeek || stream.Length > mostBytes)
                 return null;
 
             var content = new byte[stream.Length];
             stream.ReadExactly(content);
             return content;
+        }
+        catch (FileHeldException held)
+        {
+            throw new IOException($"'{Show(fullPath)}' cannot be read: {held.Problems[0].Message}", held);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

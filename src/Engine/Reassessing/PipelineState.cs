@@ -50,12 +50,11 @@ internal sealed record PipelineState(
     /// <summary>A file whose state is missing or damaged starts afresh.</summary>
     public static PipelineState Read(Store store, string file) => TryRead(PathOf(store, file)) ?? Fresh(file);
 
-    public static IEnumerable<PipelineState> All(Store store)
-    {
-        if (!Directory.Exists(store.ScheduleFolder))
-            return [];
-        return Directory.EnumerateFiles(store.ScheduleFolder, "*.json").Select(TryRead).OfType<PipelineState>();
-    }
+    public static IEnumerable<PipelineState> All(Store store) => Paths(store).Select(TryRead).OfType<PipelineState>();
+
+    /// <summary>Leaves out any state that another program keeps us from reading.</summary>
+    public static IEnumerable<PipelineState> AllNotHeld(Store store) =>
+        Paths(store).Select(TryReadUnlessHeld).OfType<PipelineState>();
 
     /// <summary>The state with one more run remembered.</summary>
     public PipelineState After(Manifest run, IReadOnlyList<AlertRule> rules) =>
@@ -81,6 +80,21 @@ internal sealed record PipelineState(
     }
 
     private static PipelineState? TryRead(string path) => SealedJson.Read(path, StoredJson.Default.PipelineState);
+
+    private static PipelineState? TryReadUnlessHeld(string path)
+    {
+        try
+        {
+            return TryRead(path);
+        }
+        catch (FileHeldException)
+        {
+            return null;
+        }
+    }
+
+    private static string[] Paths(Store store) =>
+        Directory.Exists(store.ScheduleFolder) ? Directory.GetFiles(store.ScheduleFolder, "*.json") : [];
 
     private static PipelineState Fresh(string file) =>
         new(

@@ -37,7 +37,7 @@ internal sealed class IndexPage(Store store)
         );
         var page = PageParts.Page("Scheduled assessments", body);
 
-        using var writer = new StoreWriter(store, now);
+        using var writer = new StoreWriter(store, now) { Patience = Patience.Brief };
         writer.Place(Path.Combine(store.Root, File), page);
     }
 

@@ -21,7 +21,7 @@ internal static class Hashes
 
     public static string OfFile(string path)
     {
-        using var stream = File.OpenRead(path);
+        using var stream = Disk.OpenRead(path);
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 

@@ -21,7 +21,7 @@ internal static class RunCopy
 
         using var writer = new StoreWriter(to, DateTimeOffset.UtcNow);
         foreach (var hash in manifest.Objects.Distinct())
-            writer.PutObject(hash, File.ReadAllBytes(from.ObjectPath(hash)));
+            writer.PutObject(hash, Disk.ReadBytes(from.ObjectPath(hash)));
 
         var sourceFolder = from.RunFolder(runId);
         var signatures = Signatures.Files(from, runId).Select(path => Path.GetFileName(path)).ToList();
@@ -61,7 +61,7 @@ internal static class RunCopy
         {
             var target = Path.Combine(targetFolder, path);
             if (!File.Exists(target))
-                writer.Place(target, File.ReadAllBytes(Path.Combine(sourceFolder, path)));
+                writer.Place(target, Disk.ReadBytes(Path.Combine(sourceFolder, path)));
         }
     }
 

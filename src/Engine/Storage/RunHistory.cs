@@ -70,20 +70,21 @@ internal sealed class RunHistory(Store store)
         if (!File.Exists(path))
             throw Damaged(path, "is missing");
 
-        var manifest = Parse(File.ReadAllBytes(path), path);
+        var manifest = Parse(Disk.ReadBytes(path), path);
         if (manifest.Status == RunStatus.Running && !isAlive)
             return manifest with { Status = RunStatus.Interrupted };
         return manifest;
     }
 
     /// <summary>Null if the manifest is missing, or cannot be trusted.</summary>
+    /// <exception cref="FileHeldException">Passing over a sound run would compare the next with another.</exception>
     public Manifest? TryRead(string runId)
     {
         try
         {
             return Read(runId);
         }
-        catch (PipelineException)
+        catch (PipelineException fault) when (fault is not FileHeldException)
         {
             return null;
         }

@@ -5,5 +5,5 @@ internal sealed class ScratchStore : IDisposable
 {
     public Store Store { get; } = new(Directory.CreateTempSubdirectory("pipeline-").FullName);
 
-    public void Dispose() => Directory.Delete(Store.Root, recursive: true);
+    public void Dispose() => Disk.TryDeleteFolder(Store.Root);
 }

@@ -53,7 +53,7 @@ internal static class SealedJson
         if (!File.Exists(path))
             return null;
 
-        var bytes = File.ReadAllBytes(path);
+        var bytes = Disk.ReadBytes(path);
         return IsIntact(bytes) ? JsonSerializer.Deserialize(bytes, type) : null;
     }
 

@@ -73,7 +73,7 @@ internal sealed class Store(string root)
         if (!File.Exists(path))
             return null;
 
-        var bytes = File.ReadAllBytes(path);
+        var bytes = Disk.ReadBytes(path);
         return Hashes.Of(bytes) == sha256 ? bytes : null;
     }
 

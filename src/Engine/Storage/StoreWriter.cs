@@ -49,6 +49,9 @@ internal sealed class StoreWriter : IDisposable
     /// <summary>Whether the run gets a folder of its own. If not, it only adds objects and cache entries.</summary>
     public bool KeepsRun { get; init; } = true;
 
+    /// <summary>How long to wait for a file that another program has open.</summary>
+    public Patience Patience { get; init; } = Patience.Usual;
+
     /// <summary>Stores bytes under their hash, unless an intact copy is there already.</summary>
     public void PutObject(string sha256, byte[] content)
     {
@@ -82,9 +85,9 @@ internal sealed class StoreWriter : IDisposable
     {
         var aside = Path.Combine(scratchFolder, "run");
         foreach (var path in relativePaths)
-            Place(Path.Combine(aside, path), File.ReadAllBytes(Path.Combine(sourceFolder, path)));
+            Place(Path.Combine(aside, path), Disk.ReadBytes(Path.Combine(sourceFolder, path)));
         Directory.CreateDirectory(Store.RunsFolder);
-        Directory.Move(aside, Store.RunFolder(runId));
+        Disk.MoveFolder(aside, Store.RunFolder(runId), Patience);
     }
 
     /// <summary>Seals the run's manifest and stores it. Returns the sealed bytes.</summary>
@@ -162,19 +165,19 @@ internal sealed class StoreWriter : IDisposable
         {
             WriteNewFile(aside, content, flush);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.Move(aside, path, overwrite: true);
+            Disk.Replace(aside, path, Patience);
         }
         catch (IOException)
         {
             // On a full disk, this frees the room that the manifest needs.
-            File.Delete(aside);
+            Disk.TryDelete(aside);
             throw;
         }
     }
 
     private static void WriteNewFile(string path, byte[] content, bool flush)
     {
-        using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        using var stream = Disk.Create(path);
         stream.Write(content);
         stream.Flush(flushToDisk: flush);
     }

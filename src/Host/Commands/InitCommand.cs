@@ -2,6 +2,7 @@ using System.CommandLine;
 using Pipeline.Engine;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reference;
+using Pipeline.Engine.Storage;
 using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
 
@@ -67,7 +68,7 @@ internal sealed class InitCommand : PipelineCommand
         var folder = arguments.GetRequiredValue(folderArgument);
         var files = Starters.Copy(source, folder);
         var schema = PipelineSchema.Of(LoadCatalog(arguments));
-        File.WriteAllBytes(Path.Combine(folder, SchemaFile), Screen.ToJson(schema));
+        Disk.Write(Path.Combine(folder, SchemaFile), Screen.ToJson(schema));
 
         var copy = Path.Combine(folder, Path.GetFileName(source));
         var pipeline = LoadedFile.Show(Path.GetFullPath(copy));

@@ -50,6 +50,8 @@ internal sealed class ScheduleCommand : PipelineCommand
             Screen.Json(states.Select(ToJson));
         else if (states.Count == 0)
             Screen.Line($"No pipeline in {LoadedFile.Show(folder)} has a 'schedule'.");
+        else if (scheduler.Index.IsStale)
+            Screen.Line($"{ShownIndex(store)} is out of date. Close it, and give this command again.");
         else
             Screen.Line($"The status of {Words.Count(states.Count, "pipeline")} is in {ShownIndex(store)}");
         return exitCode;

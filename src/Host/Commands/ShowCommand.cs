@@ -49,7 +49,7 @@ internal sealed class ShowCommand : PipelineCommand
         if (tableName is not null)
             ShowTable(manifest, store, tableName, format);
         else if (format == TableView.Json)
-            Screen.Bytes(ManifestJson.WithStandings(File.ReadAllBytes(store.ManifestPath(runId)), manifest));
+            Screen.Bytes(ManifestJson.WithStandings(Disk.ReadBytes(store.ManifestPath(runId)), manifest));
         else
             ShowStages(manifest, store, format);
         return ExitCode.Done;

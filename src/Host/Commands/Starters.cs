@@ -58,7 +58,7 @@ internal static partial class Starters
 
     private static IEnumerable<string> DataFiles(string pipelineFile, string sourceFolder)
     {
-        var named = DataPath().Matches(File.ReadAllText(pipelineFile)).Select(match => match.Value);
+        var named = DataPath().Matches(Disk.ReadText(pipelineFile)).Select(match => match.Value);
         return named.Append(DataReadme).Distinct().Where(file => File.Exists(Path.Combine(sourceFolder, file)));
     }
 
@@ -81,6 +81,6 @@ internal static partial class Starters
     private static void CopyContent(string source, string target)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target))!);
-        File.WriteAllBytes(target, File.ReadAllBytes(source));
+        Disk.Write(target, Disk.ReadBytes(source));
     }
 }

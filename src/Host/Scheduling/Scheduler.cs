@@ -22,7 +22,10 @@ internal sealed class Scheduler(
     Action<string> log
 )
 {
-    private bool isIndexStale = true;
+    /// <summary>By pipeline file, the hold that has been logged, so that one which lasts is logged only once.</summary>
+    private readonly Dictionary<string, string> loggedHolds = [];
+
+    public IndexKeeper Index => field ??= new IndexKeeper(store, time, log);
 
     private Courier Courier => field ??= new Courier(time, Save, Log);
 
@@ -36,15 +39,13 @@ internal sealed class Scheduler(
             if (cancellation.IsCancellationRequested)
                 break;
 
-            // Without the lock, another scheduler on this store has the file in hand.
-            using var fileLock = FileLock.TryTake(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
-            var exitCode = fileLock is null ? ExitCode.Done : Consider(file, cancellation);
+            var exitCode = TakeTurn(file, cancellation);
             if (exitCode > worst)
                 worst = exitCode;
-            RefreshIndex();
+            Index.RefreshUnlessHeld();
         }
 
-        RefreshIndex();
+        Index.Refresh();
         return cancellation.IsCancellationRequested ? ExitCode.Interrupted : worst;
     }
 
@@ -83,16 +84,36 @@ internal sealed class Scheduler(
         var present = Directory.EnumerateFiles(folder).Where(IsYaml).Select(Path.GetFullPath);
 
         // A file that has been removed is considered too, while its state says that it is due or has alerts to post.
-        var remembered = PipelineState
-            .All(store)
+        var states = PipelineState.AllNotHeld(store).ToList();
+        var remembered = states
             .Where(state => Path.GetDirectoryName(state.File) == folder)
             .Where(state => state.NextDue is not null || state.Outbox is not null)
             .Select(state => state.File);
         return present
             .Union(remembered)
-            .OrderBy(file => PipelineState.Read(store, file).LastAttempt)
+            .OrderBy(file => states.Find(state => state.File == file)?.LastAttempt)
             .ThenBy(file => file)
             .ToList();
+    }
+
+    /// <summary>A pipeline whose state another program holds stays due, and the others go on.</summary>
+    private ExitCode TakeTurn(string file, CancellationToken cancellation)
+    {
+        try
+        {
+            // Without the lock, another scheduler on this store has the file in hand.
+            using var fileLock = FileLock.TryTake(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
+            var exitCode = fileLock is null ? ExitCode.Done : Consider(file, cancellation);
+            loggedHolds.Remove(file);
+            return exitCode;
+        }
+        catch (FileHeldException held)
+        {
+            if (loggedHolds.GetValueOrDefault(file) != held.Message)
+                log($"{LoadedFile.Show(file)} is left for a later pass. {held.Message}");
+            loggedHolds[file] = held.Message;
+            return held.ExitCode;
+        }
     }
 
     /// <summary>Runs a file if it is due, and posts its alerts, whether they are new or have been waiting.</summary>
@@ -218,14 +239,7 @@ internal sealed class Scheduler(
     private void Save(PipelineState state)
     {
         state.Write(store);
-        isIndexStale = true;
-    }
-
-    private void RefreshIndex()
-    {
-        if (isIndexStale)
-            new IndexPage(store).Write(time.GetUtcNow());
-        isIndexStale = false;
+        Index.MarkStale();
     }
 
     /// <summary>A file's state after its turn, and the exit code that the turn earned.</summary>

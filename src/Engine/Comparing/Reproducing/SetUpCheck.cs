@@ -26,7 +26,7 @@ internal sealed class SetUpCheck(Manifest run, Plan replanned, Store store, Kins
         {
             written = Planner.Plan(replanned.Request, replanned.Source, inputFiles: this, catalog);
         }
-        catch (PipelineException refusal)
+        catch (PipelineException refusal) when (refusal is not FileHeldException)
         {
             // The store lacks the files of the stages that '--until' left out, and another release may be stricter.
             var isFault = run.Pipeline.Until is null && !kinship.IsOtherRelease;
