@@ -4,4 +4,8 @@ namespace Pipeline.Formats.Grids;
 
 /// <summary>A table as it was read, with its columns still named by the file's own headers.</summary>
 /// <param name="FileRows">Each row's number in the file, from 1.</param>
-internal sealed record FileTable(Table Table, IReadOnlyList<int> FileRows);
+internal sealed record FileTable(Table Table, IReadOnlyList<int> FileRows)
+{
+    /// <summary>Whether the headers are a sampler's names for its parameters, in which case matters.</summary>
+    public bool KeepsCase { get; init; }
+}

@@ -126,7 +126,8 @@ public sealed class DrawTable
                 var chain = chainColumn.Text(previous);
                 throw new InputException(
                     Place.InTable(port, rows[i], drawColumn.Name),
-                    $"draw {draw} of chain {chain} is given twice. Remove one."
+                    $"draw {draw} of chain {chain} is given twice. Remove one. If they are from different chains' "
+                        + "files, number each file's chain with the ingest setting 'add', as in 'add: { chain: 2 }'."
                 );
             }
         }

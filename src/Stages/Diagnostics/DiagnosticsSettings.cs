@@ -21,7 +21,8 @@ internal sealed record DiagnosticsSettings
     public double? MinEss { get; init; } = UsualEss;
 
     [Description(
-        "Columns to leave out. 'iteration', and Stan's own that end in two underscores, except lp__, always are."
+        "Columns to leave out, or whole arrays such as log_lik. "
+            + "'iteration', and Stan's own that end in two underscores, except lp__, always are."
     )]
     public IReadOnlyList<string> Ignore { get; init; } = [];
 

@@ -61,18 +61,33 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
         context.Draw(ChainFigures.Traces(draws, slowest));
         context.Draw(ChainFigures.Ranks(draws, slowest));
         context.ReportAll(new ConvergenceGates(checks, draws.Chains.Count, settings).Findings());
+        var varying = summaries.Where(row => row.Status == DrawStatus.Ok).Select(row => row.Parameter);
+        context.ReportAll(new SamplerFaults(draws, [.. varying]).Findings());
         Conclude(context, summaries);
     }
 
     private static void RequireIgnoredColumns(DrawTable draws, DiagnosticsSettings settings)
     {
-        InputException.ThrowIfAny(settings.Ignore.Except(draws.Names).Select(NoSuchColumn));
+        var unknown = settings.Ignore.Distinct().Where(name => !ColumnsNamed(name, draws).Any());
+        InputException.ThrowIfAny(unknown.Select(NoSuchColumn));
 
         InputProblem NoSuchColumn(string name) =>
             new(
                 Place.InSetting("ignore"),
                 $"there is no column {Words.Quote(name)}. {Words.Suggest(name, draws.Names)}"
             );
+    }
+
+    /// <summary>The column of this name, or else the elements of the array, such as theta.1 or theta[1].</summary>
+    private static IEnumerable<string> ColumnsNamed(string name, DrawTable draws)
+    {
+        if (draws.Names.Contains(name))
+            return [name];
+        return draws.Names.Where(IsElement);
+
+        bool IsElement(string column) =>
+            column.StartsWith(name, StringComparison.Ordinal)
+            && column[name.Length..] is ['[', ..] or ['.' or ':', >= '0' and <= '9', ..];
     }
 
     private static void RequireEnoughDraws(DrawTable draws)
@@ -89,7 +104,8 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
 
     private static List<string> ParametersToCheck(DrawTable draws, DiagnosticsSettings settings)
     {
-        var parameters = draws.Names.Except(settings.Ignore).Where(name => !IsBookkeeping(name)).ToList();
+        var ignored = settings.Ignore.SelectMany(name => ColumnsNamed(name, draws));
+        var parameters = draws.Names.Except(ignored).Where(name => !IsBookkeeping(name)).ToList();
         if (parameters.Count > 0)
             return parameters;
 

@@ -9,7 +9,7 @@ internal static class Appending
     public const string Port = "append";
 
     /// <summary>The number that a row has in the origin if it is not in this stage's file.</summary>
-    private const int NotInFile = 0;
+    public const int NotInFile = 0;
 
     public static Table Append(Table table, IReadOnlyList<GatheredStage> others)
     {

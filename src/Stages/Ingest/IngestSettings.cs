@@ -12,6 +12,12 @@ internal sealed record IngestSettings : ICheckedSettings
     public required InputFile File { get; init; }
 
     [Description(
+        "A file for each Markov chain. If 'file' is JAGS's CODA index, list all its chains. "
+            + "If 'file' is one of CmdStan's chains, list the others."
+    )]
+    public IReadOnlyList<InputFile>? ChainFiles { get; init; }
+
+    [Description(
         "Where the data come from. The manifest keeps it for auditors. "
             + "One that begins with 'Simulated' is also a caveat."
     )]

@@ -39,9 +39,12 @@ internal sealed class IngestStage : Stage<IngestSettings>
         var reading = new Reading();
         var file = SourceFile.Read(settings, reading);
         foreach (var finding in reading.Findings)
-            context.Report(finding with { Place = finding.Place! with { Setting = FileSetting } });
+        {
+            var place = finding.Place! with { Setting = finding.Place.Setting ?? FileSetting };
+            context.Report(finding with { Place = place });
+        }
 
-        var table = TableTidying.Tidy(file.Table, file.FileRows, settings.Rename);
+        var table = TableTidying.Tidy(file.Table, file.FileRows, settings.Rename, file.KeepsCase);
         table = Reshaping.Longer(table, settings.Longer);
         table = Reshaping.Add(table, settings.Add);
         table = RowFilter.Apply(table, settings.Filter, context.Report);

@@ -4,6 +4,7 @@ using Pipeline.Formats.Delimited;
 using Pipeline.Formats.Grids;
 using Pipeline.Formats.Workbooks;
 using Pipeline.Sdk.Findings;
+using Pipeline.Stages.Ingest.Draws;
 
 namespace Pipeline.Stages.Ingest;
 
@@ -18,6 +19,8 @@ internal static class SourceFile
     {
         try
         {
+            if (settings.ChainFiles is { Count: > 0 })
+                return new SamplerFiles(settings, reading).ReadWithChainFiles();
             if (ParquetTableReader.Recognises(settings.File.Content))
                 return ReadParquet(settings, reading);
             if (WorkbookReader.Recognises(settings.File.Content))
@@ -68,7 +71,8 @@ internal static class SourceFile
             );
         }
 
-        return DelimitedReader.Read(decoded.Text, settings.Dialect, reading);
+        var draws = new SamplerFiles(settings, reading).Read(decoded.Text);
+        return draws ?? DelimitedReader.Read(decoded.Text, settings.Dialect, reading);
     }
 
     private static TableFormatException NotText(ReadOnlySpan<byte> content)

@@ -12,15 +12,22 @@ internal static class TableTidying
 
     /// <summary>The table with its final column names, and with its origin in the file.</summary>
     /// <param name="fileRows">Each row's number in the file.</param>
-    public static Table Tidy(Table table, IReadOnlyList<int> fileRows, IReadOnlyDictionary<string, string> rename)
+    /// <param name="keepsCase">Whether the headers are a sampler's own names for its parameters.</param>
+    public static Table Tidy(
+        Table table,
+        IReadOnlyList<int> fileRows,
+        IReadOnlyDictionary<string, string> rename,
+        bool keepsCase
+    )
     {
         InputException.ThrowIfAny(UnknownHeaders(table, rename.Keys));
 
+        var names = new ColumnNames([.. table.Columns.Select(column => column.Name)], rename, keepsCase);
         var headersByName = new Dictionary<string, string>();
         var columns = new List<Column>();
         foreach (var column in table.Columns)
         {
-            var name = NewName(column.Name, rename);
+            var name = names.Of(column.Name);
             if (!headersByName.TryAdd(name, column.Name))
                 throw SameName(headersByName[name], column.Name, name);
 
@@ -57,18 +64,6 @@ internal static class TableTidying
 
     private static bool IsExactInteger(double number) =>
         double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger;
-
-    private static string NewName(string header, IReadOnlyDictionary<string, string> rename)
-    {
-        var plainName = PlainName(header);
-        foreach (var (oldName, newName) in rename)
-        {
-            if (PlainName(oldName) == plainName)
-                return newName;
-        }
-
-        return plainName;
-    }
 
     private static IEnumerable<InputProblem> UnknownHeaders(Table table, IEnumerable<string> oldNames)
     {
