@@ -93,7 +93,7 @@ internal sealed class Groups(ProblemList problems)
         var labels = new List<Label>();
         foreach (var column in columns)
         {
-            var value = table.Find(column)!.Text(row);
+            var value = table.Find(column)!.Label(row);
             if (value is null)
                 return null;
 

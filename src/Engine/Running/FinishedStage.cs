@@ -68,7 +68,7 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
     }
 
     private static string KeyOfRow(List<Column> columns, int row) =>
-        Labels.Key(columns.Select(column => column.Text(row)));
+        Labels.Key(columns.Select(column => column.Label(row)));
 
     /// <summary>Null if the table, or this row of it, does not come from a file.</summary>
     private string? LocateInFile(string table, int? row, string? column)

@@ -137,7 +137,10 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
             var table = tables[output.Name];
             var fileHash = keepTable(table);
             var origin = readsFiles ? table.Origin : null;
-            stored.Add(new StoredTable(output.Name, table.RowCount, fileHash, Hashes.Of(table), origin));
+            var spellingHashes = PortSpellings.HashesOf(table);
+            stored.Add(
+                new StoredTable(output.Name, table.RowCount, fileHash, Hashes.Of(table), origin, spellingHashes)
+            );
         }
 
         return stored;

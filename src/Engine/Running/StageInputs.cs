@@ -95,7 +95,8 @@ internal sealed class StageInputs(
         var connection = Connected(port);
         var rows = Rows(connection);
         var whole = Source(connection).Table(connection.Table ?? port);
-        return rows is null ? whole : new Table(whole.Columns.Select(column => column.Take(rows)));
+        var own = rows is null ? whole : new Table(whole.Columns.Select(column => column.Take(rows)));
+        return PortSpellings.Apply(own, connection.Port);
     }
 
     /// <summary>Only tables pass between stages, so a model is built again from its tables and settings.</summary>

@@ -81,10 +81,13 @@ internal static class StageKeys
     {
         var takesSomeRows = inputs.Rows(connection) is not null;
         if (takesSomeRows)
-            return Hashes.Of(inputs.Table(connection.Port.Name));
+        {
+            var rows = inputs.Table(connection.Port.Name);
+            return PortSpellings.Identity(Hashes.Of(rows), PortSpellings.HashesOf(rows), connection.Port);
+        }
 
         var wholeTable = inputs.Source(connection).Result.Find(connection.Table);
-        return wholeTable?.ContentHash ?? "";
+        return PortSpellings.Identity(wholeTable?.ContentHash ?? "", wholeTable?.SpellingHashes, connection.Port);
     }
 
     /// <summary>A gathered stage is known by its id, its tables, its findings and any standing.</summary>
@@ -113,7 +116,7 @@ internal static class StageKeys
         foreach (var table in result.Tables)
         {
             texts.Add(table.Name);
-            texts.Add(table.ContentHash);
+            texts.Add(PortSpellings.Identity(table.ContentHash, table.SpellingHashes, port: null));
         }
 
         return Hashes.Of(texts);

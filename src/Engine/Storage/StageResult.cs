@@ -27,7 +27,15 @@ internal sealed record StageResult(
 /// <param name="Sha256">The hash of the file.</param>
 /// <param name="ContentHash">The hash of the table's names, types and values.</param>
 /// <param name="Origin">Where its cells lie in the user's file, if it was read from one.</param>
-internal sealed record StoredTable(string Name, int Rows, string Sha256, string ContentHash, TableOrigin? Origin);
+/// <param name="SpellingHashes">For each column whose values do not give back what was typed, the hash of that.</param>
+internal sealed record StoredTable(
+    string Name,
+    int Rows,
+    string Sha256,
+    string ContentHash,
+    TableOrigin? Origin,
+    IReadOnlyDictionary<string, string>? SpellingHashes = null
+);
 
 /// <summary>A figure that the store keeps as an SVG file.</summary>
 internal sealed record StoredFigure(string Name, string Caption, string Sha256);

@@ -37,7 +37,7 @@ internal static class ParquetTableReader
         foreach (var field in reader.Schema.Fields)
         {
             var columnReader = new ParquetColumnReader(reader, RequireFlat(field), (int)rowCount);
-            columns.Add(await columnReader.Read());
+            columns.Add(SpellingMetadata.Restore(await columnReader.Read(), reader.CustomMetadata));
         }
 
         return new Table(columns);

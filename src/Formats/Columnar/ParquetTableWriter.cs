@@ -24,6 +24,9 @@ internal static class ParquetTableWriter
         // The file is complete only when its writer has been disposed of.
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options))
         {
+            if (table.Columns.Any(column => column.HasSpellings))
+                writer.CustomMetadata = SpellingMetadata.Of(table);
+
             using var group = writer.CreateRowGroup();
             foreach (var (field, column) in fields.Zip(table.Columns))
                 await WriteColumn(group, field, column);

@@ -24,15 +24,19 @@ internal static class CellTyping
     /// <summary>Whether a cell looks like data and not like a name: it is a number, or a date in digits.</summary>
     public static bool IsValue(string text) => Numerals.IsNumber(text) || LooksLikeDate(text);
 
+    /// <summary>Null unless the text is a number, and not a code such as 007.</summary>
+    public static double? ParseNumber(string text, DecimalMark mark) =>
+        IsCode(text) ? null : Numerals.Parse(text, mark);
+
     public static Column ToColumn(TextColumn column, DecimalMark mark)
     {
-        var numbers = ParseAll(column.Cells, text => IsCode(text) ? null : Numerals.Parse(text, mark));
+        var numbers = ParseAll(column.Cells, text => ParseNumber(text, mark));
         if (numbers is not null)
-            return Column.OfNumbers(column.Name, numbers);
+            return Spellings.OfNumbers(Column.OfNumbers(column.Name, numbers), column.Cells);
 
         var dates = ParseAll(column.Cells, ParseDate);
         if (dates is not null)
-            return Column.OfDates(column.Name, dates);
+            return Spellings.OfDates(Column.OfDates(column.Name, dates), column.Cells);
 
         var flags = ParseAll(column.Cells, ParseFlag);
         if (flags is not null)
@@ -40,7 +44,7 @@ internal static class CellTyping
 
         if (mark == DecimalMark.Comma)
             CheckNoDecimalPoint(column);
-        return Column.OfText(column.Name, column.Cells.Select(text => text is null ? null : TidyText(text, mark)));
+        return ToTextColumn(column, mark);
     }
 
     private static bool LooksLikeDate(string text) =>
@@ -108,11 +112,30 @@ internal static class CellTyping
     /// Later stages read numbers from text with a decimal point and no groups of thousands, so a number in a column of
     /// text is rewritten in that form.
     /// </summary>
-    private static string TidyText(string text, DecimalMark mark)
+    private static Column ToTextColumn(TextColumn column, DecimalMark mark)
+    {
+        var texts = new string?[column.Cells.Length];
+        var spellings = new string?[texts.Length];
+        for (var row = 0; row < texts.Length; row++)
+        {
+            var typed = column.Cells[row];
+            if (typed is null)
+                continue;
+
+            var rewritten = RewrittenNumber(typed, mark);
+            texts[row] = rewritten ?? typed.Replace(NoBreakSpace, ' ');
+            spellings[row] = rewritten is null ? null : typed;
+        }
+
+        return Column.OfText(column.Name, texts).WithSpellings(spellings);
+    }
+
+    /// <summary>Null unless the text is a number with a decimal comma or groups of thousands.</summary>
+    private static string? RewrittenNumber(string text, DecimalMark mark)
     {
         var hasComma = text.Contains(',', StringComparison.Ordinal);
         var hasGroupingPoint = mark == DecimalMark.Comma && text.Contains('.', StringComparison.Ordinal);
         var number = hasComma || hasGroupingPoint ? Numerals.Parse(text, mark) : null;
-        return number?.ToString(CultureInfo.InvariantCulture) ?? text.Replace(NoBreakSpace, ' ');
+        return number?.ToString(CultureInfo.InvariantCulture);
     }
 }

@@ -37,6 +37,7 @@ internal static class GridReader
         var fileRows = data.ConvertAll(record => record.Row);
         var texts = columns.ConvertAll(column => new TextColumn(column.Name, CellsOf(column, data, missing), fileRows));
         var marks = DecimalMarks.Detect(texts, dialect.DecimalMark, delimiter, reading);
+        texts = [.. texts.Zip(marks, (text, mark) => MissingCodes.Remove(text, mark, dialect.Missing))];
         reading.Detected["header_row"] = dialect.Columns is null ? $"{header.Row}" : "none";
         return new FileTable(new Table(texts.Zip(marks, CellTyping.ToColumn)), fileRows);
     }

@@ -18,10 +18,6 @@ internal static class Headers
     /// </summary>
     private const string RowNameColumn = "row_name";
 
-    // A first column of whole numbers strictly between these is taken for years, and not for row numbers.
-    private const int YearsStartAfter = 1800;
-    private const int YearsEndBefore = 2200;
-
     /// <summary>The file's own header, with an empty cell put first if the data begin with R's row names.</summary>
     /// <param name="delimiter">Null for a sheet.</param>
     public static TextRecord FromFile(TextRecord header, List<TextRecord> data, Delimiter? delimiter)
@@ -127,9 +123,6 @@ internal static class Headers
     private static bool StartsWithRowCount(List<TextRecord> data) =>
         data.Index().All(row => row.Item.Leftmost == $"{row.Index + 1}");
 
-    private static bool StartsWithYears(List<TextRecord> data) => data.TrueForAll(record => IsYear(record.Leftmost));
-
-    private static bool IsYear(string cell) =>
-        int.TryParse(cell, CultureInfo.InvariantCulture, out var year)
-        && year is > YearsStartAfter and < YearsEndBefore;
+    private static bool StartsWithYears(List<TextRecord> data) =>
+        data.TrueForAll(record => Years.IsYear(record.Leftmost));
 }

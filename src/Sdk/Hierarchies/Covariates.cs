@@ -121,7 +121,7 @@ public sealed class Covariates
             this.table = table;
             this.port = port;
             this.groupColumn = groupColumn;
-            rowsByLabel = Enumerable.Range(0, table.RowCount).ToLookup(ColumnNamed(groupColumn).Text);
+            rowsByLabel = Enumerable.Range(0, table.RowCount).ToLookup(ColumnNamed(groupColumn).Label);
         }
 
         public double Value(string label, string covariate)

@@ -13,11 +13,17 @@ public sealed class Column
     /// <summary>An array of the nullable form of the cells' type.</summary>
     private readonly Array cells;
 
-    private Column(string name, ColumnType type, Array cells)
+    /// <summary>
+    /// What a file had in each cell that <see cref="Text"/> would not give back, such as 12.10. Null if there is none.
+    /// </summary>
+    private readonly string?[]? spellings;
+
+    private Column(string name, ColumnType type, Array cells, string?[]? spellings = null)
     {
         Name = name;
         Type = type;
         this.cells = cells;
+        this.spellings = spellings;
     }
 
     /// <summary>The column's name, which is unique within its table.</summary>
@@ -28,6 +34,9 @@ public sealed class Column
 
     /// <summary>The number of cells, missing ones included.</summary>
     public int Length => cells.Length;
+
+    /// <summary>Whether any cell was typed otherwise than <see cref="Text"/> gives it.</summary>
+    internal bool HasSpellings => spellings is not null;
 
     /// <summary>One cell, boxed, or null if it is missing. Rows count from 0.</summary>
     public object? this[int row] => cells.GetValue(row);
@@ -95,7 +104,7 @@ public sealed class Column
         };
 
     /// <summary>A column with the same cells and another name.</summary>
-    public Column Renamed(string name) => new(name, Type, cells);
+    public Column Renamed(string name) => new(name, Type, cells, spellings);
 
     /// <summary>A column of the cells in the given rows, in that order. A row may be given more than once.</summary>
     public Column Take(IReadOnlyList<int> rows)
@@ -103,14 +112,41 @@ public sealed class Column
         var taken = NewCells(rows.Count);
         for (var i = 0; i < rows.Count; i++)
             Array.Copy(cells, rows[i], taken, i, length: 1);
-        return new(Name, Type, taken);
+
+        var column = new Column(Name, Type, taken);
+        return spellings is null ? column : column.WithSpellings([.. rows.Select(Spelling)]);
     }
+
+    /// <summary>What was typed in a cell, or null if that is what <see cref="Text"/> gives.</summary>
+    internal string? Spelling(int row) => spellings?[row];
+
+    /// <summary>A cell as a name or a key, which is what was typed: streams 12.1 and 12.10 are not the same.</summary>
+    internal string? Label(int row) => Spelling(row) ?? Text(row);
+
+    /// <summary>The same cells, with each one's <see cref="Spelling"/> replaced.</summary>
+    internal Column WithSpellings(string?[] typed) =>
+        new(Name, Type, cells, Array.Exists(typed, text => text is not null) ? typed : null);
+
+    internal Column WithSpellingsOf(Column other) => new(Name, Type, cells, other.spellings);
+
+    internal Column WithoutSpellings() => new(Name, Type, cells);
+
+    /// <summary>The column as one of names. It becomes text only if it would otherwise lose what was typed.</summary>
+    internal Column AsLabels() => HasSpellings ? OfText(Name, Enumerable.Range(0, Length).Select(Label)) : this;
 
     /// <summary>A column of the same name and type, in which every cell is missing.</summary>
     internal Column Blank(int length) => new(Name, Type, NewCells(length));
 
     /// <summary>Columns one below another. Those of different types become numbers if they can, or else text.</summary>
     internal static Column Stack(IReadOnlyList<Column> parts)
+    {
+        var stacked = StackCells(parts);
+        if (!parts.Any(part => part.HasSpellings))
+            return stacked;
+        return stacked.WithSpellings([.. parts.SelectMany(part => part.spellings ?? new string?[part.Length])]);
+    }
+
+    private static Column StackCells(IReadOnlyList<Column> parts)
     {
         var first = parts[0];
         if (parts.All(part => part.Type == first.Type))

@@ -86,11 +86,12 @@ internal static class RowReader
     private static List<InputProblem> FillProperty(object[] rows, Member member, Column column, string port)
     {
         var reader = new CellReader(member);
+        var cells = member.Type == typeof(string) ? column.AsLabels() : column;
         var problems = new List<InputProblem>();
         var unlistedFaults = 0;
         for (var row = 0; row < rows.Length; row++)
         {
-            var cell = reader.Read(column.Text(row));
+            var cell = reader.Read(cells.Text(row));
             if (cell.Fault is null)
                 member.Property.SetValue(rows[row], cell.Value);
             else if (problems.Count < MostProblemsInColumn)

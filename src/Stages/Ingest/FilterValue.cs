@@ -10,6 +10,8 @@ internal sealed class FilterValue(string text)
 {
     private readonly NumberRange? range = ParseRange(text);
 
+    public bool IsRange => range is not null;
+
     public bool Matches(string cell)
     {
         if (range is null)

@@ -31,9 +31,9 @@ internal static class IngestedTable
 
     public static IEnumerable<int> RowIndices(this Table table) => Enumerable.Range(0, table.RowCount);
 
-    /// <summary>One row's cells in these columns, as one text.</summary>
+    /// <summary>One row's cells in these columns, as they were typed, as one text.</summary>
     public static string JoinCells(this List<Column> columns, int row, string separator) =>
-        string.Join(separator, columns.Select(column => column.Text(row)));
+        string.Join(separator, columns.Select(column => column.Label(row)));
 
     /// <summary>A cell as a number, or null if it is empty.</summary>
     /// <param name="use">What is to be done with the number, as in "scaled".</param>

@@ -22,10 +22,15 @@ internal static class Joining
             return table;
 
         var other = context.Table(Port);
-        var ourKeys = table.RequireAll(by, Setting);
+        var typedKeys = table.RequireAll(by, Setting);
         var otherKeys = other.RequireAll(by, Setting);
         var added = other.Columns.Except(otherKeys).ToList();
         RefuseClashes(table, added);
+
+        KeySpellings.WarnOfSplits(table, typedKeys, Setting, context.Report);
+        var ourKeys = typedKeys
+            .Zip(otherKeys, (ours, theirs) => JoinKey.SpelledAsOther(table, ours, theirs, context.Report))
+            .ToList();
 
         // A row with no match takes its cells from an empty row, which is put below the other table.
         var emptyRow = other.RowCount;

@@ -40,25 +40,29 @@ internal sealed class RowFilter(Table table, Action<Finding> report)
 
     private void DropOtherValues(Column column, IReadOnlyList<string> wanted, string setting)
     {
-        var present = table.RowIndices().Select(column.Text).OfType<string>().Distinct().ToList();
-        var allowed = AllowedCells(present, wanted, setting);
-        keptRows.RemoveAll(row => column.Text(row) is { } cell && !allowed.Contains(cell));
+        var filledRows = table.RowIndices().Where(row => column[row] is not null);
+        var present = filledRows.Select(row => new Cell(column.Label(row)!, column.Text(row)!)).Distinct().ToList();
+        var allowed = AllowedLabels(present, wanted, setting);
+        keptRows.RemoveAll(row => column.Label(row) is { } label && !allowed.Contains(label));
         if (column.Type == ColumnType.Text)
-            WarnOfSimilarNames(column, present, allowed);
+            WarnOfSimilarNames(column, present.ConvertAll(cell => cell.Label), allowed);
+        if (column.HasSpellings)
+            WarnOfSplitNumbers(column, present, allowed);
     }
 
     /// <summary>A value that no row has is an error, because it is most likely a typing slip.</summary>
-    private static HashSet<string> AllowedCells(List<string> present, IReadOnlyList<string> wanted, string setting)
+    private static HashSet<string> AllowedLabels(List<Cell> present, IReadOnlyList<string> wanted, string setting)
     {
         var allowed = new HashSet<string>();
         var problems = new List<InputProblem>();
         foreach (var value in wanted)
         {
-            var matching = present.FindAll(new FilterValue(value).Matches);
-            allowed.UnionWith(matching);
+            var matching = Matching(present, new FilterValue(value));
+            allowed.UnionWith(matching.Select(cell => cell.Label));
             if (matching.Count == 0)
             {
-                var message = $"no row has {Words.Quote(value)}. {Words.Suggest(value, present)}";
+                var suggestion = Words.Suggest(value, present.Select(cell => cell.Label));
+                var message = $"no row has {Words.Quote(value)}. {suggestion}";
                 problems.Add(new InputProblem(Place.InSetting(setting), message));
             }
         }
@@ -67,12 +71,28 @@ internal sealed class RowFilter(Table table, Action<Finding> report)
         return allowed;
     }
 
+    /// <summary>The cells that were typed as the value is. If there is none, 1.5 also finds 1.50.</summary>
+    private static List<Cell> Matching(List<Cell> present, FilterValue value)
+    {
+        var typedAlike = value.IsRange ? [] : present.FindAll(cell => value.Matches(cell.Label));
+        return typedAlike.Count > 0 ? typedAlike : present.FindAll(cell => value.Matches(cell.Plain));
+    }
+
+    private static bool KeepsOnlySome(IEnumerable<string> labels, HashSet<string> allowed) =>
+        labels.Any(allowed.Contains) && !labels.All(allowed.Contains);
+
+    private void WarnOfSplitNumbers(Column column, List<Cell> present, HashSet<string> allowed)
+    {
+        var labelsByValue = present.GroupBy(cell => cell.Plain, cell => cell.Label);
+        foreach (var labels in labelsByValue.Where(labels => KeepsOnlySome(labels, allowed)))
+            report(KeySpellings.SplitWarning(table, column, labels, "filter"));
+    }
+
     private void WarnOfSimilarNames(Column column, List<string> present, HashSet<string> allowed)
     {
         foreach (var alike in Words.LookAlikes(present))
         {
-            var keepsOnlySome = alike.Any(allowed.Contains) && !alike.All(allowed.Contains);
-            if (!keepsOnlySome)
+            if (!KeepsOnlySome(alike, allowed))
                 continue;
 
             var names = Words.List(alike.Select(Words.Quote));
@@ -95,4 +115,7 @@ internal sealed class RowFilter(Table table, Action<Finding> report)
         report(Finding.Warning("filtered-blanks", message, table.PlaceOf(emptyRows[0], column.Name)));
         keptRows.RemoveAll(row => column[row] is null);
     }
+
+    /// <summary>A cell as it was typed, and as the plain text of its value.</summary>
+    private sealed record Cell(string Label, string Plain);
 }

@@ -14,6 +14,7 @@ internal static class ShortGroups
 
         var keys = table.RequireAll(filter.By, "keep_groups.by");
         var counted = filter.Distinct is null ? null : table.Require(filter.Distinct, "keep_groups.distinct");
+        KeySpellings.WarnOfSplits(table, keys, "keep_groups", report);
 
         var keptRows = new List<int>();
         var keptGroups = 0;
@@ -47,5 +48,5 @@ internal static class ShortGroups
 
     /// <summary>How many rows a group has, or how many different values if a column is counted.</summary>
     private static int SizeOf(IEnumerable<int> rows, Column? counted) =>
-        counted is null ? rows.Count() : rows.Select(counted.Text).OfType<string>().Distinct().Count();
+        counted is null ? rows.Count() : rows.Select(counted.Label).OfType<string>().Distinct().Count();
 }

@@ -59,7 +59,8 @@ internal static class TableTidying
                 return column;
         }
 
-        return Column.OfIntegers(column.Name, column.Cells<double?>().ToArray().Select(cell => (long?)cell));
+        var integers = Column.OfIntegers(column.Name, column.Cells<double?>().ToArray().Select(cell => (long?)cell));
+        return integers.WithSpellingsOf(column);
     }
 
     private static bool IsExactInteger(double number) =>

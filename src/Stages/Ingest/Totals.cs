@@ -30,6 +30,7 @@ internal static class Totals
         foreach (var key in keys)
             RequireFilled(table, key);
 
+        KeySpellings.WarnOfSplits(table, keys, "sum", report);
         var groups = GroupRows(table, keys);
         var varying = table.Columns.Except(summed).Where(column => VariesWithinGroup(column, groups)).ToList();
         report(SummedNote(table.RowCount, groups.Count, varying));
