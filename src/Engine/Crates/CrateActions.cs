@@ -10,8 +10,11 @@ internal sealed class CrateActions(Manifest manifest)
 {
     private readonly Lineage lineage = new(manifest);
 
-    /// <summary>The profile leaves out the actions of steps that were skipped.</summary>
-    private IEnumerable<StageRecord> Executed => manifest.Stages.Where(stage => stage.Status != StageStatus.Skipped);
+    /// <summary>
+    /// The stages that the crate describes. A skipped one has no action, so its step and its tool are left out too:
+    /// each tool that is listed must be the instrument of some action.
+    /// </summary>
+    public IEnumerable<StageRecord> Executed => manifest.Stages.Where(stage => stage.Status != StageStatus.Skipped);
 
     /// <summary>The ids of the actions that made files.</summary>
     public IEnumerable<string> CreateActionIds => Executed.Select(EntityIds.StageRun).Prepend(EntityIds.Run);

@@ -23,12 +23,11 @@ internal static class CrateExport
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
             WriteZip(unfinished, metadata.Write(), entries);
-            File.Move(unfinished, path);
+            Disk.Move(unfinished, path);
         }
         finally
         {
-            if (File.Exists(unfinished))
-                File.Delete(unfinished);
+            Disk.TryDelete(unfinished);
         }
 
         // The metadata is one file more.
@@ -70,7 +69,7 @@ internal static class CrateExport
             stream.Write(metadata);
 
         foreach (var entry in entries)
-            zip.CreateEntryFromFile(entry.Source, entry.File.Path);
+            Patience.Usual.Outlast(entry.Source, () => zip.CreateEntryFromFile(entry.Source, entry.File.Path));
     }
 
     /// <summary>A file by its path in the archive, and the path in the store that it is copied from.</summary>

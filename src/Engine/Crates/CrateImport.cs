@@ -22,7 +22,8 @@ internal static class CrateImport
 
         try
         {
-            using var zip = ZipFile.OpenRead(path);
+            using var file = Disk.OpenRead(path);
+            using var zip = new ZipArchive(file, ZipArchiveMode.Read);
             using var scratch = new ScratchStore();
             var manifest = Unpack(CrateArchive.Checked(zip, path), scratch.Store);
             var isNew = RunCopy.Between(scratch.Store, store, manifest);

@@ -34,7 +34,7 @@ internal sealed class CrateMetadata(
 
     public byte[] Write()
     {
-        var oneStageOfEachKind = manifest.Stages.DistinctBy(stage => stage.Uses);
+        var oneStageOfEachKind = actions.Executed.DistinctBy(stage => stage.Uses);
         List<Entity> graph =
         [
             Descriptor(),
@@ -44,7 +44,7 @@ internal sealed class CrateMetadata(
             Language(),
             Engine(),
             .. oneStageOfEachKind.Select(Tool),
-            .. manifest.Stages.Select(Step),
+            .. actions.Executed.Select(Step),
             .. actions.Entities(),
         ];
         var crate = new JsonObject
@@ -118,8 +118,8 @@ internal sealed class CrateMetadata(
     {
         pipelineFile["@type"] = new JsonArray("File", "SoftwareSourceCode", "ComputationalWorkflow", "HowTo");
         pipelineFile["programmingLanguage"] = Entity.Reference(EntityIds.Language);
-        pipelineFile["hasPart"] = Entity.References(manifest.Stages.Select(EntityIds.Tool));
-        pipelineFile["step"] = Entity.References(manifest.Stages.Select(EntityIds.Step));
+        pipelineFile["hasPart"] = Entity.References(actions.Executed.Select(EntityIds.Tool));
+        pipelineFile["step"] = Entity.References(actions.Executed.Select(EntityIds.Step));
     }
 
     private Entity Language() =>
