@@ -23,20 +23,6 @@ internal sealed class RunHistory(Store store)
         }
     }
 
-    /// <summary>Whether a run's process still exists, which it shows by holding the run's lock.</summary>
-    public static bool IsAlive(Store store, string runId)
-    {
-        try
-        {
-            using var taken = FileLock.TryTake(store.RunLockPath(runId), FileMode.Open);
-            return taken is null;
-        }
-        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
-        {
-            return false;
-        }
-    }
-
     /// <summary>The id that the user means by an id, a unique prefix of one, or "latest".</summary>
     public string Resolve(string reference)
     {
@@ -65,13 +51,13 @@ internal sealed class RunHistory(Store store)
     public Manifest Read(string runId)
     {
         // This is asked before the file is read, so that a run that ends in between is seen with its final manifest.
-        var isAlive = IsAlive(store, runId);
+        var isGone = RunLock.Check(store, runId) == Liveness.Gone;
         var path = store.ManifestPath(runId);
         if (!File.Exists(path))
             throw Damaged(path, "is missing");
 
         var manifest = Parse(Disk.ReadBytes(path), path);
-        if (manifest.Status == RunStatus.Running && !isAlive)
+        if (manifest.Status == RunStatus.Running && isGone)
             return manifest with { Status = RunStatus.Interrupted };
         return manifest;
     }

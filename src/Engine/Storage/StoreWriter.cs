@@ -26,15 +26,16 @@ internal sealed class StoreWriter : IDisposable
     private readonly string scratchFolder;
     private int filesWritten;
 
+    /// <param name="tidies">Whether to remove first what killed runs have left behind.</param>
     /// <exception cref="PipelineException">The store cannot be written to.</exception>
-    public StoreWriter(Store store, DateTimeOffset started)
+    public StoreWriter(Store store, DateTimeOffset started, bool tidies = true)
     {
         Store = store;
         RunId = NewRunId(started);
         scratchFolder = store.ScratchFolder(RunId);
         try
         {
-            runLock = Begin();
+            runLock = Begin(tidies);
         }
         catch (Exception fault) when (IsFileFault(fault))
         {
@@ -143,16 +144,16 @@ internal sealed class StoreWriter : IDisposable
     }
 
     /// <summary>Makes the folders, and takes the lock that shows this run to be alive.</summary>
-    private IDisposable Begin()
+    private IDisposable Begin(bool tidies)
     {
         Directory.CreateDirectory(Store.WorkFolder);
         Directory.CreateDirectory(Store.CacheFolder);
-        RemoveAbandonedWork();
+        if (tidies)
+            RemoveAbandonedWork();
 
         // A run must not begin while gc is deciding what no run needs.
         using var gate = FileLock.Take(Store.GatePath);
-        var taken = FileLock.TryTake(Store.RunLockPath(RunId))
-            ?? throw new IOException($"Another process holds the run {RunId}.");
+        var taken = RunLock.Take(Store, RunId);
         Directory.CreateDirectory(scratchFolder);
         return taken;
     }
@@ -163,6 +164,8 @@ internal sealed class StoreWriter : IDisposable
         var aside = Path.Combine(scratchFolder, fileNumber.ToString(CultureInfo.InvariantCulture));
         try
         {
+            // On NFS, release 1 takes every run for dead, and removes this folder.
+            Directory.CreateDirectory(scratchFolder);
             WriteNewFile(aside, content, flush);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             Disk.Replace(aside, path, Patience);
@@ -188,7 +191,7 @@ internal sealed class StoreWriter : IDisposable
         foreach (var runId in Store.RunsWithLockFiles())
         {
             var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(Store.RunLockPath(runId));
-            if (age > AbandonedAfter && !RunHistory.IsAlive(Store, runId))
+            if (age > AbandonedAfter && RunLock.Check(Store, runId) == Liveness.Gone)
                 RemoveWork(runId);
         }
     }

@@ -9,7 +9,15 @@ internal sealed record Retention(int? Keep, DateTimeOffset? Before);
 /// <param name="Runs">The ids of the runs that go.</param>
 /// <param name="Files">The number of files that go, in those runs, the cache and the objects.</param>
 /// <param name="Note">Why stored objects were left alone, if they were.</param>
-internal sealed record Sweep(bool Deleted, IReadOnlyList<string> Runs, int Files, long Bytes, string? Note)
+/// <param name="Warning">What the user must beware of, if anything.</param>
+internal sealed record Sweep(
+    bool Deleted,
+    IReadOnlyList<string> Runs,
+    int Files,
+    long Bytes,
+    string? Note,
+    string? Warning
+)
 {
     /// <param name="deletes">Whether to remove anything, or only to say what would go.</param>
     public static Sweep Of(Store store, Retention retention, bool deletes) =>

@@ -10,6 +10,13 @@ namespace Pipeline.Engine.Storage;
 /// <summary>Frees space in a store: it finds the runs that have expired, and the files that no other needs.</summary>
 internal sealed class Sweeper(Store store, Retention retention)
 {
+    /// <summary>A run's folder is moved to the work folder, with this after its name, before it is emptied.</summary>
+    private const string AsideExtension = ".removed";
+
+    private const string WarningOfNoLocks =
+        "File locks do not work in this store, so gc cannot keep a run from starting while it removes files. "
+        + "Start none until 'gc --delete' has ended.";
+
     public Sweep Run(bool deletes)
     {
         if (!Directory.Exists(store.RunsFolder))
@@ -23,20 +30,24 @@ internal sealed class Sweeper(Store store, Retention retention)
         // No run can begin while the gate is held, so none can come to need what is about to go.
         Directory.CreateDirectory(store.WorkFolder);
         using var gate = FileLock.Take(store.GatePath);
-        var isBusy = store.RunsWithLockFiles().Any(runId => RunHistory.IsAlive(store, runId));
+        var warning = FileLock.Excludes(gate, FileAccess.ReadWrite) ? null : WarningOfNoLocks;
+        var whyBusy = WhyBusy();
         var runs = ReadRuns();
         var expiredIds = ExpiredIds(runs.NewestFirst);
 
-        var note = WhyObjectsMustStay(isBusy, runs.UnreadableIds);
+        // Where the gate does not hold, a run may have begun while the manifests were read.
+        var note = whyBusy ?? WhyBusy() ?? WhyNeedsAreUnknown(runs.UnreadableIds);
         var keptRuns = runs.NewestFirst.FindAll(run => !expiredIds.Contains(run.RunId));
         var unneededFiles = note is null ? FilesNotNeededBy(keptRuns) : [];
 
         // The files are measured before any is deleted.
-        var files = expiredIds.SelectMany(runId => FilesWithin(store.RunFolder(runId))).Concat(unneededFiles).ToList();
+        var halfRemovedRuns = Directory.GetDirectories(store.WorkFolder, "*" + AsideExtension);
+        var folders = halfRemovedRuns.Concat(expiredIds.Select(store.RunFolder));
+        var files = folders.SelectMany(FilesWithin).Concat(unneededFiles).ToList();
         var bytes = files.Sum(file => file.Length);
         if (deletes)
-            Delete(expiredIds, unneededFiles);
-        return new Sweep(deletes, [.. expiredIds.Order(StringComparer.Ordinal)], files.Count, bytes, note);
+            Delete(halfRemovedRuns, expiredIds, unneededFiles);
+        return new Sweep(deletes, [.. expiredIds.Order(StringComparer.Ordinal)], files.Count, bytes, note, warning);
     }
 
     private StoredRuns ReadRuns()
@@ -102,22 +113,33 @@ internal sealed class Sweeper(Store store, Retention retention)
         return run.Reassessment is not null && ranAsWritten && Predecessors.IsSound(run);
     }
 
-    /// <summary>Null if the needs of every run are known.</summary>
-    private static string? WhyObjectsMustStay(bool isBusy, List<string> unreadableIds)
+    /// <summary>Null if no run can be going on.</summary>
+    private string? WhyBusy()
     {
-        if (isBusy)
+        var runsByLiveness = store.RunsWithLockFiles().ToLookup(runId => RunLock.Check(store, runId));
+        if (runsByLiveness.Contains(Liveness.Alive))
         {
             return "A run is going on, and may need any stored object, so none is removed. "
                 + "Try again when it has ended.";
         }
 
-        if (unreadableIds.Count > 0)
-        {
-            return $"The manifest of {Words.List(unreadableIds)} cannot be read, so its needs are unknown, "
-                + "and no stored object is removed. Restore or remove that run's folder.";
-        }
+        if (!runsByLiveness.Contains(Liveness.Unknown))
+            return null;
 
-        return null;
+        var lockFiles = runsByLiveness[Liveness.Unknown].Select(runId => LoadedFile.Show(store.RunLockPath(runId)));
+        return "A run may be going on without a file lock that works, so no stored object is removed. "
+            + $"If you are sure that no run or job is going, on any machine, delete {Words.List(lockFiles)} "
+            + "and try again.";
+    }
+
+    /// <summary>Null if every run's manifest can be read.</summary>
+    private static string? WhyNeedsAreUnknown(List<string> unreadableIds)
+    {
+        if (unreadableIds.Count == 0)
+            return null;
+
+        return $"The manifest of {Words.List(unreadableIds)} cannot be read, so its needs are unknown, "
+            + "and no stored object is removed. Restore or remove that run's folder.";
     }
 
     /// <summary>Cache entries, and then objects. A file that is not named by a hash is not ours to remove.</summary>
@@ -159,17 +181,22 @@ internal sealed class Sweeper(Store store, Retention retention)
     }
 
     /// <summary>Runs go first, each whole, so that being stopped midway leaves no run without its objects.</summary>
-    private void Delete(HashSet<string> runIds, List<FileInfo> unneededFiles)
+    /// <param name="halfRemovedRuns">The folders that an earlier sweep set aside, and did not get to empty.</param>
+    private void Delete(string[] halfRemovedRuns, HashSet<string> runIds, List<FileInfo> unneededFiles)
     {
+        foreach (var folder in halfRemovedRuns)
+            Disk.TryDeleteFolder(folder);
+
         foreach (var runId in runIds)
         {
-            var aside = Path.Combine(store.WorkFolder, $"{runId}.removed");
-            Directory.Move(store.RunFolder(runId), aside);
-            Directory.Delete(aside, recursive: true);
+            var aside = Path.Combine(store.WorkFolder, runId + AsideExtension);
+            Disk.MoveFolder(store.RunFolder(runId), aside, Patience.Usual);
+            Disk.TryDeleteFolder(aside);
         }
 
+        // A file that another program holds is left for the next sweep.
         foreach (var file in unneededFiles)
-            file.Delete();
+            Disk.TryDelete(file.FullName);
     }
 
     /// <summary>The store's runs, sorted by whether their manifests can be trusted.</summary>

@@ -67,6 +67,9 @@ internal sealed class GcCommand : PipelineCommand
             Screen.Line(sweep.Note);
         else if (retention is { Keep: null, Before: null })
             Screen.Line("Every run is kept, unless you give --keep or --older-than.");
+
+        if (sweep.Warning is not null)
+            Screen.Line(sweep.Warning);
     }
 
     private Retention ReadRetention(ParseResult arguments)
