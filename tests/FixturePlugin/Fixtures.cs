@@ -18,7 +18,8 @@ public sealed class Fixtures : IPlugin
             .AddStage<AddStage>()
             .AddStage<NoiseStage>()
             .AddStage<TroubleStage>()
-            .AddStage<GatherStage>();
+            .AddStage<GatherStage>()
+            .AddStage<RollCallStage>();
         services
             .AddStage<LinesStage>()
             .AddStage<RatesStage>()

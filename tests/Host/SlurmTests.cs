@@ -148,6 +148,102 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
         Command.WaitUntil(() => Queue("PENDING,RUNNING").Length == 0);
     }
 
+    [Fact]
+    public void Under_NFS_locks_a_run_succeeds_though_its_job_waits_past_the_age_for_cleaning_up()
+    {
+        var onNfs = Command with { Environment = [.. Command.Environment, OtherLocks.Variable(OtherLocks.Nfs)] };
+        var store = new Pipeline.Engine.Storage.Store(space.PathOf(Store));
+        space.Write("p.yaml", "stages: { a: { uses: test.noise }, sum: { uses: test.add, needs: { values: a } } }");
+        Shim("sbatch", "", "\"$@\" $([ -e \"$0.released\" ] || echo --hold)");
+        var running = onNfs.Start(Remote);
+        Command.WaitUntil(() => Queue("PENDING").Length == 1);
+        var runId = store.RunsWithLockFiles().Single();
+
+        OtherLocks.Age(store);
+        onNfs.Run([.. Run, "--until", "a", "--seed", "2"]).Expect(0);
+        Assert.Equal([runId], store.RunsWithLockFiles());
+        space.Write("bin/sbatch.released", "");
+        Slurm("scontrol", "release", Queue("PENDING")[0]);
+
+        Assert.Equal(["a", "sum"], Command.Finish(running).Ran);
+        Command.Run("verify", runId, "--store", Store).Expect(0);
+    }
+
+    [Fact]
+    public void Jobs_that_can_never_start_fail_with_the_reason_and_leave_the_queue()
+    {
+        space.Write("p.yaml", ManyInstances("partition: brief, minutes: 6"));
+
+        var errors = Command.Run(Remote).Expect(1).Errors;
+
+        Assert.Contains("gives the reason PartitionTimeLimit. Its time limit is longer than is allowed.", errors);
+        Assert.Empty(Queue("PENDING,RUNNING"));
+    }
+
+    [Fact]
+    public void The_reason_for_waiting_is_shown_however_many_instances_there_are()
+    {
+        space.Write("p.yaml", ManyInstances("minutes: 1"));
+        Shim("sbatch", "", "\"$@\" --begin=now+1hour");
+        var running = Command.Start(Remote);
+
+        var firstLine = running.StandardError.ReadLine();
+        Command.Finish(Command.StartOther("sh", "-c", $"kill -TERM {running.Id}"));
+        running.WaitForExit();
+
+        Assert.EndsWith("0 of 25 instances have ended; jobs: 25 pending (BeginTime)", firstLine);
+    }
+
+    [Fact]
+    public void Passing_refusals_cost_no_attempts_and_an_array_is_split_to_fit_the_queue()
+    {
+        space.Write("p.yaml", "stages: { a: { uses: test.noise, matrix: { rows: [1, 2] } } }");
+        const string refusals = """
+            case "$*" in --version) exit ;; esac
+            echo >>"$0.calls"
+            [ "$(wc -l <"$0.calls")" -gt 2 ] || { echo 'Socket timed out on send/recv operation' >&2; exit 1; }
+            case "$*" in *--array=0-1*) echo QOSMaxSubmitJobPerUserLimit >&2; exit 1 ;; esac
+            """;
+        Shim("sbatch", refusals, "\"$@\"");
+
+        var ended = Command.Run(Remote);
+
+        Assert.Equal(2, ended.Ran.Length);
+        Assert.Contains("a: sbatch refused for now (QOSMaxSubmitJobPerUserLimit)", ended.Errors);
+    }
+
+    [Fact]
+    public void A_job_that_spans_groups_is_told_of_those_that_failed()
+    {
+        space.Write("values.csv", "site,value\nnorth,1\nsouth,-1\n");
+        space.Write(
+            "p.yaml",
+            """
+            stages:
+              values: { uses: ingest, with: { file: values.csv } }
+              sum: { uses: test.add, needs: { values: values }, for_each: site }
+              roll: { uses: test.roll_call, needs: { stages: sum } }
+            """
+        );
+
+        var remote = Command.Run(Remote).Expect(2).Json["stages"].AsArray()[^1];
+        var local = Command.Run(Run).Expect(2).Json["stages"].AsArray()[^1];
+
+        Assert.Equal("ran", (string)remote["status"]);
+        Assert.Single(remote["jobs"].AsArray());
+        Assert.Equal("cached", (string)local["status"]);
+        Assert.Contains("-1 is out of range", Command.Run("show", "latest", "roll.roll", "--store", Store).Output);
+    }
+
+    private static string ManyInstances(string resources)
+    {
+        var rows = string.Join(", ", Enumerable.Range(1, 25));
+        return $$"""
+            resources: { {{resources}} }
+            stages: { a: { uses: test.noise, matrix: { rows: [{{rows}}] } } }
+            """;
+    }
+
     private void Shim(string program, string first, string arguments, string pipe = "")
     {
         var path = space.Write($"bin/{program}", $"#!/bin/sh\n{first}\n{pipe} {Tools.Find(program)} {arguments}\n");

@@ -70,6 +70,7 @@ public sealed class LoopbackCluster : IDisposable
             ["PartitionName"] = "all Nodes=only Default=YES",
         };
         File.WriteAllLines($"{root}/slurm.conf", settings.Select(pair => $"{pair.Key}={pair.Value}"));
+        File.AppendAllLines($"{root}/slurm.conf", ["PartitionName=brief Nodes=only MaxTime=5"]);
         File.WriteAllBytes($"{root}/secret", System.Security.Cryptography.RandomNumberGenerator.GetBytes(128));
 
         var command = new Command(root) { Environment = [$"SLURM_CONF={root}/slurm.conf"] };

@@ -19,7 +19,8 @@ internal static class Job
 
     public static JobAnswer Work(string orderPath, Store store, StageCatalog catalog, CodeRecord program)
     {
-        using var writer = new StoreWriter(store, DateTimeOffset.UtcNow) { KeepsRun = false };
+        // A job never tidies the store, because its node may be unable to see the locks of other machines.
+        using var writer = new StoreWriter(store, DateTimeOffset.UtcNow, tidies: false) { KeepsRun = false };
         var order = SealedJson.Read(orderPath, StoredJson.Default.JobOrder)
             ?? throw new PipelineException(orderPath, "this is no job order. Only 'pipeline run' makes them.");
 
@@ -63,9 +64,14 @@ internal static class Job
     {
         var orderedStage = Replanner.Plan(order.Manifest, store, catalog).Stages[^1];
         var finished = new ConcurrentDictionary<PlannedStage, FinishedStage>();
-        return new StageInputs(orderedStage, source => finished.GetOrAdd(source, FromOrder));
+        return new StageInputs(orderedStage, ResultOf, failureOf: source => order.Failures[source.Id]);
 
-        FinishedStage FromOrder(PlannedStage source) => FinishedStage.InStore(source, order.Results[source.Id], store);
+        FinishedStage? ResultOf(PlannedStage source)
+        {
+            if (!order.Results.TryGetValue(source.Id, out var result))
+                return null;
+            return finished.GetOrAdd(source, _ => FinishedStage.InStore(source, result, store));
+        }
     }
 
     private static JobAnswer AnswerFor(StageOutcome outcome, StageInputs inputs)

@@ -10,9 +10,11 @@ namespace Pipeline.Engine.Cluster;
 /// </summary>
 /// <param name="Manifest">The run's manifest, cut down to that instance, which comes last, and all it rests on.</param>
 /// <param name="Results">The results of the stages that it rests on, by id.</param>
+/// <param name="Failures">Why each group that it gathers has no result, if it has none, by id.</param>
 internal sealed record JobOrder(
     Manifest Manifest,
     IReadOnlyDictionary<string, StageResult> Results,
+    IReadOnlyDictionary<string, string> Failures,
     bool UseCache,
     int Threads,
     string Seal
@@ -30,7 +32,21 @@ internal sealed class JobOrders(Manifest opening, bool useCache)
         var results = new Dictionary<string, StageResult>();
         AddEarlierResults(inputs, results);
         var manifest = lineage.CutTo([lineage.Find(stage.Id)!]);
-        return new JobOrder(manifest, results, useCache, Threads: stage.Resources.CpuCount, SealedJson.Blank);
+        var threads = stage.Resources.CpuCount;
+        return new JobOrder(manifest, results, Failures(inputs), useCache, threads, SealedJson.Blank);
+    }
+
+    private static Dictionary<string, string> Failures(StageInputs inputs)
+    {
+        var failures = new Dictionary<string, string>();
+        foreach (var connection in inputs.Stage.Connections)
+        {
+            var failure = inputs.Failure(connection);
+            if (failure is not null)
+                failures[connection.Source.Id] = failure;
+        }
+
+        return failures;
     }
 
     /// <summary>Adds the result of each source that finished, and of their sources in turn.</summary>

@@ -1,12 +1,37 @@
 namespace Pipeline.Engine.Cluster;
 
-/// <summary>What squeue says of one job.</summary>
+/// <summary>
+/// What squeue says of one job. In any state that is not named here, such as SUSPENDED or COMPLETING, it is waited for.
+/// </summary>
 /// <param name="State">One of Slurm's job state codes, such as PENDING.</param>
 /// <param name="Reason">Why the job is in that state, such as Priority. Slurm says None if it has no reason.</param>
-internal sealed record JobStatus(string State, string Reason)
+/// <param name="Partitions">Those that it may run in, with commas between them.</param>
+internal sealed record JobStatus(string State, string Reason, string Partitions = "")
 {
     /// <summary>Our own status for a job that Slurm no longer lists.</summary>
     public static JobStatus Forgotten { get; } = new("FORGOTTEN", Reason: "");
+
+    public bool IsPending => State is "PENDING";
+
+    public bool HasReason => Reason is not ("" or "None");
+
+    public bool HasSeveralPartitions => Partitions.Contains(',', StringComparison.Ordinal);
+
+    /// <summary>
+    /// Whether Slurm itself has put the job on hold, as with "launch failed requeued held". A hold that a person put on
+    /// it is not meant, because they will release it.
+    /// </summary>
+    public bool IsHeldAfterMishap
+    {
+        get
+        {
+            if (State is "REQUEUE_HOLD" or "SPECIAL_EXIT" or "RESV_DEL_HOLD")
+                return true;
+
+            // Such as JobHoldMaxRequeue, or "job requeued in held state".
+            return IsPending && Reason.Contains("requeue", StringComparison.OrdinalIgnoreCase);
+        }
+    }
 
     public bool RanOutOfTime => State is "TIMEOUT" or "DEADLINE";
 
@@ -24,7 +49,7 @@ internal sealed record JobStatus(string State, string Reason)
         get
         {
             var state = State.ToLowerInvariant();
-            return Reason is "" or "None" ? state : $"{state} ({Reason})";
+            return HasReason ? $"{state} ({Reason})" : state;
         }
     }
 }

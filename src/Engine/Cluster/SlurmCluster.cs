@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Pipeline.Engine.Manifests;
-using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
 
@@ -18,9 +17,6 @@ internal sealed record SlurmOptions(IReadOnlyList<string> Command, int MostJobs)
 /// </summary>
 internal sealed class SlurmCluster : IDisposable
 {
-    /// <summary>The most tasks that Slurm's default MaxArraySize allows.</summary>
-    private const int LargestArray = 1000;
-
     // To spare Slurm's controller, it is asked ever less often: after a twentieth of the time so far, within limits.
     private const double PollsPerElapsedTime = 20;
     private const double ShortestPollSeconds = 1;
@@ -28,10 +24,6 @@ internal sealed class SlurmCluster : IDisposable
 
     /// <summary>How often the watcher looks for answers and for new tickets.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan PauseAfterRefusal = TimeSpan.FromSeconds(2);
-
-    /// <summary>How long a network file system may take to show a finished job's answer.</summary>
-    private static readonly TimeSpan LongestFileDelay = TimeSpan.FromSeconds(60);
 
     /// <summary>How long squeue may go on failing before the jobs are given up.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(30);
@@ -42,6 +34,8 @@ internal sealed class SlurmCluster : IDisposable
     private readonly SlurmCommands slurm;
     private readonly JobFolder folder;
     private readonly TicketQueue tickets;
+    private readonly JobReview review;
+    private readonly SubmissionPace pace = new();
     private readonly ConcurrentDictionary<string, ConcurrentQueue<string>> jobIdsByStage = new();
     private readonly CancellationTokenSource stopping;
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -67,6 +61,7 @@ internal sealed class SlurmCluster : IDisposable
         slurm = new SlurmCommands(jobName: $"pipeline-{writer.RunId}");
         folder = new JobFolder(writer);
         tickets = new TicketQueue(observer);
+        review = new JobReview(tickets, folder.LogPath, observer);
         stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         watcher = Task.Factory.StartNew(
             Watch,
@@ -130,15 +125,24 @@ internal sealed class SlurmCluster : IDisposable
 
     private void SubmitWaiting()
     {
-        // The instances of one stage ask for the same resources, so they can share an array.
-        var byStage = tickets.Activate(options.MostJobs).GroupBy(ticket => ticket.Stage.Name);
-        foreach (var array in byStage.SelectMany(sameStage => sameStage.Chunk(LargestArray)))
-        {
-            if (stopping.IsCancellationRequested)
-                return;
+        if (!pace.IsDue(clock.Elapsed))
+            return;
 
-            SubmitArray(array);
+        // The instances of one stage ask for the same resources, so they can share an array.
+        var mostActive = Math.Min(options.MostJobs, tickets.ActiveCount + pace.LargestArray);
+        foreach (var sameStage in tickets.Activate(mostActive).GroupBy(ticket => ticket.Stage.Name))
+        {
+            if (stopping.IsCancellationRequested || !pace.IsDue(clock.Elapsed))
+                PutBack(sameStage);
+            else
+                SubmitArray([.. sameStage]);
         }
+    }
+
+    private void PutBack(IEnumerable<Ticket> unsent)
+    {
+        foreach (var ticket in unsent)
+            tickets.PutBack(ticket);
     }
 
     private void SubmitArray(Ticket[] array)
@@ -153,10 +157,7 @@ internal sealed class SlurmCluster : IDisposable
         var script = folder.Script(options.Command, arraysSubmitted);
         var submission = slurm.Submit(script, array.Length, array[0].Stage.Resources, folder.FullPath);
         for (var task = 0; task < array.Length; task++)
-        {
-            array[task].JobId = $"{submission.ArrayId}_{task}";
-            array[task].EndedAt = null;
-        }
+            array[task].BeginAttempt($"{submission.ArrayId}_{task}");
 
         nextPoll = clock.Elapsed + TimeSpan.FromSeconds(ShortestPollSeconds);
         if (submission.Fault is null)
@@ -174,16 +175,33 @@ internal sealed class SlurmCluster : IDisposable
         }
 
         lastHeardFromSlurm = clock.Elapsed;
+        pace.Accepted();
     }
 
+    /// <exception cref="IOException">Slurm has refused for too long. The watcher then fails every ticket.</exception>
     private void RetryRefused(Ticket[] array, string fault)
     {
         // A submission that timed out may have been accepted all the same.
         mayHaveStrayJobs = true;
-        const string remedy = "Check the stage's 'resources' against the cluster's limits, or lower --max-jobs.";
-        foreach (var ticket in array)
-            tickets.Retry(ticket, $"sbatch refused it ({fault})", remedy);
-        StopsWithin(PauseAfterRefusal);
+        var mayPass = pace.Refused(fault, array.Length, clock.Elapsed);
+        if (!mayPass)
+        {
+            const string remedy = "Check the stage's 'resources' against the cluster's limits, or lower --max-jobs.";
+            foreach (var ticket in array)
+                tickets.Retry(ticket, $"sbatch refused it ({fault})", remedy);
+            return;
+        }
+
+        if (pace.HasWaitedTooLong(clock.Elapsed))
+        {
+            throw new IOException(
+                $"sbatch has refused jobs for {SubmissionPace.LongestRefusal.TotalMinutes} minutes ({fault}). "
+                    + "Run again when Slurm takes them: finished work will be reused."
+            );
+        }
+
+        observer.Say($"{array[0].Stage.Name}: sbatch refused for now ({fault}), and will be asked again.");
+        PutBack(array);
     }
 
     private void CollectAnswers()
@@ -204,6 +222,7 @@ internal sealed class SlurmCluster : IDisposable
     /// <summary>Asks Slurm how the jobs are doing, to find those that have ended with no answer.</summary>
     private void Poll()
     {
+        pace.ExpectRoom();
         var listing = slurm.ListJobs();
         var pauseSeconds = clock.Elapsed.TotalSeconds / PollsPerElapsedTime;
         pauseSeconds = Math.Clamp(pauseSeconds, ShortestPollSeconds, LongestPollSeconds);
@@ -218,8 +237,9 @@ internal sealed class SlurmCluster : IDisposable
 
         // A job may have answered while squeue ran, and must not then be judged by its state.
         CollectAnswers();
-        foreach (var ticket in tickets.Active())
-            ActOnState(ticket, listing.StatusOf(ticket.JobId));
+        var givenUp = review.ActOn(listing, clock.Elapsed);
+        if (givenUp.Count > 0 && slurm.Cancel(givenUp) is not null)
+            mayHaveStrayJobs = true;
     }
 
     /// <exception cref="IOException">Slurm has been silent too long. The watcher then fails every ticket.</exception>
@@ -234,37 +254,5 @@ internal sealed class SlurmCluster : IDisposable
         }
 
         observer.Say($"squeue failed ({fault}). The jobs go on, and it will be asked again.");
-    }
-
-    /// <summary>A job that passed a limit would only pass it again, so it is not retried. Other mishaps are.</summary>
-    private void ActOnState(Ticket ticket, JobStatus status)
-    {
-        var job = $"job {ticket.JobId}";
-        var logNote = $"Its log is {LoadedFile.Show(folder.LogPath(ticket.JobId))}.";
-        if (status.SeemsComplete)
-            ticket.EndedAt ??= clock.Elapsed;
-
-        if (status.RanOutOfTime)
-        {
-            tickets.Fail(ticket, $"{job} ran out of time. Raise 'minutes' in the stage's 'resources'.");
-        }
-        else if (status.RanOutOfMemory)
-        {
-            tickets.Fail(ticket, $"{job} ran out of memory. Raise 'memory_mb' in the stage's 'resources'.");
-        }
-        else if (status.WasCutShort)
-        {
-            var remedy = $"Check that the nodes see the program and the store. {logNote}";
-            tickets.Retry(ticket, $"{job} ended as {status.State}", remedy);
-        }
-        else if (status.SeemsComplete && clock.Elapsed - ticket.EndedAt > LongestFileDelay)
-        {
-            var remedy = $"The store must be on a file system that the nodes share. {logNote}";
-            tickets.Retry(ticket, $"{job} left no answer", remedy);
-        }
-        else
-        {
-            observer.Progress(ticket.Stage.Id, share: 0, $"{job} is {status.Described}");
-        }
     }
 }

@@ -61,17 +61,17 @@ internal sealed class SlurmCommands(string jobName)
     /// <summary>Slurm lists a job for some minutes after it has ended, so its accounting is not needed.</summary>
     public JobListing ListJobs()
     {
-        const string idStateAndReason = "--format=%i|%T|%r";
+        const string idStateReasonAndPartitions = "--format=%i|%T|%r|%P";
         var reply = Call(
             "squeue",
-            ["--noheader", "--all", "--array", "--states=all", $"--name={jobName}", idStateAndReason]
+            ["--noheader", "--all", "--array", "--states=all", $"--name={jobName}", idStateReasonAndPartitions]
         );
         var statusById = new Dictionary<string, JobStatus>();
         foreach (var line in reply.Output.Split('\n'))
         {
             var cells = line.Trim().Split('|');
-            if (cells is [var id, var state, var reason])
-                statusById.TryAdd(id, new JobStatus(state, reason));
+            if (cells is [var id, var state, var reason, .. var partitions])
+                statusById.TryAdd(id, new JobStatus(state, reason, partitions.LastOrDefault("")));
         }
 
         return new JobListing(statusById, reply.Fault);
@@ -79,6 +79,9 @@ internal sealed class SlurmCommands(string jobName)
 
     /// <summary>Cancels all the jobs. Returns why that failed, or null if it did not.</summary>
     public string? Cancel() => Call("scancel", [$"--name={jobName}"]).Fault;
+
+    /// <summary>Cancels some of the jobs. Returns why that failed, or null if it did not.</summary>
+    public string? Cancel(IEnumerable<string> jobIds) => Call("scancel", [.. jobIds]).Fault;
 
     private static Reply Call(string program, string[] arguments, string input = "")
     {

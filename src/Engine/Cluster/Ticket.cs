@@ -20,10 +20,20 @@ internal sealed class Ticket(StageInputs inputs)
     public string OrderPath { get; set; } = "";
 
     /// <summary>Slurm's id for the latest attempt, such as 12_3 for task 3 of array 12.</summary>
-    public string JobId { get; set; } = "";
+    public string JobId { get; private set; } = "";
 
     /// <summary>When the latest attempt was first seen to have ended with no answer, by the watcher's clock.</summary>
     public TimeSpan? EndedAt { get; set; }
 
+    /// <summary>When the latest attempt was first seen to have an <see cref="Obstacle"/> that it still has.</summary>
+    public TimeSpan? ObstructedSince { get; set; }
+
     public int FailedAttempts { get; set; }
+
+    public void BeginAttempt(string jobId)
+    {
+        JobId = jobId;
+        EndedAt = null;
+        ObstructedSince = null;
+    }
 }

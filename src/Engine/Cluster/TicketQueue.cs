@@ -62,6 +62,12 @@ internal sealed class TicketQueue(IRunObserver observer)
         }
 
         observer.Say($"{ticket.Stage.Id}: {mishap}, and is sent again.");
+        PutBack(ticket);
+    }
+
+    /// <summary>Puts a ticket back to wait, and counts no attempt against it.</summary>
+    public void PutBack(Ticket ticket)
+    {
         active.Remove(ticket);
         waiting.Enqueue(ticket);
     }

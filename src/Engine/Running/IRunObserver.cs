@@ -9,6 +9,9 @@ internal interface IRunObserver
     /// <param name="share">How much of the stage is done, from 0 to 1.</param>
     void Progress(string stageId, double share, string activity) { }
 
+    /// <summary>Hears how all of a stage's jobs on a cluster stand, such as "23 pending (Resources)".</summary>
+    void JobsSeen(string stageName, string summary) { }
+
     void Ended(StageOutcome outcome) { }
 
     /// <summary>Takes a notice for the user, such as that a job is being sent again.</summary>

@@ -56,10 +56,16 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
             var name = StageRecord.NameIn(stageId);
             var tally = talliesByName[name];
             if (tally.IsShownAsOne)
-                Update(name, tally.ShareEnded, $"{tally.Ended.Count} of {tally.Instances} instances have ended");
+                Update(name, tally.ShareEnded, tally.Described);
             else
                 Update(stageId, share, activity);
         }
+    }
+
+    public void JobsSeen(string stageName, string summary)
+    {
+        lock (drawing)
+            talliesByName[stageName].Jobs = summary;
     }
 
     public void Ended(StageOutcome outcome)
@@ -180,6 +186,18 @@ internal sealed class ProgressDisplay : IRunObserver, IDisposable
     private sealed record Tally(int Instances)
     {
         public List<StageStatus> Ended { get; } = [];
+
+        /// <summary>How its jobs on a cluster stand, or null if it has had none.</summary>
+        public string? Jobs { get; set; }
+
+        public string Described
+        {
+            get
+            {
+                var progress = $"{Ended.Count} of {Instances} instances have ended";
+                return Jobs is null ? progress : $"{progress}; jobs: {Jobs}";
+            }
+        }
 
         public bool IsShownAsOne => Instances > MostListedInstances;
 
