@@ -1,4 +1,3 @@
-using System.Globalization;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
@@ -14,12 +13,14 @@ internal sealed class DateCells
     /// <summary>Stands in for a missing year. It is a leap year, so it has every day that any year has.</summary>
     private const int AnyYear = 2000;
 
-    /// <summary>A day of the year may run on into the next year, and the calendar ends in 9999.</summary>
-    private const int LatestYear = 9990;
-
     private readonly Table table;
     private readonly string?[] texts;
+
+    /// <summary>The cells without their times of day.</summary>
+    private readonly string?[] days;
+
     private readonly int?[]? years;
+    private readonly Dictionary<string, string> daysByCell = [];
     private readonly Dictionary<string, WrittenDate?> writtenDates = [];
     private readonly Dictionary<(string Text, DateFormat Format, int? Year), DateOnly?> readings = [];
 
@@ -28,10 +29,8 @@ internal sealed class DateCells
         this.table = table;
         texts = [.. table.RowIndices().Select(dates.Text)];
         FilledRows = [.. table.RowIndices().Where(row => texts[row] is not null)];
-
-        var yearColumn = table.Find(DateColumn.YearName);
-        if (yearColumn is not null)
-            years = [.. table.RowIndices().Select(row => ParseYear(yearColumn.Text(row)))];
+        days = Array.ConvertAll(texts, DayOf);
+        years = CalendarColumns.Years(table);
     }
 
     public int Count => texts.Length;
@@ -41,28 +40,48 @@ internal sealed class DateCells
 
     public bool HasYears => years is not null;
 
-    public bool HasMonths => table.Find("month") is not null;
+    public bool HasMonths => table.Find(CalendarColumns.MonthName) is not null;
 
     public string? Text(int row) => texts[row];
 
     public int? Year(int row) => years?[row];
 
+    /// <summary>Whether a cell's time of day was left out, and is in UTC.</summary>
+    public bool HasUtcTime(int row) => days[row] != texts[row] && DayText.HasUtcTime(texts[row]!);
+
     /// <summary>The cell as a number, or null if it is not one.</summary>
-    public double? Number(int row) => NumberedDate.ParseNumber(texts[row]);
+    public double? Number(int row) => NumberedDate.ParseNumber(days[row]);
 
     /// <summary>The cell's parts, or null if it does not have the shape of a written date.</summary>
-    public WrittenDate? Written(int row) => Written(texts[row]!);
+    public WrittenDate? Written(int row) => Written(days[row]!);
 
     /// <summary>Null if the cell is no date in this format, or needs a year that its row lacks.</summary>
-    public DateOnly? Read(int row, DateFormat format) => Read(texts[row]!, format, Year(row));
+    public DateOnly? Read(int row, DateFormat format) => Read(days[row]!, format, Year(row));
 
     /// <summary>Reads the cell in some year, even if its row has none.</summary>
-    public DateOnly? ReadInAnyYear(int row, DateFormat format) => Read(texts[row]!, format, Year(row) ?? AnyYear);
+    public DateOnly? ReadInAnyYear(int row, DateFormat format) => Read(days[row]!, format, Year(row) ?? AnyYear);
+
+    /// <summary>Whether the cell is no date without its row's year.</summary>
+    public bool LacksYear(int row, DateFormat format) => Read(days[row]!, format, year: null) is null;
 
     public InputException Fault(int row, string message) => table.FaultAt(row, DateColumn.Name, message);
 
     public InputException Ambiguity(int row, string couldBe, string remedy) =>
         Fault(row, $"{Words.Quote(texts[row]!)} could be {couldBe}. {remedy}");
+
+    private string? DayOf(string? cell)
+    {
+        if (cell is null || !DayText.MayHaveMore(cell))
+            return cell;
+
+        if (!daysByCell.TryGetValue(cell, out var day))
+        {
+            day = DayText.Of(cell);
+            daysByCell[cell] = day;
+        }
+
+        return day;
+    }
 
     private WrittenDate? Written(string text)
     {
@@ -94,11 +113,5 @@ internal sealed class DateCells
             return NumberedDate.Read(text, number.Value, format, year);
 
         return Written(text)?.Read(format, year);
-    }
-
-    private static int? ParseYear(string? text)
-    {
-        var isNumber = double.TryParse(text, CultureInfo.InvariantCulture, out var year);
-        return isNumber && year is >= 1 and <= LatestYear ? (int)year : null;
     }
 }

@@ -8,12 +8,12 @@ namespace Pipeline.Stages.Ingest.Dates;
 
 /// <summary>
 /// Turns the column <c>date</c> into dates, with the column <c>year</c> where a date has none. If a cell is no date,
-/// the column stays text, so that the stage that needs the dates can name that cell.
+/// the column stays text, so that the stage that needs the dates can refuse that cell. A doubtful date stays as it is,
+/// with a warning.
 /// </summary>
 internal static class DateColumn
 {
     public const string Name = "date";
-    public const string YearName = "year";
 
     /// <param name="detected">Receives the format that was used.</param>
     public static Table Read(
@@ -23,51 +23,98 @@ internal static class DateColumn
         Action<Finding> report
     )
     {
-        var column = ColumnToRead(table, settings);
+        var column = FindColumn(table, settings);
         if (column is null)
             return table;
+
+        if (column.Type == ColumnType.Date && !settings.DateInYear)
+        {
+            var rows = new DatedRows(table, column.Cells<DateOnly?>().ToArray(), report);
+            FalseDayCheck.QuestionPlaceholders(rows, dateInYear: false);
+            QuestionDoubtfulDates(rows);
+            return table;
+        }
 
         var cells = new DateCells(table, column);
         if (cells.FilledRows.Count == 0)
             return table;
 
         var format = settings.DateFormat ?? FormatDetection.Detect(cells, settings.DateInYear, report);
-        var dates = ReadDates(cells, format, settings.DateInYear);
         detected["date_format"] = Member.ChoiceName(format);
-
-        var unreadRows = cells.FilledRows.FindAll(row => dates[row] is null);
-        if (unreadRows.Count == 0)
-            return table.WithReplaced(Column.OfDates(Name, dates));
-
-        RefuseMissingYears(cells, unreadRows, format);
-        var texts = dates.Select((date, row) => IsoText(date) ?? cells.Text(row));
-        return table.WithReplaced(Column.OfText(Name, texts));
+        NoteUtc(table, cells, report);
+        return table.WithReplaced(ReadCells(table, cells, format, settings.DateInYear, report));
     }
 
-    /// <summary>Null if there is nothing to do: the table has no such column, or it holds dates already.</summary>
-    private static Column? ColumnToRead(Table table, IngestSettings settings)
+    /// <summary>Null if the table has no such column, and no setting needs one.</summary>
+    private static Column? FindColumn(Table table, IngestSettings settings)
     {
         if (settings.DateInYear)
         {
             var dates = table.Require(Name, "date_in_year");
-            table.Require(YearName, "date_in_year");
+            table.Require(CalendarColumns.YearName, "date_in_year");
             return dates;
         }
 
-        var column = settings.DateFormat is null ? table.Find(Name) : table.Require(Name, "date_format");
-        return column?.Type == ColumnType.Date ? null : column;
+        return settings.DateFormat is null ? table.Find(Name) : table.Require(Name, "date_format");
     }
 
-    private static DateOnly?[] ReadDates(DateCells cells, DateFormat format, bool dateInYear)
+    private static Column ReadCells(
+        Table table,
+        DateCells cells,
+        DateFormat format,
+        bool dateInYear,
+        Action<Finding> report
+    )
     {
         var dates = new DateOnly?[cells.Count];
         foreach (var row in cells.FilledRows)
-        {
-            var date = cells.Read(row, format);
-            dates[row] = dateInYear && date is not null ? MovedToRowsYear(date.Value, cells, row) : date;
-        }
+            dates[row] = cells.Read(row, format);
 
-        return dates;
+        var unreadRows = cells.FilledRows.FindAll(row => dates[row] is null);
+        RefuseMissingYears(cells, unreadRows, format);
+
+        // A placeholder can be known only by its own year, so it is looked for before that is replaced.
+        var rows = new DatedRows(table, dates, report);
+        FalseDayCheck.QuestionUnread(rows, unreadRows, hasDates: unreadRows.Count < cells.FilledRows.Count);
+        FalseDayCheck.QuestionPlaceholders(rows, dateInYear);
+        if (dateInYear)
+            MoveToRowsYears(dates, cells);
+
+        QuestionDoubtfulDates(rows);
+        NewYearCheck.Question(rows, row => dateInYear || cells.LacksYear(row, format));
+        if (unreadRows.Count == 0)
+            return Column.OfDates(Name, dates);
+        return Column.OfText(Name, dates.Select((date, row) => IsoText(date) ?? cells.Text(row)));
+    }
+
+    private static void QuestionDoubtfulDates(DatedRows rows)
+    {
+        MismatchCheck.QuestionYears(rows);
+        DistantDateCheck.Question(rows);
+        MismatchCheck.QuestionMonths(rows);
+        MismatchCheck.QuestionDays(rows);
+    }
+
+    private static void NoteUtc(Table table, DateCells cells, Action<Finding> report)
+    {
+        var index = cells.FilledRows.FindIndex(cells.HasUtcTime);
+        if (index < 0)
+            return;
+
+        var row = cells.FilledRows[index];
+        var message =
+            $"{Words.Quote(cells.Text(row)!)} is in UTC, and each date is taken as it is written. "
+            + "If the day was another where the data were taken, write the dates in local time.";
+        report(Finding.Note("utc-dates", message, table.PlaceOf(row, Name)));
+    }
+
+    private static void MoveToRowsYears(DateOnly?[] dates, DateCells cells)
+    {
+        foreach (var row in cells.FilledRows)
+        {
+            if (dates[row] is { } date)
+                dates[row] = MovedToRowsYear(date, cells, row);
+        }
     }
 
     private static DateOnly MovedToRowsYear(DateOnly date, DateCells cells, int row)

@@ -1,4 +1,5 @@
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Ingest.Dates;
 
@@ -47,6 +48,9 @@ internal static class FormatDetection
     {
         if (numbers.Max() <= LongestMonth || cells.HasMonths)
         {
+            if (numbers.Min() < 1)
+                RefuseFalseDay(cells, cells.FilledRows.First(row => cells.Number(row) < 1));
+
             throw cells.Ambiguity(
                 cells.FilledRows[0],
                 "a day of the month or of the year",
@@ -59,12 +63,22 @@ internal static class FormatDetection
     {
         if (numbers.Min() < SmallestSureSerial)
         {
+            var smallRow = cells.FilledRows.First(row => cells.Number(row) < SmallestSureSerial);
+            RefuseFalseDay(cells, smallRow);
             throw cells.Ambiguity(
-                cells.FilledRows.First(row => cells.Number(row) < SmallestSureSerial),
+                smallRow,
                 "a year, a month and day, or one of Excel's serial numbers",
                 "Write whole dates, or set 'date_format: excel'."
             );
         }
+    }
+
+    /// <summary>No format could read such a number, so it is pointless to ask for one.</summary>
+    private static void RefuseFalseDay(DateCells cells, int row)
+    {
+        var kind = FalseDays.OfText(cells.Text(row)!);
+        if (kind is not null)
+            throw cells.Fault(row, $"{Words.Quote(cells.Text(row)!)} is {kind}. {FalseDays.Remedy}");
     }
 
     /// <summary>Workbooks from old Macs count from 1904. The column of years shows which kind this is.</summary>

@@ -8,10 +8,10 @@ internal static class NumberedDate
     /// <summary>Days of the year count on through a second year, for a run that spans New Year.</summary>
     public const int LastDayOfYear = 730;
 
-    private const string CompactPattern = "yyyyMMdd";
-
     /// <summary>Excel counts a 29 February 1900, which never was. Up to that day its numbers are out by one.</summary>
-    private const int FalseLeapDay = 60;
+    public const int FalseLeapDay = 60;
+
+    private const string CompactPattern = "yyyyMMdd";
 
     /// <summary>A serial number this large would be in the 25th century.</summary>
     private const int SerialLimit = 200_000;
@@ -40,7 +40,7 @@ internal static class NumberedDate
 
         return format switch
         {
-            DateFormat.Excel when number is > FalseLeapDay and < SerialLimit => ExcelDayZero.AddDays((int)number),
+            DateFormat.Excel when number is >= FalseLeapDay + 1 and < SerialLimit => ExcelDayZero.AddDays((int)number),
             DateFormat.Excel1904 when number is >= 0 and < SerialLimit => Excel1904DayZero.AddDays((int)number),
             DateFormat.DayOfYear => ReadDayOfYear(number, year),
             _ => null,

@@ -26,13 +26,12 @@ internal sealed partial record WrittenDate(string[] Numbers, int? NamedMonth, bo
     private bool HasYear => Numbers.Length == (NamedMonth is null ? 3 : 2);
 
     /// <summary>
-    /// Null unless the text is two or three parts, which are numbers and at most one name of a month. A time of day is
-    /// dropped, unless it has a zone, which could change the day.
+    /// Null unless the text is two or three parts, which are numbers and at most one name of a month.
     /// </summary>
+    /// <param name="text">A cell without its time of day.</param>
     public static WrittenDate? Of(string text)
     {
-        var withoutTime = TimeOfDay().Replace(text, "").Trim('.', ' ');
-        var parts = Separators().Split(withoutTime);
+        var parts = Separators().Split(text.Trim('.', ' '));
         if (parts.Length is not (2 or 3))
             return null;
 
@@ -110,7 +109,7 @@ internal sealed partial record WrittenDate(string[] Numbers, int? NamedMonth, bo
     }
 
     /// <summary>The month whose English name starts with this word, or null.</summary>
-    private static int? MonthNamed(string word)
+    public static int? MonthNamed(string word)
     {
         if (word.Length < ShortestMonthName)
             return null;
@@ -126,11 +125,4 @@ internal sealed partial record WrittenDate(string[] Numbers, int? NamedMonth, bo
 
     [GeneratedRegex("[-/., ]+")]
     private static partial Regex Separators();
-
-    /// <summary>A closing time such as " 9:30 AM" or " 14:05:00.0", or an ISO midnight such as "T00:00:00Z".</summary>
-    [GeneratedRegex(
-        @"( [0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[AP]M)?|T00:00(:00(\.0+)?)?Z?)$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex TimeOfDay();
 }
