@@ -34,6 +34,27 @@ internal sealed class YamlReader
     /// <exception cref="PipelineException">The text is not valid YAML, or passes a limit.</exception>
     public static YamlNode Read(string text, YamlSource source, Action<Position, string> problems)
     {
+        // Mending can spoil a sentence that was valid as it stood, by making a key of "Source:" within it.
+        var mended = PastedText.Mend(text);
+        var isSpoilt = mended != text && !IsValid(mended, source) && IsValid(text, source);
+        return Parse(isSpoilt ? text : mended, source, problems);
+    }
+
+    private static bool IsValid(string text, YamlSource source)
+    {
+        try
+        {
+            Parse(text, source, problems: (_, _) => { });
+            return true;
+        }
+        catch (PipelineException)
+        {
+            return false;
+        }
+    }
+
+    private static YamlNode Parse(string text, YamlSource source, Action<Position, string> problems)
+    {
         var reader = new YamlReader(text, source, problems);
         try
         {
