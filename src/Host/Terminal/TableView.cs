@@ -21,9 +21,23 @@ internal static class TableView
         if (format == Json)
             PrintJson(table);
         else if (format == Csv)
-            PrintCsv(table);
+            PrintCsv(WithNamesApart(table));
         else
-            PrintGrid(table);
+            PrintGrid(WithNamesApart(table));
+    }
+
+    /// <summary>Shows a column as it was typed if its values would merge names such as 12.1 and 12.10.</summary>
+    private static Table WithNamesApart(Table table) =>
+        new(table.Columns.Select(column => ValuesMergeNames(column) ? column.AsLabels() : column));
+
+    private static bool ValuesMergeNames(Column column)
+    {
+        if (!column.HasSpellings)
+            return false;
+
+        var rows = Enumerable.Range(0, column.Length).DistinctBy(column.Label).ToList();
+        var hasSignedNumber = rows.Exists(row => column.Label(row) is ['-' or '+', ..]);
+        return !hasSignedNumber && rows.DistinctBy(column.Text).Count() < rows.Count;
     }
 
     private static void PrintJson(Table table) =>
