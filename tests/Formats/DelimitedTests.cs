@@ -31,7 +31,7 @@ public class DelimitedTests
 
     [Fact]
     public void Any_text_gives_a_table_or_a_clear_error() =>
-        Gen.String[Gen.Char["ab12.,;\"\n\r \t"], 0, 30]
+        Gen.String[Gen.Char["ab12.,;#\\\"\n\r \t"], 0, 30]
             .Holds(
                 text =>
                     Assert.True(

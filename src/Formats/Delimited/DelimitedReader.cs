@@ -8,6 +8,34 @@ internal static class DelimitedReader
 {
     public static FileTable Read(string text, Dialect dialect, Reading reading)
     {
+        text = WriteTableText.WithQuotesDoubled(text);
+
+        // Spare spaces more often line columns up, so they are taken for empty cells only as a last resort.
+        if (WriteTableText.MayHaveEmptyCells(text) && !IsTable(text, dialect))
+        {
+            var filled = WriteTableText.WithEmptyCellsQuoted(text);
+            text = IsTable(filled, dialect) ? filled : text;
+        }
+
+        return ReadAsWritten(text, dialect, reading);
+    }
+
+    private static bool IsTable(string text, Dialect dialect)
+    {
+        try
+        {
+            // A doubt about the decimal mark is no fault in the layout, and is left for the true reading to report.
+            ReadAsWritten(text, dialect with { DecimalMark = DecimalMark.Point }, new Reading());
+            return true;
+        }
+        catch (TableFormatException)
+        {
+            return false;
+        }
+    }
+
+    private static FileTable ReadAsWritten(string text, Dialect dialect, Reading reading)
+    {
         var linesToSkip = dialect.SkipRows ?? 0;
         var declared = linesToSkip == 0 ? DeclaredDelimiter(text) : null;
         if (declared is not null)

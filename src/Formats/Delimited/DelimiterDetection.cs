@@ -71,7 +71,9 @@ internal static class DelimiterDetection
 
         // R's write.table quotes its header, and leaves it one cell short when it writes row names.
         var hasHeaderFromR = split.HasHeaderOfWidth(split.UsualWidth - 1) && records[0].StartsQuoted;
-        var isTable = allRowsAreRegular || split.HasHeaderOfWidth(split.UsualWidth) || hasHeaderFromR;
+        var hasCommentedHeader = records.Exists(record => CommentedHeader.From(record, split.UsualWidth) is not null);
+        var hasHeader = split.HasHeaderOfWidth(split.UsualWidth) || hasHeaderFromR || hasCommentedHeader;
+        var isTable = allRowsAreRegular || hasHeader;
         if (!isTable || !records.Exists(record => record.HasNumber))
             return 0;
 

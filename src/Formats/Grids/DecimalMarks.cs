@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
@@ -8,9 +9,12 @@ namespace Pipeline.Formats.Grids;
 /// the other columns do. A wrong choice would make numbers a thousand times too large or too small, so any real doubt
 /// is reported.
 /// </summary>
-internal sealed class DecimalMarks
+internal sealed partial class DecimalMarks
 {
     private const string AmbiguityCode = "three-decimals";
+    private const string BorrowedCode = "borrowed-decimal-mark";
+    private const string Remedy =
+        "Set 'decimal: point' if one and a half is 1.5 in this file, or 'decimal: comma' if it is 1,5.";
 
     private readonly List<MarkEvidence> evidence;
     private readonly Delimiter? delimiter;
@@ -32,6 +36,9 @@ internal sealed class DecimalMarks
     /// <summary>The file's mark, if some columns show one and none shows the other.</summary>
     private DecimalMark? AgreedMark => marksShown.Count == 1 ? marksShown[0] : null;
 
+    /// <summary>Each column's first few cells that only a decimal comma can read.</summary>
+    private List<string> CommaCells => [.. evidence.SelectMany(column => column.CommaCells)];
+
     /// <summary>The mark of each column.</summary>
     /// <param name="given">The mark that the user has set, if any. It then holds for every column.</param>
     /// <param name="delimiter">Null for a sheet, whose true numbers all have points.</param>
@@ -50,19 +57,33 @@ internal sealed class DecimalMarks
     private static string Ambiguity(string cell) =>
         $"the mark in {Words.Quote(cell)} could group thousands or start decimals";
 
+    private static TableFormatException Refusal(MarkEvidence column, string message) =>
+        new(message, column.Column.FileRows[column.FirstAmbiguous!.Value], column.Column.Name);
+
+    private static TableFormatException Undecided(MarkEvidence column) =>
+        Refusal(column, $"{Ambiguity(column.AmbiguousCell)}. {Remedy}");
+
+    /// <summary>Such as 7/15/2019, which is written only where decimals follow a point.</summary>
+    [GeneratedRegex(@"^(0?[1-9]|1[0-2])/(1[3-9]|2[0-9]|3[01])/([0-9]{2}|[0-9]{4})( |$)")]
+    private static partial Regex MonthFirstDate();
+
     private List<DecimalMark> DecideAll()
     {
-        var marks = new List<DecimalMark>();
-        foreach (var column in evidence)
-            marks.Add(Decide(column));
-
+        var marks = evidence.ConvertAll(Decide);
         var usesComma = marks.Contains(DecimalMark.Comma);
         reading.Detected["decimal"] = usesComma ? "comma" : "point";
         if (usesComma)
-            reading.Remark(Severity.Note, "decimal-comma", "commas in numbers were read as decimal marks.");
+            NoteDecimalCommas(marks);
 
         QuestionWeakEvidence(marks);
         return marks;
+    }
+
+    private void NoteDecimalCommas(List<DecimalMark> marks)
+    {
+        var affected = evidence.Where((column, index) => marks[index] == DecimalMark.Comma && column.HasMarkedNumber);
+        var names = Words.List(affected.Select(column => Words.Quote(column.Column.Name)));
+        reading.Remark(Severity.Note, "decimal-comma", $"commas in numbers were read as decimal marks, in {names}.");
     }
 
     private DecimalMark Decide(MarkEvidence column)
@@ -71,44 +92,97 @@ internal sealed class DecimalMarks
             return column.Mark.Value;
         if (column.FirstAmbiguous is null)
             return AgreedMark ?? DecimalMark.Point;
-        return DecideAmbiguous(column.Column, column.FirstAmbiguous.Value);
+        return DecideAmbiguous(column);
     }
 
     /// <summary>The mark of a column whose cells are like 1,234 or 1.234, which either mark can read.</summary>
-    private DecimalMark DecideAmbiguous(TextColumn column, int index)
+    private DecimalMark DecideAmbiguous(MarkEvidence column)
     {
-        var cell = column.Cells[index]!;
-        var hasComma = cell.Contains(',', StringComparison.Ordinal);
-        if (IsSheet && !hasComma)
-            return DecimalMark.Point;
-        if (!IsSheet && AgreedMark == DecimalMark.Comma)
-            return DecimalMark.Comma;
+        var hasComma = column.MarkOfFraction == DecimalMark.Comma;
+        if (IsSheet)
+            return hasComma ? throw Undecided(column) : DecimalMark.Point;
+        if (AgreedMark == DecimalMark.Comma)
+            return BorrowComma(column);
 
         // Semicolons are a sign of a locale in which a point groups thousands. One column with decimal points, which
         // may be a version number, does not outweigh that.
-        var pointMayGroup = delimiter == Delimiter.Semicolon;
-        if (!IsSheet && AgreedMark == DecimalMark.Point && !pointMayGroup)
-            return DecimalMark.Point;
+        if (delimiter == Delimiter.Semicolon)
+            throw Undecided(column);
+        if (AgreedMark == DecimalMark.Point)
+            return BorrowPoint(column);
+        if (marksShown.Count > 0)
+            throw Undecided(column);
+        if (hasComma)
+            return DecideLoneComma(column);
 
-        if (hasComma || pointMayGroup || marksShown.Count > 0)
+        var message =
+            $"{Words.Quote(column.AmbiguousCell)} is read as a fraction, but nothing in the file rules out thousands. "
+            + "Set 'decimal: point' if that is right, or else 'decimal: comma'.";
+        Remark(column, Severity.Warning, AmbiguityCode, message);
+        return DecimalMark.Point;
+    }
+
+    /// <summary>With no other marks in the file, two signs together show that commas group thousands.</summary>
+    private DecimalMark DecideLoneComma(MarkEvidence column)
+    {
+        var hasMonthFirstDates = evidence.Exists(other => other.Column.Filled.Any(MonthFirstDate().IsMatch));
+        var readAs = $"the comma in {Words.Quote(column.AmbiguousCell)} is read as grouping thousands";
+        if (column.LooksGrouped && (hasMonthFirstDates || delimiter == Delimiter.Comma))
         {
-            throw new TableFormatException(
-                $"{Ambiguity(cell)}. Set 'decimal: point' if one and a half is 1.5 in this file, "
-                    + "or 'decimal: comma' if it is 1,5.",
-                column.FileRows[index],
-                column.Name
-            );
+            var message =
+                $"{readAs}, since smaller numbers here have no decimals. If that is wrong, set 'decimal: comma'.";
+            Remark(column, Severity.Note, "thousands", message);
+            return DecimalMark.Point;
         }
 
-        reading.Remark(
-            Severity.Warning,
-            AmbiguityCode,
-            $"{Words.Quote(cell)} is read as a fraction, but nothing in the file rules out thousands. "
-                + "Set 'decimal: point' if that is right, or else 'decimal: comma'.",
-            column.FileRows[index],
-            column.Name
-        );
+        if (!hasMonthFirstDates)
+            throw Undecided(column);
+
+        Remark(column, Severity.Warning, AmbiguityCode, $"{readAs}, only because dates have the month first. {Remedy}");
         return DecimalMark.Point;
+    }
+
+    private DecimalMark BorrowPoint(MarkEvidence column)
+    {
+        if (column.MarkOfFraction == DecimalMark.Point && column.LooksGrouped)
+            Remark(column, Severity.Warning, BorrowedCode, BorrowedMessage(column, DecimalMark.Point));
+        return DecimalMark.Point;
+    }
+
+    /// <summary>
+    /// Other columns' decimal commas may break a tie. One sign against them earns a warning, and two stop the run.
+    /// </summary>
+    private DecimalMark BorrowComma(MarkEvidence column)
+    {
+        // So few are questioned anyway, whatever the signs.
+        if (CommaCells.Count < MarkEvidence.EnoughCommaCells)
+            return DecimalMark.Comma;
+
+        var ownCellsDisagree = column.MarkOfFraction == DecimalMark.Comma && column.LooksGrouped;
+        var witnessesMayBeLists = Witnesses(DecimalMark.Comma).All(witness => witness.MayBeLists);
+        bool[] signs = [ownCellsDisagree, witnessesMayBeLists, delimiter == Delimiter.Comma];
+        var signsAgainst = signs.Count(isAgainst => isAgainst);
+        if (signsAgainst > 1)
+            throw Refusal(column, BorrowedMessage(column, DecimalMark.Comma));
+        if (signsAgainst == 1)
+            Remark(column, Severity.Warning, BorrowedCode, BorrowedMessage(column, DecimalMark.Comma));
+        return DecimalMark.Comma;
+    }
+
+    private IEnumerable<MarkEvidence> Witnesses(DecimalMark mark) => evidence.Where(column => column.Mark == mark);
+
+    private string BorrowedMessage(MarkEvidence column, DecimalMark mark)
+    {
+        var names = Words.List(Witnesses(mark).Select(witness => Words.Quote(witness.Column.Name)));
+        var markName = mark == DecimalMark.Comma ? "comma" : "point";
+        return $"{Ambiguity(column.AmbiguousCell)}. Only the cells of {names} suggest a decimal {markName}, "
+            + $"and this column may differ. {Remedy}";
+    }
+
+    private void Remark(MarkEvidence column, Severity severity, string code, string message)
+    {
+        var row = column.Column.FileRows[column.FirstAmbiguous!.Value];
+        reading.Remark(severity, code, message, row, column.Column.Name);
     }
 
     /// <summary>
@@ -116,27 +190,26 @@ internal sealed class DecimalMarks
     /// </summary>
     private void QuestionWeakEvidence(List<DecimalMark> marks)
     {
-        var commaCells = evidence.SelectMany(column => column.CommaCells).ToList();
-        if (commaCells.Count is 0 or >= MarkEvidence.EnoughCommaCells)
+        if (CommaCells.Count is 0 or >= MarkEvidence.EnoughCommaCells)
             return;
 
         foreach (var (column, mark) in evidence.Zip(marks))
         {
             if (mark == DecimalMark.Comma && column.FirstAmbiguous is not null)
-                Question(column.Column, column.FirstAmbiguous.Value, commaCells);
+                Question(column);
         }
     }
 
-    private void Question(TextColumn column, int index, List<string> commaCells)
+    private void Question(MarkEvidence column)
     {
-        var witnesses = Words.List(commaCells.Select(Words.Quote));
+        var witnesses = Words.List(CommaCells.Select(Words.Quote));
         var message =
-            $"{Ambiguity(column.Cells[index]!)}, and only {witnesses} would show that decimals follow a comma. "
+            $"{Ambiguity(column.AmbiguousCell)}, and only {witnesses} would show that decimals follow a comma. "
             + "Set 'decimal: comma' if they do, or else correct that and set 'decimal: point'.";
 
         // In a sheet or a comma-separated file, a few decimal commas are more likely to be slips than the rule.
         if (IsSheet || delimiter == Delimiter.Comma)
-            throw new TableFormatException(message, column.FileRows[index], column.Name);
-        reading.Remark(Severity.Warning, AmbiguityCode, message, column.FileRows[index], column.Name);
+            throw Refusal(column, message);
+        Remark(column, Severity.Warning, AmbiguityCode, message);
     }
 }

@@ -15,12 +15,12 @@ internal static class GridReader
     /// <param name="delimiter">Null for a sheet, whose rows may end early.</param>
     public static FileTable Read(List<TextRecord> records, Dialect dialect, Delimiter? delimiter, Reading reading)
     {
-        var body = Surroundings.Strip(records, dialect, reading);
+        var isSheet = delimiter is null;
+        var body = Surroundings.Strip(records, dialect, isSheet, reading);
         var headerRowCount = dialect.Columns is null ? 1 : 0;
         if (body.Count <= headerRowCount)
             throw new TableFormatException("the file has no rows of data. It needs a header and at least one row.");
 
-        var isSheet = delimiter is null;
         var data = body[headerRowCount..];
         var header = dialect.Columns is null
             ? Headers.FromFile(body[0], data, delimiter)
@@ -35,7 +35,11 @@ internal static class GridReader
 
         var missing = dialect.Missing.ToHashSet();
         var fileRows = data.ConvertAll(record => record.Row);
-        var texts = columns.ConvertAll(column => new TextColumn(column.Name, CellsOf(column, data, missing), fileRows));
+        var texts = columns.ConvertAll(column => new TextColumn(
+            WithPlainLineEnds(column.Name),
+            CellsOf(column, data, missing),
+            fileRows
+        ));
         var marks = DecimalMarks.Detect(texts, dialect.DecimalMark, delimiter, reading);
         texts = [.. texts.Zip(marks, (text, mark) => MissingCodes.Remove(text, mark, dialect.Missing))];
         reading.Detected["header_row"] = dialect.Columns is null ? $"{header.Row}" : "none";
@@ -50,10 +54,21 @@ internal static class GridReader
         {
             var cell = data[row][column.Index];
             var isMissing = CellTyping.IsMissing(cell) || alsoMissing.Contains(cell);
-            cells[row] = isMissing ? null : cell;
+            cells[row] = isMissing ? null : WithPlainLineEnds(cell);
         }
 
         return cells;
+    }
+
+    /// <summary>A line break within a cell is LF, whichever system saved the file.</summary>
+    private static string WithPlainLineEnds(string cell)
+    {
+        if (!cell.Contains('\r', StringComparison.Ordinal))
+            return cell;
+
+        return cell.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
     }
 
     /// <summary>Refuses a row that stops short of the header's last name, or has content beyond the header.</summary>

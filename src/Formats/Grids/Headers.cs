@@ -1,4 +1,3 @@
-using System.Globalization;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats.Grids;
@@ -22,7 +21,7 @@ internal static class Headers
     /// <param name="delimiter">Null for a sheet.</param>
     public static TextRecord FromFile(TextRecord header, List<TextRecord> data, Delimiter? delimiter)
     {
-        if (delimiter is null || !HasRowNamesWithoutHeader(header, data, delimiter.Value))
+        if (delimiter is null || !RowNames.LackHeader(header, data, delimiter.Value))
             return header;
         return header with { Cells = ["", .. header.Cells] };
     }
@@ -73,20 +72,6 @@ internal static class Headers
         return kept;
     }
 
-    /// <summary>
-    /// R's write.table gives row names no header, so each row has one cell more than the header. An unquoted decimal
-    /// comma also adds a cell. To tell the two apart, the names must be quoted digits, or else must count the rows.
-    /// </summary>
-    private static bool HasRowNamesWithoutHeader(TextRecord header, List<TextRecord> data, Delimiter delimiter)
-    {
-        var hasExtraCell = data.TrueForAll(record => record.Width == header.Width + 1 && record.Cells[^1].Length > 0);
-        if (!hasExtraCell || StartsWithYears(data))
-            return false;
-
-        var areQuotedDigits = data.TrueForAll(record => record.StartsQuoted) && StartsWithDigits(data);
-        return areQuotedDigits || (delimiter != Delimiter.Comma && StartsWithRowCount(data));
-    }
-
     private static void CheckIsNotData(TextRecord header)
     {
         var hasNoName = header.Cells.All(cell => CellTyping.IsMissing(cell) || CellTyping.IsValue(cell));
@@ -113,16 +98,6 @@ internal static class Headers
             throw new TableFormatException(message, header.Row);
         }
 
-        var numbersTheRows = StartsWithDigits(data) && !StartsWithYears(data);
-        return numbersTheRows ? null : RowNameColumn;
+        return RowNames.AreRowNumbers(data) ? null : RowNameColumn;
     }
-
-    private static bool StartsWithDigits(List<TextRecord> data) =>
-        data.TrueForAll(record => record.Leftmost.All(char.IsAsciiDigit));
-
-    private static bool StartsWithRowCount(List<TextRecord> data) =>
-        data.Index().All(row => row.Item.Leftmost == $"{row.Index + 1}");
-
-    private static bool StartsWithYears(List<TextRecord> data) =>
-        data.TrueForAll(record => Years.IsYear(record.Leftmost));
 }

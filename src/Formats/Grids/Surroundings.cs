@@ -1,11 +1,8 @@
-using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Text;
-
 namespace Pipeline.Formats.Grids;
 
 /// <summary>
-/// Separates a table from the titles above it and the totals and notes below it. Whatever it leaves out by guesswork,
-/// it reports.
+/// Separates a table from the titles above it, the spacers within it, and the totals and notes below it. Whatever it
+/// leaves out by guesswork, it reports.
 /// </summary>
 internal static class Surroundings
 {
@@ -13,7 +10,7 @@ internal static class Surroundings
     private const int SampleRows = 50;
 
     /// <summary>The rows of the table itself, with its header if it has one.</summary>
-    public static List<TextRecord> Strip(List<TextRecord> all, Dialect dialect, Reading reading)
+    public static List<TextRecord> Strip(List<TextRecord> all, Dialect dialect, bool isSheet, Reading reading)
     {
         var dropped = (dialect.DropRows ?? []).ToHashSet();
         var skipped = dialect.SkipRows ?? 0;
@@ -22,51 +19,65 @@ internal static class Surroundings
             return records;
 
         var width = records.Take(SampleRows).Max(record => record.FilledCount);
-        var start = dialect.SkipRows is null ? TitleRows.Count(records, width) : 0;
-        ReportLeftOut(records[..start], "title_rows", "title", "skip_rows", reading);
+        var start = FindStart(records, dialect, width, isSheet);
+        var header = dialect.Columns is null ? start.FirstRow : null;
+        var rows = records[(start.TitleCount + (header is null ? 0 : 1))..];
+        var shape = new DataShape(rows, isSheet);
+        var leftOut = new LeftOutRows(reading);
+        leftOut.ReportTitles(records[..start.TitleCount], shape, start.FirstRow);
 
-        var belowTitles = records[start..];
-        if (dialect.DropRows is not null)
-            return belowTitles;
+        if (dialect.DropRows is null && rows.Count > 0)
+        {
+            RemoveClosingRows(rows, shape, width, leftOut);
+            RemoveRepeatedHeaders(rows, header, leftOut);
+            RemoveSpacers(rows, shape, leftOut);
+            leftOut.WarnOfTotalWithin(rows);
+        }
 
-        var end = belowTitles.Count - ClosingRows.Count(belowTitles, width);
-        ReportLeftOut(belowTitles[end..], "closing_rows", "total or note", "drop_rows: []", reading);
-
-        var table = belowTitles[..end];
-        WarnOfTotalWithin(table, reading);
-        return table;
+        return header is null ? rows : [header, .. rows];
     }
 
-    /// <param name="key">The name under which the manifest lists these rows.</param>
-    /// <param name="kind">What the rows were taken for.</param>
-    /// <param name="setting">The setting that would keep them.</param>
-    private static void ReportLeftOut(List<TextRecord> rows, string key, string kind, string setting, Reading reading)
+    private static TableStart FindStart(List<TextRecord> records, Dialect dialect, int width, bool isSheet)
     {
-        if (rows.Count == 0)
-            return;
+        if (dialect.SkipRows is not null)
+            return new TableStart(TitleCount: 0, records[0]);
 
-        reading.Detected[key] = Words.List(rows.Select(record => record.Row));
-        var labels = Words.List(rows.Select(record => Words.Quote(record.FirstFilled)));
-        reading.Remark(
-            Severity.Note,
-            "rows-left-out",
-            $"{labels} left out as a {kind}. If that is data, set '{setting}'.",
-            rows[0].Row
-        );
+        return dialect.Columns is null
+            ? TitleRows.FindHeader(records, width, isSheet)
+            : TitleRows.FindData(records, width, isSheet);
     }
 
-    private static void WarnOfTotalWithin(List<TextRecord> table, Reading reading)
+    private static void RemoveClosingRows(List<TextRecord> rows, DataShape shape, int width, LeftOutRows leftOut)
     {
-        var total = table.Skip(1).FirstOrDefault(ClosingRows.IsLabelledAsTotal);
-        if (total is null)
+        var count = new ClosingRows(rows, shape, width).Count();
+        leftOut.ReportClosing(rows[^count..]);
+        rows.RemoveRange(rows.Count - count, count);
+    }
+
+    /// <summary>Files that are pasted one below another each bring their header.</summary>
+    private static void RemoveRepeatedHeaders(List<TextRecord> rows, TextRecord? header, LeftOutRows leftOut)
+    {
+        if (header is null || header.HasOneCell)
             return;
 
-        reading.Remark(
-            Severity.Warning,
-            "total-row",
-            $"{Words.Quote(total.FirstFilled)} looks like a total, and is read as data. "
-                + "List such rows in 'drop_rows', or set 'drop_rows: []'.",
-            total.Row
-        );
+        var repeats = rows.FindAll(record => record.Cells.AsSpan().SequenceEqual(header.Cells));
+        leftOut.ReportRepeatedHeaders(repeats);
+        Remove(rows, repeats);
+    }
+
+    private static void RemoveSpacers(List<TextRecord> rows, DataShape shape, LeftOutRows leftOut)
+    {
+        var judge = new SpacerRows(rows, shape);
+        var indices = Enumerable.Range(0, rows.Count).Where(judge.IsSpacer).ToList();
+        var spacers = indices.ConvertAll(index => rows[index]);
+        leftOut.ReportSpacers(spacers, [.. indices.Where(judge.IsOnlyLabelOfBlock).Select(index => rows[index])]);
+        Remove(rows, spacers);
+    }
+
+    private static void Remove(List<TextRecord> rows, List<TextRecord> unwanted)
+    {
+        var numbers = unwanted.Select(record => record.Row).ToHashSet();
+        if (numbers.Count > 0)
+            rows.RemoveAll(record => numbers.Contains(record.Row));
     }
 }

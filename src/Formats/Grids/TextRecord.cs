@@ -14,6 +14,12 @@ internal sealed record TextRecord(int Row, string[] Cells, bool StartsQuoted = f
     /// <summary>The first cell that is not empty.</summary>
     public string FirstFilled => Array.Find(Cells, cell => cell.Length > 0) ?? "";
 
+    /// <summary>The index of that cell.</summary>
+    public int FirstFilledColumn => Array.FindIndex(Cells, cell => cell.Length > 0);
+
+    /// <summary>Whether just one cell is filled. This is asked of every row, so it stops at the second.</summary>
+    public bool HasOneCell => !Cells.AsSpan(FirstFilledColumn + 1).ContainsAnyExcept("");
+
     /// <summary>The cell in the first column, which may be empty.</summary>
     public string Leftmost => this[0];
 

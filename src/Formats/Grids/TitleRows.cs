@@ -1,5 +1,10 @@
 namespace Pipeline.Formats.Grids;
 
+/// <summary>Where a table starts among a file's records.</summary>
+/// <param name="TitleCount">How many records come before it.</param>
+/// <param name="FirstRow">Its first row, which for a header is without the sign of a comment.</param>
+internal sealed record TableStart(int TitleCount, TextRecord FirstRow);
+
 /// <summary>Recognises the titles, comments and lines of "name, value" that stand above a table's header.</summary>
 internal static class TitleRows
 {
@@ -15,17 +20,63 @@ internal static class TitleRows
     /// <summary>A title fills less than this share of the table's width.</summary>
     private const double WidestTitle = 0.6;
 
-    /// <summary>How many of the first records come before the header.</summary>
+    /// <summary>The first row of a table that has a header.</summary>
     /// <param name="width">The most cells that a row of the table fills.</param>
-    public static int Count(List<TextRecord> records, int width)
+    public static TableStart FindHeader(List<TextRecord> records, int width, bool isSheet)
     {
-        var preamble = PreambleLength(records, width);
-        if (preamble is not null)
-            return preamble.Value;
+        var count = PreambleLength(records, width) ?? Count(records, record => IsTitleAboveHeader(record, width));
+        return FindCommentedHeader(records, count, isSheet) ?? new TableStart(count, records[count]);
+    }
 
-        // A header and a row of data must remain.
-        var titles = records.TakeWhile(record => IsTitle(record, width)).Count();
+    /// <summary>The first row of a table that has no header.</summary>
+    public static TableStart FindData(List<TextRecord> records, int width, bool isSheet)
+    {
+        var count = PreambleLength(records, width) ?? Count(records, record => IsTitle(record, width));
+        var shape = new DataShape(records[count..], isSheet);
+        while (count > 0 && IsData(records[count - 1], shape))
+            count--;
+        return new TableStart(count, records[count]);
+    }
+
+    /// <summary>A header and a row of data must remain.</summary>
+    private static int Count(List<TextRecord> records, Func<TextRecord, bool> isTitle)
+    {
+        var titles = records.TakeWhile(isTitle).Count();
         return titles < records.Count - 1 ? titles : 0;
+    }
+
+    /// <summary>The last title that is shaped like a header, if the row after the titles is data. Else null.</summary>
+    private static TableStart? FindCommentedHeader(List<TextRecord> records, int titleCount, bool isSheet)
+    {
+        // With one row of data there are no titles, because it alone would remain.
+        var first = records.Count == 2 ? 1 : titleCount;
+        if (first == 0 || CommentedHeader.IsWideHeader(records[first]))
+            return null;
+
+        var rowsBelow = first + 1 < records.Count ? records[(first + 1)..] : records[first..];
+        var shape = new DataShape(rowsBelow, isSheet);
+        if (!IsData(records[first], shape))
+            return null;
+
+        var filledColumns = Enumerable.Range(0, shape.Width).Count(column => shape.CellsOf(column).Any());
+        for (var index = first - 1; index >= 0; index--)
+        {
+            var header = CommentedHeader.From(records[index], shape.Width);
+            header ??= CommentedHeader.From(records[index], filledColumns);
+            if (header is not null)
+                return new TableStart(index, header);
+        }
+
+        return null;
+    }
+
+    private static bool IsData(TextRecord record, DataShape shape) =>
+        shape.Fits(record) && shape.HasInPlace(record, CellKinds.Value) && !IsLabelWithValue(record);
+
+    private static bool IsTitleAboveHeader(TextRecord record, int width)
+    {
+        var isYearAlone = width > 1 && record.HasOneCell && Years.IsYear(record.FirstFilled);
+        return isYearAlone || IsTitle(record, width);
     }
 
     /// <summary>

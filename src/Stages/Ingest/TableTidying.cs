@@ -20,6 +20,7 @@ internal static class TableTidying
         bool keepsCase
     )
     {
+        rename = WithoutCommentSigns(rename, table);
         InputException.ThrowIfAny(UnknownHeaders(table, rename.Keys));
 
         var names = new ColumnNames([.. table.Columns.Select(column => column.Name)], rename, keepsCase);
@@ -65,6 +66,24 @@ internal static class TableTidying
 
     private static bool IsExactInteger(double number) =>
         double.IsInteger(number) && Math.Abs(number) <= LargestExactInteger;
+
+    /// <summary>A header such as "# fish" loses its sign as it is read, but 'rename' may still give it.</summary>
+    private static Dictionary<string, string> WithoutCommentSigns(
+        IReadOnlyDictionary<string, string> rename,
+        Table table
+    )
+    {
+        var plainHeaders = table.Columns.Select(column => PlainName(column.Name)).ToHashSet();
+        var newNames = new Dictionary<string, string>();
+        foreach (var (oldName, newName) in rename)
+        {
+            var unsigned = oldName.TrimStart('#', ' ');
+            var lostItsSign = !plainHeaders.Contains(PlainName(oldName)) && plainHeaders.Contains(PlainName(unsigned));
+            newNames[lostItsSign ? unsigned : oldName] = newName;
+        }
+
+        return newNames;
+    }
 
     private static IEnumerable<InputProblem> UnknownHeaders(Table table, IEnumerable<string> oldNames)
     {
