@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Pipeline.Engine.Audit.Keys;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Text;
@@ -42,7 +43,7 @@ internal static class Signatures
         RefuseToOverwrite(privatePath);
         RefuseToOverwrite(publicPath);
 
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var key = P256.Generate();
         KeyFiles.WritePrivate(key, privatePath, password);
         KeyFiles.WritePublic(key, publicPath);
         return Fingerprint(key);

@@ -4,7 +4,7 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Storage;
 using Pipeline.Formats.Delimited;
 
-namespace Pipeline.Engine.Audit;
+namespace Pipeline.Engine.Audit.Keys;
 
 /// <summary>Reads and writes ECDSA P-256 keys as PEM files.</summary>
 internal static class KeyFiles
@@ -18,7 +18,7 @@ internal static class KeyFiles
     /// <summary>Only its owner may read the file. The key is encrypted if there is a password.</summary>
     public static void WritePrivate(ECDsa key, string path, string? password)
     {
-        var pem = PrivatePem(key, password);
+        var pem = PrivatePem(key, path, password);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         using var writer = new StreamWriter(Disk.Create(path, isSecret: true));
         writer.Write(pem + "\n");
@@ -44,13 +44,25 @@ internal static class KeyFiles
         return Import(pem, path, password);
     }
 
-    private static string PrivatePem(ECDsa key, string? password)
+    private static string PrivatePem(ECDsa key, string path, string? password)
     {
         if (string.IsNullOrEmpty(password))
             return key.ExportPkcs8PrivateKeyPem();
 
         var cipher = new PbeParameters(PbeEncryptionAlgorithm.Aes256Cbc, HashAlgorithmName.SHA256, PasswordIterations);
-        return key.ExportEncryptedPkcs8PrivateKeyPem(password, cipher);
+        try
+        {
+            return key.ExportEncryptedPkcs8PrivateKeyPem(password, cipher);
+        }
+        catch (CryptographicException)
+        {
+            throw new PipelineException(
+                path,
+                "this system cannot lock a key with a password, so no key was written. Wine 8 is such a system. "
+                    + $"Make the key on another, or unset {Signatures.PasswordVariable}.",
+                ExitCode.StageFailed
+            );
+        }
     }
 
     private static string ReadPem(string path)
@@ -62,7 +74,7 @@ internal static class KeyFiles
     private static ECDsa Import(string pem, string path, string? password)
     {
         var isEncrypted = pem.Contains("ENCRYPTED PRIVATE KEY", StringComparison.Ordinal);
-        var key = ECDsa.Create();
+        var key = P256.Blank();
         try
         {
             if (isEncrypted)
@@ -87,7 +99,7 @@ internal static class KeyFiles
     private static void RequireP256(ECDsa key)
     {
         var curve = key.ExportParameters(includePrivateParameters: false).Curve;
-        if (curve.Oid?.Value != ECCurve.NamedCurves.nistP256.Oid.Value)
+        if (!P256.IsCurve(curve))
             throw new CryptographicException("The key is on another curve than P-256.");
     }
 }
