@@ -64,12 +64,16 @@ internal static class CrateExport
 
     private static void WriteZip(string path, byte[] metadata, List<Entry> entries)
     {
-        using var zip = ZipFile.Open(path, ZipArchiveMode.Create);
+        using var zip = new ZipArchive(Disk.Create(path), ZipArchiveMode.Create);
         using (var stream = zip.CreateEntry(CrateLayout.Metadata).Open())
             stream.Write(metadata);
 
         foreach (var entry in entries)
-            Patience.Usual.Outlast(entry.Source, () => zip.CreateEntryFromFile(entry.Source, entry.File.Path));
+        {
+            using var source = Disk.OpenRead(entry.Source);
+            using var target = zip.CreateEntry(entry.File.Path).Open();
+            source.CopyTo(target);
+        }
     }
 
     /// <summary>A file by its path in the archive, and the path in the store that it is copied from.</summary>

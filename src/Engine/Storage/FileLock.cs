@@ -39,6 +39,20 @@ internal static class FileLock
     /// <summary>Takes the lock, or returns null if someone else holds it. Writes are not buffered.</summary>
     public static FileStream? TryTake(string path) => TryExclusive(path, FileMode.OpenOrCreate, FileAccess.ReadWrite);
 
+    /// <summary>Gives a virus scanner a moment to close the file, since on Windows it looks like the holder.</summary>
+    public static FileStream? TryTakeSoon(string path)
+    {
+        using var limit = new CancellationTokenSource(Patience.Brief.Limit);
+        try
+        {
+            return Take(path, waiting: () => { }, limit.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Opens a lock's file for reading, as many may at once. Null if someone holds the lock.</summary>
     public static FileStream? TryShare(string path) =>
         TryOpen(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
@@ -86,7 +100,9 @@ internal static class FileLock
     {
         try
         {
+#pragma warning disable RS0030 // Here a held file is the answer, and not something to wait for.
             return new FileStream(path, mode, access, share, bufferSize: 0);
+#pragma warning restore RS0030
         }
         catch (IOException fault) when (fault.HResult == HeldCode())
         {

@@ -196,19 +196,11 @@ internal sealed class StoreWriter : IDisposable
         }
     }
 
+    /// <summary>The lock's file stays for as long as any work does, so that a later run tries again.</summary>
     private void RemoveWork(string runId)
     {
-        try
-        {
-            var folder = Store.ScratchFolder(runId);
-            if (Directory.Exists(folder))
-                Directory.Delete(folder, recursive: true);
-            File.Delete(Store.RunLockPath(runId));
-        }
-        catch (Exception fault) when (IsFileFault(fault))
-        {
-            // Another run is removing the same files, or a later one will.
-        }
+        if (Disk.TryDeleteFolder(Store.ScratchFolder(runId)))
+            Disk.TryDelete(Store.RunLockPath(runId));
     }
 
     private static bool IsFileFault(Exception fault) => fault is IOException or UnauthorizedAccessException;

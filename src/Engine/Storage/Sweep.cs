@@ -10,13 +10,15 @@ internal sealed record Retention(int? Keep, DateTimeOffset? Before);
 /// <param name="Files">The number of files that go, in those runs, the cache and the objects.</param>
 /// <param name="Note">Why stored objects were left alone, if they were.</param>
 /// <param name="Warning">What the user must beware of, if anything.</param>
+/// <param name="Left">The runs' folders and the files that were to go, and could not be removed.</param>
 internal sealed record Sweep(
     bool Deleted,
     IReadOnlyList<string> Runs,
     int Files,
     long Bytes,
     string? Note,
-    string? Warning
+    string? Warning,
+    IReadOnlyList<string> Left
 )
 {
     /// <param name="deletes">Whether to remove anything, or only to say what would go.</param>

@@ -37,17 +37,27 @@ internal sealed class Sweeper(Store store, Retention retention)
 
         // Where the gate does not hold, a run may have begun while the manifests were read.
         var note = whyBusy ?? WhyBusy() ?? WhyNeedsAreUnknown(runs.UnreadableIds);
+
+        // Runs go first, each whole, so that being stopped midway leaves no run without its objects.
+        var heldIds = deletes ? expiredIds.Where(runId => !TrySetAside(runId)).ToList() : [];
+        expiredIds.ExceptWith(heldIds);
         var keptRuns = runs.NewestFirst.FindAll(run => !expiredIds.Contains(run.RunId));
         var unneededFiles = note is null ? FilesNotNeededBy(keptRuns) : [];
 
-        // The files are measured before any is deleted.
-        var halfRemovedRuns = Directory.GetDirectories(store.WorkFolder, "*" + AsideExtension);
-        var folders = halfRemovedRuns.Concat(expiredIds.Select(store.RunFolder));
-        var files = folders.SelectMany(FilesWithin).Concat(unneededFiles).ToList();
-        var bytes = files.Sum(file => file.Length);
-        if (deletes)
-            Delete(halfRemovedRuns, expiredIds, unneededFiles);
-        return new Sweep(deletes, [.. expiredIds.Order(StringComparer.Ordinal)], files.Count, bytes, note, warning);
+        // The files are measured before any is deleted. An earlier sweep may have set aside more than it emptied.
+        var asideFolders = Directory.GetDirectories(store.WorkFolder, "*" + AsideExtension);
+        var folders = asideFolders.Concat(expiredIds.Select(store.RunFolder));
+        var bytesByPath = folders
+            .SelectMany(FilesWithin)
+            .Concat(unneededFiles)
+            .ToDictionary(file => file.FullName, file => file.Length);
+        var heldFiles = deletes ? Delete(asideFolders, unneededFiles) : [];
+        foreach (var path in heldFiles)
+            bytesByPath.Remove(path);
+
+        List<string> removedIds = [.. expiredIds.Order(StringComparer.Ordinal)];
+        List<string> left = [.. heldIds.Select(store.RunFolder), .. heldFiles];
+        return new Sweep(deletes, removedIds, bytesByPath.Count, bytesByPath.Values.Sum(), note, warning, left);
     }
 
     private StoredRuns ReadRuns()
@@ -180,23 +190,27 @@ internal sealed class Sweeper(Store store, Retention retention)
         return new DirectoryInfo(folder).EnumerateFiles("*", options);
     }
 
-    /// <summary>Runs go first, each whole, so that being stopped midway leaves no run without its objects.</summary>
-    /// <param name="halfRemovedRuns">The folders that an earlier sweep set aside, and did not get to empty.</param>
-    private void Delete(string[] halfRemovedRuns, HashSet<string> runIds, List<FileInfo> unneededFiles)
+    /// <summary>False if another program has the folder, or a file in it, open. The run then stays whole.</summary>
+    private bool TrySetAside(string runId)
     {
-        foreach (var folder in halfRemovedRuns)
-            Disk.TryDeleteFolder(folder);
-
-        foreach (var runId in runIds)
+        var aside = Path.Combine(store.WorkFolder, $"{runId}.{Guid.NewGuid():N}{AsideExtension}");
+        try
         {
-            var aside = Path.Combine(store.WorkFolder, runId + AsideExtension);
-            Disk.MoveFolder(store.RunFolder(runId), aside, Patience.Usual);
-            Disk.TryDeleteFolder(aside);
+            Disk.MoveFolder(store.RunFolder(runId), aside, Patience.Brief);
+            return true;
         }
+        catch (FileHeldException)
+        {
+            return false;
+        }
+    }
 
-        // A file that another program holds is left for the next sweep.
-        foreach (var file in unneededFiles)
-            Disk.TryDelete(file.FullName);
+    /// <summary>Returns the paths of the files that could not be deleted, which the next sweep will find.</summary>
+    private static List<string> Delete(string[] folders, List<FileInfo> files)
+    {
+        var leftFolders = folders.Where(folder => !Disk.TryDeleteFolder(folder));
+        var leftFiles = files.Where(file => !Disk.TryDelete(file.FullName));
+        return [.. leftFolders.SelectMany(FilesWithin).Concat(leftFiles).Select(file => file.FullName)];
     }
 
     /// <summary>The store's runs, sorted by whether their manifests can be trusted.</summary>

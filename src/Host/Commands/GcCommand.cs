@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.Planning;
 using Pipeline.Engine.Storage;
 using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
@@ -49,7 +50,14 @@ internal sealed class GcCommand : PipelineCommand
             Screen.Json(sweep);
         else
             Print(sweep, retention);
-        return ExitCode.Done;
+        if (sweep.Left.Count == 0)
+            return ExitCode.Done;
+
+        Screen.Error(
+            $"These could not be removed: {Words.List(sweep.Left.Select(LoadedFile.Show))}. "
+                + "Close any program that has them open, check their permissions, and try again."
+        );
+        return ExitCode.StageFailed;
     }
 
     private static void Print(Sweep sweep, Retention retention)

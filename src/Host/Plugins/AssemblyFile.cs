@@ -24,7 +24,7 @@ internal sealed record AssemblyFile(string Path, AssemblyRecord Record, IReadOnl
     private static AssemblyFile? ReadAnew(string path)
     {
         // One array serves both the reader and the hash, without being copied.
-        var bytes = File.ReadAllBytes(path);
+        var bytes = Disk.ReadBytes(path);
         using var image = new PEReader(ImmutableCollectionsMarshal.AsImmutableArray(bytes));
         if (!image.HasMetadata)
             return null;

@@ -1,3 +1,5 @@
+using Pipeline.Engine.Storage;
+
 namespace Pipeline.Host.Plugins;
 
 /// <summary>
@@ -22,7 +24,7 @@ internal static class Precompiled
         if (!File.Exists(path))
             return originals;
 
-        foreach (var line in File.ReadAllLines(path))
+        foreach (var line in Disk.ReadLines(path))
         {
             if (line.ToLowerInvariant().Split(' ') is [var precompiled, var original, ..])
                 originals[precompiled] = original;

@@ -102,7 +102,7 @@ internal sealed class Scheduler(
         try
         {
             // Without the lock, another scheduler on this store has the file in hand.
-            using var fileLock = FileLock.TryTake(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
+            using var fileLock = FileLock.TryTakeSoon(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
             var exitCode = fileLock is null ? ExitCode.Done : Consider(file, cancellation);
             loggedHolds.Remove(file);
             return exitCode;
