@@ -39,6 +39,9 @@ internal sealed record Command(string Folder)
         System.Environment.GetEnvironmentVariable("PIPELINE_TEST_PROGRAM")
         ?? Path.Combine(Repository.Built("Host"), "pipeline.dll");
 
+    /// <summary>What runs the program.</summary>
+    public string Runtime { get; init; } = "dotnet";
+
     /// <summary>Each as NAME=VALUE.</summary>
     public string[] Environment { get; init; } = [];
 
@@ -59,9 +62,12 @@ internal sealed record Command(string Folder)
 
     public Exited Run(params string[] arguments) => Finish(Start(arguments));
 
-    public Process Start(params string[] arguments) => StartOther("dotnet", [Program, .. arguments]);
+    public Process Start(params string[] arguments) => StartOther(Runtime, [Program, .. arguments]);
 
-    public Process StartOther(string program, params string[] arguments)
+    public Process StartOther(string program, params string[] arguments) =>
+        Process.Start(StartInfo(program, arguments));
+
+    public ProcessStartInfo StartInfo(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -71,6 +77,6 @@ internal sealed record Command(string Folder)
         };
         foreach (var pair in Environment.Select(text => text.Split('=', 2)))
             start.Environment[pair[0]] = pair[1];
-        return Process.Start(start);
+        return start;
     }
 }
