@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using CsCheck;
 using Pipeline.Formats;
 using Pipeline.Formats.Delimited;
@@ -40,6 +41,26 @@ public class DelimitedTests
                                 or TableFormatException
                     ),
                 20_000
+            );
+
+    [Fact]
+    public void Names_keep_their_letters_when_some_rows_are_in_the_windows_code_page() =>
+        Gen.Select(Property.OneOf("Rivière", "Ålesund", "Bear", "Açu é"), Gen.Bool)
+            .Array[1, 6]
+            .Holds(
+                rows =>
+                {
+                    (string Name, bool IsUtf8)[] all = [("Rivière", true), .. rows];
+                    var bytes = all.SelectMany(row =>
+                        (row.IsUtf8 ? Encoding.UTF8 : Encoding.Latin1).GetBytes("\n" + row.Name)
+                    );
+
+                    Assert.Equal(
+                        string.Concat(all.Select(row => "\n" + row.Name)),
+                        TextDecoding.Decode([.. bytes]).Text
+                    );
+                },
+                cases: 100
             );
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -7,16 +8,20 @@ namespace Pipeline.Formats.Delimited;
 internal sealed record DecodedText(string Text, string Encoding)
 {
     /// <summary>Whether nothing marked the encoding, so that accented letters could be wrong.</summary>
-    public bool IsGuess => Encoding == TextDecoding.Windows1252;
+    public bool IsGuess => Encoding is TextDecoding.Windows1252 or TextDecoding.Mixed;
 }
 
 /// <summary>Turns a text file's bytes into text, in any of the encodings that editors and spreadsheets use.</summary>
 internal static class TextDecoding
 {
     public const string Windows1252 = "Windows-1252";
+    public const string Mixed = "a mixture of UTF-8 and Windows-1252";
 
     private const int Windows1252CodePage = 1252;
     private const char ByteOrderMark = '\uFEFF';
+
+    /// <summary>The first byte in UTF-8 of the accented letters from À to ÿ.</summary>
+    private const byte AccentedLetterLead = 0xC3;
 
     /// <summary>Ctrl-Z, with which old DOS programs end a file.</summary>
     private const char DosEndOfFile = '\u001A';
@@ -60,6 +65,38 @@ internal static class TextDecoding
             bytes = bytes[utf8Mark.Length..];
 
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252CodePage)!;
+        if (HasAccentedLetterInUtf8(bytes))
+            return new DecodedText(DecodeMixed(bytes, encoding), Mixed);
         return new DecodedText(encoding.GetString(bytes), Windows1252);
+    }
+
+    /// <summary>In Windows-1252 such a letter would be Ã and then a symbol, which no one writes.</summary>
+    private static bool HasAccentedLetterInUtf8(ReadOnlySpan<byte> bytes)
+    {
+        for (var index = 0; index < bytes.Length - 1; index++)
+        {
+            if (bytes[index] == AccentedLetterLead && Utf8.IsValid(bytes.Slice(index, 2)))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Rows that were added in another editor must not turn one stream's name into two.</summary>
+    private static string DecodeMixed(ReadOnlySpan<byte> bytes, Encoding fallback)
+    {
+        var text = new char[bytes.Length];
+        var length = 0;
+        while (true)
+        {
+            var rest = text.AsSpan(length);
+            var status = Utf8.ToUtf16(bytes, rest, out var read, out var written, replaceInvalidSequences: false);
+            length += written;
+            if (status == OperationStatus.Done)
+                return new string(text, 0, length);
+
+            length += fallback.GetChars(bytes.Slice(read, 1), text.AsSpan(length));
+            bytes = bytes[(read + 1)..];
+        }
     }
 }
