@@ -103,7 +103,7 @@ public sealed class RunLockTests : IDisposable
     }
 
     /// <summary>Leaves what such an owner would after an hour, and returns the lock if it still holds one.</summary>
-    private IDisposable Begin(string runId, Owner owner)
+    private FileStream Begin(string runId, Owner owner)
     {
         var path = Store.RunLockPath(runId);
         Directory.CreateDirectory(Store.ScratchFolder(runId));

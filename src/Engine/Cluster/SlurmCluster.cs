@@ -238,7 +238,7 @@ internal sealed class SlurmCluster : IDisposable
         // A job may have answered while squeue ran, and must not then be judged by its state.
         CollectAnswers();
         var givenUp = review.ActOn(listing, clock.Elapsed);
-        if (givenUp.Count > 0 && slurm.Cancel(givenUp) is not null)
+        if (givenUp.Count > 0 && SlurmCommands.Cancel(givenUp) is not null)
             mayHaveStrayJobs = true;
     }
 

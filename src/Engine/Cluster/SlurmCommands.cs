@@ -81,7 +81,7 @@ internal sealed class SlurmCommands(string jobName)
     public string? Cancel() => Call("scancel", [$"--name={jobName}"]).Fault;
 
     /// <summary>Cancels some of the jobs. Returns why that failed, or null if it did not.</summary>
-    public string? Cancel(IEnumerable<string> jobIds) => Call("scancel", [.. jobIds]).Fault;
+    public static string? Cancel(IEnumerable<string> jobIds) => Call("scancel", [.. jobIds]).Fault;
 
     private static Reply Call(string program, string[] arguments, string input = "")
     {
