@@ -1,3 +1,4 @@
+using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats;
@@ -13,15 +14,25 @@ internal static class TableLimits
     public const long MostCells = 100_000_000;
     public const long MostUnpackedBytes = 1_000_000_000;
 
-    public static bool HasTooManyCells(long rows, long columns) => (double)rows * columns > MostCells;
-
     public static void CheckSize(long rows, long columns)
     {
-        if (columns > MostColumns || HasTooManyCells(rows, columns))
+        if (IsTooLarge(rows, columns))
         {
             throw new TableFormatException(
                 $"the table is past the limits of {Words.Count(MostColumns)} columns "
                     + $"and {Words.Count(MostCells)} cells. Keep only the rows and columns needed."
+            );
+        }
+    }
+
+    /// <summary>Checks the rectangle that a sheet's filled cells span.</summary>
+    public static void CheckExtent(CellAddress first, CellAddress last)
+    {
+        if (IsTooLarge(last.Row - first.Row + 1L, last.Column - first.Column + 1L))
+        {
+            throw new TableFormatException(
+                $"filled cells reach to row {last.Row} and column {CellAddress.LettersOf(last.Column)}, which is past "
+                    + $"the limit of {Words.Count(MostCells)} cells. Clear any stray cell, or set 'range'."
             );
         }
     }
@@ -37,4 +48,7 @@ internal static class TableLimits
             );
         }
     }
+
+    private static bool IsTooLarge(long rows, long columns) =>
+        columns > MostColumns || (double)rows * columns > MostCells;
 }

@@ -36,7 +36,7 @@ public sealed class ParquetTests : IDisposable
                 table =>
                     Assert.Equal(
                         Hashes.Of(table),
-                        Hashes.Of(ParquetTableReader.Read(new MemoryStream(ParquetTableWriter.Write(table))))
+                        Hashes.Of(ParquetTableReader.ReadOurs(ParquetTableWriter.Write(table)))
                     ),
                 200
             );

@@ -303,7 +303,7 @@ public sealed class DateTests : IDisposable
         var table = new Table(columns) { Origin = TableOrigin.Of("file", fileRows, new Dictionary<string, string>()) };
 
         var findings = new List<Finding>();
-        var read = DateColumn.Read(table, settings ?? Settings(), [], findings.Add);
+        var read = DateColumn.Read(table, settings ?? Settings(), new(), findings.Add);
         return new ReadDates(read.Texts("date"), findings);
     }
 

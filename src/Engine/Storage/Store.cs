@@ -90,7 +90,7 @@ internal sealed class Store(string root)
             );
         }
 
-        return ParquetTableReader.Read(new MemoryStream(bytes), isOurs: true);
+        return ParquetTableReader.ReadOurs(bytes);
     }
 
     /// <summary>Null if the key is new, or its entry is damaged.</summary>

@@ -1,116 +1,112 @@
+using System.Buffers.Binary;
 using System.Globalization;
-using Parquet;
-using Parquet.Schema;
+using System.Numerics;
+using System.Text;
+using Pipeline.Formats.Columnar.Layout;
 using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Formats.Columnar;
 
-/// <summary>Reads one field of a Parquet file, from all its row groups, as the nearest type of column.</summary>
-internal sealed class ParquetColumnReader(ParquetReader reader, DataField field, int rowCount)
+/// <summary>Reads one flat field of a Parquet file as the nearest type of column.</summary>
+internal sealed class ParquetColumnReader(ParquetFile file, ParquetField field)
 {
-    private const string TimestampFormat = "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
+    private const int UuidBytes = 16;
+    private const int Float16Bytes = 2;
 
-    public async Task<Column> Read()
-    {
-        var type = field.ClrType;
-        if (type == typeof(double))
-            return Column.OfNumbers(field.Name, await ReadValues<double>());
-        if (type == typeof(float))
-            return await ReadAsPrinted<float>();
-        if (type == typeof(decimal))
-            return await ReadAsPrinted<decimal>();
+    /// <summary>Arrow's widest decimal has half as many. Printing a far longer one would take very long.</summary>
+    private const int MostDecimalBytes = 64;
 
-        if (type == typeof(long))
-            return Column.OfIntegers(field.Name, await ReadValues<long>());
-        if (type == typeof(ulong))
-            return await ReadIntegers<ulong>();
-        if (type == typeof(int))
-            return await ReadIntegers<int>();
-        if (type == typeof(uint))
-            return await ReadIntegers<uint>();
-        if (type == typeof(short))
-            return await ReadIntegers<short>();
-        if (type == typeof(ushort))
-            return await ReadIntegers<ushort>();
-        if (type == typeof(sbyte))
-            return await ReadIntegers<sbyte>();
-        if (type == typeof(byte))
-            return await ReadIntegers<byte>();
+    private readonly StoredCells cells = new(file, field);
+    private readonly Annotation annotation = field.Annotation;
+    private readonly string name = field.Name;
 
-        if (type == typeof(bool))
-            return Column.OfBooleans(field.Name, await ReadValues<bool>());
-        if (type == typeof(DateOnly))
-            return Column.OfDates(field.Name, await ReadValues<DateOnly>());
-        if (type == typeof(DateTime))
-            return await ReadTimestamps();
-        if (type == typeof(string) || type == typeof(ReadOnlyMemory<char>))
-            return await ReadText();
-
-        throw new TableFormatException(
-            "its type is not a number, text, date or true and false. Convert or drop it.",
-            column: field.Name
-        );
-    }
-
-    private static DateOnly? DateOf(DateTime? time) => time is null ? null : DateOnly.FromDateTime(time.Value);
-
-    private async Task<Column> ReadIntegers<T>()
-        where T : struct, IConvertible
-    {
-        var cells = await ReadValues<T>();
-        return Column.OfIntegers(field.Name, cells.Select(cell => cell?.ToInt64(CultureInfo.InvariantCulture)));
-    }
-
-    /// <summary>
-    /// Takes the double nearest to each printed value, so that a float's 0.1 equals a CSV file's 0.1.
-    /// </summary>
-    private async Task<Column> ReadAsPrinted<T>()
-        where T : struct, IConvertible
-    {
-        var cells = await ReadValues<T>();
-        var printed = cells.Select(cell => cell?.ToString(CultureInfo.InvariantCulture) ?? "NaN");
-        return Column.OfNumbers(field.Name, printed.Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
-    }
-
-    /// <summary>Timestamps that are all at midnight are dates. No column holds times, so others become text.</summary>
-    private async Task<Column> ReadTimestamps()
-    {
-        var times = await ReadValues<DateTime>();
-        if (times.All(time => time is null || time.Value.TimeOfDay == TimeSpan.Zero))
-            return Column.OfDates(field.Name, times.Select(DateOf));
-
-        var texts = times.Select(time => time?.ToString(TimestampFormat, CultureInfo.InvariantCulture));
-        return Column.OfText(field.Name, texts);
-    }
-
-    private async Task<Column> ReadText()
-    {
-        var texts = await ReadAllGroups<string?>((group, cells) => group.ReadAsync(field, cells));
-        return Column.OfText(field.Name, texts);
-    }
-
-    private async Task<T?[]> ReadValues<T>()
-        where T : struct
-    {
-        if (field.IsNullable)
-            return await ReadAllGroups<T?>((group, cells) => group.ReadAsync(field, cells));
-
-        var values = await ReadAllGroups<T>((group, cells) => group.ReadAsync(field, cells));
-        return Array.ConvertAll(values, value => (T?)value);
-    }
-
-    private async Task<T[]> ReadAllGroups<T>(Func<ParquetRowGroupReader, Memory<T>, ValueTask> readGroup)
-    {
-        var cells = new T[rowCount];
-        var rowsRead = 0;
-        for (var i = 0; i < reader.RowGroupCount; i++)
+    public Column Read() =>
+        field.Type switch
         {
-            using var group = reader.OpenRowGroupReader(i);
-            if (group.RowCount > 0)
-                await readGroup(group, cells.AsMemory(rowsRead, (int)group.RowCount));
-            rowsRead += (int)group.RowCount;
-        }
+            PhysicalType.Boolean => Column.OfBooleans(name, cells.FromIntegers<bool?>(flag => flag != 0)),
+            PhysicalType.Double => Numbers(BitConverter.Int64BitsToDouble),
+            PhysicalType.Float => Numbers(bits => AsPrinted(BitConverter.Int32BitsToSingle((int)bits))),
+            PhysicalType.Int32 or PhysicalType.Int64 => ReadFromIntegers(),
+            PhysicalType.Int96 => ReadInt96(),
+            PhysicalType.Bytes or PhysicalType.FixedBytes => ReadFromBytes(),
+            _ => throw UnknownType(),
+        };
 
-        return cells;
+    private static TableFormatException UnknownType() =>
+        new("its type is not a number, text, date, time or true and false. Convert it to one of those.");
+
+    /// <summary>The double nearest to the printed value, so that a float's 0.1 equals a CSV file's 0.1.</summary>
+    private static double AsPrinted(float value) =>
+        double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>The exact value. With so few digits, what is printed may be another whole number.</summary>
+    private static double? Float16(ReadOnlyMemory<byte> bytes) =>
+        (double)BinaryPrimitives.ReadHalfLittleEndian(bytes.Span);
+
+    private static string UuidText(ReadOnlyMemory<byte> bytes) => new Guid(bytes.Span, bigEndian: true).ToString();
+
+    private Column ReadFromIntegers() =>
+        annotation.Meaning switch
+        {
+            Meaning.Unsigned when field.Type == PhysicalType.Int32 => Integers(bits => (uint)bits),
+            Meaning.Unsigned => ReadUnsigned64(),
+            Meaning.Decimal => Numbers(digits => Scaled(digits)),
+            Meaning.Date => Column.OfDates(name, cells.FromIntegers<DateOnly?>(days => ParquetTimes.Date(days))),
+            Meaning.Time => ReadTimes(),
+            Meaning.Timestamp => ReadTimestamps(),
+            _ => Integers(value => value),
+        };
+
+    private Column ReadFromBytes() =>
+        annotation.Meaning switch
+        {
+            Meaning.Text => Column.OfText(name, cells.FromBytes(bytes => Encoding.UTF8.GetString(bytes.Span))),
+            Meaning.Decimal => Column.OfNumbers(name, cells.FromBytes(DecimalOf)),
+            Meaning.Uuid when HasWidth(UuidBytes) => Column.OfText(name, cells.FromBytes(UuidText)),
+            Meaning.Float16 when HasWidth(Float16Bytes) => Column.OfNumbers(name, cells.FromBytes(Float16)),
+            _ => throw UnknownType(),
+        };
+
+    private bool HasWidth(int width) => field.Type == PhysicalType.FixedBytes && field.Width == width;
+
+    private Column Integers(Func<long, long?> toCell) => Column.OfIntegers(name, cells.FromIntegers(toCell));
+
+    private Column Numbers(Func<long, double> toNumber) =>
+        Column.OfNumbers(name, cells.FromIntegers<double?>(stored => toNumber(stored)));
+
+    /// <summary>Numbers too large for a column of integers are codes, so they keep their digits as text.</summary>
+    private Column ReadUnsigned64()
+    {
+        var bits = cells.FromIntegers<long?>(value => value);
+        if (!bits.Any(value => value < 0))
+            return Column.OfIntegers(name, bits);
+
+        return Column.OfText(name, bits.Select(value => ((ulong?)value)?.ToString(CultureInfo.InvariantCulture)));
+    }
+
+    private Column ReadTimes() =>
+        Column.OfText(name, cells.FromIntegers(count => ParquetTimes.TimeOfDay(count, annotation.UnitsPerSecond)));
+
+    private Column ReadTimestamps()
+    {
+        var times = cells.FromIntegers<DateTime?>(count => ParquetTimes.Timestamp(count, annotation.UnitsPerSecond));
+        return ParquetTimes.ToColumn(name, times);
+    }
+
+    private Column ReadInt96() =>
+        ParquetTimes.ToColumn(name, cells.FromBytes<DateTime?>(bytes => ParquetTimes.Timestamp(bytes.Span)));
+
+    private double? DecimalOf(ReadOnlyMemory<byte> bytes)
+    {
+        if (bytes.Length > MostDecimalBytes)
+            throw new InvalidDataException("A decimal is too long.");
+        return Scaled(new BigInteger(bytes.Span, isUnsigned: false, isBigEndian: true));
+    }
+
+    /// <summary>Parsing a decimal's digits gives the nearest double, just as reading them from CSV would.</summary>
+    private double Scaled(BigInteger digits)
+    {
+        var text = string.Create(CultureInfo.InvariantCulture, $"{digits}e{-annotation.Scale}");
+        return double.Parse(text, CultureInfo.InvariantCulture);
     }
 }

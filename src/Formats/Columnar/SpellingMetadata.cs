@@ -17,8 +17,28 @@ internal static class SpellingMetadata
         table.Columns.Where(column => column.HasSpellings).ToDictionary(KeyOf, Encode);
 
     /// <summary>A column with the spellings that its file's metadata gives it.</summary>
-    public static Column Restore(Column column, IReadOnlyDictionary<string, string> metadata) =>
-        metadata.TryGetValue(KeyOf(column), out var json) ? column.WithSpellings(Decode(json, column.Length)) : column;
+    /// <exception cref="InvalidDataException">The entry does not fit the column.</exception>
+    public static Column Restore(Column column, IReadOnlyDictionary<string, string> metadata)
+    {
+        if (!metadata.TryGetValue(KeyOf(column), out var json))
+            return column;
+
+        try
+        {
+            return column.WithSpellings(Decode(json, column.Length));
+        }
+        catch (Exception fault)
+            when (fault
+                    is JsonException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+            )
+        {
+            throw new InvalidDataException("A column's spellings are damaged.", fault);
+        }
+    }
 
     public static string Encode(Column column)
     {

@@ -41,11 +41,12 @@ internal static class DelimitedReader
         if (declared is not null)
             linesToSkip = 1;
 
-        var delimiter = dialect.Delimiter ?? declared ?? DelimiterDetection.Detect(text, linesToSkip);
+        var linesAbove = Math.Max(linesToSkip, (dialect.Range ?? GridRange.Everything).First.Row - 1);
+        var delimiter = dialect.Delimiter ?? declared ?? DelimiterDetection.Detect(text, linesAbove);
         reading.Detected["delimiter"] = delimiter.ToString().ToLowerInvariant();
 
         var splitter = new RecordSplitter(text, delimiter);
-        var records = splitter.Records(linesToSkip).ToList();
+        var records = TextRange.Crop(splitter.Records(linesToSkip), dialect.Range, reading);
         if (splitter.FirstRowHidingOthers is not null)
         {
             reading.Remark(

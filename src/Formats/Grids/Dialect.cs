@@ -29,6 +29,9 @@ internal sealed record Dialect
     /// <summary>The name of the sheet to read from a workbook.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The only cells to read. The readers hand on records that start at its first column.</summary>
+    public GridRange? Range { get; init; }
+
     /// <summary>How many rows come before the header.</summary>
     public int? SkipRows { get; init; }
 

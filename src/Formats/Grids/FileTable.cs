@@ -8,4 +8,7 @@ internal sealed record FileTable(Table Table, IReadOnlyList<int> FileRows)
 {
     /// <summary>Whether the headers are a sampler's names for its parameters, in which case matters.</summary>
     public bool KeepsCase { get; init; }
+
+    /// <summary>Each column's place among the cells of the records that it was made from, from 0.</summary>
+    public IReadOnlyList<int> FileColumns { get; init; } = [];
 }

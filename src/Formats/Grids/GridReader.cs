@@ -29,7 +29,7 @@ internal static class GridReader
         CheckWidths(header, data, mayEndEarly: isSheet);
 
         var columns = dialect.Columns is null
-            ? Headers.ColumnsToKeep(header, data)
+            ? Headers.ColumnsToKeep(header, data, dialect.Range)
             : [.. dialect.Columns.Select((name, index) => new NamedColumn(index, name))];
         CheckForUnitsRow(data, columns);
 
@@ -43,7 +43,10 @@ internal static class GridReader
         var marks = DecimalMarks.Detect(texts, dialect.DecimalMark, delimiter, reading);
         texts = [.. texts.Zip(marks, (text, mark) => MissingCodes.Remove(text, mark, dialect.Missing))];
         reading.Detected["header_row"] = dialect.Columns is null ? $"{header.Row}" : "none";
-        return new FileTable(new Table(texts.Zip(marks, CellTyping.ToColumn)), fileRows);
+        return new FileTable(new Table(texts.Zip(marks, CellTyping.ToColumn)), fileRows)
+        {
+            FileColumns = columns.ConvertAll(column => column.Index),
+        };
     }
 
     /// <summary>A column's cells, with null for each that is written as a missing value.</summary>

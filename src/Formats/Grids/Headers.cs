@@ -46,7 +46,7 @@ internal static class Headers
     /// <summary>
     /// The columns under a file's own header, less any unnamed ones that are empty or number the rows.
     /// </summary>
-    public static List<NamedColumn> ColumnsToKeep(TextRecord header, List<TextRecord> data)
+    public static List<NamedColumn> ColumnsToKeep(TextRecord header, List<TextRecord> data, GridRange? range)
     {
         CheckIsNotData(header);
 
@@ -54,13 +54,15 @@ internal static class Headers
         var names = new HashSet<string>();
         for (var index = 0; index < header.Width; index++)
         {
-            var name = header[index].Length > 0 ? header[index] : NameForUnnamedColumn(index, header, data);
+            var name = header[index].Length > 0 ? header[index] : NameForUnnamedColumn(index, header, data, range);
             if (name is null)
                 continue;
 
             if (!names.Add(name))
             {
-                var message = $"two columns are named {Words.Quote(name)}. Rename or remove one.";
+                var message =
+                    $"two columns are named {Words.Quote(name)}. Rename or remove one. "
+                    + "If tables lie side by side, choose one with 'range'.";
                 throw new TableFormatException(message, header.Row);
             }
 
@@ -86,7 +88,7 @@ internal static class Headers
     }
 
     /// <summary>Null if the column is to be left out.</summary>
-    private static string? NameForUnnamedColumn(int index, TextRecord header, List<TextRecord> data)
+    private static string? NameForUnnamedColumn(int index, TextRecord header, List<TextRecord> data, GridRange? range)
     {
         var isEmpty = data.TrueForAll(record => CellTyping.IsMissing(record[index]));
         if (isEmpty)
@@ -94,7 +96,8 @@ internal static class Headers
 
         if (index > 0)
         {
-            var message = $"column {index + 1} has values but no name. {TitleRemedy} Otherwise name it.";
+            var place = range is null ? $"{index + 1}" : CellAddress.LettersOf(range.First.Column + index);
+            var message = $"column {place} has values but no name. {TitleRemedy} Otherwise name it.";
             throw new TableFormatException(message, header.Row);
         }
 

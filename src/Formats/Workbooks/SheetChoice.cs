@@ -1,4 +1,5 @@
 using ExcelDataReader;
+using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats.Workbooks;
@@ -8,9 +9,9 @@ internal static class SheetChoice
 {
     /// <summary>Moves the reader to the start of the chosen sheet, and returns that sheet's name.</summary>
     /// <param name="wanted">The name that the user gave. If null, only one visible sheet may have content.</param>
-    public static string MoveTo(IExcelDataReader book, string? wanted)
+    public static string MoveTo(IExcelDataReader book, SheetCells cells, string? wanted)
     {
-        var sheets = ListSheets(book);
+        var sheets = ListSheets(book, cells);
         var chosen = wanted is null ? OnlyOneInUse(sheets) : Named(wanted, sheets);
 
         book.Reset();
@@ -19,30 +20,28 @@ internal static class SheetChoice
         return chosen.Name;
     }
 
-    private static List<Sheet> ListSheets(IExcelDataReader book)
+    private static List<Sheet> ListSheets(IExcelDataReader book, SheetCells cells)
     {
         var sheets = new List<Sheet>();
         do
         {
             var isVisible = book.VisibleState is null or "visible";
-            sheets.Add(new Sheet(sheets.Count, book.Name, IsInUse: isVisible && HasContent(book)));
+            sheets.Add(new Sheet(sheets.Count, book.Name, IsInUse: isVisible && HasContent(cells)));
         } while (book.NextResult());
         return sheets;
     }
 
-    private static bool HasContent(IExcelDataReader sheet)
+    private static bool HasContent(SheetCells cells)
     {
-        // A sheet that is too large to search counts as having content. It is refused later if it is chosen.
-        if (TableLimits.HasTooManyCells(sheet.RowCount, sheet.FieldCount))
-            return true;
-
-        while (sheet.Read())
+        try
         {
-            if (Enumerable.Range(0, sheet.FieldCount).Any(column => !sheet.IsDBNull(column)))
-                return true;
+            return cells.Within(GridRange.Everything).Any(cell => cell.Value is not null);
         }
-
-        return false;
+        catch (TableFormatException)
+        {
+            // A cell that cannot be read is content too. It is refused later if its sheet is chosen.
+            return true;
+        }
     }
 
     private static Sheet Named(string wanted, List<Sheet> sheets)

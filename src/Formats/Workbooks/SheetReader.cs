@@ -1,5 +1,4 @@
 using System.Globalization;
-using ExcelDataReader;
 using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
@@ -9,32 +8,32 @@ namespace Pipeline.Formats.Workbooks;
 /// <summary>
 /// Turns a sheet's cells into the text that a text file would hold, so that one set of rules reads both kinds of file.
 /// </summary>
-/// <param name="errors">The text of the cells that <see cref="ErrorCells"/> found.</param>
 /// <param name="mark">The decimal mark that the user has set, if any.</param>
-internal sealed class SheetReader(
-    IExcelDataReader sheet,
-    Dictionary<CellAddress, string> errors,
-    DecimalMark? mark,
-    Reading reading
-)
+/// <param name="formulas">Is told of every cell that is read. Null for an xls file.</param>
+internal sealed class SheetReader(DecimalMark? mark, Formulas? formulas, Reading reading)
 {
+    private readonly List<TextRecord> records = [];
+    private readonly List<string> texts = [];
+    private int row;
     private bool hasWarnedOfPoint;
 
     /// <summary>The rows that have any content, each without its trailing empty cells.</summary>
-    public List<TextRecord> ReadRecords()
+    /// <param name="firstColumn">The column at which each record starts.</param>
+    public List<TextRecord> ReadRecords(IEnumerable<SheetCell> cells, int firstColumn)
     {
-        var records = new List<TextRecord>();
-        var cells = new string[sheet.FieldCount];
-        for (var row = 1; sheet.Read(); row++)
+        foreach (var cell in cells)
         {
-            for (var column = 0; column < cells.Length; column++)
-                cells[column] = ReadCell(row, column);
+            if (cell.Address.Row != row)
+                EndRow();
+            row = cell.Address.Row;
 
-            var width = cells.AsSpan().LastIndexOfAnyExcept("") + 1;
-            if (width > 0)
-                records.Add(new TextRecord(row, cells[..width]));
+            formulas?.Add(cell);
+            var text = ReadCell(cell);
+            if (text.Length > 0)
+                Put(text, cell.Address.Column - firstColumn);
         }
 
+        EndRow();
         return records;
     }
 
@@ -53,33 +52,46 @@ internal sealed class SheetReader(
         && Numerals.Parse(text, DecimalMark.Point) is not null
         && Numerals.Parse(text, DecimalMark.Comma) is not null;
 
-    private string ReadCell(int row, int column)
+    private void Put(string text, int index)
     {
-        var value = sheet.GetValue(column);
-        var text = errors.GetValueOrDefault(new CellAddress(row, column)) ?? TextOf(value, column);
+        while (texts.Count <= index)
+            texts.Add("");
+        texts[index] = text;
+    }
+
+    private void EndRow()
+    {
+        if (texts.Count == 0)
+            return;
+
+        records.Add(new TextRecord(row, [.. texts]));
+        texts.Clear();
+    }
+
+    private string ReadCell(SheetCell cell)
+    {
+        var text = TextOf(cell);
         TableLimits.CheckCell(text, row);
-        if (value is string)
-            WarnOfFirstAmbiguousPoint(text, row);
+        if (cell.Value is string)
+            WarnOfFirstAmbiguousPoint(text);
         return text;
     }
 
-    private string TextOf(object? value, int column) =>
-        value switch
+    private string TextOf(SheetCell cell) =>
+        cell switch
         {
-            null => "",
-            double number => NumberText(number, column),
-            DateTime time => DateText(time),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
+            { Error: { } error } => error,
+            { Result: FormulaResult.Absent } => Formulas.Uncalculated,
+            { Value: null } => "",
+            { Value: double number } => NumberText(number, cell.Format),
+            { Value: DateTime time } => DateText(time),
+            _ => Convert.ToString(cell.Value, CultureInfo.InvariantCulture)!.Trim(),
         };
 
-    private string NumberText(double number, int column)
+    private string NumberText(double number, string? format)
     {
-        if (double.IsInteger(number))
-        {
-            var format = sheet.GetNumberFormatString(column);
-            if (PadsWithZeros(format))
-                return number.ToString(format, CultureInfo.InvariantCulture);
-        }
+        if (double.IsInteger(number) && PadsWithZeros(format))
+            return number.ToString(format, CultureInfo.InvariantCulture);
 
         // The user's mark is for numbers typed as text. True numbers are given it too, so that a column has one mark.
         var text = number.ToString(CultureInfo.InvariantCulture);
@@ -89,7 +101,7 @@ internal sealed class SheetReader(
     /// <summary>
     /// Only here can a number typed as text be told from a true number, whose point is never in doubt.
     /// </summary>
-    private void WarnOfFirstAmbiguousPoint(string text, int row)
+    private void WarnOfFirstAmbiguousPoint(string text)
     {
         if (mark is not null || hasWarnedOfPoint || !PointMayGroup(text))
             return;

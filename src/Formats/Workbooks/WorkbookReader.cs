@@ -1,11 +1,11 @@
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using ExcelDataReader.Exceptions;
 using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Tables;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Formats.Workbooks;
 
@@ -23,10 +23,14 @@ internal static class WorkbookReader
 
     public static FileTable Read(InputFile file, Dialect dialect, Reading reading)
     {
-        var records = ReadRecords(file, dialect, reading);
-        WarnOfUncalculatedFormula(records, reading);
+        var range = dialect.Range ?? GridRange.Everything;
+        using var zip = IsXlsx(file) ? Guarded(() => new ZipArchive(file.Open())) : null;
+        var sheet = Guarded(() => ReadSheet(file, zip, dialect, reading));
+        if (sheet.Records.Count == 0 && dialect.Range is not null)
+            throw GridRange.NothingWithin();
 
-        var read = GridReader.Read(records, dialect, delimiter: null, reading);
+        var read = GridReader.Read(sheet.Records, dialect, delimiter: null, reading);
+        sheet.Formulas?.Judge(read, range, reading);
         if (!IsXlsx(file) && read.Table.Columns.Any(HasMissingCell))
         {
             reading.Remark(
@@ -42,61 +46,44 @@ internal static class WorkbookReader
 
     private static bool IsXlsx(InputFile file) => file.Content.StartsWith(XlsxSignature);
 
-    private static List<TextRecord> ReadRecords(InputFile file, Dialect dialect, Reading reading)
+    private static Sheet ReadSheet(InputFile file, ZipArchive? zip, Dialect dialect, Reading reading)
+    {
+        var package = zip is null ? null : new XlsxPackage(zip);
+        reading.CountsFrom1904 = package is { CountsFrom1904: true };
+
+        // ExcelDataReader needs the old Windows code pages, which .NET does not load by default.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var book = ExcelReaderFactory.CreateReader(file.Open());
+        var cells = new SheetCells(book, package);
+        var sheetName = SheetChoice.MoveTo(book, cells, dialect.Sheet);
+        reading.Detected["sheet"] = sheetName;
+
+        var range = dialect.Range ?? GridRange.Everything;
+        var formulas = package is null ? null : new Formulas(package, sheetName);
+        var reader = new SheetReader(dialect.DecimalMark, formulas, reading);
+        return new Sheet(reader.ReadRecords(cells.Within(range), range.First.Column), formulas);
+    }
+
+    /// <summary>The libraries report damage with many types of exception, in words of no use to a user.</summary>
+    private static T Guarded<T>(Func<T> read)
     {
         try
         {
-            using var zip = IsXlsx(file) ? new ZipArchive(file.Open()) : null;
-            if (zip is not null)
-                CheckUnpackedSize(zip);
-
-            // ExcelDataReader needs the old Windows code pages, which .NET does not load by default.
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using var book = ExcelReaderFactory.CreateReader(file.Open());
-            var sheetName = SheetChoice.MoveTo(book, dialect.Sheet);
-            reading.Detected["sheet"] = sheetName;
-            TableLimits.CheckSize(book.RowCount, book.FieldCount);
-
-            var errors = zip is null ? [] : ErrorCells.Find(zip, sheetName);
-            return new SheetReader(book, errors, dialect.DecimalMark, reading).ReadRecords();
+            return read();
         }
         catch (Exception fault) when (fault is not TableFormatException)
         {
-            // The library reports a damaged or locked file with many types of exception.
-            var cause = fault.Message.TrimEnd('.');
             throw new TableFormatException(
-                $"this cannot be read as an Excel workbook ({cause}). "
-                    + "Remove any password, and save it again as xlsx or CSV."
+                fault is InvalidPasswordException
+                    ? "this cannot be read as an Excel workbook, because it has a password. Save it without one."
+                    : "this cannot be read as an Excel workbook, because it is damaged or of an unusual kind. "
+                        + "Open it in Excel, and save it as an Excel Workbook (xlsx) or as CSV."
             );
         }
-    }
-
-    private static void CheckUnpackedSize(ZipArchive zip)
-    {
-        var unpackedBytes = zip.Entries.Sum(entry => (double)entry.Length);
-        if (unpackedBytes > TableLimits.MostUnpackedBytes)
-        {
-            throw new TableFormatException(
-                $"this workbook unpacks to more than {Words.Count(TableLimits.MostUnpackedBytes)} bytes. "
-                    + "Save the sheet by itself, or as CSV."
-            );
-        }
-    }
-
-    private static void WarnOfUncalculatedFormula(List<TextRecord> records, Reading reading)
-    {
-        var first = records.Find(record => record.Cells.Contains(ErrorCells.Uncalculated));
-        if (first is null)
-            return;
-
-        reading.Remark(
-            Severity.Warning,
-            "uncalculated",
-            "a formula here was saved without its value. Open the file in Excel, and save it again.",
-            first.Row
-        );
     }
 
     private static bool HasMissingCell(Column column) =>
         Enumerable.Range(0, column.Length).Any(row => column[row] is null);
+
+    private sealed record Sheet(List<TextRecord> Records, Formulas? Formulas);
 }

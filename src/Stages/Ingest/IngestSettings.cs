@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Text;
 using Pipeline.Stages.Ingest.Dates;
 
 namespace Pipeline.Stages.Ingest;
@@ -28,6 +29,12 @@ internal sealed record IngestSettings : ICheckedSettings
 
     [Description("The sheet of a workbook that has several.")]
     public string? Sheet { get; init; }
+
+    [Description(
+        "The only cells to read, such as B3:F40, B3:F or B:F, where other things lie beside the table. "
+            + "Rows keep the file's own numbers."
+    )]
+    public string? Range { get; init; }
 
     [Description("What separates the cells of a text file. Detected if not set.")]
     public Delimiter? Delimiter { get; init; }
@@ -105,7 +112,8 @@ internal sealed record IngestSettings : ICheckedSettings
     public Dialect Dialect =>
         new()
         {
-            Sheet = Sheet,
+            Sheet = Sheet ?? GridRange?.Sheet,
+            Range = GridRange,
             Delimiter = Delimiter,
             DecimalMark = Decimal,
             SkipRows = SkipRows,
@@ -114,8 +122,19 @@ internal sealed record IngestSettings : ICheckedSettings
             Missing = Missing,
         };
 
+    private GridRange? GridRange => Range is null ? null : GridRange.Parse(Range);
+
     public IEnumerable<SettingProblem> Check()
     {
+        if (Range is not null && GridRange is null)
+        {
+            const string Remedy = "Give its top left and bottom right cells, as in B3:F40, or its columns, as in B:F.";
+            yield return new("range", $"{Words.Quote(Range)} is not a range of cells. {Remedy}");
+        }
+
+        if (Sheet is not null && GridRange?.Sheet is not null)
+            yield return new("range", "this names a sheet, and so does 'sheet'. Name it only once.");
+
         if (Columns is null)
             yield break;
 

@@ -45,10 +45,13 @@ internal sealed class IngestStage : Stage<IngestSettings>
         }
 
         var table = TableTidying.Tidy(file.Table, file.FileRows, settings.Rename, file.KeepsCase);
+        var faults = new ReadingFaults(reading, table, settings);
+        faults.RefuseIfReshaped();
         table = Reshaping.Longer(table, settings.Longer);
         table = Reshaping.Add(table, settings.Add);
         table = RowFilter.Apply(table, settings.Filter, context.Report);
-        table = DateColumn.Read(table, settings, reading.Detected, context.Report);
+        faults.CheckRowsKept(table, context.Report);
+        table = DateColumn.Read(table, settings, reading, context.Report);
         table = Totals.Sum(table, settings.Sum, context.Report);
         table = Scaling.Scale(table, settings.Scale);
         table = Reshaping.Select(table, settings.Select);

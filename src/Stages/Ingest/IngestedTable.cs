@@ -15,7 +15,7 @@ internal static class IngestedTable
     /// <exception cref="InputException">There is no such column.</exception>
     public static Column Require(this Table table, string name, string setting)
     {
-        var column = table.Find(name) ?? table.Find(TableTidying.PlainName(name));
+        var column = table.FindNamed(name);
         if (column is not null)
             return column;
 
@@ -25,6 +25,10 @@ internal static class IngestedTable
             $"the table has no column {Words.Quote(name)}. {suggestion}"
         );
     }
+
+    /// <summary>The same, or null if there is no such column.</summary>
+    public static Column? FindNamed(this Table table, string name) =>
+        table.Find(name) ?? table.Find(TableTidying.PlainName(name));
 
     public static List<Column> RequireAll(this Table table, IEnumerable<string> names, string setting) =>
         [.. names.Select(name => table.Require(name, setting))];

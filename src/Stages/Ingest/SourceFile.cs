@@ -47,7 +47,15 @@ internal static class SourceFile
             );
         }
 
-        var table = ParquetTableReader.Read(settings.File.Open());
+        if (settings.Range is not null)
+        {
+            throw new InputException(
+                Place.InSetting("range"),
+                "a Parquet file holds one table. Choose its columns with 'select', and its rows with 'filter'."
+            );
+        }
+
+        var table = ParquetTableReader.Read(settings.File.Content.ToArray(), reading);
         return new FileTable(table, [.. Enumerable.Range(1, table.RowCount)]);
     }
 

@@ -44,7 +44,7 @@ internal static class RunEstimatesCheck
     {
         try
         {
-            return ParquetTableReader.Read(new MemoryStream(Disk.ReadBytes(path)), isOurs: true);
+            return ParquetTableReader.ReadOurs(Disk.ReadBytes(path));
         }
         catch (TableFormatException)
         {

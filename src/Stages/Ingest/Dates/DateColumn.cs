@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pipeline.Formats.Grids;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Tables;
@@ -15,13 +16,8 @@ internal static class DateColumn
 {
     public const string Name = "date";
 
-    /// <param name="detected">Receives the format that was used.</param>
-    public static Table Read(
-        Table table,
-        IngestSettings settings,
-        Dictionary<string, string> detected,
-        Action<Finding> report
-    )
+    /// <param name="reading">Receives the format that was used.</param>
+    public static Table Read(Table table, IngestSettings settings, Reading reading, Action<Finding> report)
     {
         var column = FindColumn(table, settings);
         if (column is null)
@@ -39,8 +35,9 @@ internal static class DateColumn
         if (cells.FilledRows.Count == 0)
             return table;
 
-        var format = settings.DateFormat ?? FormatDetection.Detect(cells, settings.DateInYear, report);
-        detected["date_format"] = Member.ChoiceName(format);
+        var format = settings.DateFormat
+            ?? FormatDetection.Detect(cells, settings.DateInYear, reading.CountsFrom1904, report);
+        reading.Detected["date_format"] = Member.ChoiceName(format);
         NoteUtc(table, cells, report);
         return table.WithReplaced(ReadCells(table, cells, format, settings.DateInYear, report));
     }

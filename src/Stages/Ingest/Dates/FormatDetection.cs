@@ -20,7 +20,8 @@ internal static class FormatDetection
 
     private const int LongestMonth = 31;
 
-    public static DateFormat Detect(DateCells cells, bool dateInYear, Action<Finding> report)
+    /// <param name="countsFrom1904">Whether the file is a workbook that says so.</param>
+    public static DateFormat Detect(DateCells cells, bool dateInYear, bool countsFrom1904, Action<Finding> report)
     {
         var numbers = new List<double>();
         foreach (var row in cells.FilledRows)
@@ -41,7 +42,7 @@ internal static class FormatDetection
         }
 
         RefuseSmallSerials(cells, numbers);
-        return cells.HasYears ? SerialFormatByYears(cells) : AssumeExcel(cells, report);
+        return cells.HasYears ? SerialFormatByYears(cells) : AssumeExcel(cells, countsFrom1904, report);
     }
 
     private static void RefusePossibleDaysOfMonth(DateCells cells, List<double> numbers)
@@ -91,14 +92,15 @@ internal static class FormatDetection
             cells.FilledRows.Count(row => cells.Read(row, format)?.Year == cells.Year(row));
     }
 
-    private static DateFormat AssumeExcel(DateCells cells, Action<Finding> report)
+    private static DateFormat AssumeExcel(DateCells cells, bool countsFrom1904, Action<Finding> report)
     {
+        var (format, remedy) = countsFrom1904
+            ? (DateFormat.Excel1904, "If that is four years late, set 'date_format: excel'.")
+            : (DateFormat.Excel, "If that is four years early, set 'date_format: excel_1904'.");
         var row = cells.FilledRows[0];
-        var date = cells.Read(row, DateFormat.Excel);
-        var message =
-            $"{cells.Text(row)} is read as Excel's number for {date:yyyy-MM-dd}. "
-            + "If that is four years early, set 'date_format: excel_1904'.";
+        var date = cells.Read(row, format);
+        var message = $"{cells.Text(row)} is read as Excel's number for {date:yyyy-MM-dd}. {remedy}";
         report(Finding.Note("serial-dates", message, Place.InFile(IngestStage.FileSetting)));
-        return DateFormat.Excel;
+        return format;
     }
 }

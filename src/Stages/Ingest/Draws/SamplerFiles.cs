@@ -19,7 +19,10 @@ internal sealed class SamplerFiles(IngestSettings settings, Reading reading)
     private readonly IReadOnlyList<InputFile> chainFiles = settings.ChainFiles ?? [];
 
     private bool DescribesLayout =>
-        settings.SkipRows is not null || settings.DropRows is not null || settings.Columns is not null;
+        settings.SkipRows is not null
+        || settings.DropRows is not null
+        || settings.Columns is not null
+        || settings.Range is not null;
 
     /// <summary>Null if the file is an ordinary table, or the user has said how to read it as one.</summary>
     /// <param name="text">The content of <c>file</c>.</param>
@@ -45,7 +48,7 @@ internal sealed class SamplerFiles(IngestSettings settings, Reading reading)
             return table;
 
         var message = DescribesLayout
-            ? "a sampler's files are read as they are. Remove 'skip_rows', 'drop_rows' and 'columns'."
+            ? "a sampler's files are read as they are. Remove 'range', 'skip_rows', 'drop_rows' and 'columns'."
             : "'file' is neither a CODA index, such as CODAindex.txt, nor a chain with CmdStan's comments. "
                 + "Name one of those there, or put ordinary tables together with the input 'append'.";
         throw new InputException(Place.InSetting(ChainFilesSetting), message);
