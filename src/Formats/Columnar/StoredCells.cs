@@ -16,6 +16,17 @@ internal sealed class StoredCells(ParquetFile file, ParquetField field)
     public TCell[] FromBytes<TCell>(Func<ReadOnlyMemory<byte>, TCell> toCell) =>
         Gather(values => Array.ConvertAll(ByteArrays(values), toCell.Invoke));
 
+    private static TCell[] ValuesOf<TCell>(
+        EncodedValues values,
+        TCell[] dictionary,
+        Func<EncodedValues, TCell[]> decode
+    )
+    {
+        if (values.Count == 0)
+            return [];
+        return values.UsesDictionary ? LookUp(values.ToIndices(), dictionary) : decode(values);
+    }
+
     private static TCell[] LookUp<TCell>(long[] indices, TCell[] dictionary)
     {
         var cells = new TCell[indices.Length];
@@ -74,16 +85,5 @@ internal sealed class StoredCells(ParquetFile file, ParquetField field)
         }
 
         return cells;
-    }
-
-    private static TCell[] ValuesOf<TCell>(
-        EncodedValues values,
-        TCell[] dictionary,
-        Func<EncodedValues, TCell[]> decode
-    )
-    {
-        if (values.Count == 0)
-            return [];
-        return values.UsesDictionary ? LookUp(values.ToIndices(), dictionary) : decode(values);
     }
 }

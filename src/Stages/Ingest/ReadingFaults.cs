@@ -12,8 +12,6 @@ namespace Pipeline.Stages.Ingest;
 /// <param name="tidy">The table with its new names, before it is reshaped.</param>
 internal sealed class ReadingFaults(Reading reading, Table tidy, IngestSettings settings)
 {
-    private const string SelectRemedy = "If the column is not needed, leave it out of 'select'.";
-
     /// <summary>Checks the columns that <c>longer</c> and <c>filter</c> look at, in all their rows.</summary>
     public void RefuseIfReshaped()
     {
@@ -29,8 +27,7 @@ internal sealed class ReadingFaults(Reading reading, Table tidy, IngestSettings 
         Refuse(filtered, Named(summed), "The setting 'sum' needs this column.");
 
         var selected = settings.Select.Count == 0 ? tidy.Columns : Named(settings.Select);
-        var remedy = settings.Select.Count == 0 ? "If it is not needed, list the others in 'select'." : SelectRemedy;
-        Refuse(filtered, selected, remedy);
+        Refuse(filtered, selected, "If this column is not needed, list only the others in 'select'.");
 
         var dates = Named([DateColumn.Name]).Intersect(selected.Concat(Named(summed))).FirstOrDefault();
         if (dates is null)
