@@ -7,7 +7,7 @@ internal readonly record struct TextLine(int Row, string Text)
     /// <summary>The parts that spaces or tabs separate.</summary>
     public string[] Fields() => Text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>The lines are read only as they are asked for, so a look at the first of a long text is quick.</summary>
+    /// <summary>Lines are read only as they are asked for, so a look at the first of a long text is quick.</summary>
     public static IEnumerable<TextLine> AllOf(string text)
     {
         using var reader = new StringReader(text);

@@ -27,17 +27,26 @@ internal static partial class DayText
     private const string ZoneInBrackets = @"\s*[(\[][a-z][a-z /_]*[)\]]";
     private const string Zone = $"({ZoneName})?({Offset})?({ZoneInBrackets})?";
 
+    /// <summary>The length of a date such as 2019-07-14.</summary>
+    private const int LongestInDigits = 10;
+
+    /// <summary>No timestamp is longer, and the search could be very slow in a long remark.</summary>
+    private const int LongestTimestamp = 100;
+
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     private static readonly SearchValues<char> DigitsAndSeparators = SearchValues.Create("0123456789-/.");
 
-    /// <summary>A quick test that spares most cells the search. A date in digits has at most ten characters.</summary>
+    /// <summary>A quick test that spares most cells the search.</summary>
     public static bool MayHaveMore(string cell) =>
-        cell.Length > 10 || cell.AsSpan().ContainsAnyExcept(DigitsAndSeparators);
+        cell.Length > LongestInDigits || cell.AsSpan().ContainsAnyExcept(DigitsAndSeparators);
 
     /// <summary>The result is blank if the cell is a time alone.</summary>
     public static string Of(string cell)
     {
+        if (cell.Length > LongestTimestamp)
+            return cell;
+
         var day = Weekday().Replace(cell, "");
         var time = Time().Match(day);
         if (!time.Success)

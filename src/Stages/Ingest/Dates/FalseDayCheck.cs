@@ -19,7 +19,7 @@ internal static class FalseDayCheck
         string Describe(int row) => $"is {FalseDays.OfText(rows.Cell(row)!) ?? "not a date"}";
     }
 
-    /// <summary>A date is taken for a true one if an ordinary date lies near it, or its row's year confirms it.</summary>
+    /// <summary>A date is taken as true if an ordinary date lies near it, or its row's year confirms it.</summary>
     /// <param name="dateInYear">Whether the dates' own years are to be replaced, and so mean nothing.</param>
     public static void QuestionPlaceholders(DatedRows rows, bool dateInYear)
     {

@@ -13,7 +13,7 @@ internal static class FalseDays
     private const int EarliestYear = 1700;
     public const int LatestYear = 2199;
 
-    /// <summary>Excel's numbers 1 to 366 fall in this year, and so does a date that R or Python read with none.</summary>
+    /// <summary>Excel's numbers 1 to 366 fall in this year, and so does a date that Python read with none.</summary>
     private const int ExcelFirstYear = 1900;
 
     private static readonly Dictionary<DateOnly, string> KnownDates = new()

@@ -80,7 +80,7 @@ internal static class MismatchCheck
         }
     }
 
-    /// <summary>The day may be of the month, of the year, or of the year before if it counts on past New Year.</summary>
+    /// <summary>The day may be of the month or of the year, and may count on past New Year.</summary>
     private static bool IsDayOf(DateOnly date, int day)
     {
         if (day == date.Day || day == date.DayOfYear)
