@@ -25,6 +25,8 @@ public sealed class Wine : IDisposable
             $"WINEDLLOVERRIDES={DisabledLibraries}=",
             "WINEDEBUG=-all",
             "DISPLAY=",
+            // Wine would otherwise ask this machine's print server for its printers.
+            $"CUPS_SERVER={home.PathOf("no-printers")}",
             // .NET's double mapping of its machine code does not work under Wine.
             "DOTNET_EnableWriteXorExecute=0",
         ];
