@@ -78,6 +78,7 @@ public sealed class SchedulerTests : ScheduledFolder
         Step("2026-01-01 12:00", "2026-01-01 12:00");
 
         Assert.Single(Starts);
+        Assert.Single(Log, line => line.Contains("p.yaml is left for a later pass. Another scheduler has it in hand"));
     }
 
     [Fact]

@@ -101,19 +101,30 @@ internal sealed class Scheduler(
     {
         try
         {
-            // Without the lock, another scheduler on this store has the file in hand.
-            using var fileLock = FileLock.TryTakeSoon(Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock"));
-            var exitCode = fileLock is null ? ExitCode.Done : Consider(file, cancellation);
+            var lockPath = Path.ChangeExtension(PipelineState.PathOf(store, file), ".lock");
+            using var fileLock = FileLock.TryTakeSoon(lockPath);
+            if (fileLock is null)
+            {
+                LogHold(file, $"Another scheduler has it in hand, or a program has {LoadedFile.Show(lockPath)} open.");
+                return ExitCode.Done;
+            }
+
+            var exitCode = Consider(file, cancellation);
             loggedHolds.Remove(file);
             return exitCode;
         }
         catch (FileHeldException held)
         {
-            if (loggedHolds.GetValueOrDefault(file) != held.Message)
-                log($"{LoadedFile.Show(file)} is left for a later pass. {held.Message}");
-            loggedHolds[file] = held.Message;
+            LogHold(file, held.Message);
             return held.ExitCode;
         }
+    }
+
+    private void LogHold(string file, string reason)
+    {
+        if (loggedHolds.GetValueOrDefault(file) != reason)
+            log($"{LoadedFile.Show(file)} is left for a later pass. {reason}");
+        loggedHolds[file] = reason;
     }
 
     /// <summary>Runs a file if it is due, and posts its alerts, whether they are new or have been waiting.</summary>
