@@ -187,11 +187,14 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
         Shim("sbatch", "", "\"$@\" --begin=now+1hour");
         var running = Command.Start(Remote);
 
-        var firstLine = running.StandardError.ReadLine();
+        // On a slow machine, the first lines may come before all the jobs have been sent.
+        const string expected = "0 of 25 instances have ended; jobs: 25 pending (BeginTime)";
+        var lines = Enumerable.Range(0, 10).Select(_ => running.StandardError.ReadLine() ?? "");
+        var isShown = lines.Any(line => line.EndsWith(expected, StringComparison.Ordinal));
         Command.Finish(Command.StartOther("sh", "-c", $"kill -TERM {running.Id}"));
         running.WaitForExit();
 
-        Assert.EndsWith("0 of 25 instances have ended; jobs: 25 pending (BeginTime)", firstLine);
+        Assert.True(isShown, $"No line ended with '{expected}'.");
     }
 
     [Fact]
@@ -210,6 +213,7 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
 
         Assert.Equal(2, ended.Ran.Length);
         Assert.Contains("a: sbatch refused for now (QOSMaxSubmitJobPerUserLimit)", ended.Errors);
+        Assert.Single(ended.Errors.Split('\n'), line => line.Contains("Socket timed out"));
     }
 
     [Fact]

@@ -37,6 +37,9 @@ internal sealed class SlurmCluster : IDisposable
     private readonly JobReview review;
     private readonly SubmissionPace pace = new();
     private readonly ConcurrentDictionary<string, ConcurrentQueue<string>> jobIdsByStage = new();
+
+    /// <summary>A full queue may refuse before each of a run's thousands of jobs, so a refusal is said once.</summary>
+    private readonly HashSet<string> refusalsSaid = [];
     private readonly CancellationTokenSource stopping;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Task watcher;
@@ -200,7 +203,10 @@ internal sealed class SlurmCluster : IDisposable
             );
         }
 
-        observer.Say($"{array[0].Stage.Name}: sbatch refused for now ({fault}), and will be asked again.");
+        var notice = $"{array[0].Stage.Name}: sbatch refused for now ({fault}), and will be asked again.";
+        var isNew = refusalsSaid.Add(notice);
+        if (isNew)
+            observer.Say(notice);
         PutBack(array);
     }
 
