@@ -77,6 +77,10 @@ public sealed class RunLockTests : IDisposable
     [InlineData("nfs files:/home rw,vers=3,local_lock=posix", false)]
     [InlineData("lustre 192.0.2.1@tcp:/work rw,flock,lazystatfs", false)]
     [InlineData("lustre 192.0.2.1@tcp:/work rw,localflock,lazystatfs", true)]
+    [InlineData("lustre 192.0.2.1@tcp:/work rw,noflock", true)]
+    [InlineData("gpfs scratch rw", true)]
+    [InlineData("beegfs beegfs_nodev rw,cfgFile=/etc/beegfs/beegfs-client.conf", true)]
+    [InlineData("tmpfs gpfs rw", false)]
     [InlineData("ext4 /dev/sda1 rw", false)]
     public void A_mount_whose_locks_stay_on_one_machine_is_recognised(string mount, bool isLocal)
     {

@@ -52,8 +52,7 @@ public sealed class SharedStoreTests : IDisposable
         Release(running);
 
         Assert.Equal([runId], left);
-        Assert.Contains("A run may be going on without a file lock that works", said);
-        Assert.Contains($"{runId}.lock", said);
+        Assert.Contains($"A run may be going on without a file lock that works ({runId})", said);
         Assert.Contains("File locks do not work in this store", said);
     }
 
@@ -61,14 +60,24 @@ public sealed class SharedStoreTests : IDisposable
     public void A_run_with_locks_switched_off_is_left_alone_by_a_process_that_has_them()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows always locks.");
-        var running = StartLongRun(With(OtherLocks.SwitchedOff));
+        AssertLeftAlone(With(OtherLocks.SwitchedOff));
+    }
 
+    [Fact]
+    public void A_run_on_a_machine_that_keeps_its_locks_to_itself_is_left_alone_by_one_that_shares_them() =>
+        AssertLeftAlone(With(OtherLocks.OfMachineWithNolock()));
+
+    [Fact]
+    public void Gc_goes_on_once_the_folder_that_it_names_has_been_deleted()
+    {
         space.Run("short.yaml").Succeeded();
-        var sweep = Sweep.Of(space.Store, new Retention(null, null), deletes: true);
-        Release(running);
+        space.Write(space.Store.RunLockPath("killed"), "N");
+        var keepAll = new Retention(null, null);
 
-        Assert.StartsWith("A run may be going on", sweep.Note);
-        Assert.Null(sweep.Warning);
+        Assert.Matches(@"delete the folder .*work and try again", Sweep.Of(space.Store, keepAll, deletes: true).Note);
+        Directory.Delete(space.Store.WorkFolder, recursive: true);
+
+        Assert.Null(Sweep.Of(space.Store, keepAll, deletes: true).Note);
     }
 
     [Fact]
@@ -84,6 +93,19 @@ public sealed class SharedStoreTests : IDisposable
     }
 
     private Command With(string variable) => new(space.Folder) { Environment = [variable] };
+
+    /// <summary>Neither a run nor gc in this process, whose locks work, may take the command's run for dead.</summary>
+    private void AssertLeftAlone(Command command)
+    {
+        var running = StartLongRun(command);
+
+        space.Run("short.yaml").Succeeded();
+        var sweep = Sweep.Of(space.Store, new Retention(null, null), deletes: true);
+        Release(running);
+
+        Assert.StartsWith("A run may be going on", sweep.Note);
+        Assert.Null(sweep.Warning);
+    }
 
     private Process StartLongRun(Command command)
     {

@@ -23,23 +23,37 @@ internal static class OtherLocks
 
     public const string AlwaysGranted = "return 0;";
 
-    private static readonly string[] Headers = ["errno.h", "fcntl.h", "sys/file.h", "sys/syscall.h", "unistd.h"];
+    private static readonly string[] Headers =
+    [
+        "errno.h",
+        "fcntl.h",
+        "string.h",
+        "sys/file.h",
+        "sys/syscall.h",
+        "unistd.h",
+    ];
 
     /// <summary>The variable that gives a process these locks. The test is skipped without a C compiler.</summary>
     /// <param name="body">The body of flock, in C.</param>
-    public static string Variable(string body)
+    public static string Variable(string body) =>
+        Preload(NewFolder(), $"int flock(int descriptor, int request) {{ {body} }}");
+
+    /// <summary>The variable for a machine whose locks no other sees, and whose table of mounts says so.</summary>
+    public static string OfMachineWithNolock()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux can load a library in front of libc in this way.");
-        var compiler = Tools.Find("cc");
-
-        // LD_PRELOAD cannot name a path that has a space in it, as a workspace's does.
-        var folder = Directory.CreateTempSubdirectory("locks").FullName;
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(folder, recursive: true);
-
-        var includes = Headers.Select(header => $"#include <{header}>");
-        File.WriteAllLines($"{folder}/flock.c", [.. includes, "int flock(int descriptor, int request) {", body, "}"]);
-        Command.Finish(new Command(folder).StartOther(compiler, "-shared", "-fPIC", "flock.c", "-oflock.so")).Expect(0);
-        return $"LD_PRELOAD={folder}/flock.so";
+        var folder = NewFolder();
+        File.WriteAllLines($"{folder}/mounts", File.ReadLines("/proc/self/mountinfo").Select(line => $"{line},nolock"));
+        return Preload(
+            folder,
+            $$"""
+            int flock(int descriptor, int request) { {{AlwaysGranted}} }
+            int open64(const char *path, int flags, int mode) {
+                if (strcmp(path, "/proc/self/mountinfo") == 0)
+                    path = "{{folder}}/mounts";
+                return syscall(SYS_openat, AT_FDCWD, path, flags, mode);
+            }
+            """
+        );
     }
 
     /// <summary>Makes each run in a store look an hour old. Clean-up knows a run's age only by its lock file.</summary>
@@ -47,5 +61,23 @@ internal static class OtherLocks
     {
         foreach (var runId in store.RunsWithLockFiles())
             File.SetLastWriteTimeUtc(store.RunLockPath(runId), DateTime.UtcNow.AddHours(-1));
+    }
+
+    /// <summary>LD_PRELOAD cannot name a path that has a space in it, as a workspace's does.</summary>
+    private static string NewFolder()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux can load a library in front of libc in this way.");
+        var folder = Directory.CreateTempSubdirectory("locks").FullName;
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(folder, recursive: true);
+        return folder;
+    }
+
+    private static string Preload(string folder, string functions)
+    {
+        var compiler = Tools.Find("cc");
+        var includes = Headers.Select(header => $"#include <{header}>");
+        File.WriteAllLines($"{folder}/flock.c", [.. includes, functions]);
+        Command.Finish(new Command(folder).StartOther(compiler, "-shared", "-fPIC", "flock.c", "-oflock.so")).Expect(0);
+        return $"LD_PRELOAD={folder}/flock.so";
     }
 }

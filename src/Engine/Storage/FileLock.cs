@@ -36,6 +36,9 @@ internal static class FileLock
         }
     }
 
+    /// <summary>Whether a file could not be opened because someone else has it.</summary>
+    public static bool IsHeld(Exception fault) => fault is IOException && fault.HResult == HeldCode();
+
     /// <summary>Takes the lock, or returns null if someone else holds it. Writes are not buffered.</summary>
     public static FileStream? TryTake(string path) => TryExclusive(path, FileMode.OpenOrCreate, FileAccess.ReadWrite);
 
@@ -104,7 +107,7 @@ internal static class FileLock
             return new FileStream(path, mode, access, share, bufferSize: 0);
 #pragma warning restore RS0030
         }
-        catch (IOException fault) when (fault.HResult == HeldCode())
+        catch (IOException fault) when (IsHeld(fault))
         {
             return null;
         }

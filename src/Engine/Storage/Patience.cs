@@ -12,10 +12,6 @@ internal sealed record Patience(TimeSpan Limit)
     private const int BeingDeletedOnWindows = unchecked((int)0x8007012F);
     private const int MappedOnWindows = unchecked((int)0x800704C8);
 
-    // EWOULDBLOCK, which .NET reports when it opens a file that another process has locked.
-    private const int LockedOnLinux = 11;
-    private const int LockedOnMacOS = 35;
-
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(5);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(160);
 
@@ -65,8 +61,8 @@ internal sealed record Patience(TimeSpan Limit)
         // .NET gives Windows' code to a lack of permission on every system, but elsewhere that never passes.
         if (fault.HResult == DeniedOnWindows)
             return OperatingSystem.IsWindows();
-        if (fault.HResult == (OperatingSystem.IsMacOS() ? LockedOnMacOS : LockedOnLinux))
-            return fault is IOException;
+        if (FileLock.IsHeld(fault))
+            return true;
 
         return fault.HResult
             is OpenOnWindows

@@ -28,7 +28,9 @@ internal static class RunLock
             ?? throw new IOException($"Another process holds the run {runId}.");
         try
         {
-            taken.WriteByte((byte)(FileLock.IsSwitchedOff ? NotLocked : Locked));
+            // Another machine may mount the same store with locks that work, and would find this one free.
+            var isHidden = FileLock.IsSwitchedOff || Mounts.KeepLocksLocal(taken);
+            taken.WriteByte((byte)(isHidden ? NotLocked : Locked));
             return taken;
         }
         catch (IOException)

@@ -136,10 +136,10 @@ internal sealed class Sweeper(Store store, Retention retention)
         if (!runsByLiveness.Contains(Liveness.Unknown))
             return null;
 
-        var lockFiles = runsByLiveness[Liveness.Unknown].Select(runId => LoadedFile.Show(store.RunLockPath(runId)));
-        return "A run may be going on without a file lock that works, so no stored object is removed. "
-            + $"If you are sure that no run or job is going, on any machine, delete {Words.List(lockFiles)} "
-            + "and try again.";
+        var doubtfulIds = Words.List(runsByLiveness[Liveness.Unknown]);
+        return $"A run may be going on without a file lock that works ({doubtfulIds}), so no stored object is removed. "
+            + "If you are sure that no run or job is going, on any machine, delete the folder "
+            + $"{LoadedFile.Show(store.WorkFolder)} and try again.";
     }
 
     /// <summary>Null if every run's manifest can be read.</summary>
