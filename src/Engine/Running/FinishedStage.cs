@@ -15,6 +15,9 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
     /// <summary>Each answer of <see cref="Partition"/>, by the names of its table and its columns.</summary>
     private readonly ConcurrentDictionary<string, Lazy<Dictionary<string, List<int>>>> partitions = new();
 
+    /// <summary>Each answer of <see cref="LabelsByValue"/>, by the names of its table and its column.</summary>
+    private readonly ConcurrentDictionary<string, ILookup<string, string>> labelsByValue = new();
+
     public PlannedStage Stage => stage;
 
     public StageResult Result => result;
@@ -42,6 +45,10 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
         return partition.Value;
     }
 
+    /// <summary>The ways in which each value of a column was typed. Empty if the table lacks the column.</summary>
+    public ILookup<string, string> LabelsByValue(string table, string column) =>
+        labelsByValue.GetOrAdd(Labels.Key([table, column]), _ => FindLabels(SharedTable(table).Find(column)));
+
     /// <summary>A cell of a table, as the user's file has it if it came from one.</summary>
     /// <param name="row">The index in the table, from 0.</param>
     public string Locate(string table, int? row, string? column) =>
@@ -65,6 +72,14 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
         }
 
         return rowsByKey;
+    }
+
+    private static ILookup<string, string> FindLabels(Column? column)
+    {
+        var filledRows = Enumerable.Range(0, column?.Length ?? 0).Where(row => column![row] is not null);
+        return filledRows
+            .DistinctBy(row => column!.Label(row))
+            .ToLookup(row => column!.Text(row)!, row => column!.Label(row)!);
     }
 
     private static string KeyOfRow(List<Column> columns, int row) =>

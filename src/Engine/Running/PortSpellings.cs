@@ -52,7 +52,8 @@ internal static class PortSpellings
         return texts.Count == 1 ? contentHash : Hashes.Of(texts);
     }
 
-    private static bool Reach(Port? port, string column) =>
+    /// <summary>Whether a port gets what was typed in a column.</summary>
+    public static bool Reach(Port? port, string column) =>
         port?.RowType is null
         || Member.Of(port.RowType).Any(member => member.Name == column && member.Type == typeof(string));
 }

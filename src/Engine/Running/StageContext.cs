@@ -84,6 +84,7 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
     {
         var stage = inputs.Stage;
         CheckDeclaredColumns();
+        findings.AddRange(inputs.Names.Findings);
         inputs.Check();
         stage.Kind.Stage.RunUntyped(stage.Settings, this);
 

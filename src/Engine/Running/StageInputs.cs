@@ -30,6 +30,9 @@ internal sealed class StageInputs(
     /// <summary>The stage's cache key, which is computed when it is first needed.</summary>
     public KeyRecord Key => field ??= StageKeys.Of(this);
 
+    /// <summary>How its tables write the names that read as numbers.</summary>
+    public InputNames Names => field ??= new InputNames(stage, resultOf);
+
     /// <summary>The result of a source that is known to have finished.</summary>
     public FinishedStage Source(Connection connection) => resultOf(connection.Source)!;
 
@@ -46,7 +49,7 @@ internal sealed class StageInputs(
     {
         if (!stage.Labels.IsGroup || connection.Table is null)
             return null;
-        return Source(connection).RowsOf(connection.Table, stage.Labels);
+        return Source(connection).RowsOf(connection.Table, Names.GroupIn(connection));
     }
 
     /// <summary>The inputs of an earlier stage.</summary>
@@ -96,7 +99,7 @@ internal sealed class StageInputs(
         var rows = Rows(connection);
         var whole = Source(connection).Table(connection.Table ?? port);
         var own = rows is null ? whole : new Table(whole.Columns.Select(column => column.Take(rows)));
-        return PortSpellings.Apply(own, connection.Port);
+        return PortSpellings.Apply(Names.Respell(own, connection), connection.Port);
     }
 
     /// <summary>Only tables pass between stages, so a model is built again from its tables and settings.</summary>

@@ -72,7 +72,7 @@ internal static class StageKeys
         if (failure is not null)
             return [connection.Source.Id, failure];
         if (connection.Table is not null)
-            return [TableHash(connection, inputs)];
+            return [TableHash(connection, inputs), .. DoubtsOfGroup(inputs)];
         return connection.Port.Gathers ? GatheredIdentity(connection, inputs) : ModelIdentity(connection, inputs);
     }
 
@@ -89,6 +89,10 @@ internal static class StageKeys
         var wholeTable = inputs.Source(connection).Result.Find(connection.Table);
         return PortSpellings.Identity(wholeTable?.ContentHash ?? "", wholeTable?.SpellingHashes, connection.Port);
     }
+
+    /// <summary>These depend on rows outside the group, which its hash does not cover.</summary>
+    private static IEnumerable<string> DoubtsOfGroup(StageInputs inputs) =>
+        inputs.Stage.Labels.IsGroup ? inputs.Names.Findings.Select(finding => finding.Message) : [];
 
     /// <summary>A gathered stage is known by its id, its tables, its findings and any standing.</summary>
     private static List<string> GatheredIdentity(Connection connection, StageInputs inputs)
