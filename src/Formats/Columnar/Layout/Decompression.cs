@@ -32,7 +32,7 @@ internal static class Decompression
         // A page of empty cells has no values, and may then have no bytes to unpack.
         if (codec == Codec.None || packed.IsEmpty)
             return packed;
-        if (length < 0 || length > Array.MaxLength)
+        if (length < 0 || length > TableLimits.MostUnpackedBytes)
             throw new InvalidDataException("A page's length is wrong.");
 
         var unpacked = GC.AllocateUninitializedArray<byte>(length);

@@ -18,6 +18,7 @@ internal sealed class PageReader(ColumnChunk chunk, bool mayBeEmpty)
     private const int TypeId = 1;
     private const int UnpackedLengthId = 2;
     private const int PackedLengthId = 3;
+    private const int ChecksumId = 4;
     private const int Version1Id = 5;
     private const int DictionaryId = 7;
     private const int Version2Id = 8;
@@ -48,6 +49,9 @@ internal sealed class PageReader(ColumnChunk chunk, bool mayBeEmpty)
         {
             var header = ThriftStruct.Read(bytes);
             var packed = bytes.Take(header.Count(PackedLengthId));
+            if (header.Integer(ChecksumId) is { } checksum && (uint)checksum != Crc32.Of(packed.Span))
+                throw new InvalidDataException("A page does not match its checksum.");
+
             var type = (PageType)header.Count(TypeId);
             if (type == PageType.Index)
                 continue;

@@ -26,6 +26,7 @@ internal sealed class ParquetFile
     private const int MetadataId = 3;
     private const int EncryptionId = 8;
     private const int CodecId = 4;
+    private const int ValueCountId = 5;
     private const int DataOffsetId = 9;
     private const int DictionaryOffsetId = 11;
 
@@ -81,6 +82,9 @@ internal sealed class ParquetFile
             throw new TableFormatException("it is encrypted. Write the file again without encryption.");
 
         var metadata = chunk.Required<ThriftStruct>(MetadataId);
+        if (metadata.Integer(ValueCountId) > group.RowCount)
+            throw new InvalidDataException("A column has more values than its group has rows.");
+
         var start = metadata.Count(DataOffsetId);
 
         // Some programs write 0 here when there is no dictionary.
@@ -94,6 +98,14 @@ internal sealed class ParquetFile
 
     private sealed record RowGroup(List<ThriftStruct> Chunks, int RowCount)
     {
-        public static RowGroup Of(ThriftStruct group) => new(group.Structs(ChunksId), group.Count(RowCountId));
+        /// <summary>A count that was damaged could lose rows unnoticed, so the columns must bear it out.</summary>
+        public static RowGroup Of(ThriftStruct group)
+        {
+            var chunks = group.Structs(ChunksId);
+            var rowCount = group.Count(RowCountId);
+            if (rowCount == 0 && chunks.Exists(chunk => chunk.Struct(MetadataId)?.Integer(ValueCountId) > 0))
+                throw new InvalidDataException("A row group has values and no rows.");
+            return new RowGroup(chunks, rowCount);
+        }
     }
 }
