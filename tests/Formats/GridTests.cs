@@ -45,6 +45,10 @@ public class GridTests
     [InlineData("# by stream, date, count\n" + Bear, BearRead, Severity.Note)]
     [InlineData("# a, b, c\nstock,1990,1991\nCod,1,2\nLing,3,4\n", "stock,1990,1991|Cod,1,2|Ling,3,4", Severity.Note)]
     [InlineData("stream,n\nBear,1\nAll are preliminary,\n", "stream,n|Bear,1", Severity.Note)]
+    [InlineData(Bear + "\uFEFFStream,Date,Count,\nElk,2019-07-05,7\n", BearRead + "|Elk,2019-07-05,7", Severity.Note)]
+    [InlineData("# year,n\n1950,1\n1951,2\n# year,n\n1952,3\n", "year,n|1950,1|1951,2|1952,3", Severity.Note)]
+    [InlineData(Bear + "#Bear,2019-07-25,9999\n", BearRead, Severity.Warning)]
+    [InlineData(Bear + "# Bear,2019-07-25,9999\n", BearRead, Severity.Warning)]
     [InlineData(Bear + "Total,,110\n", BearRead, Severity.Warning)]
     [InlineData(Bear + "Source:,DFO,2019\n", BearRead, Severity.Warning)]
     [InlineData("year,n\n1950,1\n*1951,2\n", "year,n|1950,1", Severity.Warning)]
@@ -115,6 +119,12 @@ public class GridTests
     [InlineData("n;t\n1,460;12,5\n2;11,5\n3;9,5\n", 1.46, "borrowed-decimal-mark decimal-comma")]
     [InlineData("n\tt\n1.460\t12.5\n60\t11.5\n", 1.46, "borrowed-decimal-mark")]
     [InlineData("n,r\n\"1,460\",\"1,2\"\n9,\"2,3\"\n8,\"1,5\"\n7,\"1,2,3\"\n", 1460, "thousands")]
+    [InlineData("n\tr\n1,460\t1,5\n2,500\t2,7\n3,400\t3,9\n", 1.46, "borrowed-decimal-mark decimal-comma")]
+    [InlineData(
+        "n\td\tt\n1,460\t7/15/19\t9,5\n2,500\t\t8,5\n3,400\t\t7,5\n",
+        1.46,
+        "borrowed-decimal-mark decimal-comma"
+    )]
     public void An_ambiguous_mark_is_never_settled_against_a_sign_in_silence(string text, double first, string codes)
     {
         var reading = new Reading();
@@ -189,6 +199,42 @@ public class GridTests
         Assert.Throws<TableFormatException>(() =>
             DelimitedReader.Read(text, new() { Delimiter = text[0] == '"' ? null : Delimiter.Whitespace }, new())
         );
+
+    [Theory]
+    [InlineData("'a' 'b' 'c'\n'1' 5 6 \n'2' 7 8 \n", "a,b,c|5,6,|7,8,")]
+    [InlineData("'a' 'b' 'c'\n'1' 5  6\n'2' 7 8 \n", "a,b,c|5,,6|7,8,")]
+    [InlineData("'a','b','c'\n'1',5,6,\n'2',7,8,\n", "a,b,c|5,6,|7,8,")]
+    [InlineData("'a'\t'b'\t'c'\n'1'\t5\t\t6\n'2'\t7\t8\t\n", "a,b,c|5,,6|7,8,")]
+    [InlineData("a b\n1 5 6\n2 7 8\n", "a,b|5,6|7,8")]
+    [InlineData("'id','n'\n'1','5',\n'2','7',\n", "id,n|1,5|2,7")]
+    [InlineData("'stream' 'n'\n'Bear'  5\n'Elk'   7\n", "stream,n|Bear,5|Elk,7")]
+    [InlineData("stream name\nBear Creek 2\nElk Creek 3\n", "stream name|Bear Creek 2|Elk Creek 3")]
+    public void Row_numbers_and_empty_cells_shift_no_column(string text, string expected) =>
+        Assert.Equal(expected, Flat(Read(text.Replace('\'', '"'))));
+
+    [Theory]
+    [InlineData("'a' 'b'\n'Bear' 5 \n'Elk' 7 \n")]
+    [InlineData("'a'\t'b'\n'Bear'\t5\t\n'Elk'\t7\t\n")]
+    public void Row_names_before_an_empty_last_column_earn_a_warning(string text)
+    {
+        var reading = new Reading();
+
+        Read(text.Replace('\'', '"'), reading);
+
+        Assert.Equal(("row-names", Severity.Warning), reading.Findings.Select(at => (at.Code, at.Severity)).Single());
+    }
+
+    [Theory]
+    [InlineData("year n\nBear 2001 10\nElk 2002 30\n")]
+    [InlineData("year\tn\nBear\t2001\t10\nElk\t2002\t30\n")]
+    public void Unquoted_row_names_are_refused_with_settings_that_read_them(string text)
+    {
+        var refusal = Assert.Throws<TableFormatException>(() => Read(text));
+        var advised = new Dialect { SkipRows = 1, Columns = ["row_name", "year", "n"] };
+
+        Assert.Contains("'skip_rows: 1' and 'columns: [row_name, year, n]'", refusal.Message);
+        Assert.Equal([10, 30], DelimitedReader.Read(text, advised, new Reading()).Table.Numbers("n"));
+    }
 
     [Fact]
     public void A_backslash_that_ends_a_cell_escapes_nothing() =>

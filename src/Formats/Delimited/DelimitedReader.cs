@@ -10,8 +10,7 @@ internal static class DelimitedReader
     {
         text = WriteTableText.WithQuotesDoubled(text);
 
-        // Spare spaces more often line columns up, so they are taken for empty cells only as a last resort.
-        if (WriteTableText.MayHaveEmptyCells(text) && !IsTable(text, dialect))
+        if (WriteTableText.MayHaveEmptyCells(text) && !SpacesLineUpColumns(text, dialect))
         {
             var filled = WriteTableText.WithEmptyCellsQuoted(text);
             text = IsTable(filled, dialect) ? filled : text;
@@ -19,6 +18,10 @@ internal static class DelimitedReader
 
         return ReadAsWritten(text, dialect, reading);
     }
+
+    /// <summary>That is the commoner use of spare spaces, so it is assumed if it gives a table.</summary>
+    private static bool SpacesLineUpColumns(string text, Dialect dialect) =>
+        text.Contains("  ", StringComparison.Ordinal) && !WriteTableText.NumbersItsRows(text) && IsTable(text, dialect);
 
     private static bool IsTable(string text, Dialect dialect)
     {

@@ -60,7 +60,22 @@ internal static class DelimiterDetection
     private static int Score(TrialSplit split)
     {
         var splitsHeader = split.RegularRows > 1 && split.HasHeaderOfWidth(split.UsualWidth);
-        return split.RegularRows + (splitsHeader ? HeaderBonus : 0);
+        if (splitsHeader)
+            return split.RegularRows + HeaderBonus;
+
+        // Read as runs of blanks, R's empty cells between tabs would vanish, and its row names would take their place.
+        return HasRowNamesFromR(split) ? split.Records.Count + HeaderBonus : split.RegularRows;
+    }
+
+    /// <summary>Whether rows have a quoted cell more than the header, and are numbered or end empty.</summary>
+    private static bool HasRowNamesFromR(TrialSplit split)
+    {
+        if (split.Records is not [{ StartsQuoted: true, Width: > 1 } header, var first, ..])
+            return false;
+
+        var rows = split.Records[1..];
+        return rows.TrueForAll(row => row.StartsQuoted && row.Width == header.Width + 1)
+            && (first.Leftmost == "1" || rows.TrueForAll(row => row.Cells[^1].Length == 0));
     }
 
     /// <summary>Names have spaces in them too, so spaces are taken to split only a regular table of numbers.</summary>
@@ -69,8 +84,9 @@ internal static class DelimiterDetection
         var records = split.Records;
         var allRowsAreRegular = split.RegularRows == records.Count;
 
-        // R's write.table quotes its header, and leaves it one cell short when it writes row names.
-        var hasHeaderFromR = split.HasHeaderOfWidth(split.UsualWidth - 1) && records[0].StartsQuoted;
+        // R's write.table leaves its header one cell short when it writes row names, and quotes it unless told not to.
+        var hasHeaderFromR =
+            split.HasHeaderOfWidth(split.UsualWidth - 1) && (records[0].StartsQuoted || HasValuesBelowHeader(split));
         var hasCommentedHeader = records.Exists(record => CommentedHeader.From(record, split.UsualWidth) is not null);
         var hasHeader = split.HasHeaderOfWidth(split.UsualWidth) || hasHeaderFromR || hasCommentedHeader;
         var isTable = allRowsAreRegular || hasHeader;
@@ -80,6 +96,13 @@ internal static class DelimiterDetection
         var splitsHeader = split.RegularRows > 1 && allRowsAreRegular && IsPlainHeader(records[0]);
         return split.RegularRows + (splitsHeader ? HeaderBonus : 0);
     }
+
+    /// <summary>Whether each row after the first has several values, as no single column of names would.</summary>
+    private static bool HasValuesBelowHeader(TrialSplit split) =>
+        IsPlainHeader(split.Records[0])
+        && split
+            .Records.Skip(1)
+            .All(record => record.Width == split.UsualWidth && record.Cells.Count(CellTyping.IsValue) > 1);
 
     /// <summary>Whether a row holds only names, with no other delimiter among them.</summary>
     private static bool IsPlainHeader(TextRecord record) =>

@@ -13,6 +13,7 @@ internal sealed class RecordSplitter(string text, Delimiter delimiter)
     private int position;
     private int row;
     private long cellsSoFar;
+    private bool rowHasBareCell;
 
     /// <summary>The most separators within any one cell of the current row that spans lines.</summary>
     private int mostEnclosedSeparators;
@@ -51,6 +52,7 @@ internal sealed class RecordSplitter(string text, Delimiter delimiter)
         row++;
         cells.Clear();
         mostEnclosedSeparators = 0;
+        rowHasBareCell = false;
 
         SkipSeparatingBlanks();
         var startsQuoted = !AtLineEnd && text[position] == Quote;
@@ -71,7 +73,7 @@ internal sealed class RecordSplitter(string text, Delimiter delimiter)
             FirstRowHidingOthers ??= row;
 
         var hasContent = cells.Exists(cell => cell.Length > 0);
-        return hasContent ? new TextRecord(row, [.. cells], startsQuoted) : null;
+        return hasContent ? new TextRecord(row, [.. cells], startsQuoted) { HasBareCell = rowHasBareCell } : null;
     }
 
     private string ReadCell()
@@ -83,6 +85,7 @@ internal sealed class RecordSplitter(string text, Delimiter delimiter)
         var start = position;
         while (!AtCellEnd)
             position++;
+        rowHasBareCell |= position > start;
         return text.AsSpan(start, position - start).Trim().ToString();
     }
 

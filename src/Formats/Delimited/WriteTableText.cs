@@ -24,6 +24,9 @@ internal static partial class WriteTableText
     /// <summary>With na = "", an empty cell shows only as a second space, or one at an end of a line.</summary>
     public static bool MayHaveEmptyCells(string text) => SpacedHeader().IsMatch(text) && SpareSpace().IsMatch(text);
 
+    /// <summary>Whether the first row begins with the name that R gives it by default.</summary>
+    public static bool NumbersItsRows(string text) => FirstRowName().IsMatch(text);
+
     public static string WithEmptyCellsQuoted(string text) =>
         QuotedOrEmptyCell().Replace(text, cell => cell.Length > 0 ? cell.Value : TwoQuotes);
 
@@ -37,6 +40,9 @@ internal static partial class WriteTableText
     /// <summary>Names in quotes with one space between them, as write.table writes them by default.</summary>
     [GeneratedRegex("""\A"[^"\r\n]*"( "[^"\r\n]*")+[\r\n]""")]
     private static partial Regex SpacedHeader();
+
+    [GeneratedRegex(@"\A[^\r\n]*[\r\n]+""1"" ")]
+    private static partial Regex FirstRowName();
 
     [GeneratedRegex(@" ([ \r\n]|\z)|[\r\n] ")]
     private static partial Regex SpareSpace();

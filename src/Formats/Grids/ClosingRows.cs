@@ -69,10 +69,16 @@ internal sealed class ClosingRows(List<TextRecord> rows, DataShape shape, int wi
         var label = record.FirstFilled;
         if (!RowLabels.StartsWithSign(label) || label.Length == 1 || !shape.Fits(record))
             return false;
+        if (IsCommentedOut(record))
+            return false;
 
         // In a table of words any footnote with a comma fits, and only the space after its sign tells it apart.
         return shape.HasValues ? shape.FillsValueColumn(record) : label[1] != ' ';
     }
+
+    /// <summary>Such as "#Bear" below the surveys of Bear, which is no second stream.</summary>
+    private bool IsCommentedOut(TextRecord record) =>
+        shape.CellsOf(record.FirstFilledColumn).Contains(record.FirstFilled.TrimStart('#', ' '));
 
     /// <summary>Whether a lone cell in a table of two columns goes on from the names above it.</summary>
     private bool IsNameWithoutValue(int index)

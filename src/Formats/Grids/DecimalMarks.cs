@@ -125,7 +125,7 @@ internal sealed partial class DecimalMarks
     /// <summary>With no other marks in the file, two signs together show that commas group thousands.</summary>
     private DecimalMark DecideLoneComma(MarkEvidence column)
     {
-        var hasMonthFirstDates = evidence.Exists(other => other.Column.Filled.Any(MonthFirstDate().IsMatch));
+        var hasMonthFirstDates = HasMonthFirstDates();
         var readAs = $"the comma in {Words.Quote(column.AmbiguousCell)} is read as grouping thousands";
         if (column.LooksGrouped && (hasMonthFirstDates || delimiter == Delimiter.Comma))
         {
@@ -164,10 +164,17 @@ internal sealed partial class DecimalMarks
         var signsAgainst = signs.Count(isAgainst => isAgainst);
         if (signsAgainst > 1)
             throw Refusal(column, BorrowedMessage(column, DecimalMark.Comma));
-        if (signsAgainst == 1)
+        if (signsAgainst == 1 || HasHintAgainstComma())
             Remark(column, Severity.Warning, BorrowedCode, BorrowedMessage(column, DecimalMark.Comma));
         return DecimalMark.Comma;
     }
+
+    /// <summary>These are too weak to stop a run, and semicolons outweigh them.</summary>
+    private bool HasHintAgainstComma() =>
+        delimiter != Delimiter.Semicolon
+        && (Witnesses(DecimalMark.Comma).All(witness => witness.MayBeWideLists) || HasMonthFirstDates());
+
+    private bool HasMonthFirstDates() => evidence.Exists(column => column.Column.Filled.Any(MonthFirstDate().IsMatch));
 
     private IEnumerable<MarkEvidence> Witnesses(DecimalMark mark) => evidence.Where(column => column.Mark == mark);
 

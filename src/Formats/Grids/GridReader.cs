@@ -23,7 +23,7 @@ internal static class GridReader
 
         var data = body[headerRowCount..];
         var header = dialect.Columns is null
-            ? Headers.FromFile(body[0], data, delimiter)
+            ? Headers.FromFile(body[0], data, delimiter, reading)
             : Headers.FromSetting(dialect.Columns, data, isSheet);
         TableLimits.CheckSize(data.Count, header.Width);
         CheckWidths(header, data, mayEndEarly: isSheet);

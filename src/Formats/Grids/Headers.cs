@@ -15,15 +15,36 @@ internal static class Headers
     /// <summary>
     /// The name given to a first column that has no header, which is how R and pandas write row names.
     /// </summary>
-    private const string RowNameColumn = "row_name";
+    public const string RowNameColumn = "row_name";
+
+    /// <summary>A byte order mark, the quotes that it hides, and the sign of a comment.</summary>
+    private const string AroundRepeatedName = "\uFEFF\"# ";
 
     /// <summary>The file's own header, with an empty cell put first if the data begin with R's row names.</summary>
     /// <param name="delimiter">Null for a sheet.</param>
-    public static TextRecord FromFile(TextRecord header, List<TextRecord> data, Delimiter? delimiter)
+    public static TextRecord FromFile(TextRecord header, List<TextRecord> data, Delimiter? delimiter, Reading reading)
     {
-        if (delimiter is null || !RowNames.LackHeader(header, data, delimiter.Value))
+        if (delimiter is null)
             return header;
-        return header with { Cells = ["", .. header.Cells] };
+        if (RowNames.LackHeader(header, data, delimiter.Value))
+            return header with { Cells = ["", .. header.Cells] };
+
+        RowNames.QuestionExtraCell(header, data, delimiter.Value, reading);
+        return header;
+    }
+
+    /// <summary>Whether a row is the header again, in any case, and with any sign that began its own file.</summary>
+    public static bool IsRepeated(TextRecord header, TextRecord record)
+    {
+        for (var column = 0; column < Math.Max(header.Width, record.Width); column++)
+        {
+            if (!Unsigned(record[column]).Equals(Unsigned(header[column]), StringComparison.OrdinalIgnoreCase))
+                return false;
+        }
+
+        return true;
+
+        static ReadOnlySpan<char> Unsigned(string cell) => cell.AsSpan().Trim(AroundRepeatedName);
     }
 
     /// <summary>A header made from the setting 'columns', padded to the width of the data.</summary>

@@ -40,7 +40,10 @@ internal sealed record MarkEvidence(TextColumn Column, DecimalMark? Mark, int? F
     }
 
     /// <summary>Whether every comma in the column could as well separate two items, as in reaches 1,2.</summary>
-    public bool MayBeLists => Column.Filled.Where(HasComma).All(IsPairOfNeighbours);
+    public bool MayBeLists => Column.Filled.Where(HasComma).All(cell => Step(cell) is > 0 and <= WidestStepInList);
+
+    /// <summary>Whether every comma could separate two items in order, however far apart, as in reaches 2,7.</summary>
+    public bool MayBeWideLists => Column.Filled.Where(HasComma).All(cell => Step(cell) > 0);
 
     public static MarkEvidence Of(TextColumn column)
     {
@@ -77,8 +80,9 @@ internal sealed record MarkEvidence(TextColumn Column, DecimalMark? Mark, int? F
     private static bool IsLongList(string cell) =>
         cell.AsSpan().Count(',') > 1 && cell.Split(',').All(item => Item(item) is not null) && !Numerals.IsNumber(cell);
 
-    private static bool IsPairOfNeighbours(string cell) =>
-        cell.Split(',') is [var first, var second] && Item(second) - Item(first) is > 0 and <= WidestStepInList;
+    /// <summary>How much greater the second of two items is. Null unless the cell could be such a pair.</summary>
+    private static int? Step(string cell) =>
+        cell.Split(',') is [var first, var second] ? Item(second) - Item(first) : null;
 
     /// <summary>Null unless the text could number an item, which it does from 1 and with no leading zero.</summary>
     private static int? Item(string text)

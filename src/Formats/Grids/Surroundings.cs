@@ -60,7 +60,7 @@ internal static class Surroundings
         if (header is null || header.HasOneCell)
             return;
 
-        var repeats = rows.FindAll(record => record.Cells.AsSpan().SequenceEqual(header.Cells));
+        var repeats = rows.FindAll(record => Headers.IsRepeated(header, record));
         leftOut.ReportRepeatedHeaders(repeats);
         Remove(rows, repeats);
     }

@@ -5,6 +5,9 @@ namespace Pipeline.Formats.Grids;
 /// <param name="StartsQuoted">Whether the first cell was in quotation marks, as R writes names.</param>
 internal sealed record TextRecord(int Row, string[] Cells, bool StartsQuoted = false)
 {
+    /// <summary>Whether a cell that is not empty was without quotation marks, as R writes numbers.</summary>
+    public bool HasBareCell { get; init; }
+
     /// <summary>The number of cells, empty ones included.</summary>
     public int Width => Cells.Length;
 
