@@ -41,6 +41,17 @@ public sealed class DateTests : IDisposable
         Assert.Equal([120], run.Table("text_auc", "auc").Numbers("trapezoidal"));
     }
 
+    [Theory]
+    [InlineData("15JUL2019")]
+    [InlineData("15JUL2019:10:30:00")]
+    [InlineData("15jul19:23:30")]
+    [InlineData("15.07.2019 10:30 Uhr")]
+    [InlineData("2019-07-15 1030 hrs")]
+    [InlineData("2019-07-15 10:30 - 11:45")]
+    [InlineData("7/15/2019 noon")]
+    public void Dates_from_SAS_and_from_field_notes_give_their_day(string cell) =>
+        Assert.Equal(["2019-07-15"], Read($"date\n{cell}", Settings()).Dates);
+
     [Fact]
     public void No_time_or_zone_moves_a_date_from_the_day_that_was_written()
     {

@@ -15,6 +15,13 @@ public sealed class TypedTextTests : IDisposable
           auc: { uses: escapement.auc, needs: { counts: counts }, with: { stream_life: 10 } }
         """;
 
+    private const string AreasWithYears = """
+        stages:
+          counts: { uses: ingest, with: { file: counts.csv } }
+          years: { uses: ingest, with: { file: years.csv } }
+          auc: { uses: escapement.auc, needs: { counts: counts, years: years }, with: { stream_life: 10 } }
+        """;
+
     private const string Ingest = "stages: { in: { uses: ingest, with: { file: in.csv } } }";
 
     private const string Join = """
@@ -58,7 +65,7 @@ public sealed class TypedTextTests : IDisposable
     {
         WriteCounts("12.1", "12.10");
 
-        var run = space.RunText(Areas.Replace("needs:", "for_each: stream, needs:", StringComparison.Ordinal));
+        var run = space.RunText(ForEachStream(Areas));
 
         var groups = run.Succeeded()
             .Manifest.Stages.Skip(1)
@@ -67,6 +74,62 @@ public sealed class TypedTextTests : IDisposable
             [("12.1", 120), ("12.10", 1200)],
             groups.Select(row => (row.Text("stream"), row["trapezoidal"])).OrderBy(group => group.Item2)
         );
+    }
+
+    [Fact]
+    public void For_each_warns_of_a_number_typed_two_ways_for_as_long_as_it_is()
+    {
+        WriteCounts("1.5", "1.50");
+        var split = space.RunText(ForEachStream(Areas));
+        WriteCounts("1.5", "2.5");
+        var mended = space.RunText(ForEachStream(Areas));
+
+        Assert.Contains("'1.5' and '1.50'", Assert.Single(split.Findings("auc[stream=1.5]", "number-spellings")));
+        Assert.Empty(mended.Findings("auc[stream=1.5]", "number-spellings"));
+    }
+
+    /// <summary>A life of 5 days in place of 10 makes 230 fish of 120.</summary>
+    [Theory]
+    [InlineData("12.10", "12.1", false)]
+    [InlineData("12.1", "12.10", false)]
+    [InlineData("12.10", "12.1", true)]
+    [InlineData("12.1", "12.10", true)]
+    [InlineData("\"12,1\"", "12.1", true)]
+    public void A_number_typed_one_way_in_each_file_matches_with_a_warning(string counted, string listed, bool splits)
+    {
+        WriteCounts(counted, "13");
+        space.Write("years.csv", $"stream,year,stream_life\n{listed},2019,5\n13,2019,10\n");
+        var name = counted.Trim('"');
+        var stage = splits ? $"auc[stream={name}]" : "auc";
+
+        var run = space.RunText(splits ? ForEachStream(AreasWithYears) : AreasWithYears).Succeeded();
+
+        var first = run.Table(stage, "auc").Rows().First();
+        Assert.Equal((name, 230), (first.Text("stream"), first["trapezoidal"]));
+        Assert.Contains($"'{listed}' here is taken for", Assert.Single(run.Findings(stage, "number-spellings")));
+    }
+
+    [Fact]
+    public void A_stream_never_takes_the_values_of_another_with_the_same_number()
+    {
+        WriteCounts("12.1", "12.10");
+        space.Write("years.csv", "stream,year,stream_life\n12.1,2019,5\n");
+
+        var run = space.RunText(AreasWithYears).Succeeded();
+
+        Assert.Equal([230, 1200], run.Table("auc", "auc").Numbers("trapezoidal"));
+        Assert.Single(run.Findings("auc", "number-spellings"));
+    }
+
+    [Theory]
+    [InlineData("Rivi\u00E8re", "Rivie\u0300re", "Rivi\u00E8re")]
+    [InlineData("A\u030Ana", "\u00C5na", "\u00C5na")]
+    [InlineData("Rivie\u0300re", "Rivie\u0300re", "Rivie\u0300re")]
+    public void A_name_is_one_however_its_accents_are_stored(string first, string second, string expected)
+    {
+        space.Write("in.csv", $"stream,n\n{first},1\n{second},2\n");
+
+        Assert.Equal([expected, expected], space.RunText(Ingest).Table("in", "data").Texts("stream"));
     }
 
     [Fact]
@@ -197,6 +260,9 @@ public sealed class TypedTextTests : IDisposable
     [Fact]
     public void A_missing_code_spares_a_tag_with_leading_zeros() =>
         Assert.Equal("099", ReadColumn(["099", "100"], new Dialect { Missing = ["99"] }).Text(0));
+
+    private static string ForEachStream(string yaml) =>
+        yaml.Replace("needs:", "for_each: stream, needs:", StringComparison.Ordinal);
 
     private static Column ReadColumn(IEnumerable<string> cells, Dialect dialect)
     {

@@ -17,7 +17,7 @@ internal static class Appending
             return table;
 
         var appended = others.Select(other => other.Tables.Table(IngestStage.DataOutput));
-        var all = Table.Stack([table, .. appended]);
+        var all = Accents.Unify(Table.Stack([table, .. appended]));
 
         var origin = table.Origin!;
         var fileRows = all.RowIndices().Select(row => row < table.RowCount ? origin.FileRow(row) : NotInFile);

@@ -45,6 +45,7 @@ internal sealed class IngestStage : Stage<IngestSettings>
         }
 
         var table = TableTidying.Tidy(file.Table, file.FileRows, settings.Rename, file.KeepsCase);
+        table = Accents.Unify(table);
         var faults = new ReadingFaults(reading, table, settings);
         faults.RefuseIfReshaped();
         table = Reshaping.Longer(table, settings.Longer);

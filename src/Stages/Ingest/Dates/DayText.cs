@@ -18,7 +18,14 @@ internal static partial class DayText
     private const string BareDigits = @"[0-2]?[0-9](\.?[0-5][0-9]){0,2}(\.[0-9]+)?";
 
     private const string WholeDate = "([0-9]{8}|[0-9]{1,4}[-/.][0-9a-z]+[-/.][0-9]{1,4})";
-    private const string BeforeTime = @"(^|(?<=[0-9])\s*T|[\s,_]+((at|@|-)\s+)?)";
+
+    /// <summary>SAS puts a colon there, as in 15JUL2019:10:30:00.</summary>
+    private const string AfterSasDate = "(?<=^[0-9]{1,2}[a-z]{3}([0-9]{2}){1,2}):";
+
+    private const string BeforeTime = $@"(^|(?<=[0-9])\s*T|{AfterSasDate}|[\s,_]+((at|@|-)\s+)?)";
+
+    /// <summary>The end of a span, as in 10:30 - 11:45, and any word for hours.</summary>
+    private const string AfterTime = $@"(\s*(-|to)\s*{WithColons})?(\s*(h|hrs?|hours|Uhr))?";
 
     /// <summary>Such as Z, UTC or AKDT. Two months end in T as well.</summary>
     private const string ZoneName = @"\s*(Z|UTC|(?!OCT|SEPT|AUGUST)[a-z]{1,4}T)";
@@ -62,8 +69,8 @@ internal static partial class DayText
 
     /// <summary>The third form is the end of a number such as 20190714103000.</summary>
     [GeneratedRegex(
-        $@"{BeforeTime}({WithColons}|{WithMeridiem}|{WithH}){Zone}(?=$|[\s,])"
-            + $@"|[T\s_](?<=^{WholeDate}.){BareDigits}{Zone}$"
+        $@"{BeforeTime}({WithColons}|{WithMeridiem}|{WithH}|noon){AfterTime}{Zone}(?=$|[\s,])"
+            + $@"|[T\s_](?<=^{WholeDate}.){BareDigits}{AfterTime}{Zone}$"
             + "|[0-2](?<=^(19|20)[0-9]{7})[0-9][0-5][0-9]([0-5][0-9])?$",
         Options
     )]

@@ -31,7 +31,8 @@ internal sealed partial record WrittenDate(string[] Numbers, int? NamedMonth, bo
     /// <param name="text">A cell without its time of day.</param>
     public static WrittenDate? Of(string text)
     {
-        var parts = Separators().Split(text.Trim('.', ' '));
+        var separated = SasDate().Replace(text.Trim('.', ' '), "$1 $2 $3");
+        var parts = Separators().Split(separated);
         if (parts.Length is not (2 or 3))
             return null;
 
@@ -122,6 +123,10 @@ internal sealed partial record WrittenDate(string[] Numbers, int? NamedMonth, bo
     private static bool IsDigits(string part) => part.All(char.IsAsciiDigit);
 
     private static int ValueOf(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+
+    /// <summary>Such as 15JUL2019, which is how SAS and Stata write a date.</summary>
+    [GeneratedRegex("^([0-9]{1,2})([A-Za-z]{3})([0-9]{2}|[0-9]{4})$")]
+    private static partial Regex SasDate();
 
     [GeneratedRegex("[-/., ]+")]
     private static partial Regex Separators();
