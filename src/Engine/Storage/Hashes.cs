@@ -80,8 +80,8 @@ internal static class Hashes
 
         public void AddCellsAsBits(Column column)
         {
-            foreach (var cell in column.Cells<double?>())
-                AddInteger(cell.HasValue ? BitConverter.DoubleToInt64Bits(cell.Value) : MissingCell);
+            foreach (var cell in column.Numbers)
+                AddInteger(double.IsNaN(cell) ? MissingCell : BitConverter.DoubleToInt64Bits(cell));
         }
 
         public void AddCellsAsText(Column column)

@@ -23,6 +23,7 @@ internal static class ParquetTableReader
     /// <summary>Reads a table that a stage wrote, to which the limits on input tables do not apply.</summary>
     public static Table ReadOurs(ReadOnlyMemory<byte> content)
     {
+        LargeTables.MakeRoomFor(content.Length);
         var file = Open(content);
         if (file.RowCount > Array.MaxLength)
             throw Damaged();

@@ -10,13 +10,19 @@ namespace Pipeline.Sdk.Tables;
 /// </summary>
 public sealed class Column
 {
-    /// <summary>An array of the nullable form of the cells' type.</summary>
+    /// <summary>
+    /// An array of the nullable form of the cells' type. Numbers are plain doubles with NaN for a missing one, which
+    /// halves the memory of a large table of draws.
+    /// </summary>
     private readonly Array cells;
 
     /// <summary>
     /// What a file had in each cell that <see cref="Text"/> would not give back, such as 12.10. Null if there is none.
     /// </summary>
     private readonly string?[]? spellings;
+
+    /// <summary>The numbers in their nullable form, once <see cref="Cells{T}"/> has been asked for them.</summary>
+    private double?[]? nullableNumbers;
 
     private Column(string name, ColumnType type, Array cells, string?[]? spellings = null)
     {
@@ -38,8 +44,11 @@ public sealed class Column
     /// <summary>Whether any cell was typed otherwise than <see cref="Text"/> gives it.</summary>
     internal bool HasSpellings => spellings is not null;
 
+    /// <summary>The cells of a column of numbers, with NaN for a missing one. They are not copied.</summary>
+    internal ReadOnlySpan<double> Numbers => (double[])cells;
+
     /// <summary>One cell, boxed, or null if it is missing. Rows count from 0.</summary>
-    public object? this[int row] => cells.GetValue(row);
+    public object? this[int row] => cells is double[] numbers ? OrNull(numbers[row]) : cells.GetValue(row);
 
     /// <summary>A column of whole numbers.</summary>
     public static Column OfIntegers(string name, IEnumerable<long?> cells) =>
@@ -56,7 +65,7 @@ public sealed class Column
     public static Column OfNumbers(string name, IEnumerable<double> cells)
     {
         var values = cells as double[] ?? [.. cells];
-        var numbers = new double?[values.Length];
+        var numbers = new double[values.Length];
         for (var row = 0; row < numbers.Length; row++)
             numbers[row] = Canonical(values[row]);
         return new(name, ColumnType.Number, numbers);
@@ -73,9 +82,16 @@ public sealed class Column
     public static Column OfDates(string name, IEnumerable<DateOnly?> cells) =>
         new(name, ColumnType.Date, cells.ToArray());
 
-    /// <summary>All the cells, with no boxing or copying.</summary>
+    /// <summary>All the cells, with no boxing.</summary>
     /// <typeparam name="T">The nullable form of the cells' type, such as <c>double?</c>.</typeparam>
-    public ReadOnlySpan<T> Cells<T>() => (T[])cells;
+    public ReadOnlySpan<T> Cells<T>()
+    {
+        if (cells is not double[] numbers)
+            return (T[])cells;
+
+        nullableNumbers ??= Array.ConvertAll(numbers, OrNull);
+        return (T[])(Array)nullableNumbers;
+    }
 
     /// <summary>A cell as text that reads back to the same value in every locale, or null if it is missing.</summary>
     public string? Text(int row) =>
@@ -97,7 +113,7 @@ public sealed class Column
     public double[]? ToNumbers() =>
         cells switch
         {
-            double?[] numbers => Array.ConvertAll(numbers, cell => cell ?? double.NaN),
+            double[] numbers => [.. numbers],
             long?[] integers => Array.ConvertAll(integers, cell => cell ?? double.NaN),
             bool?[] flags => Array.ConvertAll(flags, FlagToNumber),
             _ => null,
@@ -171,14 +187,16 @@ public sealed class Column
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double? Canonical(double value)
+    private static double Canonical(double value)
     {
         if (double.IsNaN(value))
-            return null;
+            return double.NaN;
 
         // -0 equals 0, so this drops its sign.
         return value == 0 ? 0 : value;
     }
+
+    private static double? OrNull(double number) => double.IsNaN(number) ? null : number;
 
     private static double FlagToNumber(bool? flag) =>
         flag switch
@@ -188,5 +206,12 @@ public sealed class Column
             null => double.NaN,
         };
 
-    private Array NewCells(int length) => Array.CreateInstanceFromArrayType(cells.GetType(), length);
+    /// <summary>Missing cells of this column's type.</summary>
+    private Array NewCells(int length)
+    {
+        var blank = Array.CreateInstanceFromArrayType(cells.GetType(), length);
+        if (blank is double[] numbers)
+            Array.Fill(numbers, double.NaN);
+        return blank;
+    }
 }

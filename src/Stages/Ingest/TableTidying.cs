@@ -54,14 +54,14 @@ internal static class TableTidying
         if (column.Type != ColumnType.Number)
             return column;
 
-        foreach (var cell in column.Cells<double?>())
+        foreach (var number in column.Numbers)
         {
-            if (cell is { } number && !IsExactInteger(number))
+            if (!double.IsNaN(number) && !IsExactInteger(number))
                 return column;
         }
 
-        var integers = Column.OfIntegers(column.Name, column.Cells<double?>().ToArray().Select(cell => (long?)cell));
-        return integers.WithSpellingsOf(column);
+        var integers = column.ToNumbers()!.Select(number => double.IsNaN(number) ? null : (long?)number);
+        return Column.OfIntegers(column.Name, integers).WithSpellingsOf(column);
     }
 
     private static bool IsExactInteger(double number) =>
