@@ -36,6 +36,20 @@ public sealed class LikelihoodModelTests : IDisposable
     }
 
     [Fact]
+    public void Doubled_thinning_reaches_a_target_that_the_same_number_of_draws_would_miss()
+    {
+        string[] few = ["posterior.draws=1000", "posterior.max_draws=1000", "posterior.target_ess=3200"];
+        Assert.Single(space.RunText(Yaml, few).Findings("posterior", "not-converged"));
+
+        var run = space.RunText(Yaml, [.. few, "posterior.max_thin=64"]).Succeeded();
+        var mean = run.Estimate("posterior", "mean");
+
+        Assert.Empty(run.Findings("posterior", "not-converged"));
+        Assert.Equal(4000, run.Table("posterior", "draws").RowCount);
+        Close.Absolute((12 + 0.25) / 4.25, mean["mean"], 4 * mean["mcse"]);
+    }
+
+    [Fact]
     public void A_posterior_at_its_priors_bound_is_doubted() =>
         Assert.Single(space.RunText(Yaml, "level.mean={ uniform: [-5, 2] }").Findings("posterior", "prior-bound"));
 }

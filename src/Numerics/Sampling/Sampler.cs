@@ -39,6 +39,17 @@ internal sealed class Sampler(IChain chain, int width, RandomStream random, Acti
         }
     }
 
+    /// <summary>
+    /// Keeps every second draw, ending with the last, as if the chain had been thinned twice as much.
+    /// </summary>
+    public void Halve()
+    {
+        var firstKept = 1 - Draws.Count % 2;
+        List<double[]> kept = [.. Draws.Where((_, index) => index % 2 == firstKept)];
+        Draws.Clear();
+        Draws.AddRange(kept);
+    }
+
     /// <summary>Every draw of one quantity.</summary>
     public double[] Column(int quantity)
     {

@@ -24,6 +24,12 @@ internal sealed class ChainSet
     /// <summary>Short chains tell the length that is needed only roughly, so the factor is at most this.</summary>
     private const double MostGrowth = 4;
 
+    /// <summary>The factor by which chains grow when only their slowest quantities are measured.</summary>
+    private const double SmallGrowth = 1.07;
+
+    /// <summary>How many of the slowest quantities are measured between rounds, when not all are.</summary>
+    private const int QuantitiesWatched = 2000;
+
     private readonly IBayesianModel model;
     private readonly McmcSettings settings;
     private readonly Workers workers;
@@ -35,6 +41,8 @@ internal sealed class ChainSet
     /// <summary>How many draws each chain will have at the end of the current round.</summary>
     private int plannedDraws;
 
+    private int thin;
+
     private ChainSet(IBayesianModel model, McmcSettings settings, Workers workers, Action<double, string> progress)
     {
         this.model = model;
@@ -42,6 +50,7 @@ internal sealed class ChainSet
         this.workers = workers;
         this.progress = progress;
         plannedDraws = settings.Draws;
+        thin = settings.Thin;
     }
 
     /// <summary>One for each chain.</summary>
@@ -52,6 +61,8 @@ internal sealed class ChainSet
 
     /// <summary>By chain, draw and quantity.</summary>
     public IReadOnlyList<IReadOnlyList<double[]>> Draws => [.. Samplers.Select(sampler => sampler.Draws)];
+
+    private bool CanGrow => plannedDraws < settings.MostDraws || 2 * thin <= settings.MaxThin;
 
     public static ChainSet Run(
         IBayesianModel model,
@@ -88,18 +99,60 @@ internal sealed class ChainSet
 
     private void SampleUntilTargetsAreMet()
     {
-        SampleRound();
-        while (Shortfall() > 1 && plannedDraws < settings.MostDraws)
+        Extend();
+        MeasureAll();
+        while (Shortfall() > 1 && CanGrow)
         {
-            var growth = Math.Clamp(GrowthMargin * Shortfall(), LeastGrowth, MostGrowth);
-            plannedDraws = (int)Math.Min(settings.MostDraws, plannedDraws * growth);
-            SampleRound();
+            if (settings.MaxThin is null)
+                Grow(Math.Clamp(GrowthMargin * Shortfall(), LeastGrowth, MostGrowth));
+            else
+                GrowUntilSlowestMeetTargets();
+            MeasureAll();
         }
     }
 
-    private void SampleRound()
+    /// <summary>
+    /// A model that needs its thinning raised is slow, and may have thousands of quantities. So its chains grow in
+    /// small steps, between which only the quantities that were slowest are measured.
+    /// </summary>
+    private void GrowUntilSlowestMeetTargets()
     {
-        workers.For(Samplers.Length, chain => Samplers[chain].Extend(plannedDraws, settings.Thin));
+        var slowestFirst = Enumerable.Range(0, Mixing.Length).OrderByDescending(index => ShortfallOf(Mixing[index]));
+        var watched = slowestFirst.Take(QuantitiesWatched).ToList();
+        do
+        {
+            Grow(SmallGrowth);
+        } while (CanGrow && AnyFallsShort(watched));
+    }
+
+    private bool AnyFallsShort(List<int> quantities)
+    {
+        var meter = new MixingMeter(Samplers.Length, plannedDraws);
+        return quantities.Exists(quantity => ShortfallOf(Measure(quantity, meter)) > 1);
+    }
+
+    private void Grow(double factor)
+    {
+        if (plannedDraws >= settings.MostDraws)
+            DoubleThinning();
+
+        var longer = Math.Max(plannedDraws + 1, plannedDraws * factor);
+        plannedDraws = (int)Math.Clamp(longer, settings.Draws, settings.MostDraws);
+        Extend();
+    }
+
+    private void DoubleThinning()
+    {
+        foreach (var sampler in Samplers)
+            sampler.Halve();
+        plannedDraws = Samplers[0].Draws.Count;
+        thin *= 2;
+    }
+
+    private void Extend() => workers.For(Samplers.Length, chain => Samplers[chain].Extend(plannedDraws, thin));
+
+    private void MeasureAll()
+    {
         var meter = new MixingMeter(Samplers.Length, plannedDraws);
         Mixing = workers.Map(model.Quantities.Count, quantity => Measure(quantity, meter));
     }
@@ -130,7 +183,7 @@ internal sealed class ChainSet
 
     private void ReportProgress(bool isWarmingUp)
     {
-        var plannedSweeps = settings.Chains * (settings.Warmup + (double)plannedDraws * settings.Thin);
+        var plannedSweeps = settings.Chains * (settings.Warmup + (double)plannedDraws * thin);
         var sweeps = Interlocked.Add(ref reportedSweeps, SweepsBetweenReports);
         var activity = isWarmingUp ? "warming up" : $"sampling {Words.Count(plannedDraws, "draw")} a chain";
         progress(sweeps / plannedSweeps, activity);

@@ -30,11 +30,12 @@ internal static class McmcFindings
 
         var draws = Words.Count(chains.Draws[0].Count, "draw");
         var lengthSetting = settings.HasTargets ? "max_draws" : "draws";
+        var thinSetting = settings.MaxThin is null ? "thin" : "max_thin";
         return Finding.Warning(
             "not-converged",
             $"after {draws} a chain, an ESS of {Words.Number(leastEss, 6)} with an R-hat under {mostRhat} "
                 + $"is not reached for {Words.List(slowestFirst)}. "
-                + $"Raise 'thin' or '{lengthSetting}', or simplify the model."
+                + $"Raise '{thinSetting}' or '{lengthSetting}', or simplify the model."
         );
     }
 

@@ -37,6 +37,17 @@ internal sealed record McmcSettings : ICheckedSettings
     [Limits(AtLeast = 10)]
     public int MaxDraws { get; init; } = 20_000;
 
+    [Description(
+        "If 'max_draws' does not reach the targets, 'thin' is doubled, up to this. "
+            + "The chains then grow longer in the same memory."
+    )]
+    [Limits(AtLeast = 1, AtMost = 100_000)]
+    public int? MaxThin { get; init; }
+
+    [Description("The most draws of each chain for which 'log_likelihood' gives every observation's likelihood.")]
+    [Limits(AtLeast = 10)]
+    public int PointwiseDraws { get; init; } = 2000;
+
     public bool HasTargets => TargetEss is not null || TargetRhat is not null;
 
     /// <summary>The most draws that a chain can end with.</summary>

@@ -3,14 +3,18 @@ using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Mcmc;
 
 /// <summary>The stage <c>mcmc</c>, which samples a model's posterior by Markov chains.</summary>
 internal sealed class McmcStage : Stage<McmcSettings>
 {
-    /// <summary>A draw is held once as sampled, twice over as nullable cells, and again as it is encoded.</summary>
+    /// <summary>A draw is held as sampled, as a cell and twice as it is encoded, with a copy to spare.</summary>
     private const long CopiesOfDraws = 5;
+
+    /// <summary>A table's file must fit in an array, which holds a little over 2 GB.</summary>
+    private const long MostCells = 250_000_000;
 
     /// <summary>The columns <c>chain</c> and <c>draw</c>.</summary>
     private const int KeyColumns = 2;
@@ -44,6 +48,16 @@ internal sealed class McmcStage : Stage<McmcSettings>
         var columns = inputs.Model<IBayesianModel>("model").Quantities.Count + KeyColumns;
         var setting = settings.MostDraws == settings.Draws ? "draws" : "max_draws";
         MemoryBudget.Check(setting, settings.MostDraws, CopiesOfDraws * settings.Chains * columns);
+
+        var cells = (long)settings.MostDraws * settings.Chains * columns;
+        if (cells > MostCells)
+        {
+            throw new InputException(
+                Place.InSetting(setting),
+                $"the draws of {Words.Count(columns - KeyColumns)} quantities would be {Words.Count(cells)} numbers, "
+                    + $"and a table holds {Words.Count(MostCells)}. Lower '{setting}', or fit in parts with 'for_each'."
+            );
+        }
     }
 
     protected override void Run(McmcSettings settings, IStageContext context)
@@ -64,7 +78,7 @@ internal sealed class McmcStage : Stage<McmcSettings>
         context.Write("draws", StandardTables.DrawsTable(names, chains.Draws));
         context.Write("acceptance", Table.From(AcceptanceRows(chains)));
         if (model is IPointwiseModel pointwise)
-            PointwiseTables.Write(context, pointwise, chains.Draws);
+            PointwiseTables.Write(context, pointwise, chains.Draws, settings.PointwiseDraws);
 
         context.ReportAll(McmcFindings.Of(model, chains, settings));
         context.ReportAll(model.Review(draws));

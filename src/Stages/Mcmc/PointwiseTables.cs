@@ -11,9 +11,6 @@ internal static class PointwiseTables
     public const string LogLikelihood = "log_likelihood";
     public const string Observations = "observations";
 
-    /// <summary>Longer chains are thinned to this, which keeps the table small and loses little.</summary>
-    private const int MostDraws = 2000;
-
     private static readonly ModelNeed PointwiseModel = new("model", typeof(IPointwiseModel));
 
     public static IReadOnlyList<Output> Outputs { get; } =
@@ -28,7 +25,8 @@ internal static class PointwiseTables
         },
         new(
             LogLikelihood,
-            "Each observation's log likelihood on its own scale, in up to 2,000 evenly spaced draws of each chain."
+            "Each observation's log likelihood on its own scale, "
+                + "in up to 'pointwise_draws' evenly spaced draws of each chain."
         )
         {
             Needs = PointwiseModel,
@@ -36,13 +34,15 @@ internal static class PointwiseTables
     ];
 
     /// <param name="chains">By chain, draw and quantity.</param>
+    /// <param name="mostDraws">Longer chains are thinned to this, which keeps the table small and loses little.</param>
     public static void Write(
         IStageContext context,
         IPointwiseModel model,
-        IReadOnlyList<IReadOnlyList<double[]>> chains
+        IReadOnlyList<IReadOnlyList<double[]>> chains,
+        int mostDraws
     )
     {
-        var thinned = chains.Select(Thin).ToList();
+        var thinned = chains.Select(draws => Thin(draws, mostDraws)).ToList();
         var fitsByChain = context.Workers.Map(thinned.Count, chain => thinned[chain].ConvertAll(model.Fit));
         context.Write(LogLikelihood, LogLikelihoodTable(model.Points, fitsByChain));
 
@@ -53,9 +53,9 @@ internal static class PointwiseTables
         context.Write(Observations, Table.From(rows));
     }
 
-    private static List<double[]> Thin(IReadOnlyList<double[]> draws)
+    private static List<double[]> Thin(IReadOnlyList<double[]> draws, int mostDraws)
     {
-        var spacing = (draws.Count + MostDraws - 1) / MostDraws;
+        var spacing = 1 + (draws.Count - 1) / mostDraws;
         return [.. draws.Where((_, i) => i % spacing == 0)];
     }
 
