@@ -101,6 +101,7 @@ internal static class FieldReferences
             SettingKind.Choice => Words.List(Member.Choices(type).Keys, "or"),
             SettingKind.List => "list of " + TypeName(SettingKinds.ElementType(type)),
             SettingKind.Map => TypeName(SettingKinds.ElementType(type)) + " by name",
+            SettingKind.NumberByName => "number, or numbers by name",
             _ => "group",
         };
 }

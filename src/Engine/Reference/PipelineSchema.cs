@@ -123,9 +123,13 @@ internal static class PipelineSchema
             SettingKind.Choice => OneOfTexts(Member.Choices(type).Keys),
             SettingKind.List => ForList(SettingKinds.ElementType(type), limits),
             SettingKind.Map => ForMap(SettingKinds.ElementType(type), limits),
+            SettingKind.NumberByName => ForNumberByName(limits),
             SettingKind.Record when type == typeof(Prior) => ForPrior(),
             _ => ForRecord(type),
         };
+
+    private static JsonObject ForNumberByName(LimitsAttribute? limits) =>
+        Either(ForNumber("number", limits), ForMap(typeof(double), limits));
 
     private static JsonObject ForNumber(string type, LimitsAttribute? limits)
     {

@@ -13,6 +13,7 @@ internal enum SettingKind
     File,
     List,
     Map,
+    NumberByName,
     Record,
 }
 
@@ -32,6 +33,8 @@ internal static class SettingKinds
             return SettingKind.Text;
         if (type == typeof(InputFile))
             return SettingKind.File;
+        if (type == typeof(NumberByName))
+            return SettingKind.NumberByName;
         if (type.IsEnum)
             return SettingKind.Choice;
         if (IsMadeFrom(type, typeof(IReadOnlyList<>)))
@@ -43,7 +46,7 @@ internal static class SettingKinds
 
         throw new NotSupportedException(
             $"A setting cannot be a {type.Name}. Use bool, int, long, double, string, InputFile, an enum, "
-                + "IReadOnlyList, IReadOnlyDictionary or a record of init-only properties."
+                + "NumberByName, IReadOnlyList, IReadOnlyDictionary or a record of init-only properties."
         );
     }
 

@@ -33,6 +33,7 @@ internal sealed class SettingsBinder(
         var kind = SettingKinds.Of(type);
         return node switch
         {
+            YamlMap map when kind == SettingKind.NumberByName => BindNumbersByName(map, path, limits),
             YamlMap map when kind == SettingKind.Record => BindRecord(type, map, path),
             YamlMap map when kind == SettingKind.Map => BindMap(type, map, path, limits),
             YamlList list when kind == SettingKind.List => BindList(type, list.Items, path, limits),
@@ -50,6 +51,7 @@ internal sealed class SettingsBinder(
             SettingKind.Choice => BindChoice(type, scalar, path),
             SettingKind.Integer or SettingKind.Number => BindNumber(type, scalar, path, limits),
 
+            SettingKind.NumberByName => BindNumberForAll(scalar, path, limits),
             // One plain value may stand for a list of one.
             SettingKind.List => BindList(type, [scalar], path, limits),
             _ => RefuseShape(type, scalar, path),
@@ -89,6 +91,15 @@ internal sealed class SettingsBinder(
         if (Math.Abs(number) > largest)
             return Refuse(scalar.At, path, $"is {scalar.Text}, but must be at most {Words.Count(largest)}.");
         return Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
+    }
+
+    private NumberByName? BindNumberForAll(YamlScalar scalar, string path, LimitsAttribute? limits) =>
+        BindNumber(typeof(double), scalar, path, limits) is double number ? new NumberByName(number) : null;
+
+    private NumberByName? BindNumbersByName(YamlMap map, string path, LimitsAttribute? limits)
+    {
+        var numbers = BindMap(typeof(IReadOnlyDictionary<string, double>), map, path, limits);
+        return numbers is IReadOnlyDictionary<string, double> byName ? new NumberByName(byName) : null;
     }
 
     private Array? BindList(Type type, IReadOnlyList<YamlNode> items, string path, LimitsAttribute? limits)
@@ -222,6 +233,7 @@ internal sealed class SettingsBinder(
             SettingKind.File => "a file's path",
             SettingKind.List => "a list, such as [a, b]",
             SettingKind.Map => "names with values, such as { name: value }",
+            SettingKind.NumberByName => "a number, or names with numbers, such as { name: 0.25 }",
             _ => $"names with values, such as {{ {FirstMemberName(type)}: ... }}",
         };
 

@@ -29,6 +29,7 @@ internal static class SettingsJson
             SettingKind.File => describeFile(path),
             SettingKind.List => FromList(type, (IEnumerable)value, describeFile, path),
             SettingKind.Map => FromMap(type, (IDictionary)value, describeFile, path),
+            SettingKind.NumberByName => FromNumberByName((NumberByName)value),
             _ => FromRecord(type, value, describeFile, path),
         };
     }
@@ -84,6 +85,17 @@ internal static class SettingsJson
         var json = new JsonObject();
         foreach (string key in map.Keys)
             json.Add(key, From(elementType, map[key], describeFile, YamlPaths.OfKey(path, key)));
+        return json;
+    }
+
+    private static JsonNode FromNumberByName(NumberByName numbers)
+    {
+        if (numbers.ForAll is { } number)
+            return number;
+
+        var json = new JsonObject();
+        foreach (var (name, value) in numbers.ByName)
+            json.Add(name, value);
         return json;
     }
 

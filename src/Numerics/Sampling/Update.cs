@@ -23,7 +23,7 @@ public abstract class Update
     internal abstract string Kind { get; }
 
     /// <summary>The share of the steps since warm-up that moved the chain.</summary>
-    internal double AcceptanceRate => (double)accepted / tried;
+    internal virtual double AcceptanceRate => (double)accepted / tried;
 
     /// <summary>A draw from a full conditional distribution, which is always accepted.</summary>
     /// <param name="draw">Makes the draw, and stores it in the chain's state.</param>
@@ -43,6 +43,15 @@ public abstract class Update
     public static Update Hastings(string name, Func<RandomStream, bool> attempt) =>
         new Supplied(name, "hastings", attempt);
 
+    /// <summary>A Metropolis-Hastings step with a proposal that the model itself learns during warm-up.</summary>
+    /// <param name="attempt">Proposes a move, accepts or rejects it, and returns whether it moved.</param>
+    /// <param name="retune">Improves the proposal. It is called a few times in warm-up, and never after it.</param>
+    public static Update Hastings(string name, Func<RandomStream, bool> attempt, Action retune) =>
+        new Retuned(name, "hastings", attempt, retune);
+
+    /// <summary>A step that never moves the chain, but tunes other steps a few times during warm-up.</summary>
+    internal static Update Tuning(string name, Action retune) => new Retuned(name, "tuning", _ => false, retune);
+
     /// <summary>A Metropolis step whose proposal is learnt during warm-up.</summary>
     /// <param name="steps">A first guess at each coordinate's standard deviation.</param>
     public static Update Metropolis(string name, IBlock block, params double[] steps)
@@ -57,6 +66,11 @@ public abstract class Update
     /// </summary>
     public static Update Metropolis(string name, IBlock block, double[] mean, double[,] covariance) =>
         new AdaptiveMetropolis(name, block, mean, covariance);
+
+    /// <summary>A Metropolis step in each of many independent blocks. Each learns its own scale in warm-up.</summary>
+    /// <param name="steps">A first guess at each coordinate's standard deviation. Their proportions are kept.</param>
+    public static Update Metropolis(string name, IBlockSet blocks, params double[] steps) =>
+        new SetMetropolis(name, blocks, steps);
 
     /// <summary>
     /// After warm-up, makes this step only once in so many sweeps. Use it for a step that is costly and seldom needed.
@@ -94,6 +108,21 @@ public abstract class Update
     private sealed class Supplied(string name, string kind, Func<RandomStream, bool> step) : Update(name)
     {
         internal override string Kind => kind;
+
+        private protected override bool Step(RandomStream random) => step(random);
+    }
+
+    /// <summary>An update whose step is supplied, and is retuned at the end of each window of warm-up.</summary>
+    private sealed class Retuned(string name, string kind, Func<RandomStream, bool> step, Action retune) : Update(name)
+    {
+        internal override string Kind => kind;
+
+        internal override void Warm(RandomStream random, WarmUp phase)
+        {
+            Step(random);
+            if (phase.EndsWindow)
+                retune();
+        }
 
         private protected override bool Step(RandomStream random) => step(random);
     }

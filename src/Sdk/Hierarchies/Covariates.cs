@@ -8,7 +8,7 @@ namespace Pipeline.Sdk.Hierarchies;
 
 /// <summary>
 /// Each group's values of the covariates that a model's hyperdistributions name. Read them from an optional port with
-/// <see cref="Read"/>, and pass <see cref="Of"/> to the constructor of <see cref="HierarchicalModel"/>.
+/// <c>Read</c>, and pass <see cref="Of"/> to the constructor of <see cref="HierarchicalModel"/>.
 /// </summary>
 public sealed class Covariates
 {
@@ -34,6 +34,19 @@ public sealed class Covariates
         string groupColumn,
         IReadOnlyList<string> groups,
         IEnumerable<Hyperdistribution> distributions
+    ) => Read(tables, port, [groupColumn], groups, distributions);
+
+    /// <summary>Reads a table in which several columns together name a group, such as a stream and a year.</summary>
+    /// <param name="port">The table's port. It must be connected if a covariate is named, and only then.</param>
+    /// <param name="groupColumns">Their cells, joined by spaces, make the groups' labels.</param>
+    /// <param name="groups">The labels of the groups that need values. Other rows are ignored.</param>
+    /// <exception cref="InputException">A group lacks a value, or a covariate does not vary.</exception>
+    public static Covariates Read(
+        ITableSource tables,
+        string port,
+        IReadOnlyList<string> groupColumns,
+        IReadOnlyList<string> groups,
+        IEnumerable<Hyperdistribution> distributions
     )
     {
         var names = distributions.SelectMany(distribution => distribution.Covariates).Distinct();
@@ -42,7 +55,7 @@ public sealed class Covariates
         if (covariates.Names.Count == 0)
             return covariates;
 
-        var table = new CovariateTable(tables.Table(port), port, groupColumn);
+        var table = new CovariateTable(tables.Table(port), port, groupColumns);
         foreach (var name in covariates.Names)
         {
             foreach (var label in groups)
@@ -114,14 +127,17 @@ public sealed class Covariates
         private readonly Table table;
         private readonly string port;
         private readonly string groupColumn;
-        private readonly ILookup<string?, int> rowsByLabel;
+        private readonly ILookup<string, int> rowsByLabel;
 
-        public CovariateTable(Table table, string port, string groupColumn)
+        public CovariateTable(Table table, string port, IReadOnlyList<string> groupColumns)
         {
             this.table = table;
             this.port = port;
-            this.groupColumn = groupColumn;
-            rowsByLabel = Enumerable.Range(0, table.RowCount).ToLookup(ColumnNamed(groupColumn).Label);
+            groupColumn = groupColumns[^1];
+
+            var labelColumns = groupColumns.Select(ColumnNamed).ToList();
+            var rows = Enumerable.Range(0, table.RowCount);
+            rowsByLabel = rows.ToLookup(row => string.Join(' ', labelColumns.Select(column => column.Label(row))));
         }
 
         public double Value(string label, string covariate)

@@ -66,6 +66,8 @@ internal sealed class HyperTerm
     /// <summary>The hyperparameters that are estimated, in the order omega, omega2, slopes.</summary>
     public IReadOnlyList<Hyperparameter> Free => free;
 
+    public IReadOnlyList<CovariateEffect> Effects => effects;
+
     /// <summary>Whether the settings fix the spread between groups, and no covariate adds to it.</summary>
     public bool HasFixedSpread => !Omega2.IsFree && effects.Count == 0;
 
@@ -91,7 +93,4 @@ internal sealed class HyperTerm
             free.Add(hyperparameter);
         return hyperparameter;
     }
-
-    /// <summary>A covariate shifts omega by its slope times its distance from its average over the groups.</summary>
-    private sealed record CovariateEffect(string Covariate, double Average, Hyperparameter Slope);
 }

@@ -29,6 +29,8 @@ internal sealed class Hyperparameter
         Search = new FreeParameter(new Quantity(name), lower, upper, median) { IsLog = isLog, Spread = spread };
     }
 
+    public string Name => Search.Quantity.Name;
+
     public Prior Prior { get; }
 
     /// <summary>Its name, and the bounds within which <c>hyper-mle</c> searches for it.</summary>
@@ -40,7 +42,7 @@ internal sealed class Hyperparameter
     public int Index { get; }
 
     /// <param name="hyper">The values of all the model's free hyperparameters.</param>
-    public double ValueIn(double[] hyper) => fixedValue ?? hyper[Index];
+    public double ValueIn(ReadOnlySpan<double> hyper) => fixedValue ?? hyper[Index];
 
     public double ToCoordinate(double value) => Search.IsLog ? Portable.Log(value) : value;
 

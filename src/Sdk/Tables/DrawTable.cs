@@ -1,4 +1,6 @@
 using System.Globalization;
+using Pipeline.Numerics.Diagnostics;
+using Pipeline.Numerics.Statistics;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
@@ -15,6 +17,8 @@ public sealed class DrawTable
 
     /// <summary>The table's row indices, by chain and then in the order of the draws.</summary>
     private readonly int[][] rowsByChain;
+
+    private MixingMeter? meter;
 
     /// <summary>Checks a table of draws, whose rows may be in any order.</summary>
     /// <param name="port">The port that the table came from, to which errors point.</param>
@@ -76,6 +80,14 @@ public sealed class DrawTable
         }
 
         return draws;
+    }
+
+    /// <summary>Summarises a quantity that was computed from each draw, with its Monte Carlo error.</summary>
+    /// <param name="values">One for each draw, in the order that <see cref="Rows"/> gives when it takes all.</param>
+    public PosteriorSummary Summarise(double[] values)
+    {
+        meter ??= new MixingMeter(Chains.Count, Length);
+        return meter.Measure([.. values.Chunk(Length)]).Posterior;
     }
 
     private Column KeyColumn(string name)
