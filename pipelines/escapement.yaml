@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=pipeline.schema.json
 # Salmon escapement from stream counts (Su, Adkison and Van Alen 2001). The shipped counts are simulated.
 #
+# This is the paper's model, which needs a count about every week. For sparser counts, use streams.yaml.
 # For your own stream:  pipeline run escapement.yaml --set counts.file=my_counts.xlsx
 # Then revise 'run' below. Stream life and observer efficiency scale every estimate, and counts cannot reveal them.
 name: escapement

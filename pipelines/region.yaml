@@ -1,5 +1,7 @@
 # yaml-language-server: $schema=pipeline.schema.json
-# Every stream and species of a region at once, each by the model of escapement.yaml. The default counts are simulated.
+# An example of for_each: every stream and species of a region is fitted by itself, by the model of streams.yaml.
+# A new count then refits one stream only. To let the streams learn from each other, and for regional totals, use
+# streams.yaml. The default counts are simulated.
 #
 # For your own: pipeline run region.yaml --set counts.file=YOURS.csv
 name: region
@@ -29,18 +31,17 @@ stages:
       keep_groups: { by: [stream, species], at_least: 10, distinct: year }
 
   run:
-    uses: escapement.model
+    uses: escapement.streams
     needs: { counts: counts }
     for_each: [stream, species]   # Later stages follow each group.
     with:
-      window: [140, 290]
-      phi1: 14.16   # One stream life serves all here. Real species differ: give each its own through the input 'years'.
-      stream_life_confirmed: false   # True, if that life is right for all your fish, ends the warning about it.
+      # stream_life: { chum: 14, pink: 11 }   # Days. Until you give it, 14 is assumed, with a warning.
+      observer_efficiency: 1
 
   posterior:
     uses: mcmc
     needs: { model: run }
-    with: { thin: 4, target_ess: 500, target_rhat: 1.008, max_draws: 3000 }   # A first pass. Sparse real counts often need a thin of 20.
+    with: { warmup: 300, draws: 375, max_draws: 750, thin: 3, max_thin: 384, target_ess: 420, target_rhat: 1.0099 }
     resources: { cpus: 1, minutes: 30 }   # For --executor slurm.
 
   checks:

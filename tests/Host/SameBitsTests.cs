@@ -18,6 +18,7 @@ public sealed class SameBitsTests : IDisposable
     [InlineData("sedar17")]
     [InlineData("ssra-simulation")]
     [InlineData("escapement")]
+    [InlineData("streams")]
     [InlineData("coho")]
     [InlineData("depensation")]
     public void The_result_is_the_same_on_any_threads_vectors_or_C_library(string pipeline)

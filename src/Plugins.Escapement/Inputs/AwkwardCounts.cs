@@ -31,6 +31,10 @@ internal static class AwkwardCounts
         return findings.OfType<Finding>();
     }
 
+    /// <summary>The one of those findings that holds for any model.</summary>
+    public static IEnumerable<Finding> OfSameDay(List<SurveySeries> series) =>
+        SameDayCounts(series) is { } finding ? [finding] : [];
+
     private static Finding? MixedMethods(IReadOnlyList<CountRow> rows)
     {
         var methods = rows.Select(row => row.Method).Distinct().ToList();

@@ -19,12 +19,7 @@ internal static class CountFaults
         InputException.ThrowIfAny([.. OutsideWindow(surveys, settings.EntryWindow), .. NotWhole(surveys, settings)]);
 
         if (!series.Exists(one => one.SawFish))
-        {
-            throw new InputException(
-                Place.InTable(Counts, null, "count"),
-                "no count is above zero, so there is no run to fit. Check the column."
-            );
-        }
+            throw CountCells.NoFish();
     }
 
     private static List<InputProblem> Mixtures(IReadOnlyList<CountRow> rows, EscapementSettings settings)

@@ -8,7 +8,8 @@ namespace Pipeline.Plugins.Escapement.Inputs;
 /// Finds columns that the model ignores, and that suggest that its rows are not all whole counts of one run. An example
 /// is a column <c>reach</c>, where each row counts a part of the stream.
 /// </summary>
-internal sealed class HiddenGroups(List<SurveySeries> series)
+/// <param name="alsoUsed">Columns that this model reads besides the usual ones.</param>
+internal sealed class HiddenGroups(List<SurveySeries> series, params string[] alsoUsed)
 {
     private static readonly string[] UsedColumns = ["date", "count", "year", "stream", "species", "method"];
 
@@ -34,7 +35,7 @@ internal sealed class HiddenGroups(List<SurveySeries> series)
 
     public IEnumerable<Finding> Find(Table counts)
     {
-        var unused = counts.Columns.Where(column => !UsedColumns.Contains(column.Name)).ToList();
+        var unused = counts.Columns.ExceptBy([.. UsedColumns, .. alsoUsed], column => column.Name).ToList();
         var suspects = unused.FindAll(column => IsNamedLikeGroup(column) && VariesWithinStream(column));
         if (suspects.Count > 0)
             return suspects.Select(Warning);

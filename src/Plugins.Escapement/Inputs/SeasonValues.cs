@@ -1,4 +1,3 @@
-using Pipeline.Numerics.Functions;
 using Pipeline.Plugins.Escapement.Model;
 
 namespace Pipeline.Plugins.Escapement.Inputs;
@@ -16,15 +15,17 @@ internal sealed record SeasonValues(
     {
         var lifeDays = row?.StreamLife ?? settings.Phi1;
         var lifeCv = row?.StreamLifeCv ?? settings.StreamLifeCv;
-        var life = new StatedLife(lifeDays, settings.Phi2, IsMean: row?.StreamLife is not null, SdOfLog(lifeCv));
+        var life = new StatedLife(
+            lifeDays,
+            settings.Phi2,
+            IsMean: row?.StreamLife is not null,
+            Lognormal.SdOfLog(lifeCv)
+        );
 
         var shareSeen = row?.ObserverEfficiency ?? settings.ObserverEfficiency;
         var efficiencyCv = row?.ObserverEfficiencyCv ?? settings.ObserverEfficiencyCv;
-        var efficiency = new ObserverEfficiency(shareSeen, SdOfLog(efficiencyCv));
+        var efficiency = new ObserverEfficiency(shareSeen, Lognormal.SdOfLog(efficiencyCv));
 
         return new SeasonValues(life, lifeCv, efficiency, efficiencyCv, row?.Goal ?? settings.Goal);
     }
-
-    /// <summary>The standard deviation of the log of a lognormal variable that has this CV.</summary>
-    private static double SdOfLog(double cv) => Math.Sqrt(Portable.Log1P(cv * cv));
 }

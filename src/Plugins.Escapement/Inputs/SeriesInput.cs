@@ -20,9 +20,10 @@ internal static class SeriesInput
     public static List<SurveySeries> Read(ITableSource tables, bool byMethod, Action<Finding> report)
     {
         var rows = tables.Rows<CountRow>(CountsPort);
-        InputException.ThrowIfAny([.. DatesOfOtherYears(rows), .. UnnamedStreams(rows)]);
-        ReportEmptyCounts(rows, report);
-        ReportSimilarStreams(rows, report);
+        string?[] streams = [.. rows.Select(row => row.Stream)];
+        InputException.ThrowIfAny([.. DatesOfOtherYears(rows), .. CountCells.Unnamed("stream", streams)]);
+        CountCells.ReportEmpty([.. rows.Select(row => row.Count)], report);
+        CountCells.ReportSimilar("streams", streams, report);
 
         var series = Group(rows, tables.Rows<YearRow>(YearsPort), byMethod);
         if (tables.Has(YearsPort))
@@ -123,43 +124,8 @@ internal static class SeriesInput
         );
     }
 
-    private static IEnumerable<InputProblem> UnnamedStreams(IReadOnlyList<CountRow> rows)
-    {
-        var unnamed = RowsWhere(rows, row => row.Stream is null);
-        if (unnamed.Count == 0 || unnamed.Count == rows.Count)
-            yield break;
-
-        yield return FaultyRows.Problem(
-            Place.InTable(CountsPort, unnamed[0], "stream"),
-            unnamed.Count,
-            "the cell is empty, and other rows name a stream.",
-            "Name the stream in every row."
-        );
-    }
-
     private static List<int> RowsWhere(IReadOnlyList<CountRow> rows, Func<CountRow, bool> test) =>
         [.. Enumerable.Range(0, rows.Count).Where(number => test(rows[number]))];
-
-    private static void ReportEmptyCounts(IReadOnlyList<CountRow> rows, Action<Finding> report)
-    {
-        var emptyRows = RowsWhere(rows, row => row.Count is null);
-        if (emptyRows.Count == 0)
-            return;
-
-        var message = $"{Words.Count(emptyRows.Count, "row")} with no count, of which this is the first, left out.";
-        report(Finding.Note("no-count", message, Place.InTable(CountsPort, emptyRows[0], "count")));
-    }
-
-    private static void ReportSimilarStreams(IReadOnlyList<CountRow> rows, Action<Finding> report)
-    {
-        var streams = rows.Select(row => row.Stream).OfType<string>();
-        foreach (var alike in Words.LookAlikes(streams))
-        {
-            var names = Words.List(alike.Select(Words.Quote));
-            var message = $"{names} are taken for different streams. If they are one, spell it one way.";
-            report(Finding.Warning("similar-names", message, Place.InTable(CountsPort)));
-        }
-    }
 
     private static void ReportUnlistedYears(List<SurveySeries> series, Action<Finding> report)
     {

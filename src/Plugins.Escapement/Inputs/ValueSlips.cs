@@ -69,12 +69,16 @@ internal static class ValueSlips
         );
     }
 
-    public static Finding? OfGoal(double? goal, IEnumerable<SurveySeries> series, Place place)
+    public static Finding? OfGoal(double? goal, IEnumerable<SurveySeries> series, Place place) =>
+        OfGoal(goal, series.Select(one => one.PeakCount), place);
+
+    /// <param name="peakCounts">Those of the years to which the goal applies.</param>
+    public static Finding? OfGoal(double? goal, IEnumerable<double> peakCounts, Place place)
     {
         if (goal is not { } fish)
             return null;
 
-        double[] peaks = [.. series.Where(one => one.SawFish).Select(one => one.PeakCount)];
+        double[] peaks = [.. peakCounts.Where(peak => peak > 0)];
         if (peaks.Length == 0)
             return null;
 

@@ -22,6 +22,12 @@ internal sealed class RunReview
     /// <summary>A count made when the run is below this share of its crest says nothing of the run's size.</summary>
     private const double Fringe = 0.15;
 
+    /// <summary>The counts show a peak if the first and the last are both at most this share of the highest.</summary>
+    private const double FlankShare = 0.75;
+
+    /// <summary>At least this many of them must also be above the fringe.</summary>
+    private const int FewestWithinRun = 3;
+
     /// <summary>The share of the draws that lies beyond each end of a 95% interval.</summary>
     private const double Tail = 0.025;
 
@@ -47,8 +53,11 @@ internal sealed class RunReview
         var curve = model.CreateCurve();
         return SeasonsWhere(IsUnseen);
 
-        bool IsUnseen(SeasonPosterior posterior) =>
-            CountedOnlyFringe(posterior.Season, typical, curve) || ShareNearLimit(posterior) > DecidesEstimate;
+        bool IsUnseen(SeasonPosterior posterior)
+        {
+            var restsOnFringe = !ShowsOwnPeak(posterior.Season) && CountedOnlyFringe(posterior.Season, typical, curve);
+            return restsOnFringe || ShareNearLimit(posterior) > DecidesEstimate;
+        }
     }
 
     public IEnumerable<Finding> Findings()
@@ -61,6 +70,10 @@ internal sealed class RunReview
         var estimatedAnyway = poorlyBounded.Except(unseen).ToList();
         if (estimatedAnyway.Count > 0)
             yield return EscapementBound(estimatedAnyway);
+
+        var tooLow = SeasonsWhere(HasLimitBelowFishSeen).Except(unseen).ToList();
+        if (tooLow.Count > 0)
+            yield return BelowFishSeen(tooLow);
 
         var quarterOfYears = posteriors.Count / 4;
         if (settings.Priors.Escapement == EscapementPriorShape.Uniform && poorlyBounded.Count > quarterOfYears)
@@ -79,6 +92,24 @@ internal sealed class RunReview
     {
         double[] means = [.. posteriors.Select(posterior => posterior.Draws.Average(run => part(run.Timing)))];
         return Band.Of(means).Median;
+    }
+
+    /// <summary>
+    /// Whether the counts rise and then fall through a run, which then shows its own timing, however unusual that is.
+    /// A lone count between surveys that saw almost nothing may be only a few strays.
+    /// </summary>
+    private static bool ShowsOwnPeak(Season season)
+    {
+        var counts = season.Counts;
+        var flank = FlankShare * season.PeakCount;
+        var countsWithinRun = counts.Count(count => count >= Fringe * season.PeakCount);
+        return counts[0] <= flank && counts[^1] <= flank && countsWithinRun >= FewestWithinRun;
+    }
+
+    private static bool HasLimitBelowFishSeen(SeasonPosterior posterior)
+    {
+        var escapement = Band.Of([.. posterior.Draws.Select(run => run.Escapement)]);
+        return FishSeen.RuleOut(escapement.Lower, posterior.Season.PeakCount);
     }
 
     /// <summary>Whether a run of typical timing would be far below its crest on every survey day.</summary>
@@ -117,6 +148,12 @@ internal sealed class RunReview
             $"the counts do not rule out a large unseen run in {Labels(seasons)}, "
                 + $"so the prior's bound of {Words.Number(settings.MaxPeaks)} times the peak count "
                 + "shapes the upper limit there. Try another 'max_peaks' to see how much."
+        );
+
+    private static Finding BelowFishSeen(List<Season> seasons) =>
+        FishSeen.Warning(
+            seasons.Select(season => season.Label),
+            "With few counts, this model can take them all for noise. Use streams.yaml, whose model cannot."
         );
 
     private static Finding UniformPrior() =>

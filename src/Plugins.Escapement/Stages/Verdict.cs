@@ -11,25 +11,29 @@ internal static class Verdict
     /// <summary>Enough digits to repeat a goal without rounding it.</summary>
     private const int GoalDigits = 9;
 
-    public static string On(Season season, IReadOnlyDictionary<string, Estimate> estimates)
+    public static string On(Season season, IReadOnlyDictionary<string, Estimate> estimates) =>
+        On(season.Series.Key.StreamAndYear, season.Label, season.Goal, estimates);
+
+    /// <param name="subject">The run's name in a sentence.</param>
+    /// <param name="label">Its label in the estimates' names.</param>
+    public static string On(string subject, string label, double? goal, IReadOnlyDictionary<string, Estimate> estimates)
     {
-        var subject = season.Series.Key.StreamAndYear;
-        var escapement = estimates[Reported.Escapement.NameIn(season)];
+        var escapement = estimates[Reported.Escapement.In(label).Name];
         if (escapement is not { Value: { } median, Lower: { } lower, Upper: { } upper })
             return $"{subject}: the counts show too little of the run, so there is no estimate.";
 
+        var meetsGoal = estimates.GetValueOrDefault(Reported.MeetsGoal.In(label).Name);
         return $"{subject}: the whole run's escapement is {Words.Number(median)} fish "
             + $"(95% interval {Words.Number(lower)} to {Words.Number(upper)})."
-            + OnGoal(season, estimates);
+            + OnGoal(goal, meetsGoal?.Value);
     }
 
-    private static string OnGoal(Season season, IReadOnlyDictionary<string, Estimate> estimates)
+    private static string OnGoal(double? goal, double? chance)
     {
-        var meetsGoal = estimates.GetValueOrDefault(Reported.MeetsGoal.NameIn(season));
-        if (meetsGoal?.Value is not { } chance)
+        if (goal is null || chance is null)
             return "";
 
-        var goal = Words.Number(season.Goal!.Value, GoalDigits);
-        return $" The chance that it meets the goal of {goal} is {Words.Probability(chance)}.";
+        var fish = Words.Number(goal.Value, GoalDigits);
+        return $" The chance that it meets the goal of {fish} is {Words.Probability(chance.Value)}.";
     }
 }

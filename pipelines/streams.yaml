@@ -1,0 +1,72 @@
+# yaml-language-server: $schema=pipeline.schema.json
+# Salmon escapement from a spreadsheet of stream counts: one stream or a region, one year or forty.
+# The shipped counts are simulated.
+#
+# For your own:  pipeline run streams.yaml --set counts.file=my_counts.xlsx --set run.stream_life=12
+# Then:          pipeline show latest summary.escapements
+name: streams
+description: Escapement by stream, species and year, from sparse counts that learn from each other.
+seed: 2001
+report: [summary, posterior]
+
+# Each run checks these. Add a 'schedule', and 'pipeline schedule DIR' reruns the file and can post them.
+alerts:
+  # The newest year of each stream, and of each species' total: under half the median of the ten before it.
+  # That median takes in both lines of pink salmon, so where one is much the weaker, use a 'goal' rule instead.
+  - { stage: posterior, series: escapement, below_median: 0.5, years: 10 }
+  - { stage: summary, series: regional_escapement, below_median: 0.5, years: 10 }
+  - { when: answer_failed }
+
+stages:
+  # An Excel, CSV or Parquet file with the columns date and count. Also stream, species and method, if you have them.
+  counts:
+    uses: ingest
+    with:
+      file: data/escapement-simulated/simulated_streams.csv
+      source: Simulated.   # Change this with the file.
+      # sheet: Counts                                     # If the workbook has several.
+      # rename: { Survey date: date, Live fish: count }   # If your headers differ.
+      # sum: { columns: count, by: [stream, species, date] }   # If each reach has a row.
+
+  # Optional. Stream life, efficiency and goals by species, stream, year or method. Add 'values: values' to run's needs.
+  # values: { uses: ingest, with: { file: data/escapement-simulated/simulated_values.csv } }
+
+  # Optional. Weir or mark-recapture totals: stream, species, year, total and cv. Add 'totals: totals' to run's needs.
+  # totals: { uses: ingest, with: { file: data/escapement-simulated/simulated_totals.csv } }
+
+  # Stream life and efficiency scale every estimate, and counts cannot reveal them. Each setting is one number, or one
+  # for each species, such as { pink: 11, chum: 14 }.
+  run:
+    uses: escapement.streams
+    needs: { counts: counts }
+    with:
+      # stream_life: 14             # Days. Until you give it, 14 is assumed, with a warning.
+      stream_life_cv: 0.2
+      observer_efficiency: 1        # The share of the live fish that a survey sees. From the air it is often under half.
+      observer_efficiency_cv: 0.15
+      # goal: 8000                  # Adds each year's chance of meeting it.
+
+  # A region has thousands of quantities, so few draws are kept, far apart. The chains go on until the targets are met.
+  posterior:
+    uses: mcmc
+    needs: { model: run }
+    with:
+      warmup: 300
+      draws: 375
+      max_draws: 750
+      thin: 6
+      max_thin: 384
+      target_ess: 420
+      target_rhat: 1.0099
+      pointwise_draws: 150
+    resources: { cpus: 4, minutes: 60 }   # For --executor slurm.
+
+  # The run fails unless the chains have converged.
+  checks:
+    uses: diagnostics
+    needs: { draws: posterior }
+    with: { max_rhat: 1.01, min_ess: 400 }
+
+  summary:
+    uses: escapement.streams-summary
+    needs: { model: run, draws: posterior }

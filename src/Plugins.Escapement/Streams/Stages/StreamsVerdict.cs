@@ -1,0 +1,43 @@
+using Pipeline.Plugins.Escapement.Stages;
+using Pipeline.Plugins.Escapement.Streams.Model;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Escapement.Streams.Stages;
+
+/// <summary>States the newest escapements in words, with the stream life and efficiency on which they rest.</summary>
+internal static class StreamsVerdict
+{
+    /// <summary>More stocks than this are left to the tables.</summary>
+    private const int MostStocks = 12;
+
+    public static List<string> On(Region region, IReadOnlyDictionary<string, Estimate> estimates)
+    {
+        var newest = region.Observed.GroupBy(run => run.Stock).Select(runs => runs.Last()).ToList();
+        var ofStocks = newest.Select(run => Verdict.On(run.Name, run.Label, run.Stated.Goal, estimates));
+        var overview =
+            $"{Words.Count(region.Observed.Length, "run")} of {Words.Count(newest.Count, "stock")} are estimated.";
+
+        var bySpecies = region.Observed.Where(run => run.Counts.Length > 0).GroupBy(run => run.Stock.Species);
+        var assumptions = bySpecies.OrderBy(runs => runs.Key, StringComparer.Ordinal).Select(Assumptions);
+        return [.. newest.Count <= MostStocks ? ofStocks : [overview], .. assumptions];
+
+        string Assumptions(IGrouping<string?, StreamYear> runs) =>
+            Stated(runs) + (runs.Any(run => region.HasTotals(run.Programme)) ? " The totals correct these." : "");
+    }
+
+    private static string Stated(IGrouping<string?, StreamYear> runs)
+    {
+        var subject = runs.Key is null ? "This rests" : $"For {runs.Key}, this rests";
+        return $"{subject} on a stream life of {Range(stated => stated.Life)} days "
+            + $"(CV {Range(stated => stated.LifeCv)}) and an observer efficiency of "
+            + $"{Range(stated => stated.Efficiency)} (CV {Range(stated => stated.EfficiencyCv)}).";
+
+        string Range(Func<StatedValues, double> part)
+        {
+            var lowest = Words.Number(runs.Min(run => part(run.Stated)));
+            var highest = Words.Number(runs.Max(run => part(run.Stated)));
+            return lowest == highest ? lowest : $"{lowest} to {highest}";
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Pipeline.Numerics.Functions;
+using Pipeline.Numerics.Statistics;
+using Pipeline.Plugins.Escapement.Model;
+using Pipeline.Plugins.Escapement.Streams.Model;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Text;
+
+namespace Pipeline.Plugins.Escapement.Streams.Stages;
+
+/// <summary>A row of the output <c>leave_one_out</c>: a total beside the estimate that was made without it.</summary>
+/// <param name="Error">The estimate over the total, less 1.</param>
+internal sealed record LeftOutRow(
+    string? Stream,
+    string? Species,
+    int Year,
+    double Total,
+    double Estimate,
+    [property: Named("q2.5")] double Lower,
+    [property: Named("q97.5")] double Upper,
+    double Error,
+    bool Covers
+);
+
+/// <summary>A row of the output <c>corrections</c>: what the totals say of one species and method.</summary>
+/// <param name="Ratio">The true product of stream life and efficiency over the stated one.</param>
+/// <param name="Cv">The CV of a run's own product about that, over streams and years.</param>
+internal sealed record CorrectionRow(
+    string? Species,
+    string? Method,
+    int Totals,
+    double Ratio,
+    [property: Named("q2.5")] double Lower,
+    [property: Named("q97.5")] double Upper,
+    double Cv
+);
+
+/// <summary>What the totals taught the model, and how well it predicts each of them from the others.</summary>
+internal sealed class TotalsSummary
+{
+    /// <summary>The intervals are called too narrow if they miss so many totals, and over this share of them.</summary>
+    private const int FewestMisses = 2;
+
+    private const double MostShareMissed = 0.2;
+
+    public TotalsSummary(StreamsModel model, RegionDraws draws)
+    {
+        var cases = model.Region.TestCases;
+        LeftOut = [.. cases.Select(run => LeftOutRowOf(run, draws[model.Layout.Of(run).WithoutTotal!.Value]))];
+
+        var byMethod = cases.GroupBy(run => run.Programme.InAllStreams);
+        Corrections = [.. byMethod.Select(runs => CorrectionOf([.. runs], model.Region, draws))];
+    }
+
+    public List<LeftOutRow> LeftOut { get; }
+
+    public List<CorrectionRow> Corrections { get; }
+
+    private int Misses => LeftOut.Count(row => !row.Covers);
+
+    public IEnumerable<string> Statements()
+    {
+        foreach (var row in Corrections)
+        {
+            var subject =
+                row.Species is null && row.Method is null ? "" : $" for {Labels.Join(row.Species, row.Method)}";
+            yield return $"By {Words.Count(row.Totals, "total")}{subject}, stream life times efficiency is "
+                + $"{Words.Number(row.Ratio, 2)} times the stated product "
+                + $"(95% interval {Words.Number(row.Lower, 2)} to {Words.Number(row.Upper, 2)}), "
+                + $"and varies with a CV of {Words.Number(row.Cv, 2)}.";
+        }
+
+        if (LeftOut.Count == 0)
+            yield break;
+
+        var meanError = Words.Percent(LeftOut.Average(row => Math.Abs(row.Error)));
+        yield return $"With each total left out in turn, the mean error is {meanError}, "
+            + $"and the 95% interval holds the total in {LeftOut.Count - Misses} of {LeftOut.Count}.";
+    }
+
+    public IEnumerable<Finding> Findings()
+    {
+        if (Misses < FewestMisses || Misses <= MostShareMissed * LeftOut.Count)
+            yield break;
+
+        yield return Finding.Warning(
+            "totals-missed",
+            $"the intervals miss {Misses} of the {LeftOut.Count} totals when each is left out, so they are too narrow. "
+                + "Check those in the table 'leave_one_out', or raise 'stream_life_cv' and 'observer_efficiency_cv'."
+        );
+    }
+
+    private static LeftOutRow LeftOutRowOf(StreamYear run, double[] withoutTotal)
+    {
+        var band = Band.Of(withoutTotal);
+        var total = run.Total!.Fish;
+        return new LeftOutRow(
+            run.Stock.Stream,
+            run.Stock.Species,
+            run.Year,
+            total,
+            band.Median,
+            band.Lower,
+            band.Upper,
+            Error: band.Median / total - 1,
+            Covers: band.Lower <= total && total <= band.Upper
+        );
+    }
+
+    /// <param name="runs">The test cases of one species and method.</param>
+    private static CorrectionRow CorrectionOf(StreamYear[] runs, Region region, RegionDraws draws)
+    {
+        var programme = runs[0].Programme;
+        var errors = draws.ErrorsOf(programme);
+        var ratio = Band.Of([
+            .. errors.Select(shared => Portable.Exp(ProductError.WeightWithTotals * shared.Regional)),
+        ]);
+        var spread = Band.Of([.. errors.Select(shared => shared.Spread)]).Median;
+        var statedSd = runs.Average(run => region.ProductErrorOf(run).SdAboutRegional);
+        var cv = Lognormal.Cv(spread * statedSd);
+        return new CorrectionRow(
+            programme.Stock.Species,
+            programme.Method,
+            runs.Length,
+            ratio.Median,
+            ratio.Lower,
+            ratio.Upper,
+            cv
+        );
+    }
+}

@@ -1,0 +1,178 @@
+using static Pipeline.Tests.Plugins.Escapement.Streams.StreamsSpace;
+
+namespace Pipeline.Tests.Plugins.Escapement.Streams;
+
+public sealed class StreamsInputTests : IDisposable
+{
+    private static readonly int[] Weekly = [-21, -14, -7, 0, 7, 14, 21];
+
+    private static readonly string TwoSpecies =
+        "stream,species,method,date,count\n"
+        + Counted("A,chum,ground,", "2020-08-01", 1000, Weekly)
+        + Counted("A,coho,ground,", "2020-10-15", 1000, Weekly)
+        + Counted("B,chum,aerial,", "2020-08-01", 1000, Weekly)
+        + Counted("B,chum,aerial,", "2021-08-01", 1000, Weekly);
+
+    private readonly StreamsSpace streams = new();
+
+    public void Dispose() => streams.Dispose();
+
+    [Fact]
+    public void Stream_life_and_efficiency_by_species_scale_each_species_and_stand_beside_the_answer()
+    {
+        var run = streams.FitRoughly(
+            TwoSpecies,
+            "run.stream_life={ Chum: 14, coho: 7 }",
+            "run.observer_efficiency=0.5"
+        );
+
+        Close.Relative(2000, run.Escapement(2020, "A", "chum")["estimate"], 0.1);
+        Close.Relative(4000, run.Escapement(2020, "A", "coho")["estimate"], 0.1);
+        Assert.Equal(7, run.Escapement(2020, "A", "coho")["stream_life"]);
+        Assert.Contains(
+            "For coho, this rests on a stream life of 7 days (CV 0.2) and an observer efficiency of 0.5 (CV 0.15).",
+            Finished.Said(run["posterior"])
+        );
+        Assert.Empty(run.Findings("run", "default-stream-life"));
+    }
+
+    [Fact]
+    public void The_row_of_values_that_fills_in_the_most_keys_decides()
+    {
+        streams.Connect(
+            "values",
+            "species,stream,year,method,stream_life,observer_efficiency,goal\n"
+                + ",,,aerial,,0.5,\nCHUM,,,,20,,\nchum,B,2021,,10,,\nchum,A,,,,,900\n"
+        );
+
+        var run = streams.FitRoughly(TwoSpecies);
+
+        Assert.Equal([20, 20, 14, 20, 10], run.Escapements().Select(row => row["stream_life"]));
+        Assert.Equal([1, 1, 1, 0.5, 0.5], run.Escapements().Select(row => row["observer_efficiency"]));
+        Close.Relative(1000 * 14 / 10 / 0.5, run.Escapement(2021, "B", "chum")["estimate"], 0.1);
+        Assert.Equal(900, run.Escapement(2021, "A", "chum")["goal"]);
+        Assert.Contains("for coho", Assert.Single(run.Findings("run", "default-stream-life")));
+    }
+
+    [Fact]
+    public void Two_methods_in_one_year_each_have_their_own_efficiency()
+    {
+        var counts =
+            "method,observer_efficiency,date,count\n"
+            + Counted("ground,1,", "2020-08-15", 5000, -20, -6, 8, 22)
+            + Counted("aerial,0.25,", "2020-08-15", 1250, -13, 1, 15);
+
+        var run = streams.FitRoughly(counts, "run.stream_life_cv=0", "run.observer_efficiency_cv=0");
+
+        Assert.InRange(5000, run.Escapement(2020)["q2.5"], run.Escapement(2020)["q97.5"]);
+        Close.Relative(5000, run.Escapement(2020)["estimate"], 0.07);
+        Assert.Empty(run.Findings("run", "mixed-methods"));
+    }
+
+    [Fact]
+    public void Two_methods_with_one_efficiency_get_a_warning() =>
+        Assert.Single(streams.Check(TwoSpecies + "A,chum,aerial,2020-08-02,300\n").Findings("run", "mixed-methods"));
+
+    [Theory]
+    [InlineData("run.stream_life={ chum: 14, koho: 7 }", "lists 'chum' and 'koho', but the counts also have 'coho'")]
+    [InlineData("run.observer_efficiency={ chum: 0.5 }", "setting 'observer_efficiency'")]
+    public void A_species_that_a_setting_lacks_is_refused(string setting, string message) =>
+        Assert.Contains(message, streams.Check(TwoSpecies, setting).Refused());
+
+    [Theory]
+    [InlineData("stream_life: { chum: 900 }", "'stream_life.chum' is 900, but must be")]
+    [InlineData("stream_life_cv: 20", "for 15% write 0.15")]
+    [InlineData("goal: [1, 2]", "needs a number, or names with numbers")]
+    [InlineData(
+        "priors: { log_escapement: { covariates: [rain] } }",
+        "has no setting 'priors.log_escapement.covariates'"
+    )]
+    [InlineData("priors: { arrival_mean: { omega2: { uniform: [-1, 5] } } }", "this must be above 0")]
+    public void A_bad_setting_is_refused_with_its_remedy(string setting, string message)
+    {
+        streams.Space.Write("counts.csv", TwoSpecies);
+        var yaml = $$"""
+            stages:
+              counts: { uses: ingest, with: { file: counts.csv } }
+              run: { uses: escapement.streams, needs: { counts: counts }, with: { {{setting}} } }
+            """;
+
+        Assert.Contains(message, streams.Space.Refusal(yaml));
+    }
+
+    [Theory]
+    [InlineData("values", "stream,year,stream_life\nB,,10\n,2020,12\n", "this row gives")]
+    [InlineData("totals", "year,total\n2020,900\n", "each total must name its stream")]
+    [InlineData("totals", "stream,species,year,total\nA,chum,2020,9\na,CHUM,2020,8\n", "an earlier row also gives")]
+    [InlineData("covariates", "year,rain\n2020,1\n2021,2\n", "no parameter names a covariate")]
+    public void A_bad_table_is_refused_by_its_file(string port, string csv, string message)
+    {
+        streams.Connect(port, csv);
+
+        var errors = streams.Check(TwoSpecies).Refused();
+
+        Assert.Contains($"{port}.csv", errors);
+        Assert.Contains(message, errors);
+    }
+
+    [Theory]
+    [InlineData("values", "stream,stream_life\nBb,10\n", "unused-values")]
+    [InlineData("values", "stream,stream_life\nB,2\n", "unit-slip")]
+    [InlineData("values", "stream,goal\nB,2\n", "unit-slip")]
+    [InlineData("totals", "stream,species,year,total\nA,chum,2020,1.1\n", "total-below-count")]
+    [InlineData("totals", "stream,species,year,total\nAa,chum,2020,1100\n", "totals-only")]
+    public void A_doubtful_table_gets_a_warning_at_its_row(string port, string csv, string code)
+    {
+        streams.Connect(port, csv);
+
+        Assert.Contains($"{port}.csv, row 2", Assert.Single(streams.Check(TwoSpecies).Findings("run", code)));
+    }
+
+    [Theory]
+    [InlineData("B,chum,aerial,2021-12-31,1\n")]
+    [InlineData("B,chum,aerial,2021-02-08,450\n")]
+    public void A_stray_date_is_left_out_with_a_warning_and_stops_nothing(string row)
+    {
+        var run = streams.FitRoughly(TwoSpecies + row);
+
+        Assert.Contains("row 30", Assert.Single(run.Findings("run", "stray-date")));
+        Assert.Equal(7, run.Escapement(2021, "B", "chum")["surveys"]);
+        Assert.Equal(5, run.Escapements().Length);
+    }
+
+    [Fact]
+    public void A_date_that_contradicts_its_year_is_left_out_with_a_warning()
+    {
+        var counts = "year,date,count\n" + Counted("2020,", "2020-08-15", 1000, Weekly) + "2020,2018-08-16,500\n";
+
+        Assert.Contains("2018-08-16 is not in the run of 2020", streams.Check(counts).Findings("run", "stray-date")[0]);
+    }
+
+    [Fact]
+    public void Brood_years_are_refused() =>
+        Assert.Contains(
+            "not a brood year",
+            streams.Check("year,date,count\n" + Counted("2016,", "2020-08-15", 1000, Weekly)).Refused()
+        );
+
+    [Fact]
+    public void A_winter_run_listed_under_the_year_in_which_it_ends_keeps_that_year()
+    {
+        var run = streams.FitRoughly("year,date,count\n" + Counted("2021,", "2021-01-05", 1000, Weekly));
+
+        Close.Relative(1000, run.Escapement(2021)["estimate"], 0.1);
+    }
+
+    [Fact]
+    public void A_stream_with_an_early_and_a_late_run_is_flagged_and_no_other()
+    {
+        var counts =
+            TwoSpecies
+            + Counted("B,chum,aerial,", "2020-09-28", 800, Weekly)
+            + Counted("B,chum,aerial,", "2021-09-28", 600, Weekly);
+
+        var warning = Assert.Single(streams.Check(counts).Findings("run", "two-runs"));
+
+        Assert.Contains("of B chum show two separate peaks in 2020 and 2021", warning);
+    }
+}
