@@ -11,10 +11,10 @@ report: [summary, posterior]
 
 # Each run checks these. Add a 'schedule', and 'pipeline schedule DIR' reruns the file and can post them.
 alerts:
-  # The newest year of each stream, and of each species' total: under half the median of the ten before it.
-  # That median takes in both lines of pink salmon, so where one is much the weaker, use a 'goal' rule instead.
-  - { stage: posterior, series: escapement, below_median: 0.5, years: 10 }
+  # Each species' newest total: under half the median of the ten years before it. For pink salmon that median takes in
+  # both lines, so where one is much the weaker, use a 'goal' rule instead.
   - { stage: summary, series: regional_escapement, below_median: 0.5, years: 10 }
+  # - { stage: posterior, series: escapement, below_median: 0.5, years: 10 }   # The same for each stream.
   - { when: answer_failed }
 
 stages:

@@ -120,15 +120,21 @@ public sealed class StreamsSummaryTests : IDisposable
     }
 
     [Fact]
-    public void A_collapse_in_the_newest_year_raises_the_starters_alerts()
+    public void A_collapse_in_the_newest_year_raises_the_starters_alert()
     {
         var collapse = Counted("S1,", "2025-08-15", 1000, Weekly) + Counted("S2,", "2025-08-15", 1000, Weekly);
-        var path = streams.Space.Write("counts.csv", Region(streamCount: 2, years: 5) + collapse);
 
-        var alerts = streams.Fit(path).Manifest.Reassessment.Alerts;
+        var run = streams.FitRoughly(Region(streamCount: 2, years: 5) + collapse, "posterior.thin=4");
 
-        Assert.Equal(3, alerts.Count);
-        Assert.Contains(alerts, alert => alert.Contains("regional_escapement[2025]"));
+        Assert.Contains("regional_escapement[2025] is", Assert.Single(run.Manifest.Reassessment.Alerts));
+    }
+
+    [Fact]
+    public void A_newest_total_that_is_mostly_predicted_gets_a_warning()
+    {
+        var run = streams.FitRoughly(Region(streamCount: 4, years: 2) + Counted("S1,", "2022-08-15", 10_000, Weekly));
+
+        Assert.Contains("total of 2022", Assert.Single(run.Findings("summary", "mostly-predicted")));
     }
 
     /// <summary>Runs of 10,000 fish from 2020 on, counted weekly without error.</summary>

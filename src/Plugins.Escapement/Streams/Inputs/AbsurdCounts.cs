@@ -69,7 +69,11 @@ internal sealed class AbsurdCounts(StreamYear[] runs, Action<Finding> report)
         if (isSpike)
             return SetYearApart(run, highest, "is far above the counts just before and after it");
         if (VanishesAtOnce(run, highest))
-            return SetYearApart(run, highest, "is far above a count made too soon after it for so many fish to die");
+            return SetYearApart(
+                run,
+                highest,
+                "is followed within days by a far lower count, too soon for the fish to have died"
+            );
         if (isOutOfRange)
             return SetYearApart(run, highest, $"is {Words.Number(timesRecord, 2)} times the highest of any other year");
         return run;

@@ -2,7 +2,6 @@ using Pipeline.Plugins.Escapement.Streams.Model;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
-using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Escapement.Streams.Stages;
 
@@ -60,15 +59,11 @@ internal sealed class StreamsSummaryStage : Stage<NoSettings>
         context.Draw(StreamsFigures.Escapements(escapements));
         context.Draw(StreamsFigures.Curves(model.Region, draws));
         context.Draw(StreamsFigures.LeftOut(totals.LeftOut));
-        foreach (var finding in totals.Findings())
-            context.Report(finding);
 
-        var newest = years.GroupBy(year => year.Region.Species).Select(ofSpecies => ofSpecies.Last());
-        var ofSeveralStreams = newest.Where(year => year.Region.Streams > 1).ToList();
-        context.Conclude(
-            [.. ofSeveralStreams.Select(Statement), .. totals.Statements()],
-            ofSeveralStreams.ConvertAll(year => year.Total)
-        );
+        var verdict = new RegionVerdict(years);
+        foreach (var finding in verdict.Findings().Concat(totals.Findings()))
+            context.Report(finding);
+        context.Conclude([.. verdict.Statements(), .. totals.Statements()], verdict.Estimates);
     }
 
     /// <summary>In order of species and year.</summary>
@@ -89,35 +84,4 @@ internal sealed class StreamsSummaryStage : Stage<NoSettings>
             .ThenBy(row => row.Species, StringComparer.Ordinal)
             .ThenBy(row => row.Year)
             .ToList();
-
-    private static string Statement(YearSummary year)
-    {
-        var row = year.Region;
-        var subject = Labels.Join(row.Species, $"{row.Year}");
-        return $"All {row.Streams} streams, {subject}: {Words.Number(row.Estimate)} fish "
-            + $"(95% interval {Words.Number(row.Lower)} to {Words.Number(row.Upper)})."
-            + OnPredicted(row)
-            + OnGoals(year.Runs);
-    }
-
-    private static string OnPredicted(RegionRow row)
-    {
-        var unsurveyed = row.Streams - row.StreamsSurveyed;
-        if (unsurveyed == 0)
-            return "";
-
-        return $" {Words.Percent(row.SharePredicted)} of that is predicted, "
-            + $"for {Words.Count(unsurveyed, "stream")} with no survey.";
-    }
-
-    private static string OnGoals(IReadOnlyList<EscapementRow> runs)
-    {
-        var withGoals = runs.Where(run => run.Goal is not null).ToList();
-        if (withGoals.Count == 0)
-            return "";
-
-        var likely = withGoals.Count(run => run.Estimate >= run.Goal);
-        var streams = Words.Count(withGoals.Count, "stream");
-        return $" Of {streams} with a goal, {likely} probably met it.";
-    }
 }

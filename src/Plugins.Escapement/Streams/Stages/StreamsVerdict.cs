@@ -18,20 +18,28 @@ internal static class StreamsVerdict
         var overview =
             $"{Words.Count(region.Observed.Length, "run")} of {Words.Count(newest.Count, "stock")} are estimated.";
 
-        var bySpecies = region.Observed.Where(run => run.Counts.Length > 0).GroupBy(run => run.Stock.Species);
-        var assumptions = bySpecies.OrderBy(runs => runs.Key, StringComparer.Ordinal).Select(Assumptions);
-        return [.. newest.Count <= MostStocks ? ofStocks : [overview], .. assumptions];
-
-        string Assumptions(IGrouping<string?, StreamYear> runs) =>
-            Stated(runs) + (runs.Any(run => region.HasTotals(run.Programme)) ? " The totals correct these." : "");
+        return [.. newest.Count <= MostStocks ? ofStocks : [overview], .. Assumptions(region)];
     }
 
-    private static string Stated(IGrouping<string?, StreamYear> runs)
+    /// <summary>Species that rest on the same values share a sentence.</summary>
+    private static IEnumerable<string> Assumptions(Region region)
     {
-        var subject = runs.Key is null ? "This rests" : $"For {runs.Key}, this rests";
-        return $"{subject} on a stream life of {Range(stated => stated.Life)} days "
-            + $"(CV {Range(stated => stated.LifeCv)}) and an observer efficiency of "
-            + $"{Range(stated => stated.Efficiency)} (CV {Range(stated => stated.EfficiencyCv)}).";
+        var bySpecies = region.Observed.Where(run => run.Counts.Length > 0).GroupBy(run => run.Stock.Species);
+        var inOrder = bySpecies.OrderBy(runs => runs.Key, StringComparer.Ordinal);
+        foreach (var alike in inOrder.GroupBy(runs => Stated([.. runs], region), runs => runs.Key))
+        {
+            var species = alike.OfType<string>().ToList();
+            var subject = species.Count == 0 ? "This" : $"For {Words.List(species)}, this";
+            yield return $"{subject} rests on {alike.Key}";
+        }
+    }
+
+    private static string Stated(List<StreamYear> runs, Region region)
+    {
+        var correction = runs.Exists(run => region.HasTotals(run.Programme)) ? " The totals correct these." : "";
+        return $"a stream life of {Range(stated => stated.Life)} days (CV {Range(stated => stated.LifeCv)}) "
+            + $"and an observer efficiency of {Range(stated => stated.Efficiency)} "
+            + $"(CV {Range(stated => stated.EfficiencyCv)}).{correction}";
 
         string Range(Func<StatedValues, double> part)
         {
