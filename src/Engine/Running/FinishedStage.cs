@@ -29,11 +29,14 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
     public Table Table(string name) => sharedTables.TryGetValue(name, out var shared) ? shared.Value : Load(name);
 
     /// <summary>The rows of a table that belong to a group, or null if the group is to have the whole table.</summary>
-    public List<int>? RowsOf(string table, Labels group)
+    /// <param name="isLoose">Whether a key also matches if it is empty, or is in another case.</param>
+    public List<int>? RowsOf(string table, Labels group, bool isLoose)
     {
         var columns = group.GroupColumns.Where(column => CanSplit(table, column)).ToList();
         if (columns.Count == 0)
             return null;
+        if (isLoose)
+            return LooseMatches(SharedTable(table), columns, group);
         return Partition(table, columns).GetValueOrDefault(group.KeyOf(columns), []);
     }
 
@@ -57,6 +60,17 @@ internal sealed class FinishedStage(PlannedStage stage, StageResult result, Func
     /// <summary>A table is not split by a column that it lacks, or by one that its own stage is labelled by.</summary>
     private bool CanSplit(string table, string column) =>
         stage.Labels[column] is null && SharedTable(table).Find(column) is not null;
+
+    private static List<int> LooseMatches(Table table, List<string> columns, Labels group)
+    {
+        return [.. Enumerable.Range(0, table.RowCount).Where(row => columns.TrueForAll(name => Matches(name, row)))];
+
+        bool Matches(string column, int row)
+        {
+            var label = table.Find(column)!.Label(row);
+            return label is null || label.Equals(group[column], StringComparison.OrdinalIgnoreCase);
+        }
+    }
 
     private static Dictionary<string, List<int>> GroupRows(Table table, List<string> columnNames)
     {

@@ -49,7 +49,7 @@ internal sealed class StageInputs(
     {
         if (!stage.Labels.IsGroup || connection.Table is null)
             return null;
-        return Source(connection).RowsOf(connection.Table, Names.GroupIn(connection));
+        return Source(connection).RowsOf(connection.Table, Names.GroupIn(connection), connection.Port.HasLooseKeys);
     }
 
     /// <summary>The inputs of an earlier stage.</summary>

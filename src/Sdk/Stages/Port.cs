@@ -29,6 +29,12 @@ public sealed record Port
     /// </summary>
     public bool IsChecked { get; init; }
 
+    /// <summary>
+    /// Whether, under <c>for_each</c>, a row also reaches the groups whose labels it leaves empty or writes in another
+    /// case. Set it for a table of values in which an empty key means all.
+    /// </summary>
+    public bool HasLooseKeys { get; init; }
+
     /// <summary>The type of the table's rows, if the port takes a table with known columns.</summary>
     internal Type? RowType { get; private init; }
 

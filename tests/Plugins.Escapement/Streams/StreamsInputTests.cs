@@ -158,9 +158,10 @@ public sealed class StreamsInputTests : IDisposable
     [Fact]
     public void A_winter_run_listed_under_the_year_in_which_it_ends_keeps_that_year()
     {
-        var run = streams.FitRoughly("year,date,count\n" + Counted("2021,", "2021-01-05", 1000, Weekly));
+        var run = streams.FitRoughly("year,date,count\n" + Counted("2021,", "2020-12-26", 1000, Weekly));
 
         Close.Relative(1000, run.Escapement(2021)["estimate"], 0.1);
+        Assert.Empty(run.Findings("counts", "date-mismatch"));
     }
 
     [Fact]
@@ -174,5 +175,100 @@ public sealed class StreamsInputTests : IDisposable
         var warning = Assert.Single(streams.Check(counts).Findings("run", "two-runs"));
 
         Assert.Contains("of B chum show two separate peaks in 2020 and 2021", warning);
+    }
+
+    [Fact]
+    public void One_December_fish_does_not_rename_a_winter_run_nor_a_November_stream_a_spring_one()
+    {
+        var counts = "stream,date,count\n" + Counted("A,", "2021-02-05", 1000, Weekly) + "A,2020-12-28,2\n";
+        counts += Counted("B,", "2021-02-10", 1000, Weekly) + Counted("C,", "2021-10-15", 1000, Weekly);
+
+        Assert.Equal([2021, 2021, 2021], streams.FitRoughly(counts).Escapements().Select(row => row["year"]));
+    }
+
+    [Fact]
+    public void Values_reach_every_group_of_for_each_that_they_match()
+    {
+        streams.Connect("values", "species,stream_life,observer_efficiency\n,,0.5\nCOHO,7,\n");
+        streams.Space.Replace(
+            "streams.yaml",
+            "uses: escapement.streams\n",
+            "uses: escapement.streams\n    for_each: species\n"
+        );
+
+        var coho = Assert.Single(streams.FitRoughly(TwoSpecies).Table("summary[species=coho]", "escapements").Rows());
+
+        Assert.Equal(7, coho["stream_life"]);
+        Assert.Equal(0.5, coho["observer_efficiency"]);
+    }
+
+    [Fact]
+    public void A_methods_value_is_not_given_to_surveys_that_name_no_method()
+    {
+        streams.Connect("values", "method,observer_efficiency\naerial,0.4\n");
+
+        var run = streams.FitRoughly("date,count\n" + Counted("", "2020-08-15", 1000, Weekly));
+
+        Assert.Equal(1, run.Escapement(2020)["observer_efficiency"]);
+        Assert.Contains("the counts name no method", Assert.Single(run.Findings("run", "unused-values")));
+    }
+
+    [Fact]
+    public void A_value_on_one_row_of_a_run_holds_for_the_whole_run()
+    {
+        var counts = "goal,stream_life,date,count\n20000,7,2020-07-20,50\n" + Counted(",,", "2020-08-15", 1000, Weekly);
+
+        var row = streams.FitRoughly(counts, "run.goal=3000").Escapement(2020);
+
+        Assert.Equal(20_000, row["goal"]);
+        Assert.Equal(7, row["stream_life"]);
+    }
+
+    [Fact]
+    public void Zeros_out_of_season_do_not_make_the_real_counts_stray()
+    {
+        var counts = "date,count\n" + Counted("", "2020-07-10", 0, Weekly) + Counted("", "2020-10-20", 3000, -5, 5);
+
+        Assert.Empty(streams.Check(counts).Findings("run", "stray-date"));
+    }
+
+    [Fact]
+    public void A_newest_year_that_stands_alone_is_questioned() =>
+        Assert.Contains(
+            "2031-08-01",
+            streams.Check(TwoSpecies + "B,chum,aerial,2031-08-01,400\n").Findings("run", "stray-date")[0]
+        );
+
+    [Fact]
+    public void A_species_whose_only_row_has_a_wrong_year_stops_no_other()
+    {
+        var counts =
+            "species,year,date,count\ncoho,2002,2020-10-01,30\n" + Counted("chum,2020,", "2020-08-15", 900, Weekly);
+
+        Assert.Single(streams.Check(counts).Succeeded().Findings("run", "stray-date"));
+    }
+
+    [Fact]
+    public void Stocks_whose_names_would_be_the_same_are_refused() =>
+        Assert.Contains(
+            "would both be named 'Bear late chum'",
+            streams
+                .Check("stream,species,date,count\nBear,late chum,2020-08-01,9\nBear late,chum,2020-08-01,9\n")
+                .Refused()
+        );
+
+    [Theory]
+    [InlineData("date,count\n2020-08-01,400\n", "Other,2020,900", "unchecked-totals")]
+    [InlineData("stream,date,count\nA,2020-08-01,0\nA,2021-08-01,400\n", "A,2020,4500", "absurd-count")]
+    [InlineData(
+        "stream,method,date,count\nA,air,2020-08-01,90\nA,foot,2020-08-09,400\n",
+        "A,2020,900",
+        "mixed-corrections"
+    )]
+    public void Totals_that_the_counts_cannot_be_matched_to_get_a_warning(string counts, string total, string code)
+    {
+        streams.Connect("totals", $"stream,year,total\n{total}\n");
+
+        Assert.Single(streams.Check(counts).Findings("run", code));
     }
 }

@@ -137,6 +137,38 @@ public sealed class StreamsSummaryTests : IDisposable
         Assert.Contains("total of 2022", Assert.Single(run.Findings("summary", "mostly-predicted")));
     }
 
+    [Fact]
+    public void Weirs_in_a_year_with_no_counts_inform_the_streams_that_have_none()
+    {
+        var totals = Enumerable.Range(1, 4).Select(stream => $"S{stream},2026,1000\n");
+        streams.Connect("totals", "stream,year,total\n" + string.Concat(totals));
+
+        var run = streams.FitRoughly(Region(streamCount: 5, years: 6));
+
+        Close.Relative(1000, run.Escapement(2026, "S5")["estimate"], 0.3);
+    }
+
+    [Fact]
+    public void A_correction_that_rests_on_one_total_gets_a_warning()
+    {
+        streams.Connect("totals", "stream,year,total\nS1,2020,100000\n");
+
+        Assert.Single(streams.FitRoughly(Region(streamCount: 2, years: 2)).Findings("summary", "few-totals"));
+    }
+
+    [Theory]
+    [InlineData("09-24")]
+    [InlineData("11-23")]
+    public void A_late_stream_that_is_counted_once_a_year_is_not_taken_for_the_tail_of_a_usual_run(string peak)
+    {
+        var late = Enumerable.Range(2020, 4).Select(year => Counted("Late,", $"{year}-{peak}", 10_000, 0));
+
+        var run = streams.FitRoughly(Region(streamCount: 4, years: 4) + string.Concat(late), "posterior.thin=3");
+
+        // One count cannot show that it was made at the peak, so the run may be somewhat larger.
+        Assert.InRange(run.Escapement(2022, "Late")["estimate"], 9000, 20_000);
+    }
+
     /// <summary>Runs of 10,000 fish from 2020 on, counted weekly without error.</summary>
     private static string Region(int streamCount, int years)
     {

@@ -46,10 +46,20 @@ internal sealed class AbsurdCounts(StreamYear[] runs, Action<Finding> report)
     /// <summary>Fewer other years than this do not show a stock's range.</summary>
     private const int YearsToShowRange = 2;
 
-    public StreamYear[] Screen() => Array.ConvertAll(runs, run => WithoutSpike(WithoutGaps(run)));
+    public StreamYear[] Screen() => Array.ConvertAll(runs, run => WithoutSpike(WithoutGaps(WithoutMissedRun(run))));
 
     /// <summary>The fish that a count stands for, so that counts by different methods compare.</summary>
     private static double Alive(LiveCount count) => count.Fish / count.Visibility;
+
+    /// <summary>Surveys that saw none of a known run cannot say what share of a run they see.</summary>
+    private StreamYear WithoutMissedRun(StreamYear run)
+    {
+        if (run.PeakCount != 0 || run.Total is not { Fish: >= FewFish })
+            return run;
+
+        const string Reason = "is one of only zeros in a year whose total shows that fish came";
+        return run.Counts.Aggregate(run, (screened, zero) => LeaveOut(screened, zero, Reason));
+    }
 
     private StreamYear WithoutSpike(StreamYear run)
     {

@@ -3,6 +3,7 @@ using Pipeline.Plugins.Escapement.Inputs;
 using Pipeline.Plugins.Escapement.Streams.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Escapement.Streams.Inputs;
 
@@ -65,6 +66,16 @@ internal static class RegionInput
             .ToList();
         var namesStream = stocks.DistinctBy(stock => stock.Stream).Count() > 1;
         var namesSpecies = stocks.DistinctBy(stock => stock.Species).Count() > 1;
+        var alike = stocks.GroupBy(NameOf).FirstOrDefault(namesakes => namesakes.Count() > 1);
+        if (alike is not null)
+        {
+            var pairs = Words.List(
+                alike.Select(stock => $"{Words.Quote(stock.Species!)} in {Words.Quote(stock.Stream!)}")
+            );
+            var message = $"{pairs} would both be named {Words.Quote(alike.Key)} in the results. Rename one stream.";
+            throw new InputException(Place.InTable(StreamPorts.Counts, null, "stream"), message);
+        }
+
         return stocks.ConvertAll(stock => new StockInput(
             stock,
             NameOf(stock),
@@ -88,8 +99,8 @@ internal static class RegionInput
         StreamPriors given
     )
     {
-        // With no other run to learn from, none can be set apart.
-        if (observed.TrueForAll(run => run.IsSetApart))
+        // With no other counts to learn from, none can be set apart.
+        if (observed.TrueForAll(run => run.IsSetApart || run.Counts.Length == 0))
             observed = observed.ConvertAll(run => run with { IsSetApart = false });
 
         var yearsByStock = observed.ToLookup(run => run.Stock, run => run.Year);
@@ -99,7 +110,7 @@ internal static class RegionInput
             .SelectMany(stock => years.Except(yearsByStock[stock.Stock]).Select(stock.RunOf));
 
         var usual = PopulationPriors.Usual(LikelyMeanDay(observed));
-        var meanDay = TimingCovariates.WithSurveyDay(given.ArrivalMean, streams: yearsByStock.Count);
+        var meanDay = TimingCovariates.WithSurveyDay(given.ArrivalMean, observed);
         var priors = new PopulationPriors(
             given.LogEscapement.Over(usual.Abundance),
             meanDay.Over(usual.MeanDay),

@@ -9,7 +9,7 @@ internal sealed record CountedRow(int Number, StreamCountRow Cells)
 
     public DateOnly Date => Cells.Date;
 
-    public double Fish => Cells.Count!.Value;
+    public double Fish => Cells.Count < DevianceErrors.ZeroBelow ? 0 : Cells.Count!.Value;
 }
 
 /// <summary>A survey placed in its run.</summary>
@@ -30,6 +30,10 @@ internal sealed record DatedRow(CountedRow Row, int Year, int Day)
 /// </summary>
 internal static class RunCalendar
 {
+    /// <summary>A stock that is counted within so many days of its species is part of the same season.</summary>
+    private const int SameSeason = 90;
+
+    /// <summary>Names each run by the year that holds the usual survey day of its season.</summary>
     /// <param name="rows">Those of one species.</param>
     public static List<DatedRow> Place(IReadOnlyList<CountedRow> rows)
     {
@@ -37,9 +41,10 @@ internal static class RunCalendar
         var placed = new List<DatedRow>();
         foreach (var stock in rows.GroupBy(row => row.Stock))
         {
-            // The species' day breaks a tie. Measuring from it keeps all the stocks' years in step.
+            // The species' day breaks a tie. Measuring from it keeps the years of one season's stocks in step.
             var ownCentre = YearCircle.Median([.. DaysWithFish([.. stock]), speciesCentre]);
-            var centre = speciesCentre + YearCircle.Offset(ownCentre, speciesCentre);
+            var offset = YearCircle.Offset(ownCentre, speciesCentre);
+            var centre = Math.Abs(offset) <= SameSeason ? speciesCentre + offset : ownCentre;
             placed.AddRange(stock.Select(row => DatedRow.Of(row, YearCentredOn(centre, row.Date))));
         }
 
@@ -47,25 +52,21 @@ internal static class RunCalendar
     }
 
     /// <summary>
-    /// Names each run that crosses New Year by the year in which it began. If the column <c>year</c> lists the autumn's
-    /// surveys under the next year, that is followed instead.
+    /// Follows the column <c>year</c> if it names winter runs by their other year, as when it lists January's surveys
+    /// under the year before. A column that only repeats the dates' years changes nothing.
     /// </summary>
     /// <param name="placed">Those of one species, without its stray dates.</param>
     public static List<DatedRow> NameYears(List<DatedRow> placed)
     {
-        var beginsInYearBefore = placed.Exists(survey => survey.Day < 1 && survey.Row.Fish > 0);
-        var byFirstYear = beginsInYearBefore ? placed.ConvertAll(survey => survey.Renamed(-1)) : placed;
-        if (!CrossesNewYear(byFirstYear))
-            return byFirstYear;
+        var usualDay = placed.Average(survey => survey.Day);
+        if (usualDay is > SameSeason and < YearCircle.Days - SameSeason)
+            return placed;
 
-        var beforeNewYear = byFirstYear.FindAll(survey => survey.Row.Date.Year == survey.Year);
-        var underNextYear = beforeNewYear.Count(survey => survey.Row.Cells.Year == survey.Year + 1);
-        var isNamedByLastYear = 2 * underNextYear > beforeNewYear.Count;
-        return isNamedByLastYear ? byFirstYear.ConvertAll(survey => survey.Renamed(1)) : byFirstYear;
+        var renamed = placed.ConvertAll(survey => survey.Renamed(usualDay <= SameSeason ? -1 : 1));
+        var offCalendar = renamed.FindAll(survey => survey.Row.Date.Year != survey.Year);
+        var agreeing = offCalendar.Count(survey => survey.Row.Cells.Year == survey.Year);
+        return 2 * agreeing > offCalendar.Count ? renamed : placed;
     }
-
-    public static bool CrossesNewYear(List<DatedRow> placed) =>
-        placed.Exists(survey => survey.Row.Date.Year != survey.Year);
 
     /// <summary>The year whose day <paramref name="centre"/> is nearest to the date.</summary>
     private static int YearCentredOn(int centre, DateOnly date) =>

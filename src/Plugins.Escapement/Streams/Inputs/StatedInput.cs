@@ -5,23 +5,24 @@ using Pipeline.Sdk.Text;
 namespace Pipeline.Plugins.Escapement.Streams.Inputs;
 
 /// <summary>The surveys for which a stated value is sought.</summary>
-/// <param name="Row">The survey's own row, if it is one survey.</param>
-internal sealed record Surveyed(Stock Stock, int Year, string? Method, CountedRow? Row = null);
+/// <param name="Rows">The survey's own row, and then the run's other rows of the same method.</param>
+internal sealed record Surveyed(Stock Stock, int Year, string? Method, IReadOnlyList<CountedRow>? Rows = null);
 
 /// <summary>A value that was put to use, and where the user gave it.</summary>
 internal sealed record UsedValue(StatedColumn Column, double Value, Place Place, Stock Stock);
 
 /// <summary>
-/// Finds the stream life, efficiency and goal that apply to a survey. Its own row of the counts comes first, then the
-/// row of <c>values</c> that fills in the most keys, and then the settings. Names match in any case.
+/// Finds the stream life, efficiency and goal that apply to a survey. Its run's rows of the counts come first, then
+/// the row of <c>values</c> that fills in the most keys, and then the settings. Names match in any case.
 /// </summary>
 internal sealed class StatedInput(StreamsSettings settings, IReadOnlyList<ValuesRow> rows)
 {
     private readonly ILookup<int?, int> rowsByYear = Enumerable.Range(0, rows.Count).ToLookup(row => rows[row].Year);
     private readonly Dictionary<Surveyed, List<int>> rowsBySurveyed = [];
+    private readonly HashSet<UsedValue> seen = [];
 
     /// <summary>The values that have been put to use so far, in the order of their first use.</summary>
-    public OrderedDictionary<UsedValue, bool> Used { get; } = [];
+    public List<UsedValue> Used { get; } = [];
 
     /// <summary>The stocks that have been given the usual stream life so far, for want of their own.</summary>
     public HashSet<Stock> WithUsualLife { get; } = [];
@@ -42,7 +43,7 @@ internal sealed class StatedInput(StreamsSettings settings, IReadOnlyList<Values
 
     public double? GoalFor(Surveyed surveyed) => Find(StatedColumn.Goal, surveyed);
 
-    /// <summary>A key matches if it is empty, or if the counts do not have it.</summary>
+    /// <summary>A stream or a species matches if it is empty, or if the counts do not name one.</summary>
     private static bool Matches(string? key, string? name) => key is null || name is null || SameName(key, name);
 
     private static int KeysFilled(ValuesRow row) =>
@@ -64,17 +65,19 @@ internal sealed class StatedInput(StreamsSettings settings, IReadOnlyList<Values
 
     private double? Find(StatedColumn column, Surveyed surveyed)
     {
-        var found = InOwnRow(column, surveyed) ?? InValues(column, surveyed) ?? InSettings(column, surveyed.Stock);
-        if (found is not null)
-            Used.TryAdd(found, true);
+        var found = InCounts(column, surveyed) ?? InValues(column, surveyed) ?? InSettings(column, surveyed.Stock);
+        if (found is not null && seen.Add(found))
+            Used.Add(found);
         return found?.Value;
     }
 
-    private static UsedValue? InOwnRow(StatedColumn column, Surveyed surveyed)
+    private static UsedValue? InCounts(StatedColumn column, Surveyed surveyed)
     {
-        if (surveyed.Row is not { } row || column.InRow(row.Cells) is not { } value)
+        var row = surveyed.Rows?.FirstOrDefault(one => column.InRow(one.Cells) is not null);
+        if (row is null)
             return null;
 
+        var value = column.InRow(row.Cells)!.Value;
         return new UsedValue(column, value, Place.InTable(StreamPorts.Counts, row.Number, column.Name), surveyed.Stock);
     }
 
@@ -86,9 +89,10 @@ internal sealed class StatedInput(StreamsSettings settings, IReadOnlyList<Values
 
         var best = stating[0];
         var value = column.InRow(rows[best])!.Value;
-        var equals = stating.Where(row => KeysFilled(rows[row]) == KeysFilled(rows[best]));
-        foreach (var rival in equals.Where(row => column.InRow(rows[row]) != value))
-            throw Disagreement(column, rival, value, surveyed);
+        var equals = stating.FindAll(row => KeysFilled(rows[row]) == KeysFilled(rows[best]));
+        var rivals = equals.FindAll(row => column.InRow(rows[row]) != value);
+        if (rivals.Count > 0)
+            throw Disagreement(column, rivals[0], value, surveyed);
 
         return new UsedValue(column, value, Place.InTable(StreamPorts.Values, best, column.Name), surveyed.Stock);
     }
@@ -104,7 +108,7 @@ internal sealed class StatedInput(StreamsSettings settings, IReadOnlyList<Values
     /// <summary>Those that fill in the most keys come first.</summary>
     private List<int> MatchingRows(Surveyed surveyed)
     {
-        var key = surveyed with { Row = null };
+        var key = surveyed with { Rows = null };
         if (rowsBySurveyed.TryGetValue(key, out var known))
             return known;
 
@@ -115,7 +119,7 @@ internal sealed class StatedInput(StreamsSettings settings, IReadOnlyList<Values
     private static bool Applies(ValuesRow row, Surveyed surveyed) =>
         Matches(row.Stream, surveyed.Stock.Stream)
         && Matches(row.Species, surveyed.Stock.Species)
-        && Matches(row.Method, surveyed.Method);
+        && (row.Method is null || SameName(row.Method, surveyed.Method));
 
     private InputException Disagreement(StatedColumn column, int row, double other, Surveyed surveyed)
     {

@@ -19,6 +19,7 @@ internal sealed class StatedReview(StreamsSettings settings, StatedInput stated,
             .. Slips(),
             GoalSlip(),
             MixedMethods(surveys),
+            MixedWithTotals(surveys),
             SeesEveryFish(),
             UnknownName(rows, "stream", row => row.Stream, region.Runs.Select(run => run.Stock.Stream)),
             UnknownName(rows, "species", row => row.Species, region.Runs.Select(run => run.Stock.Species)),
@@ -51,7 +52,7 @@ internal sealed class StatedReview(StreamsSettings settings, StatedInput stated,
     /// <summary>Each kind of value gets one warning at most.</summary>
     private IEnumerable<Finding?> Slips()
     {
-        var judged = stated.Used.Keys.Where(used => used.Column != StatedColumn.Life || !settings.StreamLifeConfirmed);
+        var judged = stated.Used.Where(used => used.Column != StatedColumn.Life || !settings.StreamLifeConfirmed);
         foreach (var values in judged.GroupBy(used => used.Column))
             yield return values.Select(used => used.Column.Slip(used.Value, used.Place)).FirstOrDefault(IsFound);
     }
@@ -59,7 +60,7 @@ internal sealed class StatedReview(StreamsSettings settings, StatedInput stated,
     private Finding? GoalSlip()
     {
         var peaks = region.Observed.ToLookup(run => run.Stock, run => run.PeakCount ?? 0);
-        var goals = stated.Used.Keys.Where(used => used.Column == StatedColumn.Goal);
+        var goals = stated.Used.Where(used => used.Column == StatedColumn.Goal);
         return goals
             .Select(goal => ValueSlips.OfGoal(goal.Value, peaks[goal.Stock], goal.Place))
             .FirstOrDefault(IsFound);
@@ -70,7 +71,7 @@ internal sealed class StatedReview(StreamsSettings settings, StatedInput stated,
     /// </summary>
     private Finding? MixedMethods(List<DatedRow> surveys)
     {
-        var efficiencies = stated.Used.Keys.Where(used => used.Column == StatedColumn.Efficiency);
+        var efficiencies = stated.Used.Where(used => used.Column == StatedColumn.Efficiency);
         var withOwnEfficiency = efficiencies.Where(used => used.Place.Port is not null).Select(used => used.Stock);
         var mixed = surveys
             .GroupBy(survey => survey.Row.Stock, survey => survey.Row.Cells.Method)
@@ -86,6 +87,30 @@ internal sealed class StatedReview(StreamsSettings settings, StatedInput stated,
             "mixed-methods",
             $"counts by several methods are fitted with one observer efficiency{where}. "
                 + "Give each method its own in the input 'values'.",
+            Place.InTable(StreamPorts.Counts, null, "method")
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
+    }
+
+    /// <summary>Totals correct a run by its main method, which is wrong for its counts by any other.</summary>
+    private Finding? MixedWithTotals(List<DatedRow> surveys)
+    {
+        var mixed = surveys
+            .GroupBy(survey => new RunKey(survey.Row.Stock, survey.Year), survey => survey.Row.Cells.Method)
+            .Where(methods => methods.Distinct().Count() > 1)
+            .Where(methods => methods.Any(method => region.HasTotals(new SurveyProgramme(methods.Key.Stock, method))))
+            .Select(methods => methods.Key.Name)
+            .ToList();
+        if (mixed.Count == 0)
+            return null;
+
+        return Finding.Warning(
+            "mixed-corrections",
+            $"the counts of {Words.List(mixed)} are by several methods, but the totals correct each year by its most "
+                + "used method alone. Multiply each method's efficiency by its ratio in the table 'corrections', "
+                + "and run again. If the ratios are already near 1, the estimates stand.",
             Place.InTable(StreamPorts.Counts, null, "method")
         ) with
         {
@@ -115,15 +140,23 @@ internal sealed class StatedReview(StreamsSettings settings, StatedInput stated,
     {
         var known = namesInUse.OfType<string>().ToHashSet(StringComparer.OrdinalIgnoreCase);
         var unknown = rows.Index().Where(row => nameIn(row.Item) is { } name && !known.Contains(name)).ToList();
-        if (known.Count == 0 || unknown.Count == 0)
+        if (unknown.Count == 0)
             return null;
 
         var names = unknown.Select(row => nameIn(row.Item)!).Distinct().ToList();
+        var place = Place.InTable(StreamPorts.Values, unknown[0].Index, column);
+        if (known.Count == 0)
+        {
+            var effect = column == "method" ? "are not used" : "are applied to them unchecked";
+            var message = $"the counts name no {column}, so the rows that name one {effect}. Name it in the counts.";
+            return Finding.Warning("unused-values", message, place);
+        }
+
         return Finding.Warning(
             "unused-values",
             $"no count is of {Words.List(names.Select(Words.Quote), "or")}, so those rows are not used. "
                 + Words.Suggest(names[0], known.Order(StringComparer.Ordinal)),
-            Place.InTable(StreamPorts.Values, unknown[0].Index, column)
+            place
         );
     }
 

@@ -42,16 +42,14 @@ internal sealed class StockInput(
             .Select(tally => tally.Key.Length > 0 ? tally.Key : null)
             .FirstOrDefault();
 
-    /// <summary>
-    /// A run's stated values are the means of its surveys'. Its goal is the last that any of them states.
-    /// </summary>
-    private static StatedValues MeanOf(List<StatedValues> values) =>
+    /// <summary>A run's stream life and efficiency are the means of its surveys'.</summary>
+    private static StatedValues MeanOf(List<StatedValues> values, double? goal) =>
         new(
             Mean(values, one => one.Life),
             Mean(values, one => one.LifeCv),
             Mean(values, one => one.Efficiency),
             Mean(values, one => one.EfficiencyCv),
-            values.Select(one => one.Goal).LastOrDefault(goal => goal is not null)
+            goal
         );
 
     /// <summary>Equal values are not added up, so that no rounding shows in a value that the user typed.</summary>
@@ -60,8 +58,9 @@ internal sealed class StockInput(
 
     private StreamYear Counted(int year, List<DatedRow> ofYear)
     {
-        var bySurvey = ofYear.ConvertAll(survey => stated.For(new(stock, year, survey.Row.Cells.Method, survey.Row)));
-        var ofRun = MeanOf(bySurvey);
+        var bySurvey = ofYear.ConvertAll(StatedFor);
+        var rows = ofYear.ConvertAll(survey => survey.Row);
+        var ofRun = MeanOf(bySurvey, stated.GoalFor(new Surveyed(stock, year, MostUsedMethod(ofYear), rows)));
         return new StreamYear(
             stock,
             year,
@@ -81,20 +80,12 @@ internal sealed class StockInput(
             );
     }
 
-    /// <summary>
-    /// A total alone is on another scale than the apparent escapements of the stock's counted years, so it must not
-    /// shift their mean.
-    /// </summary>
-    private StreamYear Uncounted(int year, KnownTotal? total)
-    {
-        var isCountedStock = surveys.Count > 0;
-        return new StreamYear(stock, year, LabelOf(year), [], usualMethod, StatedWithoutSurvey(year))
+    private StreamYear Uncounted(int year, KnownTotal? total) =>
+        new(stock, year, LabelOf(year), Counts: [], usualMethod, StatedWithoutSurvey(year))
         {
             Total = total,
-            IsExpanded = isCountedStock && total is null,
-            IsSetApart = isCountedStock && total is not null,
+            IsExpanded = surveys.Count > 0,
         };
-    }
 
     /// <summary>
     /// A year with no survey has no stream life or efficiency of its own, so it borrows the nearest survey's. Its goal
@@ -107,8 +98,15 @@ internal sealed class StockInput(
         if (nearest is null)
             return new StatedValues(StreamsSettings.UsualLife, LifeCv: 0, Efficiency: 1, EfficiencyCv: 0, goal);
 
-        var borrowed = stated.For(new Surveyed(stock, nearest.Year, nearest.Row.Cells.Method, nearest.Row));
+        var borrowed = StatedFor(nearest);
         return borrowed with { Goal = goal ?? nearest.Row.Cells.Goal };
+    }
+
+    private StatedValues StatedFor(DatedRow survey)
+    {
+        var method = survey.Row.Cells.Method;
+        var ofMethod = surveysByYear[survey.Year].Select(other => other.Row).Where(row => row.Cells.Method == method);
+        return stated.For(new Surveyed(stock, survey.Year, method, [survey.Row, .. ofMethod]));
     }
 
     private string LabelOf(int year) => $"{name} {year}".Trim();

@@ -16,9 +16,14 @@ internal static class StrayDates
     /// <summary>The main season must have at least this many times the surveys of one that is called stray.</summary>
     private const int Majority = 3;
 
-    /// <param name="surveys">Those of one species.</param>
-    public static HashSet<DatedRow> Find(List<DatedRow> surveys)
+    /// <param name="ofSpecies">The surveys of one species.</param>
+    public static HashSet<DatedRow> Find(List<DatedRow> ofSpecies)
     {
+        // A zero is no surprise at any time, as when coho are looked for on the summer's surveys of chum.
+        var surveys = ofSpecies.FindAll(survey => survey.Row.Fish > 0);
+        if (surveys.Count == 0)
+            return [];
+
         var strayInSpecies = OutOfSeason(surveys).ToHashSet();
         var strays = new HashSet<DatedRow>();
         foreach (var stock in surveys.GroupBy(survey => survey.Row.Stock))

@@ -16,8 +16,9 @@ internal static class StreamPorts
     public static IReadOnlyList<Port> All { get; } =
     [
         Port.Table<StreamCountRow>(Counts, "Counts of live fish, in any number of streams and species."),
-        Port.Table<ValuesRow>(Values, "Stream life, efficiency and goals, in place of the settings.").Optional(),
-        Port.Table<TotalRow>(Totals, "Whole runs, as counted at a weir or fence, or by mark-recapture.").Optional(),
+        Port.Table<ValuesRow>(Values, "Stream life, efficiency and goals, in place of the settings.").OptionalLookUp(),
+        Port.Table<TotalRow>(Totals, "Whole runs, as counted at a weir or fence, or by mark-recapture.")
+            .OptionalLookUp(),
         Port.Table(Covariates, "Covariates of timing, with a row for each 'year', each 'stream', or each of both.")
             .Optional(),
     ];

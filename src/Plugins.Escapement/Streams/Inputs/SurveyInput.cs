@@ -7,6 +7,10 @@ namespace Pipeline.Plugins.Escapement.Streams.Inputs;
 /// <summary>Places each count in its run. One with a stray date is reported and left out, and stops no other.</summary>
 internal static class SurveyInput
 {
+    // A newest year with at most so many surveys, after a pause of over so many years, may be mistyped.
+    private const int MostInLoneYear = 2;
+    private const int LongestPause = 3;
+
     public static List<DatedRow> Read(IReadOnlyList<StreamCountRow> rows, Action<Finding> report)
     {
         string?[] streams = [.. rows.Select(row => row.Stream)];
@@ -20,11 +24,17 @@ internal static class SurveyInput
         CountCells.ReportSimilar("species", species, report);
 
         var counted = rows.Select((cells, number) => new CountedRow(number, cells)).Where(HasCount).ToList();
-        if (!counted.Exists(row => row.Fish > 0))
+        var bySpecies = counted.GroupBy(row => row.Stock.Species).OrderBy(one => one.Key, StringComparer.Ordinal);
+        var placed = bySpecies.SelectMany(ofSpecies => PlaceInRuns([.. ofSpecies], report)).ToList();
+        var kept = WithoutContradictions(placed, report);
+        if (!kept.Exists(survey => survey.Row.Fish > 0))
             throw CountCells.NoFish();
 
-        var bySpecies = counted.GroupBy(row => row.Stock.Species).OrderBy(one => one.Key, StringComparer.Ordinal);
-        return [.. bySpecies.SelectMany(ofSpecies => PlaceInRuns([.. ofSpecies], report))];
+        if (kept.Find(survey => survey.Row.Date.Year != survey.Year) is { } acrossNewYear)
+            report(AcrossNewYear(acrossNewYear));
+        if (LoneNewestYear(kept) is { } lone)
+            report(FarLater(lone));
+        return kept;
     }
 
     private static bool HasCount(CountedRow row) => row.Cells.Count is not null;
@@ -36,18 +46,38 @@ internal static class SurveyInput
         foreach (var stray in placed.Where(strays.Contains))
             report(OutOfSeason(stray.Row));
 
-        var named = RunCalendar.NameYears(placed.FindAll(survey => !strays.Contains(survey)));
-        var contradicted = named.FindAll(IsUnderAnotherYear);
-        if (2 * contradicted.Count > named.Count)
+        return RunCalendar.NameYears(placed.FindAll(survey => !strays.Contains(survey)));
+    }
+
+    private static List<DatedRow> WithoutContradictions(List<DatedRow> surveys, Action<Finding> report)
+    {
+        var contradicted = surveys.FindAll(IsUnderAnotherYear);
+        if (2 * contradicted.Count > surveys.Count)
             throw NotRunYears(contradicted);
+
         foreach (var survey in contradicted)
             report(UnderAnotherYear(survey.Row));
-
-        var kept = named.FindAll(survey => !IsUnderAnotherYear(survey));
-        if (RunCalendar.CrossesNewYear(kept))
-            report(AcrossNewYear(kept.First(survey => survey.Row.Date.Year != survey.Year)));
-        return kept;
+        return surveys.FindAll(survey => !IsUnderAnotherYear(survey));
     }
+
+    /// <summary>The newest year is the one that is stated and watched, so a slip in a year matters most there.</summary>
+    private static DatedRow? LoneNewestYear(List<DatedRow> surveys)
+    {
+        var years = surveys.GroupBy(survey => survey.Year).OrderByDescending(year => year.Key).ToList();
+        if (years.Count < 2)
+            return null;
+
+        var isLone = years[0].Count() <= MostInLoneYear && years[0].Key - years[1].Key > LongestPause;
+        return isLone ? years[0].First() : null;
+    }
+
+    private static Finding FarLater(DatedRow survey) =>
+        Finding.Warning(
+            "stray-date",
+            $"{survey.Row.Date:yyyy-MM-dd} is over {LongestPause} years after the other surveys. It is kept, "
+                + "so it makes the newest year, and the years between are predicted. Check its year.",
+            PlaceOf(survey.Row)
+        );
 
     private static bool IsUnderAnotherYear(DatedRow survey) =>
         survey.Row.Cells.Year is { } year && year != survey.Year && year != survey.Row.Date.Year;

@@ -1,6 +1,7 @@
 using Pipeline.Numerics.Statistics;
 using Pipeline.Plugins.Escapement.Streams.Model;
 using Pipeline.Sdk.Hierarchies;
+using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Plugins.Escapement.Streams.Inputs;
@@ -11,12 +12,34 @@ internal static class TimingCovariates
     /// <summary>The name of the covariate that the model adds by itself.</summary>
     private const string SurveyDay = "usual_survey_day";
 
-    /// <summary>Fewer streams than this cannot show that covariate's slope, and it would only add noise.</summary>
+    /// <summary>Fewer streams than this cannot show that covariate's slope.</summary>
     private const int StreamsToShowSlope = 10;
 
-    /// <summary>The priors of M in a population of so many streams.</summary>
-    public static GivenTimingPriors WithSurveyDay(GivenTimingPriors meanDay, int streams) =>
-        streams < StreamsToShowSlope ? meanDay : meanDay with { Covariates = [SurveyDay, .. meanDay.Covariates] };
+    /// <summary>Streams whose usual survey days span more than this cannot all have one timing.</summary>
+    private const double DaysOfOneSeason = 21;
+
+    /// <summary>The slope's prior where there are few streams: a run is about as late as its surveys.</summary>
+    private static readonly Prior SlopeNearOne = new()
+    {
+        Normal = new NormalPrior { Mean = 1, Sd = 0.3 },
+    };
+
+    /// <summary>The priors of M, with the usual survey day as a covariate wherever that helps.</summary>
+    /// <param name="runs">Those of one population.</param>
+    public static GivenTimingPriors WithSurveyDay(GivenTimingPriors meanDay, List<StreamYear> runs)
+    {
+        var days = runs.GroupBy(run => run.Stock).Select(MedianDayWithFish).ToList();
+        var withSurveyDay = meanDay with { Covariates = [SurveyDay, .. meanDay.Covariates] };
+        if (days.Count >= StreamsToShowSlope)
+            return withSurveyDay;
+
+        var areInOneSeason = days.Max() - days.Min() is not > DaysOfOneSeason;
+        if (areInOneSeason)
+            return meanDay;
+
+        // All the slopes share one prior, so it can be set only if the user has no covariate.
+        return meanDay.Covariates.Count == 0 ? withSurveyDay with { Slope = SlopeNearOne } : withSurveyDay;
+    }
 
     /// <summary>
     /// Adds the median day on which fish are counted in each run's stream. Surveys are planned by people who know when

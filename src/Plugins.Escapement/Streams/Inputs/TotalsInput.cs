@@ -5,7 +5,10 @@ using Pipeline.Sdk.Text;
 namespace Pipeline.Plugins.Escapement.Streams.Inputs;
 
 /// <summary>Which run something belongs to.</summary>
-internal sealed record RunKey(Stock Stock, int Year);
+internal sealed record RunKey(Stock Stock, int Year)
+{
+    public string Name => $"{Stock.Name} {Year}".Trim();
+}
 
 /// <summary>Reads the input <c>totals</c>, and matches its names to those of the counts in any case.</summary>
 internal sealed class TotalsInput(List<DatedRow> surveys, Action<Finding> report)
@@ -49,6 +52,8 @@ internal sealed class TotalsInput(List<DatedRow> surveys, Action<Finding> report
         }
 
         ReportUncounted(firstRows);
+        CheckUnmatchable(rows, "stream", row => row.Stream, streams);
+        CheckUnmatchable(rows, "species", row => row.Species, species);
         return totals;
     }
 
@@ -73,9 +78,30 @@ internal sealed class TotalsInput(List<DatedRow> surveys, Action<Finding> report
     private static InputException Repeated(RunKey key, int row) =>
         new(
             Place.InTable(StreamPorts.Totals, row, "total"),
-            $"an earlier row also gives a total for {Labels.Join(key.Stock.Stream, key.Stock.Species, $"{key.Year}")}. "
+            $"an earlier row also gives a total for {key.Name}. "
                 + "Keep one. If they are of different streams or species, name those in the counts too."
         );
+
+    /// <summary>Where the counts name no stream or no species, the totals' names cannot be checked against them.</summary>
+    private void CheckUnmatchable(
+        IReadOnlyList<TotalRow> rows,
+        string column,
+        Func<TotalRow, string?> nameIn,
+        List<string?> known
+    )
+    {
+        var names = rows.Select(nameIn).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).ToList();
+        if (known is not [null] || names.Count == 0)
+            return;
+
+        var place = Place.InTable(StreamPorts.Totals, null, column);
+        var fact = $"the totals are of {Words.List(names.Select(Words.Quote))}, and the counts name no {column}";
+        var remedy = $"Name it with the ingest setting 'add: {{ {column}: NAME }}'.";
+        if (names.Count > 1)
+            throw new InputException(place, $"{fact}. {remedy}");
+
+        report(Finding.Warning("unchecked-totals", $"{fact}, so they are taken to be of the same. {remedy}", place));
+    }
 
     private void CheckAgainstCounts(RunKey key, double total, int row)
     {

@@ -121,7 +121,7 @@ internal sealed class RunLikelihoods
             var excess = new Vector<double>(points.Excess, first);
             var matchingPeak = new Vector<double>(peaks, first);
             var logPeak = excess + Portable.Log(matchingPeak);
-            var logWidth = 0.5 * Portable.Log(new Vector<double>(variances, first));
+            var logWidth = vectors[vector].PowerOfVariance * Portable.Log(new Vector<double>(variances, first));
 
             (matchingPeak * Portable.Exp(excess)).CopyTo(peaks, first);
             logPeak.CopyTo(logPeaks, first);

@@ -14,6 +14,12 @@ internal sealed class RunVector(StreamYear[] runs)
     public Vector<double> LogLifeOverRootTwoPi { get; } =
         Lanes(runs, run => Portable.Log(run.Stated.Life / LiveCurve.RootTwoPi));
 
+    /// <summary>
+    /// The power of the curve's variance in a run's size. A run with no counts has no peak to keep, so there it is 0,
+    /// and the timing can move without changing the size.
+    /// </summary>
+    public Vector<double> PowerOfVariance { get; } = Lanes(runs, run => run.Counts.Length > 0 ? 0.5 : 0);
+
     /// <summary>The sum of the counts. A fish is added so that a run with none seen has an excess too.</summary>
     public Vector<double> FishSeen { get; } = Lanes(runs, run => 1 + run.Counts.Sum(count => count.Fish));
 

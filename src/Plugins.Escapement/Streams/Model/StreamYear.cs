@@ -44,8 +44,8 @@ internal sealed record StreamYear(
     public KnownTotal? Total { get; init; }
 
     /// <summary>
-    /// Whether its escapement comes from counts, and so depends on stream life and efficiency. It does not if the year
-    /// has only a total, or if the stock has never been counted.
+    /// Whether its apparent escapement differs from its true one by an error in stream life and efficiency. It does
+    /// not if the stock has never been counted.
     /// </summary>
     public bool IsExpanded { get; init; } = true;
 

@@ -61,7 +61,7 @@ internal sealed class RegionChain : IChain
         foreach (var (index, run) in runs.Runs.Index())
         {
             var columns = layout.Of(run);
-            var escapement = runs.Errors[index].DrawEscapement(points.LogApparent[index], run.Total, random);
+            var escapement = runs.Errors[index].DrawEscapement(run, points.LogApparent[index], random);
             draw[columns.Escapement] = escapement;
             draw[columns.Apparent] = Portable.Exp(points.LogApparent[index]);
             draw[columns.MeanDay] = points.MeanDay[index];

@@ -22,10 +22,12 @@ internal sealed record RunErrors(ProductError Weights, MethodErrors? Method, int
         return new Expectation(total.LogFish + Weights.Shared(Shared), sd);
     }
 
-    public double DrawEscapement(double logApparent, KnownTotal? total, RandomStream random)
+    public double DrawEscapement(StreamYear run, double logApparent, RandomStream random)
     {
+        var total = run.Total;
+
         // With no counts, a total is the estimate. The other runs' sizes, which rest on counts, must not pull it.
-        if (Method is null && total is not null)
+        if (run.Counts.Length == 0 && total is not null)
             return Portable.Exp(new Expectation(total.LogFish, total.SdOfLog).Draw(random));
 
         return Portable.Exp(Weights.LogEscapement(logApparent, Shared, total).Draw(random));

@@ -57,7 +57,7 @@ internal sealed record EscapementRow
     {
         var band = Band.Of(draws);
         var counts = run.Counts.Concat(run.LeftOut).OrderBy(count => count.Day).ToList();
-        var stated = run.IsExpanded ? run.Stated : null;
+        var stated = BasisOf(run) == "total" || !run.IsExpanded ? null : run.Stated;
         var cautions = run.IsObserved ? string.Join(", ", StreamsReview.CautionsOf(run, band)) : "";
         return new EscapementRow
         {

@@ -24,7 +24,7 @@ internal sealed class RegionSimulator
     public RegionSimulator(Region region, RandomStream random)
     {
         // No simulated count is in doubt, so none is set apart.
-        design = region.With(run => run.Counts.Length > 0 ? run with { IsSetApart = false } : run);
+        design = region.With(run => run with { IsSetApart = false });
         this.random = random;
         errors = new ErrorsChain(design, random);
 
@@ -68,7 +68,9 @@ internal sealed class RegionSimulator
 
     private StreamYear Survey(StreamYear run, RunParameters parameters)
     {
-        var escapement = errors.Of(run).DrawEscapement(Portable.Log(parameters.Apparent), total: null, random);
+        var escapement = errors
+            .Of(run)
+            .DrawEscapement(run with { Total = null }, Portable.Log(parameters.Apparent), random);
         if (judged.Contains(run.Label))
             truth[Reported.Escapement.In(run.Label).Name] = escapement;
 

@@ -34,9 +34,21 @@ internal static class StreamsVerdict
         }
     }
 
+    private static string Correction(List<StreamYear> runs, Region region)
+    {
+        var corrected = runs.FindAll(run => region.HasTotals(run.Programme));
+        if (corrected.Count == 0)
+            return "";
+        if (corrected.Count == runs.Count)
+            return " The totals correct these.";
+
+        var methods = Words.List(corrected.Select(run => run.Method ?? "unnamed").Distinct());
+        return $" The totals correct these for {methods} surveys only.";
+    }
+
     private static string Stated(List<StreamYear> runs, Region region)
     {
-        var correction = runs.Exists(run => region.HasTotals(run.Programme)) ? " The totals correct these." : "";
+        var correction = Correction(runs, region);
         return $"a stream life of {Range(stated => stated.Life)} days (CV {Range(stated => stated.LifeCv)}) "
             + $"and an observer efficiency of {Range(stated => stated.Efficiency)} "
             + $"(CV {Range(stated => stated.EfficiencyCv)}).{correction}";

@@ -43,6 +43,9 @@ internal sealed class TotalsSummary
 
     private const double MostShareMissed = 0.2;
 
+    /// <summary>With fewer totals than this, a wrong one would not stand out.</summary>
+    private const int TotalsToCheckEachOther = 3;
+
     public TotalsSummary(StreamsModel model, RegionDraws draws)
     {
         var cases = model.Region.TestCases;
@@ -62,9 +65,7 @@ internal sealed class TotalsSummary
     {
         foreach (var row in Corrections)
         {
-            var subject =
-                row.Species is null && row.Method is null ? "" : $" for {Labels.Join(row.Species, row.Method)}";
-            yield return $"By {Words.Count(row.Totals, "total")}{subject}, stream life times efficiency is "
+            yield return $"By {Words.Count(row.Totals, "total")}{SubjectOf(row)}, stream life times efficiency is "
                 + $"{Words.Number(row.Ratio, 2)} times the stated product "
                 + $"(95% interval {Words.Number(row.Lower, 2)} to {Words.Number(row.Upper, 2)}), "
                 + $"and varies with a CV of {Words.Number(row.Cv, 2)}.";
@@ -80,10 +81,25 @@ internal sealed class TotalsSummary
 
     public IEnumerable<Finding> Findings()
     {
-        if (Misses < FewestMisses || Misses <= MostShareMissed * LeftOut.Count)
-            yield break;
+        foreach (var row in Corrections.Where(row => row.Totals < TotalsToCheckEachOther))
+            yield return FewTotals(row);
+        if (Misses >= FewestMisses && Misses > MostShareMissed * LeftOut.Count)
+            yield return Missed();
+    }
 
-        yield return Finding.Warning(
+    private static Finding FewTotals(CorrectionRow row) =>
+        Finding.Warning(
+            "few-totals",
+            $"every estimate{SubjectOf(row)} is divided by {Words.Number(row.Ratio, 2)} on the strength of "
+                + $"{Words.Count(row.Totals, "total")}, which no other can check. Make sure of the total and its year."
+        );
+
+    private static string SubjectOf(CorrectionRow row) =>
+        row.Species is null && row.Method is null ? "" : $" for {Labels.Join(row.Species, row.Method)}";
+
+    private Finding Missed()
+    {
+        return Finding.Warning(
             "totals-missed",
             $"the intervals miss {Misses} of the {LeftOut.Count} totals when each is left out, so they are too narrow. "
                 + "Check those in the table 'leave_one_out', or raise 'stream_life_cv' and 'observer_efficiency_cv'."

@@ -12,6 +12,8 @@ internal abstract class CarryingMove(CarriedMembers members, int[]? blockByMembe
     /// <summary>The size of a move's first steps, in spreads. Warm-up then tunes it.</summary>
     private const double FirstStep = 0.1;
 
+    private const int LongerWait = 3;
+
     private readonly int[] blocks = blockByMember ?? new int[members.Shares.Length];
     private readonly double[] memberSteps = new double[members.Shares.Length];
     private readonly double[] equivalentValues = new double[members.Shares.Length];
@@ -35,8 +37,9 @@ internal abstract class CarryingMove(CarriedMembers members, int[]? blockByMembe
         var members = new CarriedMembers(state, values, following.Shares);
         var term = state.Hierarchy.Term;
 
-        // The collapsed updates already move coefficients and the factors' spreads fairly well, so these wait longer.
-        var longerPeriod = 5 * period - 4;
+        // The collapsed updates already move coefficients and the factors' spreads fairly well, so these wait longer,
+        // unless the caller wants every move in every sweep.
+        var longerPeriod = period == 1 ? 1 : LongerWait * period;
 
         List<Update> updates = [following.Tuning()];
         foreach (var coefficient in state.Hierarchy.Coefficients.Where(one => one.Hyperparameter.IsFree))

@@ -14,6 +14,7 @@ internal static class MismatchCheck
     /// <summary>A later date may too, if it follows within this many days of another date of that run.</summary>
     private const int LongestGapInRun = 92;
 
+    private const int October = 10;
     private const int YearsInCentury = 100;
 
     public static void QuestionYears(DatedRows rows)
@@ -27,7 +28,7 @@ internal static class MismatchCheck
             .GroupBy(row => years[row])
             .SelectMany(run => RowsThatContinueRun(run, rows));
         rows.Question(
-            [.. inOtherYears.Except(inRuns)],
+            [.. inOtherYears.Except(inRuns).Except(AutumnUnderNextYear(rows, years))],
             Code,
             row => $"is in {rows[row]!.Value.Year}, but the row's 'year' is {years[row]}",
             $"{Remedy} A run that crosses New Year belongs to the year in which it began."
@@ -58,6 +59,15 @@ internal static class MismatchCheck
         var isCalendarDay = rows.Table.Find(CalendarColumns.MonthName) is not null || 2 * found.Count <= compared.Count;
         if (isCalendarDay)
             rows.Question(found, Code, row => Describe(rows, row, CalendarColumns.DayName), Remedy);
+    }
+
+    /// <summary>A winter run may be listed under the year in which it ends, if all the autumn's rows are.</summary>
+    private static List<int> AutumnUnderNextYear(DatedRows rows, IReadOnlyList<int?> years)
+    {
+        var autumn = rows.Where((row, date) => years[row] is not null && date.Month >= October);
+        var hasWinter = rows.Where((_, date) => date.Month <= March).Count > 0;
+        var isConsistent = autumn.TrueForAll(row => years[row] == rows[row]!.Value.Year + 1);
+        return hasWinter && isConsistent ? autumn : [];
     }
 
     /// <summary>A year of two digits is compared with the last two of the date's.</summary>
