@@ -113,12 +113,12 @@ def weirs(folder):
 def calibration(folder):
     rows = read(SIMULATED / "simulated_streams.csv")
     chum = [row for row in rows if row["species"] == "chum"]
-    first_of_year = {(row["stream"], row["date"][:4]): row for row in reversed(chum)}
+    first_of_year = {(row["stream"], row["year"]): row for row in reversed(chum)}
     totals = [row for row in read(SIMULATED / "simulated_totals.csv") if row["species"] == "chum"]
     designs = {
         "six streams, with six totals": (chum, totals),
         "six streams, one count a year": (list(first_of_year.values()), None),
-        "one stream, three years": ([row for row in chum if "Cedar" in row["stream"] and row["date"] < "2015"], None),
+        "one stream, three years": ([row for row in chum if "Cedar" in row["stream"] and row["year"] < "2015"], None),
     }
     for index, (name, (counts, known)) in enumerate(designs.items()):
         calibrate(folder / f"design{index}", name, counts, known)

@@ -53,12 +53,12 @@ for species in USUAL_DAY:
             escapement = round(usual_size * line * year_factor[year] * draw.lognormvariate(0, 0.5))
             arrival = NormalDist(draw.gauss(usual_day + year_shift[year], 4), draw.lognormvariate(2.45, 0.15))
             visible = escapement * draw.lognormvariate(0, 0.2)
-            counts += [[stream, species, *row] for row in survey(year, usual_day, arrival, visible)]
+            counts += [[stream, species, year, *row] for row in survey(year, usual_day, arrival, visible)]
             truth.append([stream, species, year, escapement])
             if year in WEIRS.get((name, species), []):
                 totals.append([stream, species, year, round(escapement * draw.lognormvariate(0, 0.05)), 0.05])
 
-write("simulated_streams.csv", ["stream", "species", "date", "count"], counts)
+write("simulated_streams.csv", ["stream", "species", "year", "date", "count"], counts)
 write("simulated_totals.csv", ["stream", "species", "year", "total", "cv"], totals)
 write("simulated_values.csv", ["stream", "species", "stream_life", "goal"], goals)
 write("simulated_streams_truth.csv", ["stream", "species", "year", "escapement"], truth)

@@ -60,7 +60,9 @@ internal static class SurveyInput
         return surveys.FindAll(survey => !IsUnderAnotherYear(survey));
     }
 
-    /// <summary>The newest year is the one that is stated and watched, so a slip in a year matters most there.</summary>
+    /// <summary>
+    /// The newest year is the one that is stated and watched, so a slip in a year matters most there.
+    /// </summary>
     private static DatedRow? LoneNewestYear(List<DatedRow> surveys)
     {
         var years = surveys.GroupBy(survey => survey.Year).OrderByDescending(year => year.Key).ToList();

@@ -82,7 +82,9 @@ internal sealed class TotalsInput(List<DatedRow> surveys, Action<Finding> report
                 + "Keep one. If they are of different streams or species, name those in the counts too."
         );
 
-    /// <summary>Where the counts name no stream or no species, the totals' names cannot be checked against them.</summary>
+    /// <summary>
+    /// Where the counts name no stream or no species, the totals' names cannot be checked against them.
+    /// </summary>
     private void CheckUnmatchable(
         IReadOnlyList<TotalRow> rows,
         string column,
