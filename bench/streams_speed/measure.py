@@ -1,4 +1,6 @@
 """Lower Cook Inlet by streams.yaml against release 1's region.yaml, and the cost of ten times the streams."""
+import json
+
 import releases
 from harness import SHARED_DATA, alternate, goal, median, note, pipeline, timed
 
@@ -12,9 +14,16 @@ REPEATS = 3
 def against_release_1(folder):
     flags = ["--set", f"counts.file={COUNTS}"]
     ours = pipeline("run", "streams.yaml", *flags, "--store", folder / "ours")
-    theirs = timed(releases.launcher(), "run", "region.yaml", *flags, "--store", folder / "theirs", allow=(0, 2, 3))
+
+    # Release 1 refuses one series and fails the gates of others, so its exit code does not show that it ran.
+    launcher = releases.launcher()
+    region = releases.FOLDER / "pipelines" / "region.yaml"
+    theirs = timed(launcher, "run", region, *flags, "--json", "--store", folder / "theirs", allow=(0, 2, 3))
+    stages = json.loads(theirs.output)["stages"]
+    fits = sum(stage["uses"] == "mcmc" and stage["status"] == "ran" for stage in stages)
+
     note("streams.yaml", f"{ours.wall:.0f} s, and {ours.cpu:.0f} s of CPU")
-    note("release 1's region.yaml", f"{theirs.wall:.0f} s, and {theirs.cpu:.0f} s of CPU")
+    note("release 1's region.yaml", f"{theirs.wall:.0f} s, and {theirs.cpu:.0f} s of CPU, for {fits} fits")
     goal("time over release 1's", ours.wall / theirs.wall, at_most=0.25)
     goal("peak memory in MB", ours.megabytes, at_most=2000)
 
