@@ -66,16 +66,7 @@ internal static class RegionInput
             .ToList();
         var namesStream = stocks.DistinctBy(stock => stock.Stream).Count() > 1;
         var namesSpecies = stocks.DistinctBy(stock => stock.Species).Count() > 1;
-        var alike = stocks.GroupBy(NameOf).FirstOrDefault(namesakes => namesakes.Count() > 1);
-        if (alike is not null)
-        {
-            var pairs = Words.List(
-                alike.Select(stock => $"{Words.Quote(stock.Species!)} in {Words.Quote(stock.Stream!)}")
-            );
-            var message = $"{pairs} would both be named {Words.Quote(alike.Key)} in the results. Rename one stream.";
-            throw new InputException(Place.InTable(StreamPorts.Counts, null, "stream"), message);
-        }
-
+        RequireDistinctNames(stocks, NameOf);
         return stocks.ConvertAll(stock => new StockInput(
             stock,
             NameOf(stock),
@@ -86,6 +77,19 @@ internal static class RegionInput
 
         string NameOf(Stock stock) =>
             new Stock(namesStream ? stock.Stream : null, namesSpecies ? stock.Species : null).Name;
+    }
+
+    private static void RequireDistinctNames(List<Stock> stocks, Func<Stock, string> nameOf)
+    {
+        var alike = stocks.GroupBy(nameOf).FirstOrDefault(namesakes => namesakes.Count() > 1);
+        if (alike is null)
+            return;
+
+        var pairs = alike.Select(stock => $"{Words.Quote(stock.Species!)} in {Words.Quote(stock.Stream!)}");
+        throw new InputException(
+            Place.InTable(StreamPorts.Counts, null, "stream"),
+            $"{Words.List(pairs)} would both be named {Words.Quote(alike.Key)} in the results. Rename one stream."
+        );
     }
 
     private static StreamYear[] Screen(StreamYear[] runs, Action<Finding> report) =>
@@ -110,13 +114,13 @@ internal static class RegionInput
             .SelectMany(stock => years.Except(yearsByStock[stock.Stock]).Select(stock.RunOf));
 
         var usual = PopulationPriors.Usual(LikelyMeanDay(observed));
-        var meanDay = TimingCovariates.WithSurveyDay(given.ArrivalMean, observed);
+        var meanDay = UsualSurveyDay.AddToPriors(given.ArrivalMean, observed);
         var priors = new PopulationPriors(
             given.LogEscapement.Over(usual.Abundance),
             meanDay.Over(usual.MeanDay),
             given.LogArrivalSd.Over(usual.LogSd)
         );
-        return new Population(label, [.. TimingCovariates.WithSurveyDay(observed), .. unobserved], priors);
+        return new Population(label, [.. UsualSurveyDay.AddToRuns(observed), .. unobserved], priors);
     }
 
     /// <summary>

@@ -48,7 +48,7 @@ internal sealed class Population
     /// Whether streams and years have effects. With one stream, a year's effect could not be told from the run's own
     /// deviation, nor the stream's effect from the mean.
     /// </summary>
-    public bool HasEffects { get; }
+    private bool HasEffects { get; }
 
     /// <summary>The hierarchy of the log of apparent escapement.</summary>
     public CrossedHierarchy Abundance { get; }
@@ -65,7 +65,7 @@ internal sealed class Population
         return new CrossedMember(groups, run.Covariates);
     }
 
-    public static string StreamOf(StreamYear run) => run.Stock.Stream ?? Labels.Unnamed;
+    private static string StreamOf(StreamYear run) => run.Stock.Stream ?? Labels.Unnamed;
 
     private CrossedHierarchy HierarchyOfRuns(TermPriors term)
     {
