@@ -48,6 +48,31 @@ public sealed class StreamsKernelTests
     }
 
     [Fact]
+    public void No_wild_proposal_has_a_likelihood_above_that_of_a_perfect_fit()
+    {
+        var wild = Gen.Select(Gen.Double[-300, 300], Gen.Bool, (power, isNegative) =>
+            (isNegative ? -1 : 1) * Math.Exp(power)
+        );
+        Gen.Select(Runs, wild.Array[4]).Holds(pair => Check(pair.Item1, pair.Item2), cases: 2000);
+
+        static void Check(StreamYear run, double[] coordinates)
+        {
+            var kernel = new RunLikelihoods([run]);
+            var points = new RunPoints(kernel.Length);
+            points.MeanDay[0] = coordinates[0];
+            points.LogSd[0] = coordinates[1];
+            points.Excess[0] = coordinates[2];
+            points.CountSd[0] = Math.Abs(coordinates[3]);
+
+            kernel.Evaluate(points);
+
+            // A perfect fit with no dispersion has 0 for each count, and none can have much more. NaN is never
+            // accepted.
+            Assert.False(points.LogLikelihood[0] > run.Counts.Length, $"{points.LogLikelihood[0]}");
+        }
+    }
+
+    [Fact]
     public void The_table_gives_the_log_of_the_normal_distribution_function() =>
         Gen.Double[-45, 10].Holds(z => Close.Absolute(Normal.LogCdf(z), LogCdfTable.Of(z), 1e-9), cases: 5000);
 

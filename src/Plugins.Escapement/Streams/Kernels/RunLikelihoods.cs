@@ -27,8 +27,10 @@ internal sealed class RunLikelihoods
     /// </summary>
     private const double NoisePerVariance = 0.35;
 
-    /// <summary>So many Jacobians are multiplied before their log is taken. They are too few to overflow.</summary>
+    /// <summary>So many Jacobians are multiplied before their log is taken.</summary>
     private const int FactorsPerLog = 8;
+
+    private const double LeastProduct = 1e-300;
 
     private readonly RunVector[] vectors;
     private readonly ZeroCount[] zeros;
@@ -169,13 +171,21 @@ internal sealed class RunLikelihoods
             product *= Vector.ConditionalSelect(survey.SawFish, factor, Vector<double>.One);
             if (index % FactorsPerLog == FactorsPerLog - 1)
             {
-                logProducts += Portable.Log(product);
+                logProducts += LogOfProduct(product);
                 product = Vector<double>.One;
             }
         }
 
-        return -0.5 * (squares + (logProducts + Portable.Log(product)));
+        return -0.5 * (squares + (logProducts + LogOfProduct(product)));
     }
+
+    /// <summary>
+    /// A wild proposal can make the product underflow. Its log would then make the likelihood infinite, and the chain
+    /// would take the proposal and never leave it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> LogOfProduct(Vector<double> product) =>
+        Portable.Log(Vector.Max(product, Vector.Create(LeastProduct)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddZeros(RunPoints points)
