@@ -67,7 +67,9 @@ internal static class MismatchCheck
         var autumn = rows.Where((row, date) => years[row] is not null && date.Month >= October);
         var hasWinter = rows.Where((_, date) => date.Month <= March).Count > 0;
         var isConsistent = autumn.TrueForAll(row => years[row] == rows[row]!.Value.Year + 1);
-        return hasWinter && isConsistent ? autumn : [];
+
+        // One such row is as likely a slip as a convention.
+        return hasWinter && isConsistent && autumn.Count > 1 ? autumn : [];
     }
 
     /// <summary>A year of two digits is compared with the last two of the date's.</summary>
