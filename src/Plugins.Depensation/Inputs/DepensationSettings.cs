@@ -11,6 +11,13 @@ internal enum CurveForm
     Ricker,
 }
 
+/// <summary>What becomes of recruits that an assessment seems to have computed from a curve.</summary>
+internal enum ComputedRecruits
+{
+    LeaveOut,
+    Keep,
+}
+
 /// <summary>The settings of <c>depensation.model</c>.</summary>
 internal sealed record DepensationSettings
 {
@@ -39,6 +46,12 @@ internal sealed record DepensationSettings
     [Description("A stock with fewer usable pairs is left out.")]
     [Limits(AtLeast = 5)]
     public int MinPairs { get; init; } = 15;
+
+    [Description(
+        "Whether to leave out years whose recruits lie almost exactly on a curve, "
+            + "as those do that an assessment computed and did not estimate."
+    )]
+    public ComputedRecruits ComputedRecruits { get; init; } = ComputedRecruits.LeaveOut;
 
     [Description("Years from spawning to the year in which recruits are listed. 0 if they are listed by brood year.")]
     [Limits(AtLeast = 0, AtMost = 50, Remedy = LagRemedy)]

@@ -1,6 +1,8 @@
 namespace Pipeline.Plugins.Depensation.Inputs;
 
-/// <summary>Why something is left out. The first four apply to a row, and the rest to a whole stock.</summary>
+/// <summary>
+/// Why something is left out. The first four apply to a row, the last to a row or a stock, and the rest to a stock.
+/// </summary>
 internal enum Reason
 {
     Missing,
@@ -13,6 +15,7 @@ internal enum Reason
     TooFewPairs,
     ConstantSpawners,
     ConstantRecruits,
+    ComputedRecruits,
 }
 
 /// <summary>A row of the table <c>left_out</c>.</summary>

@@ -1,3 +1,4 @@
+using Pipeline.Plugins.Depensation.Inputs.Screening;
 using Pipeline.Plugins.Depensation.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Stages;
@@ -25,32 +26,30 @@ internal sealed record StockInput(List<Stock> Stocks, List<LeftOut> LeftOut)
         var names = byStock.ConvertAll(stock => stock.Key);
         InputException.ThrowIfAny(settings.NewStocks.Except(names).Select(name => UnknownNewStock(name, names)));
 
+        var allSeries = byStock.ConvertAll(stockRows => new StockSeries(stockRows.Key, [.. stockRows], settings));
         var input = new StockInput([], []);
-        foreach (var stockRows in byStock)
+        foreach (var series in allSeries)
         {
-            var series = new StockSeries(stockRows.Key, [.. stockRows], settings);
             input.LeftOut.AddRange(series.LeftOut);
             if (series.Stock is not null)
                 input.Stocks.Add(series.Stock);
         }
 
         if (input.Stocks.Count == 0)
-        {
-            var reasons = input.ReasonsForStocksLeftOut(settings);
-            throw new InputException(
-                Place.InTable(Port),
-                $"no stock can be used, for {reasons}. Mend the data, or lower 'min_pairs'."
-            );
-        }
+            throw input.NoUsableStock(settings);
 
-        Finding[] findings =
+        // Logs scatter so little that they may pass for computed, so slips are sought before anything is screened out.
+        var unscreened = allSeries.Select(series => series.Unscreened).OfType<Stock>().ToList();
+        Finding?[] findings =
         [
             .. input.LeftOutFindings(settings),
-            .. UnitSlips.Find(input.Stocks),
+            ComputedFinding.Of(allSeries, settings.ComputedRecruits),
+            UnfinishedBroods.Find(input.Stocks),
+            .. UnitSlips.Find(unscreened),
             .. LookAlikes(names),
             .. LookAlikes(taxa.OfType<string>()),
         ];
-        foreach (var finding in findings)
+        foreach (var finding in findings.OfType<Finding>())
             report(finding);
         return input;
     }
@@ -78,6 +77,16 @@ internal sealed record StockInput(List<Stock> Stocks, List<LeftOut> LeftOut)
     private static InputProblem UnknownNewStock(string name, List<string> names) =>
         new(Place.InSetting("new_stocks"), $"there is no stock {Words.Quote(name)}. {Words.Suggest(name, names)}");
 
+    private InputException NoUsableStock(DepensationSettings settings)
+    {
+        var remedy = LeftOut.Any(row => row.Reason == Reason.ComputedRecruits)
+            ? "Give recruits that were estimated from data, and not their logs. "
+                + "If these are such, set 'computed_recruits: keep'."
+            : "Mend the data, or lower 'min_pairs'.";
+        var message = $"no stock can be used, for {ReasonsForStocksLeftOut(settings)}. {remedy}";
+        return new InputException(Place.InTable(Port), message);
+    }
+
     private IEnumerable<Finding> LeftOutFindings(DepensationSettings settings)
     {
         var place = Place.InTable(Port);
@@ -97,7 +106,9 @@ internal sealed record StockInput(List<Stock> Stocks, List<LeftOut> LeftOut)
             yield return Finding.Warning("zeros-left-out", message, place);
         }
 
-        var otherRows = LeftOut.Count - stocks - zeros;
+        var otherRows = LeftOut.Count(row =>
+            row.Reason is Reason.Missing or Reason.RepeatedRow or Reason.NoSpawnersAtLag
+        );
         if (otherRows > 0)
         {
             var message =
@@ -130,6 +141,7 @@ internal sealed record StockInput(List<Stock> Stocks, List<LeftOut> LeftOut)
             Reason.NoTaxon => $"no value of '{settings.GroupBy}'",
             Reason.TooFewPairs => $"under {settings.MinPairs} pairs",
             Reason.ConstantSpawners => "under three levels of spawners",
+            Reason.ComputedRecruits => "too few recruits that were not computed from a curve",
             _ => "constant recruits",
         };
 

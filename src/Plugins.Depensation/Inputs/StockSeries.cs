@@ -1,3 +1,4 @@
+using Pipeline.Plugins.Depensation.Inputs.Screening;
 using Pipeline.Plugins.Depensation.Model;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
@@ -13,16 +14,16 @@ internal sealed class StockSeries
     /// <summary>The curve has three parameters.</summary>
     private const int LeastSpawnerLevels = 3;
 
-    private readonly string name;
     private readonly List<Pair> pairs = [];
     private readonly List<LeftOut> rowsLeftOut = [];
 
     public StockSeries(string name, List<ListedRow> listed, DepensationSettings settings)
     {
-        this.name = name;
+        Name = name;
         var rows = listed.ConvertAll(item => item.Row);
         var taxa = listed.Select(item => item.Taxon).OfType<string>().Distinct().ToList();
-        MakePairs(FirstRowOfEachYear(rows), OwnLag(listed) ?? settings.Lag);
+        var lag = OwnLag(listed) ?? settings.Lag;
+        MakePairs(FirstRowOfEachYear(rows), lag);
 
         if (Obstacle(rows, taxa, settings.MinPairs) is Reason obstacle)
         {
@@ -31,9 +32,28 @@ internal sealed class StockSeries
         }
 
         var isNew = settings.NewStocks.Contains(name) || rows.Any(row => row.New == true);
+        Unscreened = new Stock(name, taxa.Single(), isNew, [.. pairs]);
+        Computed = ComputedYears.Of(Unscreened);
+        if (settings.ComputedRecruits == ComputedRecruits.LeaveOut)
+            LeaveOutComputed(lag);
+
+        if (Obstacle(rows, taxa, settings.MinPairs) is not null)
+        {
+            LeftOut = [new LeftOut(name, Year: null, Reason.ComputedRecruits, rows.Count)];
+            return;
+        }
+
         Stock = new Stock(name, taxa.Single(), isNew, [.. pairs]);
         LeftOut = [.. rowsLeftOut.OrderBy(row => row.Year)];
     }
+
+    public string Name { get; }
+
+    /// <summary>The stock with any computed recruits still in it. Null if it is left out for another reason.</summary>
+    public Stock? Unscreened { get; }
+
+    /// <summary>The pairs whose recruits look computed, whether or not they are left out.</summary>
+    public Pair[] Computed { get; } = [];
 
     /// <summary>Null if the whole stock is left out.</summary>
     public Stock? Stock { get; }
@@ -50,7 +70,7 @@ internal sealed class StockSeries
         {
             throw new InputException(
                 Place.InTable(StockInput.Port, differing.Index, "lag"),
-                $"{Words.Quote(name)} has another lag in an earlier row. Give a stock one lag."
+                $"{Words.Quote(Name)} has another lag in an earlier row. Give a stock one lag."
             );
         }
 
@@ -86,7 +106,16 @@ internal sealed class StockSeries
         }
     }
 
-    private void LeaveOut(int year, Reason reason) => rowsLeftOut.Add(new LeftOut(name, year, reason, Rows: 1));
+    private void LeaveOutComputed(int lag)
+    {
+        foreach (var pair in Computed)
+        {
+            pairs.Remove(pair);
+            LeaveOut(pair.Year + lag, Reason.ComputedRecruits);
+        }
+    }
+
+    private void LeaveOut(int year, Reason reason) => rowsLeftOut.Add(new LeftOut(Name, year, reason, Rows: 1));
 
     /// <summary>The first reason why the whole stock cannot be used, or null if it can be.</summary>
     private Reason? Obstacle(List<PairRow> rows, List<string> taxa, int leastPairs)
