@@ -18,6 +18,10 @@ internal sealed record Connection(Port Port, PlannedStage Source, string? Table)
     /// <summary>Whether the stage still runs if this source fails, as one that gathers all groups does.</summary>
     public bool MayBeMissing => Port.SpansGroups && Source.Labels.IsGroup;
 
+    /// <summary>The source's own connection to the port's <see cref="Port.SourceModel"/>, if it has one.</summary>
+    public Connection? SourceModel =>
+        Source.Connections.FirstOrDefault(each => each.Port.Name == Port.SourceModel && each.Port.Contract is not null);
+
     /// <summary>The form in which a manifest's <c>needs</c> records it.</summary>
     public override string ToString() => Table is null ? Source.Id : $"{Source.Id}.{Table}";
 }

@@ -68,7 +68,8 @@ internal sealed class StageInputs(
     public StoredTable? CompanionOf(Connection connection) =>
         connection.Port.Companion is { } table ? Source(connection).Result.Find(table) : null;
 
-    public bool Has(string port) => Find(port) is not null || WithCompanion(port) is not null;
+    public bool Has(string port) =>
+        Find(port) is not null || WithCompanion(port) is not null || SourceModel(port) is not null;
 
     public Table Table(string port) => (Table)loaded.GetOrAdd(port, LoadTable);
 
@@ -102,6 +103,10 @@ internal sealed class StageInputs(
     private Connection? WithCompanion(string name) =>
         stage.Connections.FirstOrDefault(each => each.Port.CompanionPort == name && CompanionOf(each) is not null);
 
+    /// <summary>An earlier stage's connection to the <see cref="Port.SourceModel"/> of this name, if there is one.</summary>
+    private Connection? SourceModel(string name) =>
+        stage.Connections.FirstOrDefault(each => $"{each.Port.Name}.{each.Port.SourceModel}" == name)?.SourceModel;
+
     private Table LoadTable(string port)
     {
         if (WithCompanion(port) is { } bringer)
@@ -117,7 +122,7 @@ internal sealed class StageInputs(
     /// <summary>Only tables pass between stages, so a model is built again from its tables and settings.</summary>
     private object BuildModel(string port)
     {
-        var source = Source(Connected(port));
+        var source = Source(SourceModel(port) ?? Connected(port));
         var modelStage = source.Stage;
         return modelStage.Kind.Stage.BuildModel(modelStage.Settings, new ModelInputs(source, Of(modelStage)));
     }

@@ -17,7 +17,10 @@ internal static class StageKeys
     /// <summary>The stage's own plugin, and then those of the models that it rebuilds.</summary>
     public static IEnumerable<CodeRecord> CodeOf(PlannedStage stage)
     {
-        var codeOfModels = ModelConnections(stage).SelectMany(connection => CodeOf(connection.Source));
+        var sourceModels = stage.Connections.Select(connection => connection.SourceModel).OfType<Connection>();
+        var codeOfModels = ModelConnections(stage)
+            .Concat(sourceModels)
+            .SelectMany(connection => CodeOf(connection.Source));
         return codeOfModels.Prepend(stage.Kind.Code).DistinctBy(code => code.Name);
     }
 
@@ -72,7 +75,13 @@ internal static class StageKeys
         if (failure is not null)
             return [connection.Source.Id, failure];
         if (connection.Table is not null)
-            return [TableHash(connection, inputs), .. CompanionHash(connection, inputs), .. DoubtsOfGroup(inputs)];
+            return
+            [
+                TableHash(connection, inputs),
+                .. CompanionHash(connection, inputs),
+                .. SourceModelIdentity(connection, inputs),
+                .. DoubtsOfGroup(inputs),
+            ];
         return connection.Port.Gathers ? GatheredIdentity(connection, inputs) : ModelIdentity(connection, inputs);
     }
 
@@ -92,6 +101,9 @@ internal static class StageKeys
 
     private static string[] CompanionHash(Connection connection, StageInputs inputs) =>
         inputs.CompanionOf(connection) is { } companion ? [companion.ContentHash] : [];
+
+    private static List<string> SourceModelIdentity(Connection connection, StageInputs inputs) =>
+        connection.SourceModel is { } model ? ModelIdentity(model, inputs) : [];
 
     /// <summary>These depend on rows outside the group, which its hash does not cover.</summary>
     private static IEnumerable<string> DoubtsOfGroup(StageInputs inputs) =>

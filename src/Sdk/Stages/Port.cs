@@ -35,6 +35,12 @@ public sealed record Port
     /// </summary>
     public bool HasLooseKeys { get; init; }
 
+    /// <summary>
+    /// For a table, the name of a model port of the stage that wrote it. That stage's model then comes with the table,
+    /// as if on a port named <c>PORT.MODEL_PORT</c>, which is unconnected if that stage has no such model.
+    /// </summary>
+    public string? SourceModel { get; init; }
+
     /// <summary>The table that the port takes when a pipeline names only a stage, which must write it.</summary>
     internal string? DefaultTable { get; init; }
 
