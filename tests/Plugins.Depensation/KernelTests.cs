@@ -3,6 +3,7 @@ using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Threading;
 using Pipeline.Plugins.Depensation.Kernels;
 using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Plugins.Depensation.Stages.Taxa;
 
 namespace Pipeline.Tests.Plugins.Depensation;
 
@@ -120,9 +121,9 @@ public class KernelTests
         );
 
         foreach (var point in grid.Points)
-            Assert.Equal(profiles.Select(profile => Hierarchy.LogMarginal(profile, point.Chances)), point.LogMarginals);
+            Assert.Equal(profiles.Sum(profile => Hierarchy.LogMarginal(profile, point.Chances)), point.LogLikelihood);
         AllClose(PlainTaxon.Predictive(profiles, chances, masses), fast.Predictive, 1e-8);
-        AllClose(PlainTaxon.Predictive(profiles[1..], chances, masses), fast.PredictiveWithout(0), 1e-8);
+        AllClose(PlainTaxon.Predictive(profiles[1..], chances, masses), fast.OfMember(0).PredictiveWithout, 1e-8);
     }
 
     private static void GridMatchesWholeSquare(double[][] profiles)
@@ -137,7 +138,7 @@ public class KernelTests
     }
 
     private static TaxonPosterior Fit(double[][] profiles, Hyperprior hyperprior) =>
-        new(FiftyCells, new ProfileMarginals(FiftyCells, profiles), hyperprior, Workers.Serial);
+        new TaxaSettings { Hyperprior = hyperprior }.Fit(FiftyCells, profiles, Workers.Serial);
 
     private static void AllClose(double[] expected, double[] actual, double tolerance)
     {

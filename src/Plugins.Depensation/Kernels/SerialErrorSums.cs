@@ -21,6 +21,8 @@ internal sealed class SerialErrorSums
         gapOfPair = Array.ConvertAll(links, link => gaps.First(gap => gap.Steps == link.Steps));
     }
 
+    public IReadOnlyList<Gap> Gaps => gaps;
+
     /// <summary>Takes the sums of the errors, which are the residuals less ln R*.</summary>
     public void Set(ReadOnlySpan<double> residuals, double logRStar)
     {
@@ -71,7 +73,7 @@ internal sealed class SerialErrorSums
     /// <summary>
     /// Sums over the pairs whose predecessors are so many steps back, or with 0 steps, that have none.
     /// </summary>
-    private sealed class Gap(int steps, int pairs)
+    public sealed class Gap(int steps, int pairs)
     {
         public int Steps => steps;
 

@@ -57,6 +57,9 @@ internal sealed class BevertonHolt(double highestZ) : Curve
         }
     }
 
+    /// <summary>The standard curve a S / (b + S) has z / (1 - z) = 1 + S* / b.</summary>
+    public override double Compensation(Shape shape) => Logit(shape.Z);
+
     public override double LogRecruits(Shape shape, double s)
     {
         var reciprocal = Reciprocal.Of(shape);

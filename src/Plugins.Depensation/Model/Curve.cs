@@ -17,8 +17,9 @@ namespace Pipeline.Plugins.Depensation.Model;
 /// <item>Equation 3-5, the hyperprior: <see cref="Hyperpriors"/>.</item>
 /// </list>
 /// <para>
-/// Every distribution of q is held on <see cref="Cells"/>. <see cref="Ricker"/> and <see cref="SerialErrors"/> are
-/// alternatives that the paper does not have. Each type says where it departs from the paper.
+/// Every distribution of q is held on <see cref="Cells"/>. <see cref="Ricker"/>, <see cref="SerialErrors"/>,
+/// <see cref="MarginalLikelihood"/> and <see cref="TaxonCompensation"/> are alternatives that the paper does not have.
+/// Each type says where it departs from the paper.
 /// </para>
 /// <para>
 /// The general layer computes none of the numbered equations. Its stage <c>mle</c>, in <c>src/Stages/Mle</c>, finds
@@ -37,6 +38,12 @@ internal abstract class Curve
     /// from 0 (a plain power of spawners) to 1 (the highest z).
     /// </summary>
     public abstract Func<double, Shape> ShapesWith(double q);
+
+    /// <summary>
+    /// z on a scale that means the same for both families: the log of how many times recruits per spawner fall from no
+    /// spawners to S*, on the standard curve of that z. At one q, it is a straight line in z's position.
+    /// </summary>
+    public abstract double Compensation(Shape shape);
 
     /// <summary>ln(f(S) / R*), at s = S / S*.</summary>
     public abstract double LogRecruits(Shape shape, double s);

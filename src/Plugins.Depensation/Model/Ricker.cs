@@ -27,6 +27,9 @@ internal sealed class Ricker : Curve
         return position => new Shape(Portable.Exp(position * HighestB / 2 - d * Ln2), d);
     }
 
+    /// <summary>The B of the standard curve, which is 2 ln(2 z).</summary>
+    public override double Compensation(Shape shape) => B(shape.Standard());
+
     public override double LogRecruits(Shape shape, double s) => shape.D * Portable.Log(s) + B(shape) * (1 - s);
 
     /// <summary>B, from z and d.</summary>

@@ -45,37 +45,44 @@ internal sealed class SerialErrors
 
     /// <summary>The log likelihood at the best sigma.</summary>
     /// <param name="residuals">From <see cref="LognormalErrors.Residuals"/>.</param>
-    public double LogLikelihood(double[] residuals, double logRStar, double rho)
+    public double LogLikelihood(double[] residuals, double logRStar, double rho) =>
+        LognormalErrors.LogLikelihood(SumOfSquares(residuals, logRStar, rho), Links.Length) - 0.5 * LogDeterminant(rho);
+
+    /// <summary>The sum of each error's squared distance from what its predecessor implies, over its variance.</summary>
+    public double SumOfSquares(double[] residuals, double logRStar, double rho)
     {
         var squares = 0.0;
-        var logDeterminant = 0.0;
         foreach (var (i, link) in Links.Index())
         {
             var c = Correlation(rho, link.Steps);
             var error = residuals[i] - logRStar;
             var expectedError = c * (link.ValueIn(residuals) - logRStar);
             squares += (error - expectedError) * (error - expectedError) / (1 - c * c);
-            logDeterminant += Portable.Log(1 - c * c);
         }
 
-        var sumOfSquares = Math.Max(LognormalErrors.LeastSumOfSquares, squares);
-        return LognormalErrors.LogLikelihood(sumOfSquares, Links.Length) - 0.5 * logDeterminant;
+        return Math.Max(LognormalErrors.LeastSumOfSquares, squares);
     }
+
+    /// <summary>The log determinant of the errors' correlations.</summary>
+    public double LogDeterminant(double rho) => Correlations(rho).Sum(c => Portable.Log(1 - c * c));
+
+    /// <summary>How many independent errors would fix ln R* as closely as these do.</summary>
+    public double WeightOfMean(double rho) => Correlations(rho).Sum(c => (1 - c) / (1 + c));
 
     /// <summary>The best ln R* at one rho, by generalised least squares.</summary>
     public double BestLogRStar(double[] residuals, double rho)
     {
         var sum = 0.0;
-        var weight = 0.0;
         foreach (var (i, link) in Links.Index())
         {
             var c = Correlation(rho, link.Steps);
             sum += (residuals[i] - c * link.ValueIn(residuals)) / (1 + c);
-            weight += (1 - c) / (1 + c);
         }
 
-        return sum / weight;
+        return sum / WeightOfMean(rho);
     }
+
+    private IEnumerable<double> Correlations(double rho) => Links.Select(link => Correlation(rho, link.Steps));
 
     private static int CommonStep(int[] years)
     {

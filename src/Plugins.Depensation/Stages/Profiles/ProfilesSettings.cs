@@ -11,6 +11,9 @@ internal sealed record ProfilesSettings
     [Limits(AtLeast = 20, AtMost = 2000)]
     public int Cells { get; init; } = 100;
 
-    [Description("Whether the error variance is at its best for each q, or held at the best fit's, as in the paper.")]
+    [Description(
+        "Whether the error variance is at its best for each q, or held at the best fit's, as in the paper. "
+            + "The marginal method of 'depensation.taxa' integrates over it either way."
+    )]
     public Sigma Sigma { get; init; } = Sigma.Profiled;
 }

@@ -82,7 +82,7 @@ internal sealed class TaxonSimulator(DepensationModel model, Stock[] design) : I
     private Dictionary<string, double[]> Fit(double[][] likelihoods, Integration method, RandomStream random)
     {
         var posterior = new TaxaSettings { Method = method }.Fit(cells, likelihoods, Workers.Serial);
-        var firstStock = posterior.Shrunken(0, posterior.PredictiveWithout(0));
+        var firstStock = posterior.OfMember(0).Own;
         return new Dictionary<string, double[]>
         {
             [MeanQ] = DrawMeanQ(posterior, random),

@@ -5,17 +5,27 @@ using Pipeline.Plugins.Depensation.Model;
 
 namespace Pipeline.Plugins.Depensation.Stages.Taxa;
 
-/// <summary>How to integrate over each stock's q: cell by cell, or by the paper's equation 3-4.</summary>
+/// <summary>How each stock's likelihood of q is found, and integrated over q.</summary>
 internal enum Integration
 {
+    /// <summary>Its profile, cell by cell.</summary>
     Exact,
+
+    /// <summary>Its profile, by the paper's equation 3-4.</summary>
     Beta,
+
+    /// <summary>Its <see cref="MarginalLikelihood"/>, cell by cell.</summary>
+    Marginal,
 }
 
 /// <summary>The settings of <c>depensation.taxa</c>.</summary>
 internal sealed record TaxaSettings
 {
-    [Description("Whether each profile is integrated numerically, or through its fitted beta, as in the paper.")]
+    [Description(
+        "'marginal' integrates over each stock's z under a distribution learnt within its taxon, and is the one to use. "
+            + "The other two take each stock's profile, which puts q too low: 'exact' integrates it numerically, "
+            + "and 'beta' through its fitted beta, as in the paper."
+    )]
     public Integration Method { get; init; } = Integration.Exact;
 
     [Description(
@@ -24,7 +34,12 @@ internal sealed record TaxaSettings
     )]
     public Hyperprior Hyperprior { get; init; } = Hyperprior.Sd;
 
-    /// <summary>Fits one taxon with these settings.</summary>
+    [Description(
+        "True for a profile method that is run only to be set beside 'marginal'. Its bias is then a note, not a warning."
+    )]
+    public bool ForComparison { get; init; }
+
+    /// <summary>Fits one taxon from its profiles. <see cref="TaxonAnalysis"/> has the marginal method too.</summary>
     /// <param name="likelihoods">Its stocks' profiles, by stock and cell.</param>
     public TaxonPosterior Fit(Cells cells, double[][] likelihoods, Workers workers)
     {
@@ -32,6 +47,6 @@ internal sealed record TaxaSettings
             Method == Integration.Beta
                 ? new BetaMarginals(cells, likelihoods)
                 : new ProfileMarginals(cells, likelihoods);
-        return new TaxonPosterior(cells, stocks, Hyperprior, workers);
+        return new ProfilePosterior(cells, stocks, new HyperGrid(cells, stocks, workers), Hyperprior);
     }
 }

@@ -1,4 +1,3 @@
-using Pipeline.Numerics.Threading;
 using Pipeline.Plugins.Depensation.Inputs;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
@@ -14,13 +13,19 @@ internal sealed class TaxaStage : Stage<TaxaSettings>
     public override StageInfo Info { get; } =
         new("depensation.taxa", "How q varies among the stocks of each group, as a prior for another stock.")
         {
-            Inputs = [Port.Table(ProfileTable.Port, "From 'depensation.profiles'.")],
+            Inputs =
+            [
+                Port.Table(ProfileTable.Port, "From 'depensation.profiles'.") with
+                {
+                    SourceModel = TaxonFitter.ModelPort,
+                },
+            ],
             Outputs =
             [
                 new(
                     "estimates",
                     "q[TAXON], which is the predictive distribution, p_depensation, the stocks' mean_q and sd_q, "
-                        + "and new_q[STOCK]."
+                        + "and new_q[STOCK]. The marginal method adds mean_compensation and sd_compensation, which describe z."
                 ),
                 new(
                     "prior",
@@ -40,14 +45,14 @@ internal sealed class TaxaStage : Stage<TaxaSettings>
     {
         var profiles = ProfileTable.Read(context.Table(ProfileTable.Port));
 
-        var taxa = FitTaxa(profiles, settings, context.Workers);
+        var taxa = FitTaxa(profiles, settings, context);
         var newStocks = profiles.Stocks.Where(stock => stock.IsNew).Select(stock => FitNewStock(stock, taxa)).ToList();
         var priors = Array.ConvertAll(taxa, taxon => taxon.Prior(profiles.CurveName));
         List<Estimate> main = [.. taxa.SelectMany(taxon => taxon.MainEstimates()), .. newStocks.Select(EstimateOf)];
 
         context.Write("estimates", Table.From(main.Concat(taxa.SelectMany(taxon => taxon.HyperEstimates))));
         context.Write("prior", Table.From(priors.SelectMany(rows => rows)));
-        context.Draw(TaxaFigure.Of(priors));
+        context.Draw(TaxaFigure.Of(priors, Array.ConvertAll(taxa, taxon => taxon.DensitiesByProfiles)));
         context.Write("beta", Table.From(taxa.Select(taxon => taxon.NearestBeta())));
         context.Write("taxa", Table.From(taxa.Select(taxon => taxon.Row)));
         context.Write("stocks", Table.From(taxa.SelectMany(taxon => taxon.Stocks).Concat(newStocks)));
@@ -56,21 +61,24 @@ internal sealed class TaxaStage : Stage<TaxaSettings>
         context.Write("influence", Table.From(taxa.SelectMany(taxon => taxon.Influence)));
 
         context.Conclude([.. taxa.Select(taxon => Conclusion(taxon.Row))], main);
-        foreach (var finding in taxa.SelectMany(TaxonFindings.Of))
+        foreach (var finding in taxa.SelectMany(TaxonFindings.Of).Concat(TaxonFindings.OfMethod(settings)))
             context.Report(finding);
     }
 
-    private static TaxonTables[] FitTaxa(ProfileTable profiles, TaxaSettings settings, Workers workers)
+    private static TaxonTables[] FitTaxa(ProfileTable profiles, TaxaSettings settings, IStageContext context)
     {
         var members = profiles.Stocks.Where(stock => !stock.IsNew);
         var taxa = members.GroupBy(stock => stock.Taxon).OrderBy(taxon => taxon.Key, StringComparer.Ordinal).ToList();
-        return workers.Map(taxa.Count, i => new TaxonTables(
-            taxa[i].Key,
-            [.. taxa[i]],
-            profiles.Cells,
-            settings,
-            workers
-        ));
+        var fitter = new TaxonFitter(profiles.Cells, settings, context);
+        return context.Workers.Map(taxa.Count, FitOne);
+
+        TaxonTables FitOne(int taxon)
+        {
+            context.Progress((double)taxon / taxa.Count, "fitting taxa");
+            StockProfile[] stocks = [.. taxa[taxon]];
+            var fit = fitter.Fit(stocks, context.Workers);
+            return new TaxonTables(taxa[taxon].Key, stocks, profiles.Cells, fit, context.Workers);
+        }
     }
 
     private static StockPosteriorRow FitNewStock(StockProfile stock, TaxonTables[] taxa)

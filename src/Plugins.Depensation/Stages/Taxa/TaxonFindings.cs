@@ -3,13 +3,27 @@ using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Depensation.Stages.Taxa;
 
-/// <summary>Warns when a taxon's prior rests on too few stocks, on the hyperprior, or on one stock.</summary>
+/// <summary>Warns when a taxon's prior rests on a biased method, too few stocks, the hyperprior or one stock.</summary>
 internal static class TaxonFindings
 {
     private const int LeastStocks = 5;
 
     /// <summary>A change in P(q &lt; 1) of more than this could change a decision.</summary>
     private const double TolerableChange = 0.1;
+
+    public static IEnumerable<Finding> OfMethod(TaxaSettings settings)
+    {
+        const string Code = "profile-bias";
+        const string Bias =
+            "this method takes each stock's best z at every q, which invents depensation. In simulations it puts "
+            + "a taxon's mean q 0.05 to 0.16 too low, and its 95% intervals hold the truth about 70% of the time. ";
+
+        if (settings.Method == Integration.Marginal)
+            return [];
+        if (settings.ForComparison)
+            return [Finding.Note(Code, Bias + "Take any prior from a stage that has 'method: marginal'.")];
+        return [Finding.Warning(Code, Bias + "Set 'method: marginal'.", Place.InSetting("method"))];
+    }
 
     public static IEnumerable<Finding> Of(TaxonTables taxon)
     {

@@ -7,7 +7,7 @@ using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Depensation.Stages.Taxa;
 
-/// <summary>Fits one taxon, and gives its rows of each table.</summary>
+/// <summary>Gives one taxon's rows of each table.</summary>
 internal sealed class TaxonTables
 {
     /// <summary>The paper found over 95% of the salmonids' q between these two.</summary>
@@ -18,25 +18,27 @@ internal sealed class TaxonTables
     private const double LeastWeightListed = 1e-7;
 
     private readonly Cells cells;
+    private readonly TaxonFit fit;
     private readonly TaxonPosterior posterior;
     private readonly double[] pointEstimates;
     private readonly double[] meanOfProfiles;
 
-    public TaxonTables(string name, StockProfile[] stocks, Cells cells, TaxaSettings settings, Workers workers)
+    public TaxonTables(string name, StockProfile[] stocks, Cells cells, TaxonFit fit, Workers workers)
     {
         Name = name;
         this.cells = cells;
+        this.fit = fit;
         var likelihoods = Array.ConvertAll(stocks, stock => stock.Likelihood);
-        posterior = settings.Fit(cells, likelihoods, workers);
+        posterior = fit.Posterior;
         pointEstimates = NaiveDistributions.OfPointEstimates(cells, likelihoods);
         meanOfProfiles = NaiveDistributions.MeanOfProfiles(likelihoods);
 
-        var without = workers.Map(stocks.Length, posterior.PredictiveWithout);
+        var members = workers.Map(stocks.Length, posterior.OfMember);
         foreach (var (i, stock) in stocks.Index())
         {
-            var summary = cells.Summarise(without[i]);
+            var summary = cells.Summarise(members[i].PredictiveWithout);
             Influence.Add(new InfluenceRow(name, stock.Name, summary.Mean, summary.Sd, summary.PDepensation));
-            Stocks.Add(StockRow(stock, posterior.Shrunken(i, without[i])));
+            Stocks.Add(StockRow(stock, members[i].Own));
         }
 
         foreach (var hyperprior in Enum.GetValues<Hyperprior>())
@@ -48,7 +50,7 @@ internal sealed class TaxonTables
         Row = Summarise(stocks.Length);
         var meanQ = HyperEstimate("mean_q", point => point.Hyperparameters.Mean * cells.HighestQ);
         var sdQ = HyperEstimate("sd_q", point => cells.Summarise(point.Chances).Sd);
-        HyperEstimates = [meanQ, sdQ];
+        HyperEstimates = [meanQ, sdQ, .. CompensationEstimates()];
     }
 
     public string Name { get; }
@@ -62,8 +64,11 @@ internal sealed class TaxonTables
 
     public List<SensitivityRow> Sensitivity { get; } = [];
 
-    /// <summary>The posteriors of the mean and the sd of q among the taxon's stocks.</summary>
+    /// <summary>The posteriors of the mean and the sd of q among the taxon's stocks, and any of z.</summary>
     public Estimate[] HyperEstimates { get; }
+
+    /// <summary>The prior's density in each cell had it come from the profiles, or null if it does.</summary>
+    public double[]? DensitiesByProfiles => fit.PredictiveByProfiles?.Select(chance => chance / cells.Width).ToArray();
 
     /// <summary>Another stock's q, and its chance of depensation.</summary>
     public Estimate[] MainEstimates()
@@ -114,8 +119,7 @@ internal sealed class TaxonTables
     }
 
     /// <summary>Equation 18, for a stock that was kept out of the taxon.</summary>
-    public StockPosteriorRow NewStock(StockProfile stock) =>
-        StockRow(stock, Hierarchy.StockPosterior(posterior.Predictive, stock.Likelihood));
+    public StockPosteriorRow NewStock(StockProfile stock) => StockRow(stock, fit.OfNewStock(stock));
 
     private TaxonRow Summarise(int stockCount)
     {
@@ -168,6 +172,28 @@ internal sealed class TaxonTables
             Lower = cells.Quantile(chances, 0.025),
             Upper = cells.Quantile(chances, 0.975),
         };
+    }
+
+    /// <summary>The distribution of z that the marginal method learns. Its grid is too coarse for quantiles.</summary>
+    private Estimate[] CompensationEstimates()
+    {
+        if (posterior is not MarginalPosterior marginal)
+            return [];
+
+        var sample = new WeightedSample(marginal.CompensationWeights);
+        return [Moments("mean_compensation", point => point.Mean), Moments("sd_compensation", point => point.Sd)];
+
+        Estimate Moments(string quantity, Func<TaxonCompensation, double> valueAt)
+        {
+            var summary = sample.Summarise([.. marginal.Compensations.Select(valueAt)]);
+            return new Estimate
+            {
+                Parameter = $"{quantity}[{Name}]",
+                Value = summary.Mean,
+                Mean = summary.Mean,
+                Sd = summary.Sd,
+            };
+        }
     }
 
     private Estimate HyperEstimate(string quantity, Func<HyperPoint, double> valueAt)
