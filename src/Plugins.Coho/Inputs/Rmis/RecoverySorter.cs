@@ -19,7 +19,7 @@ internal sealed class RecoverySorter(
 
     private readonly ILookup<string, string> regionsByLocation = locations
         .Where(row => row.Area is not null)
-        .ToLookup(row => row.LocationCode, row => row.Area!);
+        .ToLookup(row => LookUpKey(row.LocationCode), row => row.Area!);
     private readonly HashSet<string> wantedCodes = [.. settings.TagCodes.Select(RmisCodes.TagCode)];
     private readonly HashSet<RecordKey> seen = [];
 
@@ -39,7 +39,7 @@ internal sealed class RecoverySorter(
             Used: placement.Week is not null,
             placement.Week,
             placement.Area,
-            row.EstimatedNumber
+            row.Expansion()
         );
     }
 
@@ -49,7 +49,21 @@ internal sealed class RecoverySorter(
         if (rejection is not null)
             return new Placement(rejection.Value);
 
-        return RmisCodes.IsEscapement(row.Fishery) ? PlaceEscapement(row) : PlaceCatch(row);
+        var use = UseOf(row);
+        return use == Fate.Catch ? PlaceCatch(row) : PlaceReturn(row, use);
+    }
+
+    /// <summary>What a record's fishery makes of it. A fishery that the user lists is catch wherever it is.</summary>
+    private Fate UseOf(TagRecoveryRow row)
+    {
+        var fishery = row.Fishery ?? NoFishery;
+        if (RmisCodes.IsEscapement(fishery))
+            return Fate.Escapement;
+        if (settings.Fisheries.Contains(fishery))
+            return Fate.Catch;
+        if (RmisCodes.IsRiverCatch(fishery, row.RecoveryLocationCode) || settings.TerminalFisheries.Contains(fishery))
+            return Fate.RiverCatch;
+        return settings.PoolSport && RmisCodes.IsSport(fishery) ? Fate.Catch : Fate.OtherFishery;
     }
 
     /// <summary>Why a record cannot be used wherever and whenever it was recovered, or null if it may be.</summary>
@@ -65,11 +79,11 @@ internal sealed class RecoverySorter(
             return Fate.OtherTagCode;
         if (runYears is not null && runYears[code] != row.RunYear)
             return Fate.OtherAge;
-        if (!RmisCodes.IsEscapement(row.Fishery) && !settings.Fisheries.Contains(row.Fishery ?? NoFishery))
+        if (UseOf(row) == Fate.OtherFishery)
             return Fate.OtherFishery;
         if (row.SampleType == RmisCodes.OutsideSample)
             return Fate.OutsideSample;
-        if (row.EstimatedNumber is null)
+        if (row.Expansion() is null)
             return Fate.NoExpansion;
         return null;
     }
@@ -78,9 +92,9 @@ internal sealed class RecoverySorter(
     private bool IsRepeat(TagRecoveryRow row) =>
         row.RecoveryId is not null && !seen.Add(new RecordKey(row.ReportingAgency, row.RunYear, row.RecoveryId));
 
-    private Placement PlaceEscapement(TagRecoveryRow row) =>
+    private Placement PlaceReturn(TagRecoveryRow row, Fate fate) =>
         IsHome(row.RecoveryLocationCode)
-            ? new Placement(Fate.Escapement, settings.Weeks, settings.NatalArea)
+            ? new Placement(fate, settings.Weeks, settings.NatalArea)
             : new Placement(Fate.Stray);
 
     private bool IsHome(string? location)
@@ -88,13 +102,18 @@ internal sealed class RecoverySorter(
         if (settings.NatalLocations.Count == 0)
             return true;
 
-        return location is not null
-            && settings.NatalLocations.Any(start => location.StartsWith(start, StringComparison.Ordinal));
+        var code = RmisCodes.Location(location ?? "");
+        return settings.NatalLocations.Any(start =>
+            code.StartsWith(RmisCodes.Location(start), StringComparison.Ordinal)
+        );
     }
+
+    /// <summary>Closing blanks are lost when a file is read, so closing carets must not count either.</summary>
+    private static string LookUpKey(string? location) => RmisCodes.Location(location ?? "").TrimEnd();
 
     private Placement PlaceCatch(TagRecoveryRow row)
     {
-        var areas = regionsByLocation[row.RecoveryLocationCode ?? ""].Select(AreaOf).Distinct().ToList();
+        var areas = regionsByLocation[LookUpKey(row.RecoveryLocationCode)].Select(AreaOf).Distinct().ToList();
         if (areas.Count == 0)
             return new Placement(Fate.UnknownLocation);
         if (areas.Count > 1)

@@ -14,10 +14,34 @@ internal static class RmisCodes
     /// <summary>The first character of the id of a release without tags.</summary>
     public const char UntaggedPrefix = '!';
 
+    private const int EstuarySport = 45;
+
+    /// <summary>A location code's second character is its water: M for marine, or F for fresh.</summary>
+    private const int WaterIndex = 1;
+
     /// <summary>The fisheries 10 to 19.</summary>
     public static IEnumerable<int> TrollFisheries => Enumerable.Range(10, 10);
 
     public static bool IsEscapement(int? fishery) => fishery is >= 50 and <= 59;
+
+    public static bool IsSport(int? fishery) => fishery is >= 40 and <= 49;
+
+    /// <summary>
+    /// Whether a fish was caught after it had left the sea. Some nets and sport fisheries are in rivers by definition,
+    /// and for the others the location tells. Sport in an estuary takes passing fish too, whatever its water.
+    /// </summary>
+    public static bool IsRiverCatch(int? fishery, string? location)
+    {
+        // The Columbia's gillnets, freshwater nets and seines, the Columbia's sport, and freshwater sport and snagging.
+        if (fishery is 21 or 24 or 27 or 44 or 46 or 47)
+            return true;
+
+        var isNetSportOrTest = fishery is (>= 20 and <= 49) or (>= 60 and <= 69);
+        return isNetSportOrTest && fishery != EstuarySport && location?.ElementAtOrDefault(WaterIndex) == 'F';
+    }
+
+    /// <summary>A location code as formats before 5.0 write it. That one has '^' for each blank.</summary>
+    public static string Location(string written) => written.Replace('^', ' ');
 
     /// <summary>Tag codes have six digits or more, so one of five has lost its leading zero in a spreadsheet.</summary>
     public static string TagCode(string written) =>

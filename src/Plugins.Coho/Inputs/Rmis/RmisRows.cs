@@ -38,15 +38,19 @@ internal sealed record TagRecoveryRow
     [Description("YYYYMMDD, YYYYMM or YYYY.")]
     public required string? RecoveryDate { get; init; }
 
-    [Description("10 to 19 are troll, and 50 to 59 escapement.")]
+    [Description("10 to 19 are troll, 40 to 49 sport, and 50 to 59 escapement.")]
     public required int? Fishery { get; init; }
 
-    [Description("Matched to the look-up exactly, inner blanks and all.")]
+    [Description("Matched to the look-up exactly, inner blanks and all. A '^' is a blank.")]
     public required string? RecoveryLocationCode { get; init; }
 
-    [Description("The tags in the catch that this one stands for.")]
+    [Description("The tags in the catch that this one stands for, in format 4.1.")]
     [Limits(AtLeast = 0)]
-    public required double? EstimatedNumber { get; init; }
+    public double? EstimatedNumber { get; init; }
+
+    [Description("The same in formats 4.2 and 5.0. One of the two columns is needed.")]
+    [Limits(AtLeast = 0)]
+    public double? NumberCwtEstimated { get; init; }
 
     [Description("5 is a recovery outside any sample.")]
     public int? SampleType { get; init; }
@@ -59,6 +63,9 @@ internal sealed record TagRecoveryRow
 
     [Description("Who reported it.")]
     public string? ReportingAgency { get; init; }
+
+    /// <summary>The tags that this one stands for, in any format.</summary>
+    public double? Expansion() => EstimatedNumber ?? NumberCwtEstimated;
 }
 
 /// <summary>A row of the look-up from location codes to areas.</summary>

@@ -10,13 +10,13 @@ internal sealed record RmisSettings : ICheckedSettings
     /// <summary>A year with no 29 February, on which no season may start.</summary>
     private const int CommonYear = 2001;
 
-    [Description("The area that escapement is counted in.")]
+    [Description("The area that the return is counted in, which is escapement and river catch.")]
     public required string NatalArea { get; init; }
 
     [Description("The first day of week 1, as month-day, such as 06-15.")]
     public required string SeasonStart { get; init; }
 
-    [Description("The season's length. All escapement goes in its last week, and no catch.")]
+    [Description("The season's length. All the return goes in its last week, and no catch at sea.")]
     [Limits(AtLeast = 2, AtMost = 53, Remedy = CohoSettings.WeeksRemedy)]
     public int Weeks { get; init; } = 16;
 
@@ -30,8 +30,16 @@ internal sealed record RmisSettings : ICheckedSettings
     [Description("The fishery codes whose catch the effort data cover.")]
     public IReadOnlyList<int> Fisheries { get; init; } = [.. RmisCodes.TrollFisheries];
 
+    [Description("Whether sport catch at sea, of the fisheries 40 to 49, is added to theirs, as in the paper.")]
+    public bool PoolSport { get; init; }
+
     [Description(
-        "Beginnings of the location codes that are home. Escapement elsewhere is left out as strays. "
+        "Fishery codes whose catch counts as return although it is in salt water, such as nets in a home bay."
+    )]
+    public IReadOnlyList<int> TerminalFisheries { get; init; } = [];
+
+    [Description(
+        "Beginnings of the location codes that are home. A return elsewhere is left out as strays. "
             + "If not set, all of it counts."
     )]
     public IReadOnlyList<string> NatalLocations { get; init; } = [];
@@ -57,5 +65,8 @@ internal sealed record RmisSettings : ICheckedSettings
     {
         if (Opening(CommonYear) is null)
             yield return new("season_start", "write the month and then the day, such as 06-15.");
+
+        foreach (var fishery in TerminalFisheries.Intersect(Fisheries))
+            yield return new("terminal_fisheries", $"{fishery} is also in 'fisheries'. Remove it from one of them.");
     }
 }

@@ -8,6 +8,7 @@ internal enum Fate
 {
     Catch,
     Escapement,
+    RiverCatch,
     Repeated,
     TagNotRead,
     OtherTagCode,

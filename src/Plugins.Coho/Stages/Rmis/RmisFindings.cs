@@ -29,7 +29,7 @@ internal sealed class RmisFindings(
             MuchLeftOut(),
             Unusable(Fate.UnknownLocation, "a location that the look-up lacks. Add it there."),
             Unusable(Fate.AmbiguousLocation, "a location that the look-up puts in two areas. Keep one there."),
-            Unusable(Fate.NoExpansion, "no 'estimated_number'. Fill it in if it is known."),
+            Unusable(Fate.NoExpansion, "no 'estimated_number' or 'number_cwt_estimated'. Fill it in if it is known."),
         ];
         return findings.OfType<Finding>();
     }
@@ -92,7 +92,8 @@ internal sealed class RmisFindings(
         return Finding.Warning(
             "recoveries-left-out",
             $"{Words.Percent(share)} of these cohorts' expanded recoveries are left out, "
-                + "so survival will come out too low. See the table 'summary'."
+                + "so survival will come out too low. See the table 'summary'. "
+                + "'pool_sport', 'fisheries', 'terminal_fisheries' or a longer season may bring them in."
         ) with
         {
             Harm = share >= GraveShareLeftOut ? Harm.Grave : Harm.Usual,

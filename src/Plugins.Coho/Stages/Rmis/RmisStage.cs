@@ -1,4 +1,5 @@
 using Pipeline.Plugins.Coho.Inputs.Rmis;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
@@ -28,7 +29,10 @@ internal sealed class RmisStage : Stage<RmisSettings>
             ],
             Outputs =
             [
-                new("recoveries", "Expanded recoveries by cohort, week and area."),
+                new(
+                    "recoveries",
+                    "Expanded recoveries by cohort, week and area, with the tags found and the sampled share."
+                ),
                 new("releases", "Tagged fish by cohort, if releases were given."),
                 new("records", "Every recovery record: where it was used, or why not."),
                 new("release_records", "Every release record likewise."),
@@ -39,6 +43,7 @@ internal sealed class RmisStage : Stage<RmisSettings>
 
     protected override void Run(RmisSettings settings, IStageContext context)
     {
+        RequireExpansions(context.Table("recoveries"));
         var rows = context.Rows<TagRecoveryRow>("recoveries");
         var hasReleases = context.Has("releases");
         var runYears = hasReleases ? SortAndWriteReleases(settings, context) : null;
@@ -55,6 +60,19 @@ internal sealed class RmisStage : Stage<RmisSettings>
         context.Conclude([Conclusion(records)], []);
         foreach (var finding in new RmisFindings(rows, records, totals, hasReleases).All())
             context.Report(finding);
+    }
+
+    private static void RequireExpansions(Table recoveries)
+    {
+        if (recoveries.Find("estimated_number") is not null || recoveries.Find("number_cwt_estimated") is not null)
+            return;
+
+        throw new InputException(
+            Place.InTable("recoveries"),
+            "there is no column 'estimated_number' or 'number_cwt_estimated', which gives the tags in the catch that "
+                + "each record stands for. Add it, or name the column that holds it with the ingest setting "
+                + "'rename: { YOURS: estimated_number }'."
+        );
     }
 
     /// <summary>Returns the run year of each tag code that is used.</summary>

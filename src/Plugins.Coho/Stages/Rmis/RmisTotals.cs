@@ -6,7 +6,13 @@ namespace Pipeline.Plugins.Coho.Stages.Rmis;
 internal sealed record FateTotal(Fate Fate, bool Used, int Records, double EstimatedNumber);
 
 /// <summary>A row of the table <c>recoveries</c>.</summary>
-internal sealed record CellTotal(int Cohort, int? Week, string? Area, double Recoveries);
+internal sealed record CellTotal(int Cohort, int? Week, string? Area, double Recoveries, int TagsFound)
+{
+    /// <summary>
+    /// Null without a tag. An expansion can be under 1, but no more than the whole catch was searched.
+    /// </summary>
+    public double? SampledShare => TagsFound > 0 ? Math.Min(1, TagsFound / Recoveries) : null;
+}
 
 /// <summary>A row of the table <c>releases</c>.</summary>
 internal sealed record CohortTotal(int Cohort, double Released);
@@ -24,7 +30,7 @@ internal static class RmisTotals
     {
         var cells = records.Where(record => record.Used).GroupBy(record => (record.Cohort, record.Week, record.Area));
         return cells
-            .Select(cell => new CellTotal(cell.Key.Cohort, cell.Key.Week, cell.Key.Area, Expanded(cell)))
+            .Select(cell => new CellTotal(cell.Key.Cohort, cell.Key.Week, cell.Key.Area, Expanded(cell), Found(cell)))
             .OrderBy(cell => cell.Cohort)
             .ThenBy(cell => cell.Week)
             .ThenBy(cell => cell.Area, StringComparer.Ordinal);
@@ -35,6 +41,10 @@ internal static class RmisTotals
         var cohorts = releases.GroupBy(release => release.Cohort).OrderBy(cohort => cohort.Key);
         return cohorts.Select(cohort => new CohortTotal(cohort.Key, cohort.Sum(release => release.Tagged)));
     }
+
+    /// <summary>A tag that stands for none is no part of the sample.</summary>
+    private static int Found(IEnumerable<SortedRecovery> records) =>
+        records.Count(record => record.EstimatedNumber > 0);
 
     private static double Expanded(IEnumerable<SortedRecovery> records) =>
         records.Sum(record => record.EstimatedNumber ?? 0);
