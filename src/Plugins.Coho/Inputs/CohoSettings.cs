@@ -10,6 +10,7 @@ internal enum Likelihood
     Kalman,
     Multinomial,
     Overdispersed,
+    Sampled,
 }
 
 /// <summary>The choices of how the survivors lie along the line at the start.</summary>
@@ -38,6 +39,8 @@ internal sealed record CohoSettings
 {
     public const int MostWeeks = 200;
     public const string WeeksRemedy = "It may be in days. Give the season's length in weeks.";
+    public const string ShareRemedy =
+        "It may be a percentage or an expansion. If each tag found was counted as four, write 0.25.";
 
     [Description("Where the home river meets the line of areas, in the areas' own unit.")]
     public required double NatalPoint { get; init; }
@@ -51,9 +54,17 @@ internal sealed record CohoSettings
 
     [Description(
         "The paper's normal approximation, the exact distribution of independent fish, "
-            + "or that with extra variance for expanded counts."
+            + "that with extra variance, or the distribution of the tags found in a sample of the catch. "
+            + "Use the last for real recoveries."
     )]
     public Likelihood Likelihood { get; init; } = Likelihood.Kalman;
+
+    [Description(
+        "For 'likelihood: sampled': the share of the catch that was searched for tags, "
+            + "where the recoveries give none. The last week is taken as counted in full."
+    )]
+    [Limits(Above = 0, AtMost = 1, Remedy = ShareRemedy)]
+    public double? SampledShare { get; init; }
 
     [Description(
         "Added to each recovery's variance in the Kalman filter, so that one where none is expected stays possible."

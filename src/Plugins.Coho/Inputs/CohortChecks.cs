@@ -18,6 +18,7 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
     public void Run(Action<Finding> report)
     {
         RefuseMoreRecoveredThanReleased();
+        RefuseImpossibleOverdispersion();
         if (!cohorts.Any(HasRecoveries))
         {
             throw new InputException(
@@ -46,6 +47,23 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
         }
 
         faults.ThrowIfAny();
+    }
+
+    private void RefuseImpossibleOverdispersion()
+    {
+        var given = settings.Parameters.GetValueOrDefault(ParameterNames.Overdispersion)?.Fixed;
+        if (settings.Likelihood != Likelihood.Overdispersed || given is not { } overdispersion)
+            return;
+
+        var smallest = cohorts.Where(HasRecoveries).MinBy(cohort => cohort.Released);
+        if (smallest is null || overdispersion < MultinomialLikelihood.OverdispersionLimit(smallest.Released))
+            return;
+
+        throw new InputException(
+            Place.InSetting($"parameters.{ParameterNames.Overdispersion}"),
+            $"the {Words.Number(smallest.Released)} fish of cohort {smallest.Label} cannot vary as much as "
+                + $"{Words.Number(overdispersion)} implies. Choose a value well under the number released, or free it."
+        );
     }
 
     private IEnumerable<InputProblem> IdleFleets()

@@ -9,25 +9,39 @@ namespace Pipeline.Plugins.Coho.Inputs;
 internal sealed class CohortInput
 {
     private readonly Coast coast;
+    private readonly CohoSettings settings;
 
     /// <summary>By label, in the order of the releases' rows.</summary>
     private readonly OrderedDictionary<string, Cohort> cohorts = [];
 
-    private CohortInput(Coast coast) => this.coast = coast;
+    private CohortInput(Coast coast, CohoSettings settings)
+    {
+        this.coast = coast;
+        this.settings = settings;
+    }
+
+    /// <summary>Another likelihood ignores the shares, but the simulator can then show what that costs.</summary>
+    private bool KeepsShares => settings.Likelihood == Likelihood.Sampled || settings.SampledShare is not null;
 
     /// <summary>The cohorts in order of label. Shorter labels come first, so that numbers sort as numbers.</summary>
     public static Cohort[] Read(Coast coast, CohoSettings settings, ITableSource tables, Action<Finding> report)
     {
-        var input = new CohortInput(coast);
+        var input = new CohortInput(coast, settings);
         input.ReadReleases(tables.Rows<ReleaseRow>(Ports.Releases));
         var effortRows = tables.Rows<EffortRow>(Ports.Effort);
         input.ReadEffort(effortRows);
         var recoveryRows = tables.Rows<RecoveryRow>(Ports.Recoveries);
         input.RefuseRecoveredCohortsWithoutEffort(effortRows, recoveryRows);
-        input.ReadRecoveries(recoveryRows, settings.Likelihood, report);
+        input.ReadRecoveries(recoveryRows, report);
 
         Cohort[] cohorts = [.. input.cohorts.Values];
         new CohortChecks(coast, settings, cohorts).Run(report);
+        if (input.KeepsShares)
+            new SampledShares(coast, cohorts).FillGaps(settings.SampledShare, report);
+
+        var tableHasShares = recoveryRows.Any(row => row.Share() is > 0 and < 1);
+        if (new ExpansionChecks(coast, settings.Likelihood, cohorts).Find(tableHasShares) is { } mismatch)
+            report(mismatch);
         foreach (var finding in new CohortSlips(coast, cohorts).Find())
             report(finding);
         return
@@ -49,7 +63,11 @@ internal sealed class CohortInput
             }
 
             var noRecoveries = new double[coast.Weeks, coast.AreaCount];
-            cohorts.Add(row.Cohort, new Cohort(row.Cohort, row.Released, coast.NoEffort(), noRecoveries));
+            var cohort = new Cohort(row.Cohort, row.Released, coast.NoEffort(), noRecoveries)
+            {
+                Shares = KeepsShares ? SampledShares.Unknown(coast) : null,
+            };
+            cohorts.Add(row.Cohort, cohort);
         }
     }
 
@@ -82,7 +100,7 @@ internal sealed class CohortInput
         );
     }
 
-    private void ReadRecoveries(IReadOnlyList<RecoveryRow> rows, Likelihood likelihood, Action<Finding> report)
+    private void ReadRecoveries(IReadOnlyList<RecoveryRow> rows, Action<Finding> report)
     {
         var cells = new CellInput(coast, Ports.Recoveries);
         var rowsWithoutEffort = new List<int>();
@@ -94,11 +112,19 @@ internal sealed class CohortInput
 
             var week = row.Week - 1;
             cohort.Recoveries[week, area] = row.Recoveries ?? double.NaN;
-            if (row.Recoveries > 0 && week < coast.LastWeek && !cohort.IsFished(week, area))
-                rowsWithoutEffort.Add(index);
+            if (KeepsShares && !TrySetShare(cohort, week, area, row))
+                cells.Refuse(index, RecoveredWithoutSearch);
+
+            var lacksEffort = row.Recoveries > 0 && week < coast.LastWeek && !cohort.IsFished(week, area);
+            if (!lacksEffort)
+                continue;
+
+            rowsWithoutEffort.Add(index);
+            if (settings.Likelihood == Likelihood.Sampled)
+                cohort.Recoveries[week, area] = double.NaN;
         }
 
-        if (likelihood != Likelihood.Kalman)
+        if (settings.Likelihood is Likelihood.Multinomial or Likelihood.Overdispersed)
         {
             var ruledOut = new RowFault(
                 "no effort",
@@ -114,6 +140,28 @@ internal sealed class CohortInput
         if (rowsWithoutEffort.Count > 0)
             report(RecoveriesWithoutEffort(rowsWithoutEffort));
     }
+
+    /// <summary>A share of 0 marks the cell as not sampled, which it cannot be if it has recoveries.</summary>
+    private static bool TrySetShare(Cohort cohort, int week, int area, RecoveryRow row)
+    {
+        var share = row.Share();
+        if (share == 0)
+        {
+            cohort.Recoveries[week, area] = double.NaN;
+            return row.Recoveries is null or 0;
+        }
+
+        cohort.Shares![week, area] = share ?? double.NaN;
+        return true;
+    }
+
+    private static RowFault RecoveredWithoutSearch =>
+        new(
+            "not searched",
+            "recoveries",
+            "there are recoveries here, and yet 'sampled_share' or 'tags_found' is 0.",
+            "Correct that, or empty it to use the usual share."
+        );
 
     private static Finding RecoveriesWithoutEffort(List<int> rows) =>
         Finding.Warning(

@@ -81,4 +81,21 @@ internal sealed record RecoveryRow : CellRow
     )]
     [Limits(AtLeast = 0, Remedy = "It may be a log, or a code for not sampled. Give the tags, or empty the cell.")]
     public required double? Recoveries { get; init; }
+
+    [Description("For 'likelihood: sampled': the share of these fish that were searched for tags.")]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = CohoSettings.ShareRemedy)]
+    public double? SampledShare { get; init; }
+
+    [Description("The tags found before expansion, which give the share where 'sampled_share' does not.")]
+    [Limits(AtLeast = 0)]
+    public double? TagsFound { get; init; }
+
+    /// <summary>The sampled share that this row gives or implies, if any.</summary>
+    public double? Share()
+    {
+        if (SampledShare is not null)
+            return SampledShare;
+
+        return TagsFound is { } found && Recoveries is > 0 and var expanded ? Math.Min(1, found / expanded) : null;
+    }
 }

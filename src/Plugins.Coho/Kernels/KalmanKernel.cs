@@ -15,6 +15,9 @@ internal sealed class KalmanKernel(int areas, double varianceFloor, bool remembe
     private readonly SquareMatrix transition = new(areas);
     private readonly double[] minusExpectedBefore = new double[areas];
 
+    /// <summary>By week and area, what the sampling and expansion of a recovery add to its variance.</summary>
+    public double[,]? ExtraVariances { get; init; }
+
     public double LogLikelihood(Season season, Cohort cohort)
     {
         filter.Start(season.Start);
@@ -63,6 +66,8 @@ internal sealed class KalmanKernel(int areas, double varianceFloor, bool remembe
                 continue;
 
             var variance = NormalStateSpace.RecoveryVariance(expected[area], harvest[area], varianceFloor);
+            if (ExtraVariances is not null)
+                variance += ExtraVariances[week, area];
             filter.Observe(area, harvest[area], variance, cohort.Recoveries[week, area]);
         }
     }

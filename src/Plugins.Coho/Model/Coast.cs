@@ -30,6 +30,17 @@ internal sealed record Coast(Area[] Areas, double NatalPoint, string[] Fleets, i
 
     public double Length => North - South;
 
+    public IEnumerable<WeekAndArea> Cells => WeekAndArea.All(Weeks, AreaCount);
+
+    /// <summary>A function's value in each cell, by week and area.</summary>
+    public double[,] ByCell(Func<int, int, double> valueOf)
+    {
+        var values = new double[Weeks, AreaCount];
+        foreach (var (week, area) in Cells)
+            values[week, area] = valueOf(week, area);
+        return values;
+    }
+
     /// <summary>Zeros by fleet, week and area.</summary>
     public double[,,] NoEffort() => new double[Fleets.Length, Weeks, AreaCount];
 }

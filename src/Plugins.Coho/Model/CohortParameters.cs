@@ -33,6 +33,9 @@ internal sealed record CohortParameters
     /// <summary>For <see cref="StepwiseMovement"/>: the weekly rise in the log odds of moving.</summary>
     public double MoveRate { get; init; }
 
-    /// <summary>For <see cref="MultinomialLikelihood"/>: a recovery's variance over a multinomial's, less 1.</summary>
+    /// <summary>
+    /// For <see cref="MultinomialLikelihood"/> and <see cref="SampledLikelihood"/>: a count's variance over what it
+    /// would be for independent fish, less 1.
+    /// </summary>
     public double Overdispersion { get; init; }
 }

@@ -30,8 +30,9 @@ namespace Pipeline.Plugins.Coho.Model;
 /// <item>Section 5.6, loss and risk: the stage <c>plan</c>, in <c>src/Stages/Plans</c>.</item>
 /// </list>
 /// <para>
-/// <see cref="UniformStart"/>, <see cref="StepwiseMovement"/> and <see cref="MultinomialLikelihood"/> are alternatives
-/// that the paper does not have. Each type says where it departs from the paper.
+/// <see cref="UniformStart"/>, <see cref="StepwiseMovement"/>, <see cref="MultinomialLikelihood"/> and
+/// <see cref="SampledLikelihood"/> are alternatives that the paper does not have. Each type says where it departs from
+/// the paper.
 /// </para>
 /// </summary>
 internal sealed record HarvestAndMigration(

@@ -36,6 +36,9 @@ internal sealed class MultinomialLikelihood
     public double LogLikelihood(Season season, double overdispersion)
     {
         var concentration = Concentration(overdispersion);
+        if (concentration <= 0)
+            return double.NegativeInfinity;
+
         var logLikelihood = logArrangements;
         if (double.IsFinite(concentration))
             logLikelihood += Gamma.LogGamma(concentration) - Gamma.LogGamma(concentration + cohort.Released);
@@ -56,6 +59,9 @@ internal sealed class MultinomialLikelihood
 
         return logLikelihood + LogFactor(neverRecovered, 1 - chanceOfRecovery, concentration);
     }
+
+    /// <summary>The overdispersion at which all R fish would share one fate, and k would be 0.</summary>
+    public static double OverdispersionLimit(double released) => released - 1;
 
     /// <summary>The variance of a cell's recoveries: 1 + overdispersion times the binomial's.</summary>
     public static double Variance(double expectedRecoveries, double released, double overdispersion) =>

@@ -88,7 +88,7 @@ internal sealed record SimulatedCohort(Coast Coast, double Survivors, double[,] 
         Counts.Binomial(fish, chance, random.NextNormal());
 
     /// <summary>Shares fish among the areas by a binomial for each. The last possible area gets the rest.</summary>
-    private static void AddMultinomial(
+    public static void AddMultinomial(
         double fish,
         ReadOnlySpan<double> chances,
         Span<double> totals,

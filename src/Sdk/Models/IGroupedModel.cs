@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Sdk.Models;
 
@@ -14,4 +15,8 @@ public interface IGroupedModel : IModel
 
     /// <summary>The groups, in the order in which they are reported.</summary>
     IReadOnlyList<IGroup> Groups { get; }
+
+    /// <summary>The model's own doubts about the groups' separate fits.</summary>
+    /// <param name="estimates">By the quantity's name, such as <c>survival[1986]</c>. A value may be null.</param>
+    IEnumerable<Finding> ReviewFits(IReadOnlyDictionary<string, Estimate> estimates) => [];
 }

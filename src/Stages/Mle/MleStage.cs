@@ -65,7 +65,11 @@ internal sealed class MleStage : Stage<MleSettings>
         var main = estimates.Where((_, i) => parameters[i].Quantity.IsMain);
         context.Conclude(Statements(model, fits, estimates), [.. main]);
         context.ReportAll(Doubt.Merge(fits.SelectMany(fit => fit.Doubts)));
+        context.ReportAll(model.ReviewFits(ByName(estimates)));
     }
+
+    private static Dictionary<string, Estimate> ByName(List<Estimate> estimates) =>
+        estimates.DistinctBy(estimate => estimate.Parameter).ToDictionary(estimate => estimate.Parameter);
 
     private static GroupFit[] FitGroups(IGroupedModel model, MleSettings settings, IStageContext context)
     {
@@ -86,7 +90,7 @@ internal sealed class MleStage : Stage<MleSettings>
     {
         // A LikelihoodModel is a single group, so this is a fit of the whole model, which can say what it means.
         if (model is LikelihoodModel && fits[0].IsFitted)
-            return model.Conclude(estimates.ToDictionary(estimate => estimate.Parameter));
+            return model.Conclude(ByName(estimates));
 
         var groups = Words.Count(fits.Length, model.GroupName);
         var fitted = fits.Count(fit => fit.IsFitted);

@@ -41,6 +41,30 @@ internal sealed class CohortFigures(Coast coast)
         );
     }
 
+    public static Figure Totals(IReadOnlyList<TotalRow> rows) =>
+        new(
+            "totals",
+            "Each cohort's total catch and return of tags, beside the fit.",
+            [TotalsPanel(rows, Part.Catch), TotalsPanel(rows, Part.Return)]
+        );
+
+    private static Panel TotalsPanel(IReadOnlyList<TotalRow> rows, Part part)
+    {
+        var totals = rows.Where(row => row.Part == part).ToList();
+        var most = totals.Select(row => Math.Max(row.Recoveries, row.Expected)).DefaultIfEmpty().Max();
+        var equality = new Line([new(0, 0), new(most, most)])
+        {
+            Label = "Perfect fit",
+            IsNeutral = true,
+            IsThin = true,
+        };
+        var cohorts = new Dots([.. totals.Select(row => new Point(row.Recoveries, row.Expected))]) { Label = "Cohort" };
+        return new Panel(new Axis("Observed", "tags"), new Axis("Fitted", "tags"), [equality, cohorts])
+        {
+            Title = part.ToString(),
+        };
+    }
+
     private Panel AbundancePanel(IGrouping<string, AbundanceRow> cohort)
     {
         var cells = cohort.Select(row => new HeatCell(NumberOf(row.Area), row.Week, row.Smoothed));

@@ -1,3 +1,4 @@
+using Pipeline.Plugins.Coho.Inputs;
 using Pipeline.Plugins.Coho.Kernels;
 using Pipeline.Plugins.Coho.Model;
 using Pipeline.Plugins.Coho.Stages.Fitting;
@@ -11,6 +12,9 @@ internal sealed class FittedCohort
     private readonly Cohort cohort;
     private readonly Season season;
 
+    /// <summary>Of the recoveries, by week and area.</summary>
+    private readonly double[,] variances;
+
     /// <param name="estimates">The values of the free parameters.</param>
     public FittedCohort(CohoSetup setup, CohortLikelihood likelihood, double[] estimates)
     {
@@ -18,7 +22,9 @@ internal sealed class FittedCohort
         cohort = likelihood.Cohort;
         var parameters = setup.Parameters.Read(estimates);
         season = Season.Of(setup.Dynamics, parameters, cohort);
-        Recoveries = [.. FitRecoveries(parameters.Overdispersion)];
+        var overdispersion = parameters.Overdispersion;
+        variances = IsOfTagsFound ? SampledVariances(overdispersion) : CensusVariances(overdispersion);
+        Recoveries = [.. FitRecoveries()];
 
         var logLikelihood = likelihood.CreateLogLikelihood();
         Summary = new CohortRow(cohort.Label, logLikelihood(estimates), PearsonDispersion(estimates.Length));
@@ -30,9 +36,16 @@ internal sealed class FittedCohort
 
     private Coast Coast => setup.Coast;
 
+    private bool IsOfTagsFound => setup.Settings.Likelihood == Likelihood.Sampled;
+
+    public IEnumerable<TotalRow> Totals() => CohortTotals.Of(cohort, [season]);
+
     public IEnumerable<AbundanceRow> Abundance()
     {
-        var kalman = new KalmanKernel(Coast.AreaCount, setup.Settings.VarianceFloor, remembers: true);
+        var kalman = new KalmanKernel(Coast.AreaCount, setup.Settings.VarianceFloor, remembers: true)
+        {
+            ExtraVariances = IsOfTagsFound ? VariancesBeyondCensus() : null,
+        };
         kalman.LogLikelihood(season, cohort);
         var smoothed = kalman.Smooth();
         for (var week = 0; week < Coast.Weeks; week++)
@@ -60,28 +73,53 @@ internal sealed class FittedCohort
         }
     }
 
-    private IEnumerable<RecoveryFitRow> FitRecoveries(double overdispersion)
+    private IEnumerable<RecoveryFitRow> FitRecoveries()
     {
-        for (var week = 0; week < Coast.Weeks; week++)
+        foreach (var (week, area) in Coast.Cells)
         {
-            for (var area = 0; area < Coast.AreaCount; area++)
-            {
-                var seen = cohort.Recoveries[week, area];
-                var expected = season.ExpectedRecoveries(week, area);
-                var variance = MultinomialLikelihood.Variance(expected, cohort.Released, overdispersion);
-                var residual = expected > 0 ? (seen - expected) / Math.Sqrt(variance) : double.NaN;
-                yield return new RecoveryFitRow(cohort.Label, week + 1, NameOf(area), seen, expected, residual);
-            }
+            var seen = cohort.Recoveries[week, area];
+            var expected = season.ExpectedRecoveries(week, area);
+            var residual = expected > 0 ? (seen - expected) / Math.Sqrt(variances[week, area]) : double.NaN;
+            yield return new RecoveryFitRow(cohort.Label, week + 1, NameOf(area), seen, expected, residual);
         }
+    }
+
+    private double[,] CensusVariances(double overdispersion) =>
+        Coast.ByCell(
+            (week, area) =>
+                MultinomialLikelihood.Variance(season.ExpectedRecoveries(week, area), cohort.Released, overdispersion)
+        );
+
+    /// <summary>The smoother already allows each count a variance near its mean.</summary>
+    private double[,] VariancesBeyondCensus() =>
+        Coast.ByCell((week, area) => Math.Max(0, variances[week, area] - season.ExpectedRecoveries(week, area)));
+
+    /// <summary>The variances of the expanded recoveries, from those of the tags found.</summary>
+    private double[,] SampledVariances(double overdispersion)
+    {
+        var expanded = new double[Coast.Weeks, Coast.AreaCount];
+        var fits = new SampledLikelihood(cohort).Fits(season, overdispersion);
+        foreach (var ((week, area), fit) in cohort.SampledCells.Zip(fits))
+        {
+            var share = cohort.ShareOf(week, area);
+            expanded[week, area] = fit.Variance / (share * share);
+        }
+
+        return expanded;
     }
 
     private double PearsonDispersion(int parameterCount)
     {
         // Cells that expect under one tag would swamp the statistic.
-        var cells = Recoveries.FindAll(row => row.Expected >= 1 && !double.IsNaN(row.Residual));
+        var cells = Coast
+            .Cells.Zip(Recoveries, (cell, row) => (Tags: row.Expected * ShareScored(cell), row.Residual))
+            .Where(cell => cell.Tags >= 1 && !double.IsNaN(cell.Residual))
+            .ToList();
         var degreesOfFreedom = cells.Count - parameterCount;
         return degreesOfFreedom > 0 ? cells.Sum(row => row.Residual * row.Residual) / degreesOfFreedom : double.NaN;
     }
+
+    private double ShareScored(WeekAndArea cell) => IsOfTagsFound ? cohort.ShareOf(cell.Week, cell.Area) : 1;
 
     private string NameOf(int area) => Coast.Areas[area].Name;
 }

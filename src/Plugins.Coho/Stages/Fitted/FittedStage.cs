@@ -1,3 +1,4 @@
+using Pipeline.Plugins.Coho.Inputs;
 using Pipeline.Plugins.Coho.Stages.Fitting;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
@@ -45,6 +46,7 @@ internal sealed class FittedStage : Stage<NoSettings>
                     "parameters",
                     "Each estimate and its error beside the posterior mean and sd, if 'posterior' is given."
                 ),
+                new("totals", "Each cohort's catch, return and fish left at sea, beside their expectations."),
             ],
         };
 
@@ -58,21 +60,26 @@ internal sealed class FittedStage : Stage<NoSettings>
         var recoveries = fits.SelectMany(fit => fit.Recoveries).ToList();
         var movement = fits.SelectMany(fit => fit.Movement()).ToList();
         var summaries = fits.ConvertAll(fit => fit.Summary);
+        var totals = fits.SelectMany(fit => fit.Totals()).ToList();
 
         var figures = new CohortFigures(model.Setup.Coast);
         context.Draw(figures.Abundance(abundance));
         context.Draw(figures.Movement(movement));
         context.Draw(figures.Recoveries(recoveries));
+        context.Draw(CohortFigures.Totals(totals));
         context.Write("abundance", Table.From(abundance));
         context.Write("recoveries", Table.From(recoveries));
         context.Write("movement", Table.From(movement));
         context.Write("cohorts", Table.From(summaries));
+        context.Write("totals", Table.From(totals));
         if (context.Has("posterior"))
             context.Write("parameters", Table.From(SideBySide(estimates, context.Rows<PosteriorRow>("posterior"))));
 
         var overdispersed = summaries.FindAll(row => row.Dispersion > HighestDispersion);
         if (overdispersed.Count > 0)
-            context.Report(OverdispersionWarning(overdispersed));
+            context.Report(OverdispersionWarning(overdispersed, model.Setup.Settings.Likelihood));
+        foreach (var finding in new TotalsReview(model).OfTotals(totals))
+            context.Report(finding);
     }
 
     /// <summary>Passes over a cohort that was left out of the fit, or that has a null estimate.</summary>
@@ -118,14 +125,18 @@ internal sealed class FittedStage : Stage<NoSettings>
             (own, other) => new ParameterRow(own.Parameter, own.Estimate, own.Sd, other.Mean, other.Sd)
         );
 
-    private static Finding OverdispersionWarning(List<CohortRow> overdispersed)
+    private static Finding OverdispersionWarning(List<CohortRow> overdispersed, Likelihood likelihood)
     {
         var cohorts = Words.List(overdispersed.Select(row => $"{row.Cohort} ({row.Dispersion:0.0})"));
+        var remedy =
+            likelihood == Likelihood.Sampled
+                ? "Look for large residuals in the table 'recoveries', check those cells' effort, "
+                    + "and free 'overdispersion' if it is fixed."
+                : "Expanded counts do this. Set the model's 'likelihood: sampled'.";
         return Finding.Warning(
             "overdispersed",
             $"the recoveries vary over twice as much as the model allows in {cohorts}, "
-                + "so standard errors are too small. Expanded counts do this. "
-                + "Set the model's 'likelihood: overdispersed'."
+                + $"so standard errors are too small. {remedy}"
         );
     }
 }

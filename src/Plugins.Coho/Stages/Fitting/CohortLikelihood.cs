@@ -17,7 +17,7 @@ internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : ILikeli
 
     public string Label => cohort.Label;
 
-    public IReadOnlyList<FreeParameter> Parameters => field ??= [.. setup.Parameters.Free.Select(WithFirstGuess)];
+    public IReadOnlyList<FreeParameter> Parameters => field ??= [.. setup.Parameters.Free.Select(ForThisCohort)];
 
     /// <summary>The names of this cohort's estimates, such as <c>survival[1986]</c>, in the same order.</summary>
     public IEnumerable<string> EstimateNames => Parameters.Select(parameter => parameter.Quantity.In(Label).Name);
@@ -29,8 +29,7 @@ internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : ILikeli
     public Func<double[], double> CreateLogLikelihood()
     {
         var seasons = new SeasonKernel(setup.Dynamics);
-        var kalman = new KalmanKernel(setup.Coast.AreaCount, setup.Settings.VarianceFloor);
-        var multinomial = setup.Settings.Likelihood == Likelihood.Kalman ? null : new MultinomialLikelihood(cohort);
+        var ofSeason = CreateSeasonLikelihood();
         return LogLikelihood;
 
         double LogLikelihood(double[] free)
@@ -39,21 +38,48 @@ internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : ILikeli
             if (parameters.SurvivalPercent > 100 || !Array.TrueForAll(free, IsUsable))
                 return double.NegativeInfinity;
 
-            var season = seasons.Compute(parameters, cohort);
-            return multinomial is null
-                ? kalman.LogLikelihood(season, cohort)
-                : multinomial.LogLikelihood(season, parameters.Overdispersion);
+            return ofSeason(seasons.Compute(parameters, cohort), parameters.Overdispersion);
         }
+    }
+
+    /// <summary>The log likelihood from a season and the overdispersion.</summary>
+    private Func<Season, double, double> CreateSeasonLikelihood()
+    {
+        if (setup.Settings.Likelihood == Likelihood.Sampled)
+            return new SampledLikelihood(cohort).LogLikelihood;
+        if (setup.Settings.Likelihood != Likelihood.Kalman)
+            return new MultinomialLikelihood(cohort).LogLikelihood;
+
+        var kalman = new KalmanKernel(setup.Coast.AreaCount, setup.Settings.VarianceFloor);
+        return (season, _) => kalman.LogLikelihood(season, cohort);
     }
 
     private static bool IsUsable(double value) => value is >= 0 and < HighestValue;
 
+    private FreeParameter ForThisCohort(FreeParameter parameter) =>
+        parameter.Quantity.Name switch
+        {
+            ParameterNames.Survival => WithFirstGuess(parameter),
+            ParameterNames.Overdispersion when setup.Settings.Likelihood == Likelihood.Overdispersed => WithinRelease(
+                parameter
+            ),
+            _ => parameter,
+        };
+
+    /// <summary>A small release limits the overdispersion, and the search must stay clear of that limit.</summary>
+    private FreeParameter WithinRelease(FreeParameter overdispersion)
+    {
+        var limit = MultinomialLikelihood.OverdispersionLimit(cohort.Released);
+        if (overdispersion.Upper < limit)
+            return overdispersion;
+
+        var upper = limit / 2;
+        return overdispersion with { Upper = upper, Start = Math.Min(overdispersion.Start, upper / 2) };
+    }
+
     /// <summary>Nearly every survivor is caught or comes home, so the share recovered is close to survival.</summary>
     private FreeParameter WithFirstGuess(FreeParameter parameter)
     {
-        if (parameter.Quantity.Name != ParameterNames.Survival)
-            return parameter;
-
         var percentRecovered = 100 * recovered / cohort.Released;
         return parameter with { Start = Math.Max(parameter.Lower, percentRecovered) };
     }

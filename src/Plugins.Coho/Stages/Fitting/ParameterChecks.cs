@@ -61,8 +61,10 @@ internal static class ParameterChecks
 
     private static bool IsOutOfRange(double value, ParameterDefinition definition)
     {
-        // No search on the log scale reaches 0, but natural mortality and a catchability may be fixed there.
-        var mayBeZero = definition.Default.Fixed == 0 || ParameterNames.IsCatchability(definition.Name);
+        // No search on the log scale reaches 0, but these may be fixed there.
+        var mayBeZero =
+            definition.Name is ParameterNames.NaturalMortality or ParameterNames.Overdispersion
+            || ParameterNames.IsCatchability(definition.Name);
         if (value == 0 && mayBeZero)
             return false;
 

@@ -43,7 +43,7 @@ internal sealed record ParameterDefinition(FreeParameter Search, Hyperdistributi
         foreach (var parameter in OfMovement(settings.Movement, coast.Weeks))
             yield return parameter;
 
-        if (settings.Likelihood == Likelihood.Overdispersed)
+        if (settings.Likelihood is Likelihood.Overdispersed or Likelihood.Sampled)
             yield return new(Positive(ParameterNames.Overdispersion, 1e-3, 1e3, start: 1), Hierarchy.Overdispersion);
     }
 

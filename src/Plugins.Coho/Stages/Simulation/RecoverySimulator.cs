@@ -15,31 +15,15 @@ internal sealed class RecoverySimulator(CohoModel model, Cohort design, double[]
     {
         var noCovariates = new Dictionary<string, double>();
         var free = model.DrawGroup(hyperparameters, noCovariates, seed.For("parameters"));
-        var recoveries = DrawRecoveries(model.Setup.Parameters.Read(free), seed.For("fish").Open());
+        var cohort = SimulatedRecoveries.Draw(model.Setup, design, model.Setup.Parameters.Read(free), seed);
 
-        var likelihood = new CohortLikelihood(model.Setup, design with { Recoveries = recoveries });
+        var likelihood = new CohortLikelihood(model.Setup, cohort);
         if (likelihood.Obstacle is not null)
             return null;
 
         var posterior = new CohoModel(model.Setup, [likelihood], model.Covariates).Given(hyperparameters);
         var truth = likelihood.EstimateNames.Zip(free).ToDictionary();
         return new Replicate(new OneCohort(likelihood, posterior), truth);
-    }
-
-    private double[,] DrawRecoveries(CohortParameters parameters, RandomStream random)
-    {
-        var dynamics = model.Setup.Dynamics;
-        var recoveries = SimulatedCohort.Draw(dynamics, parameters, design.Released, design.Effort, random).Caught;
-        for (var week = 0; week < dynamics.Coast.Weeks; week++)
-        {
-            for (var area = 0; area < dynamics.Coast.AreaCount; area++)
-            {
-                if (!design.IsSampled(week, area))
-                    recoveries[week, area] = double.NaN;
-            }
-        }
-
-        return recoveries;
     }
 
     /// <summary>A simulated cohort that both <c>mle</c> and <c>mcmc</c> can fit.</summary>

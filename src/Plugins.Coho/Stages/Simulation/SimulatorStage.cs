@@ -20,7 +20,8 @@ internal sealed record SimulatorSettings
 internal sealed class SimulatorStage()
     : ModelStage<SimulatorSettings, RecoverySimulator>(
         "coho.simulator",
-        "For 'calibrate': a cohort drawn from the hyperdistribution, whose fish are followed one by one. "
+        "For 'calibrate': a cohort drawn from the hyperdistribution, whose fish are followed one by one, "
+            + "and whose catch is sampled as the model's was. "
             + "'mcmc' fits it with that distribution as its prior.",
         [
             Port.Model<CohoModel>("model", "The model."),
@@ -43,7 +44,8 @@ internal sealed class SimulatorStage()
         {
             throw new InputException(
                 null,
-                "the simulated fish are not overdispersed. Set the model's 'likelihood' to multinomial or kalman."
+                "the simulated fish are not overdispersed. "
+                    + "Set the model's 'likelihood' to sampled, multinomial or kalman."
             );
         }
 
