@@ -3,6 +3,7 @@ using Pipeline.Plugins.Depensation.Stages.Checks;
 using Pipeline.Plugins.Depensation.Stages.Fitting;
 using Pipeline.Plugins.Depensation.Stages.Profiles;
 using Pipeline.Plugins.Depensation.Stages.Simulation;
+using Pipeline.Plugins.Depensation.Stages.StateSpace;
 using Pipeline.Plugins.Depensation.Stages.Taxa;
 using Pipeline.Sdk.Stages;
 
@@ -19,5 +20,6 @@ public sealed class DepensationPlugin : IPlugin
             .AddStage<ProfilesStage>()
             .AddStage<TaxaStage>()
             .AddStage<ChecksStage>()
+            .AddStage<StateSpaceStage>()
             .AddStage<SimulatorStage>();
 }

@@ -1,4 +1,3 @@
-using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Statistics;
 using Pipeline.Plugins.Depensation.Model;
 using Pipeline.Sdk.Findings;
@@ -99,7 +98,7 @@ internal static class UnitSlips
 
     private static Finding? RecruitsPerSpawner(List<Stock> stocks)
     {
-        if (!IsTrueOfMost(stocks, stock => LogSlope(stock) < LowestUsualSlope))
+        if (!IsTrueOfMost(stocks, stock => PowerCurve.Power(stock.Pairs) < LowestUsualSlope))
             return null;
 
         return Warning(
@@ -107,13 +106,6 @@ internal static class UnitSlips
                 + "The column may hold recruits per spawner, which hides depensation. Give the recruits themselves.",
             Recruits.Column
         );
-    }
-
-    private static double LogSlope(Stock stock)
-    {
-        var logSpawners = Array.ConvertAll(Spawners.ValuesOf(stock), Portable.Log);
-        var logRecruits = Array.ConvertAll(Recruits.ValuesOf(stock), Portable.Log);
-        return Sample.Covariance(logSpawners, logRecruits) / Sample.Variance(logSpawners);
     }
 
     private static bool IsTrueOfMost(List<Stock> stocks, Func<Stock, bool> test) =>

@@ -12,7 +12,7 @@ internal sealed class Ricker : Curve
     private const double Ln10 = 2.302585092994046;
 
     /// <summary>ln(0.1 x 2^1.8).</summary>
-    private const double LogQPerD = 1.8 * Ln2 - Ln10;
+    public const double LogQPerD = 1.8 * Ln2 - Ln10;
 
     /// <summary>It puts a standard curve's peak at a thirtieth of S*.</summary>
     private const double HighestB = 30;

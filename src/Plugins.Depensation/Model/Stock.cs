@@ -14,4 +14,7 @@ internal sealed record Stock(string Name, string Taxon, bool IsNew, Pair[] Pairs
 
     /// <summary>The share of pairs below a tenth of S*, which is where equation 6 reads q.</summary>
     public double LowShare => (double)Pairs.Count(pair => pair.Spawners < 0.1 * MostSpawners) / Pairs.Length;
+
+    /// <summary>The stock with other spawners. A 'with' expression would keep the old S*.</summary>
+    public Stock WithPairs(Pair[] pairs) => new(Name, Taxon, IsNew, pairs);
 }

@@ -69,21 +69,11 @@ internal static class UnfinishedBroods
     /// <summary>Log recruits about a power of spawners that is fitted to the earlier years.</summary>
     private static double[] Residuals(Stock stock, int earlierCount)
     {
-        var logSpawners = Array.ConvertAll(stock.Pairs, pair => Portable.Log(pair.Spawners));
-        var logRecruits = Array.ConvertAll(stock.Pairs, pair => Portable.Log(pair.Recruits));
-        var power = Power(logSpawners[..earlierCount], logRecruits[..earlierCount]);
-
-        double[] levels = [.. logRecruits.Zip(logSpawners, (recruits, spawners) => recruits - power * spawners)];
+        var power = PowerCurve.SafePower(stock.Pairs[..earlierCount]);
+        var levels = Array.ConvertAll(stock.Pairs, pair =>
+            Portable.Log(pair.Recruits) - power * Portable.Log(pair.Spawners)
+        );
         var usual = Sample.Mean(levels.AsSpan(0, earlierCount));
         return Array.ConvertAll(levels, level => level - usual);
-    }
-
-    /// <summary>It is kept from 0 to 1, so that it is safe at spawners beyond those that it was fitted to.</summary>
-    private static double Power(double[] logSpawners, double[] logRecruits)
-    {
-        if (Sample.IsConstant(logSpawners))
-            return 0;
-
-        return Math.Clamp(Sample.Covariance(logSpawners, logRecruits) / Sample.Variance(logSpawners), 0, 1);
     }
 }

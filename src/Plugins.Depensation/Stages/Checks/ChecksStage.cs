@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using Pipeline.Plugins.Depensation.Model;
 using Pipeline.Plugins.Depensation.Stages.Fitting;
+using Pipeline.Plugins.Depensation.Stages.Simulation;
+using Pipeline.Plugins.Depensation.Stages.Taxa;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Stages;
@@ -10,11 +12,14 @@ using Pipeline.Sdk.Text;
 namespace Pipeline.Plugins.Depensation.Stages.Checks;
 
 /// <summary>The settings of <c>depensation.checks</c>.</summary>
-internal sealed record ChecksSettings
+internal sealed record ChecksSettings : Distortions
 {
     [Description("How many times to simulate every stock without depensation.")]
     [Limits(AtLeast = 1, AtMost = 1000)]
     public int Replicates { get; init; } = 8;
+
+    [Description("The method of 'depensation.taxa' by which to repeat the analysis. Give the one that you use.")]
+    public Integration Method { get; init; } = Integration.Exact;
 }
 
 /// <summary>The stage <c>depensation.checks</c>, which warns where the method would invent depensation.</summary>
@@ -32,7 +37,7 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
     private const int LeastStocksForGain = 5;
 
     public override StageInfo Info { get; } =
-        new("depensation.checks", "Looks for two ways in which a taxon can seem depensatory when it is not.")
+        new("depensation.checks", "Looks for ways in which a taxon's q can seem to differ from 1 when it does not.")
         {
             Inputs = [Port.Model<DepensationModel>("model", "The stocks.") with { IsChecked = true }],
             Outputs =
@@ -46,6 +51,14 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
                     ShownIn = Section.Diagnostics,
                 },
                 new("replicates", "The mean q and P(q < 1) found in each simulation without depensation."),
+                new(
+                    "artefacts",
+                    "Given 'spawner_cv' or 'feedback', for each taxon: its real mean q, "
+                        + "the mean q found with those and a true q of 1, and how much they add."
+                )
+                {
+                    ShownIn = Section.Diagnostics,
+                },
             ],
             IsRandom = true,
         };
@@ -54,22 +67,38 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
     {
         var model = context.Model<DepensationModel>("model");
         var members = model.Stocks.Where(stock => !stock.IsNew);
-        var checker = new TaxonChecker(model, context.Workers);
+        var checker = new TaxonChecker(model, settings.Method, context.Workers);
 
         var taxa = new List<CheckRow>();
         var replicates = new List<ReplicateRow>();
+        var artefacts = new List<ArtefactRow>();
         foreach (var taxon in members.GroupBy(stock => stock.Taxon).OrderBy(taxon => taxon.Key, StringComparer.Ordinal))
         {
             var stocks = taxon.ToArray();
-            var found = checker.AnalyseWithoutDepensation(stocks, settings.Replicates, context.Seed);
+            var plain = StockSimulator.AllOf(model, stocks, new Distortions());
+            var found = checker.AnalyseWithoutDepensation(plain, settings.Replicates, context.Seed);
             foreach (var (i, summary) in found.Index())
                 replicates.Add(new ReplicateRow(taxon.Key, i + 1, summary.Mean, summary.PDepensation));
             taxa.Add(RowOf(taxon.Key, stocks, found, checker.OtherCurveGain(stocks)));
+            if (settings.SpawnerCv == 0 && settings.Feedback == FeedbackForm.None)
+                continue;
+
+            var simulators = StockSimulator.AllOf(model, stocks, settings);
+            var distorted = checker.AnalyseWithoutDepensation(simulators, settings.Replicates, context.Seed);
+            var withFeedback = simulators.Count(simulator => simulator.Feedback is not null);
+            artefacts.Add(ArtefactRow.Of(taxon.Key, withFeedback, checker.Analyse(stocks), found, distorted));
         }
 
         context.Write("taxa", Table.From(taxa));
         context.Write("replicates", Table.From(replicates));
-        context.Conclude([Conclusion(taxa)], []);
+        List<string> conclusions = [Conclusion(taxa)];
+        if (artefacts.Count > 0)
+        {
+            context.Write("artefacts", Table.From(artefacts));
+            conclusions.AddRange(ArtefactRow.Conclusions(artefacts, settings));
+        }
+
+        context.Conclude(conclusions, []);
         foreach (var finding in Findings(taxa))
             context.Report(finding);
     }

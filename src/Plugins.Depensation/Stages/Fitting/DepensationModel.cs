@@ -1,7 +1,9 @@
 using Pipeline.Plugins.Depensation.Inputs;
 using Pipeline.Plugins.Depensation.Kernels;
 using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Depensation.Stages.Fitting;
 
@@ -25,6 +27,18 @@ internal sealed class DepensationModel(DepensationSettings settings, StockInput 
     {
         var other = settings.Curve == CurveForm.Ricker ? CurveForm.BevertonHolt : CurveForm.Ricker;
         return new DepensationModel(settings with { Curve = other }, input);
+    }
+
+    /// <summary>The stocks of the taxon that a setting 'taxon' names, or else of the first stock's.</summary>
+    public Stock[] StocksOf(string? taxon)
+    {
+        taxon ??= Stocks[0].Taxon;
+        var stocks = Stocks.Where(stock => stock.Taxon == taxon).ToArray();
+        if (stocks.Length > 0)
+            return stocks;
+
+        var suggestion = Words.Suggest(taxon, Stocks.Select(stock => stock.Taxon).Distinct());
+        throw new InputException(Place.InSetting("taxon"), $"there is no such taxon. {suggestion}");
     }
 
     /// <summary>So many cells over this curve's range of q.</summary>

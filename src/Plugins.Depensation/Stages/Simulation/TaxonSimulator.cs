@@ -3,16 +3,21 @@ using Pipeline.Numerics.Threading;
 using Pipeline.Plugins.Depensation.Kernels;
 using Pipeline.Plugins.Depensation.Model;
 using Pipeline.Plugins.Depensation.Stages.Fitting;
+using Pipeline.Plugins.Depensation.Stages.StateSpace;
 using Pipeline.Plugins.Depensation.Stages.Taxa;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Depensation.Stages.Simulation;
 
-/// <summary>
-/// Draws a taxon from the paper's hyperprior, and fits it by both methods of <c>depensation.taxa</c>.
-/// </summary>
+/// <summary>Simulates a taxon, and fits it by the methods of <c>depensation.taxa</c>.</summary>
 /// <param name="design">The real stocks whose spawners, z and scatter are copied.</param>
-internal sealed class TaxonSimulator(DepensationModel model, Stock[] design) : ISimulatingModel
+/// <param name="held">The true distribution of q, or null to draw it from the paper's hyperprior.</param>
+internal sealed class TaxonSimulator(
+    DepensationModel model,
+    Stock[] design,
+    SimulatorSettings settings,
+    TaxonBeta? held
+) : ISimulatingModel
 {
     // The quantities judged: the taxon's mean q, its first stock's shrunken q, and the q of a further stock.
     private const string MeanQ = "mean_q";
@@ -30,44 +35,70 @@ internal sealed class TaxonSimulator(DepensationModel model, Stock[] design) : I
 
     private readonly Cells cells = model.CellsOfQ(CellCount);
 
-    // These two are made when first needed, since the model is also built just to check a pipeline.
+    // These are made when first needed, since the model is also built just to check a pipeline.
     private Profiler Profiler => field ??= model.CreateProfiler(cells);
 
-    private Shape[] StandardShapes => field ??= model.FitStandardShapes(design);
+    private TaxonAnalysis Analysis => field ??= new TaxonAnalysis(model, cells, new TaxaSettings());
+
+    private StockSimulator[] Simulators => field ??= StockSimulator.AllOf(model, design, settings);
 
     public Replicate? Simulate(Seed seed)
     {
         var random = seed.Open();
-        var mean = random.NextUniform();
-        var spread = random.NextUniform();
-        var chances = new BetaCells(cells.Count).Chances(new TaxonBeta(mean, spread).Distribution);
+        var taxon = held ?? new TaxonBeta(Mean: random.NextUniform(), Spread: random.NextUniform());
+        var chances = new BetaCells(cells.Count).Chances(taxon.Distribution);
         var stockQs = DrawQ(chances, design.Length, random);
         var newStockQ = cells.Quantile(chances, random.NextUniform());
 
-        var likelihoods = new double[design.Length][];
-        for (var stock = 0; stock < design.Length; stock++)
-            likelihoods[stock] = SimulateProfile(stock, stockQs[stock], random);
+        var simulated = new SimulatedStock[design.Length];
+        foreach (var (i, simulator) in Simulators.Index())
+        {
+            var shape = NearestShape(stockQs[i], simulator.Fitted.Z);
+            simulated[i] = simulator.Simulate(shape, recruitment: random, reporting: seed.For(i));
+        }
 
+        var meanShift = simulated.Average(stock => stock.QShift);
         var truth = new Dictionary<string, double>
         {
-            [MeanQ] = mean * cells.HighestQ,
-            [FirstStockQ] = stockQs[0],
-            [NewStockQ] = newStockQ,
+            [MeanQ] = taxon.Mean * cells.HighestQ + meanShift,
+            [FirstStockQ] = stockQs[0] + simulated[0].QShift,
+            [NewStockQ] = newStockQ + meanShift,
         };
-        var methods = new Dictionary<string, Func<Seed, IReadOnlyDictionary<string, double[]>>>
-        {
-            ["taxa"] = fitSeed => Fit(likelihoods, Integration.Exact, fitSeed.Open()),
-            ["taxa_beta"] = fitSeed => Fit(likelihoods, Integration.Beta, fitSeed.Open()),
-        };
-        return new Replicate(model, truth) { OwnMethods = methods };
+        var stocks = Array.ConvertAll(simulated, stock => stock.Stock);
+        return new Replicate(ModelOf(stocks), truth) { OwnMethods = MethodsOf(stocks) };
     }
 
-    private double[] SimulateProfile(int stock, double q, RandomStream random)
+    private static string NameOf(Integration method) =>
+        method switch
+        {
+            Integration.Beta => "taxa_beta",
+            Integration.Marginal => "taxa_marginal",
+            _ => "taxa",
+        };
+
+    /// <summary>What the general stages are to fit.</summary>
+    private IModel ModelOf(Stock[] stocks)
     {
-        var standard = StandardShapes[stock];
-        var truth = NearestShape(q, standard.Z);
-        var simulated = LognormalErrors.Simulate(design[stock], model.Curve, standard, truth, random);
-        return Profiler.Of(simulated).Likelihood;
+        if (!settings.StateSpace)
+            return model;
+
+        var hasFeedback = settings.Feedback != FeedbackForm.None;
+        return new StateSpaceModel(model, stocks, new SpawnerError(settings.SpawnerCv), hasFeedback);
+    }
+
+    private Dictionary<string, Func<Seed, IReadOnlyDictionary<string, double[]>>> MethodsOf(Stock[] stocks)
+    {
+        // The two profile methods share their profiles, and the marginal method needs none.
+        var profiles = new Lazy<double[][]>(() => Array.ConvertAll(stocks, stock => Profiler.Of(stock).Likelihood));
+        var methods = new Dictionary<string, Func<Seed, IReadOnlyDictionary<string, double[]>>>();
+        foreach (var method in settings.Methods)
+            methods[NameOf(method)] = seed => Draw(Fit(method), seed.Open());
+        return methods;
+
+        TaxonPosterior Fit(Integration method) =>
+            method == Integration.Marginal
+                ? Analysis.FitMarginal(stocks, Workers.Serial)
+                : new TaxaSettings { Method = method }.Fit(cells, profiles.Value, Workers.Serial);
     }
 
     /// <summary>The shape with a given q whose z is nearest to a given one, which that q may not allow.</summary>
@@ -79,9 +110,8 @@ internal sealed class TaxonSimulator(DepensationModel model, Stock[] design) : I
     }
 
     /// <summary>Posterior draws of each quantity.</summary>
-    private Dictionary<string, double[]> Fit(double[][] likelihoods, Integration method, RandomStream random)
+    private Dictionary<string, double[]> Draw(TaxonPosterior posterior, RandomStream random)
     {
-        var posterior = new TaxaSettings { Method = method }.Fit(cells, likelihoods, Workers.Serial);
         var firstStock = posterior.OfMember(0).Own;
         return new Dictionary<string, double[]>
         {

@@ -1,0 +1,39 @@
+using System.ComponentModel;
+using Pipeline.Plugins.Depensation.Model;
+using Pipeline.Plugins.Depensation.Stages.Fitting;
+using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Settings;
+using Pipeline.Sdk.Stages;
+
+namespace Pipeline.Plugins.Depensation.Stages.StateSpace;
+
+/// <summary>The settings of <c>depensation.state-space</c>.</summary>
+internal sealed record StateSpaceSettings
+{
+    [Description("The taxon to fit. If not set, that of the first stock.")]
+    public string? Taxon { get; init; }
+
+    [Description("The CV of the error in each year's spawners. The data cannot estimate it. 0 takes them as exact.")]
+    [Limits(AtLeast = 0, AtMost = 1, Remedy = SpawnerError.Remedy)]
+    public required double SpawnerCv { get; init; }
+
+    [Description("Whether to allow for recruits becoming later spawners, in each stock whose series shows that.")]
+    public bool Feedback { get; init; } = true;
+}
+
+/// <summary>The stage <c>depensation.state-space</c>, which offers one taxon to the gradient stages.</summary>
+internal sealed class StateSpaceStage()
+    : ModelStage<StateSpaceSettings, StateSpaceModel>(
+        "depensation.state-space",
+        "For 'mcmc' and 'laplace': one taxon's q, allowing for error in spawners and for recruits becoming spawners.",
+        [Port.Model<DepensationModel>("model", "The stocks.")]
+    )
+{
+    protected override StateSpaceModel Build(StateSpaceSettings settings, IStageInputs inputs, Action<Finding> report)
+    {
+        var source = inputs.Model<DepensationModel>("model");
+        var stocks = Array.FindAll(source.StocksOf(settings.Taxon), stock => !stock.IsNew);
+        return new StateSpaceModel(source, stocks, new SpawnerError(settings.SpawnerCv), settings.Feedback);
+    }
+}
