@@ -17,6 +17,9 @@ public sealed class StarterTests : IDisposable
         ["gather groups"] = ["status", "findings", "reason"],
     };
 
+    /// <summary>The kinds of stage that docs/upgrading.md lists as having more tables or columns.</summary>
+    private static readonly string[] Extended = ["hyper-mle"];
+
     private readonly Workspace space = new();
 
     public static TheoryData<string> Starters => [.. Release.First.Starters.Keys];
@@ -35,7 +38,7 @@ public sealed class StarterTests : IDisposable
         var run = space.Run($"{name}.yaml", released.Overrides).Succeeded();
 
         Assert.All(released.Tables, table => AssertKept(table, run.Table(table.Stage, table.Table)));
-        if (!released.Tables.Any(table => Corrected.ContainsKey(KindOf(table))))
+        if (!released.Tables.Any(table => Corrected.ContainsKey(KindOf(table)) || Extended.Contains(table.Uses)))
             Assert.Equal(released.ResultHash, run.Manifest.ResultHash);
     }
 

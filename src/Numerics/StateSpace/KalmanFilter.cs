@@ -71,6 +71,12 @@ public sealed class KalmanFilter(int size, bool remembers = false)
             steps.Add(new KalmanStep(transition.Copy(), [.. mean], covariance.Copy()));
     }
 
+    /// <summary>The mean of one element of the state, given everything observed so far.</summary>
+    public double MeanOf(int state) => mean[state];
+
+    /// <summary>Its variance.</summary>
+    public double VarianceOf(int state) => covariance[state, state];
+
     /// <summary>
     /// Takes in one observation, which is a multiple of one element of the state plus a normal error.
     /// </summary>

@@ -8,9 +8,15 @@ using Pipeline.Sdk.Models;
 namespace Pipeline.Sdk.Hierarchies;
 
 /// <summary>One group's parameters in a chain. They move together, on their unbounded coordinates.</summary>
-internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IBlock
+internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms, JointDensity density) : IBlock
 {
     private const int ModeSearches = 2;
+
+    /// <summary>A wide search starts this often about the first guess, and as often from the hyperdistribution.</summary>
+    private const int WideSearches = 6;
+
+    /// <summary>A mode whose log density is this far below another's holds next to none of the posterior.</summary>
+    private const double NegligibleDrop = 8;
 
     /// <summary>The standard deviation of a search's start about the model's first guess.</summary>
     private const double SearchStartSd = 0.3;
@@ -31,8 +37,8 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
     private State current = new(terms.Length);
     private State candidate = new(terms.Length);
 
-    /// <summary>Each parameter's distribution in this group, at the chain's current hyperparameters.</summary>
-    public GroupDensity[] Densities { get; } = new GroupDensity[terms.Length];
+    /// <summary>The parameters' distribution in this group, at the chain's current hyperparameters.</summary>
+    public JointDensity Density { get; set; } = density;
 
     /// <summary>The parameters' current values, on their natural scales.</summary>
     public double[] Values => current.Values;
@@ -41,11 +47,15 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
     /// Places the block at its start, and returns the update that moves it. With much data the posterior is too narrow
     /// for a random walk to find, so the start is drawn around a mode, whose curvature also shapes the first proposals.
     /// </summary>
-    public Update Start(RandomStream random)
+    /// <param name="bestKnown">
+    /// A mode to start from if the block's own is far lower. One that is nearly as high is kept, so that chains which
+    /// disagree still reveal it.
+    /// </param>
+    public Update Start(RandomStream random, Minimum? bestKnown)
     {
-        var guess = FirstGuess();
-        var box = new Box([.. guess.Select(x => x - SearchRadius)], [.. guess.Select(x => x + SearchRadius)]);
-        var mode = FindMode(guess, box, random);
+        var box = SearchBox();
+        var own = BestOf(Enumerable.Range(0, ModeSearches).Select(_ => NearFirstGuess(random)));
+        var mode = RequireFinite(bestKnown?.Cost < own.Cost - NegligibleDrop ? bestKnown : own);
 
         var isFree = Array.ConvertAll(terms, _ => true);
         var covariance = Cholesky.Of(Curvature.Hessian(Cost, box, mode, isFree))?.Inverse();
@@ -57,8 +67,29 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
         return Update.Metropolis(group.Label, this, mode, covariance);
     }
 
-    /// <summary>The log density of one parameter's current coordinate under some distribution.</summary>
-    public double LogDensity(int term, GroupDensity density) => density.LogDensity(current.Statistics[term]);
+    /// <summary>The highest mode that many searches find.</summary>
+    public Minimum SearchWidely(Seed seed)
+    {
+        var random = seed.Open();
+        var starts = new List<double[]>();
+        for (var search = 0; search < WideSearches; search++)
+        {
+            Seed[] seeds = [.. terms.Select(term => seed.For(search).For(term.Name))];
+            starts.Add(PositionOf(Density.Draw(seeds)));
+            starts.Add(NearFirstGuess(random));
+        }
+
+        return BestOf(starts);
+    }
+
+    /// <summary>The change in log density if one term's hyperparameters were to give this distribution.</summary>
+    public double LogDensityChange(int term, JointDensity proposed)
+    {
+        var statistics = SufficientStatistics.ReadFrom(current.Statistics, term);
+        var ownChange = proposed[term].LogDensity(statistics) - Density[term].LogDensity(statistics);
+        var sharedChange = proposed.LogDependence(current.Statistics) - Density.LogDependence(current.Statistics);
+        return ownChange + sharedChange;
+    }
 
     public void Read(Span<double> position) => current.Position.CopyTo(position);
 
@@ -70,30 +101,29 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
 
     public void Accept() => (current, candidate) = (candidate, current);
 
-    private double[] FirstGuess()
-    {
-        var guess = new double[terms.Length];
-        for (var i = 0; i < terms.Length; i++)
-        {
-            var support = terms[i].Support;
-            guess[i] = support.ToCoordinate(support.Clamp(group.Parameters[i].Start));
-        }
+    private double[] PositionOf(IEnumerable<double> values) =>
+        [.. terms.Zip(values, (term, value) => term.Support.ToCoordinate(term.Support.Clamp(value)))];
 
-        return guess;
+    private double[] FirstGuess() => PositionOf(group.Parameters.Select(parameter => parameter.Start));
+
+    private double[] NearFirstGuess(RandomStream random) =>
+        Array.ConvertAll(FirstGuess(), guess => guess + SearchStartSd * random.NextNormal());
+
+    private Box SearchBox()
+    {
+        var guess = FirstGuess();
+        return new Box([.. guess.Select(x => x - SearchRadius)], [.. guess.Select(x => x + SearchRadius)]);
     }
 
-    private double[] FindMode(double[] guess, Box box, RandomStream random)
+    private Minimum BestOf(IEnumerable<double[]> starts)
     {
-        var minima = new List<Minimum>();
-        for (var search = 0; search < ModeSearches; search++)
-        {
-            var start = new double[guess.Length];
-            for (var i = 0; i < start.Length; i++)
-                start[i] = guess[i] + SearchStartSd * random.NextNormal();
-            minima.Add(new QuasiNewton(Cost, box).Minimise(start, SearchTolerance));
-        }
+        var box = SearchBox();
+        var minima = starts.Select(start => new QuasiNewton(Cost, box).Minimise(start, SearchTolerance));
+        return minima.MinBy(minimum => minimum.Cost)!;
+    }
 
-        var best = minima.MinBy(minimum => minimum.Cost)!;
+    private double[] RequireFinite(Minimum best)
+    {
         if (!double.IsFinite(best.Cost))
         {
             throw new InputException(
@@ -139,20 +169,15 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
         {
             var support = terms[i].Support;
             candidate.Values[i] = support.ToValue(position[i]);
-            candidate.Statistics[i] = support.StatisticsOf(candidate.Values[i]);
-            isInsideSupport &= candidate.Statistics[i].AreFinite;
+            var statistics = support.StatisticsOf(candidate.Values[i]);
+            statistics.WriteTo(candidate.Statistics, i);
+            isInsideSupport &= statistics.AreFinite;
         }
 
         candidate.LogLikelihood = isInsideSupport ? logLikelihood(candidate.Values) : double.NegativeInfinity;
     }
 
-    private double LogPosterior(State state)
-    {
-        var sum = state.LogLikelihood;
-        for (var i = 0; i < terms.Length; i++)
-            sum += Densities[i].LogDensity(state.Statistics[i]);
-        return sum;
-    }
+    private double LogPosterior(State state) => Density.AddLogDensity(state.LogLikelihood, state.Statistics);
 
     /// <summary>A position of the block, with all that follows from it whatever the hyperparameters are.</summary>
     private sealed class State(int size)
@@ -161,7 +186,7 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms) : IB
 
         public double[] Values { get; } = new double[size];
 
-        public SufficientStatistics[] Statistics { get; } = new SufficientStatistics[size];
+        public double[] Statistics { get; } = new double[SufficientStatistics.Size * size];
 
         public double LogLikelihood { get; set; }
     }

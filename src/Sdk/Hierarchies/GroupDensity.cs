@@ -19,6 +19,26 @@ internal readonly struct GroupDensity(HyperFamily family, double omega, double o
         _ => -Portable.Log(omega2) - Normal.LogRootTwoPi,
     };
 
+    /// <summary>The parameter's mean, on its natural scale.</summary>
+    public double Mean =>
+        family switch
+        {
+            HyperFamily.Gamma => omega * omega2,
+            HyperFamily.Beta => upper * omega / (omega + omega2),
+            HyperFamily.Lognormal => omega * Portable.Exp(omega2 * omega2 / 2),
+            _ => omega,
+        };
+
+    /// <summary>Its standard deviation.</summary>
+    public double Sd =>
+        family switch
+        {
+            HyperFamily.Gamma => Math.Sqrt(omega) * omega2,
+            HyperFamily.Beta => Math.Sqrt(Mean * (upper - Mean) / (omega + omega2 + 1)),
+            HyperFamily.Lognormal => Mean * Math.Sqrt(Portable.Exp(omega2 * omega2) - 1),
+            _ => omega2,
+        };
+
     /// <summary>
     /// The log density of the unbounded coordinate on which chains move (see <see cref="FamilySupport"/>). It includes
     /// the Jacobian, which is why the shapes of the gamma and the beta appear without the usual "- 1".
@@ -41,7 +61,13 @@ internal readonly struct GroupDensity(HyperFamily family, double omega, double o
         {
             HyperFamily.Gamma => omega2 * random.NextGamma(omega),
             HyperFamily.Beta => upper * Beta.Quantile(random.NextUniform(), omega, omega2),
-            HyperFamily.Lognormal => omega * Portable.Exp(omega2 * random.NextNormal()),
-            _ => omega + omega2 * random.NextNormal(),
+            _ => ValueAt(random.NextNormal()),
         };
+
+    /// <summary>For a normal or a lognormal: how many sds a value, or its log, lies above its mean.</summary>
+    public double Score(SufficientStatistics statistics) => (statistics.First - centre) / omega2;
+
+    /// <summary>For a normal or a lognormal: the value that has this <see cref="Score"/>.</summary>
+    public double ValueAt(double score) =>
+        family == HyperFamily.Lognormal ? omega * Portable.Exp(omega2 * score) : omega + omega2 * score;
 }

@@ -23,16 +23,20 @@ internal sealed class HierarchicalChain : IChain
     private readonly double[] hyper;
 
     /// <param name="knownHyper">Values at which to hold the hyperparameters, or null to sample them.</param>
-    public HierarchicalChain(HierarchicalModel model, double[]? knownHyper, RandomStream random)
+    public HierarchicalChain(
+        HierarchicalModel model,
+        double[]? knownHyper,
+        RandomStream random,
+        BestModes? bestModes = null
+    )
     {
         this.model = model;
-        groups = [.. model.Included.Select(group => new GroupBlock(group, model.Terms))];
         hyper = knownHyper ?? model.MomentEstimates(new Dictionary<string, double>());
-        RefreshAllDensities();
+        groups = [.. model.Included.Select((group, i) => new GroupBlock(group, model.Terms, model.Density(i, hyper)))];
 
         var updates = new List<Update>();
-        foreach (var group in groups)
-            updates.Add(group.Start(random));
+        foreach (var (member, group) in groups.Index())
+            updates.Add(group.Start(random, bestModes?.Of(member)));
 
         if (knownHyper is null)
         {
@@ -82,7 +86,7 @@ internal sealed class HierarchicalChain : IChain
             }
         }
 
-        RefreshAllDensities();
+        RefreshDensities();
     }
 
     private List<Update> HyperparameterUpdates()
@@ -100,16 +104,10 @@ internal sealed class HierarchicalChain : IChain
         return updates;
     }
 
-    private void RefreshAllDensities()
-    {
-        for (var termIndex = 0; termIndex < model.Terms.Length; termIndex++)
-            RefreshDensities(termIndex);
-    }
-
-    private void RefreshDensities(int termIndex)
+    private void RefreshDensities()
     {
         for (var member = 0; member < groups.Length; member++)
-            groups[member].Densities[termIndex] = model.Density(model.Terms[termIndex], member, hyper);
+            groups[member].Density = model.Density(member, hyper);
     }
 
     /// <summary>One term's free hyperparameters, which move together.</summary>
@@ -117,6 +115,7 @@ internal sealed class HierarchicalChain : IChain
     {
         private readonly HyperTerm term = chain.model.Terms[termIndex];
         private readonly double[] proposed = new double[chain.hyper.Length];
+        private readonly JointDensity[] proposedDensities = new JointDensity[chain.groups.Length];
 
         public void Read(Span<double> position)
         {
@@ -139,12 +138,13 @@ internal sealed class HierarchicalChain : IChain
                 logRatio += hyperparameter.LogPriorRatio(value, chain.hyper[hyperparameter.Index]);
             }
 
+            var pairs = chain.model.Correlations.At(proposed);
             for (var member = 0; member < chain.groups.Length; member++)
             {
                 var group = chain.groups[member];
-                var logProposed = group.LogDensity(termIndex, chain.model.Density(term, member, proposed));
-                var logCurrent = group.LogDensity(termIndex, group.Densities[termIndex]);
-                logRatio += logProposed - logCurrent;
+                var density = chain.model.Density(term, member, proposed);
+                proposedDensities[member] = group.Density.With(termIndex, density, pairs);
+                logRatio += group.LogDensityChange(termIndex, proposedDensities[member]);
             }
 
             return logRatio;
@@ -153,7 +153,8 @@ internal sealed class HierarchicalChain : IChain
         public void Accept()
         {
             proposed.CopyTo(chain.hyper, 0);
-            chain.RefreshDensities(termIndex);
+            foreach (var (group, density) in chain.groups.Zip(proposedDensities))
+                group.Density = density;
         }
     }
 }

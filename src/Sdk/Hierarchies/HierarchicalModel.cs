@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Sampling;
 using Pipeline.Sdk.Findings;
@@ -35,36 +36,35 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
 
         var noCovariates = new Dictionary<string, double>();
         covariatesByMember = [.. Included.Select(group => covariatesOf?.Invoke(group.Label) ?? noCovariates)];
-        Terms = CreateTerms(Included[0].Parameters, distributions);
-
-        Hyperparameters = [.. Terms.SelectMany(term => term.Free).Select(hyperparameter => hyperparameter.Search)];
+        SetDistributions(distributions);
         groupQuantities = [.. Terms.SelectMany(QuantitiesByMember)];
-        Quantities = [.. groupQuantities, .. Hyperparameters.Select(hyperparameter => hyperparameter.Quantity)];
     }
 
     /// <inheritdoc/>
     public string GroupName { get; }
 
     /// <summary>All the groups, including those that an obstacle keeps out of the hierarchy.</summary>
-    public IReadOnlyList<IGroup> Groups { get; }
+    public IReadOnlyList<IGroup> Groups { get; private set; }
 
     /// <inheritdoc/>
     public IReadOnlyList<string> Members => [.. Included.Select(group => group.Label)];
 
-    /// <summary>The hyperparameters that are not fixed: for each parameter, its omega, omega2 and slopes.</summary>
-    public IReadOnlyList<FreeParameter> Hyperparameters { get; }
+    /// <summary>The hyperparameters that are not fixed: each parameter's omega, omega2, slopes and correlation.</summary>
+    public IReadOnlyList<FreeParameter> Hyperparameters { get; private set; }
 
     /// <summary>What a draw holds: each parameter in every member in turn, and then the hyperparameters.</summary>
-    public IReadOnlyList<Quantity> Quantities { get; }
+    public IReadOnlyList<Quantity> Quantities { get; private set; }
 
     /// <summary>The parameters of the groups that an obstacle keeps out of the hierarchy.</summary>
     public IReadOnlyList<Quantity> Unestimated => [.. Groups.Except(Included).SelectMany(QuantitiesOf)];
 
     /// <summary>The groups that have no obstacle. A "member" is an index into these.</summary>
-    internal ILikelihoodGroup[] Included { get; }
+    internal ILikelihoodGroup[] Included { get; private set; }
 
     /// <summary>One for each of a group's parameters.</summary>
-    internal HyperTerm[] Terms { get; }
+    internal HyperTerm[] Terms { get; private set; }
+
+    internal Correlations Correlations { get; private set; }
 
     /// <inheritdoc/>
     public IChain StartChain(RandomStream random) => new HierarchicalChain(this, knownHyper: null, random);
@@ -72,8 +72,27 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <inheritdoc/>
     public IBayesianModel Given(double[] hyper)
     {
-        CheckSigns(hyper);
-        return new WithKnownHyperparameters(this, hyper);
+        CheckRanges(hyper);
+        return Hold(hyper);
+    }
+
+    /// <summary>
+    /// The model that takes its hyperparameters from a fit with these names. It is this one, unless <c>hyper-mle</c>
+    /// chose some scales in place of the defaults. Those then join the <see cref="Hyperparameters"/> of a copy, which
+    /// has the same class as this. Call it before reading hyperparameters from a table.
+    /// </summary>
+    /// <param name="fitted">The names of the fit's estimates, or of its columns of draws.</param>
+    public HierarchicalModel Expecting(IReadOnlyCollection<string> fitted)
+    {
+        if (!Terms.Any(IsChosen))
+            return this;
+
+        return With([.. Terms.Select(DistributionOf)]);
+
+        bool IsChosen(HyperTerm term) => term.HasDefaultScale && fitted.Contains(term.Omega2.Name);
+
+        Hyperdistribution DistributionOf(HyperTerm term) =>
+            IsChosen(term) ? term.Distribution.WithFittedOmega2(null) : term.Distribution;
     }
 
     /// <inheritdoc/>
@@ -109,39 +128,64 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <inheritdoc/>
     public Func<double[], double> LogDensity(int member, double[] hyper)
     {
-        var densities = Array.ConvertAll(Terms, term => Density(term, member, hyper));
-        return latent =>
-        {
-            var sum = 0.0;
-            for (var term = 0; term < densities.Length; term++)
-                sum += densities[term].LogDensity(SufficientStatistics.ReadFrom(latent, term));
-            return sum;
-        };
+        var density = Density(member, hyper);
+        return latent => density.AddLogDensity(0, latent);
     }
 
     /// <summary>
     /// Draws the parameters of a group not yet seen, such as next year. Each parameter has a random stream of its own,
-    /// so changing one's distribution does not change the draws of the others.
+    /// so changing one's distribution does not change the draws of the others, unless they are correlated with it.
     /// </summary>
     /// <param name="hyper">The values of <see cref="Hyperparameters"/>.</param>
     /// <param name="groupCovariates">The new group's covariates, by name.</param>
     /// <exception cref="InputException">A hyperparameter that must be above 0 is not.</exception>
     public double[] DrawGroup(double[] hyper, IReadOnlyDictionary<string, double> groupCovariates, Seed seed)
     {
-        CheckSigns(hyper);
-        var values = new double[Terms.Length];
-        for (var i = 0; i < Terms.Length; i++)
-        {
-            var density = Terms[i].Density(hyper, groupCovariates);
-            values[i] = density.Draw(seed.For(Terms[i].Name).Open());
-        }
-
-        return values;
+        CheckRanges(hyper);
+        return Density(groupCovariates, hyper).Draw(Array.ConvertAll(Terms, term => seed.For(term.Name)));
     }
 
-    /// <summary>Warns of draws that press on the top of a beta distribution. Override it to add other checks.</summary>
-    public virtual IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) =>
-        HierarchyReview.PressedBounds(this, draws);
+    /// <summary>
+    /// Warns of draws that press on the top of a beta distribution, and of fixed scales that do not suit the groups.
+    /// Override it to add other checks.
+    /// </summary>
+    public virtual IEnumerable<Finding> Review(IReadOnlyList<double[]> draws)
+    {
+        var pressedBounds = HierarchyReview.PressedBounds(this, draws);
+
+        // Draws that lack the hyperparameters come from a model that holds them, which judges the scales itself.
+        if (draws.Count == 0 || draws[0].Length == groupQuantities.Count)
+            return pressedBounds;
+
+        var means = Hyperparameters.Select((_, i) => draws.Average(draw => draw[groupQuantities.Count + i]));
+        return pressedBounds.Concat(HierarchyReview.MisfittingSpreads(this, [.. means], draws));
+    }
+
+    /// <summary>A copy, of the same class, in which the parameters have other distributions.</summary>
+    internal HierarchicalModel With(IReadOnlyList<Hyperdistribution> distributions)
+    {
+        var copy = (HierarchicalModel)MemberwiseClone();
+        copy.SetDistributions(distributions);
+        return copy;
+    }
+
+    /// <summary>A copy in which the members have other data. Only what this class holds is replaced.</summary>
+    internal HierarchicalModel WithMembers(ILikelihoodGroup[] members)
+    {
+        var copy = (HierarchicalModel)MemberwiseClone();
+        copy.Groups = members;
+        copy.Included = members;
+        return copy;
+    }
+
+    /// <summary>The model for empirical Bayes.</summary>
+    internal virtual IBayesianModel Hold(double[] hyper) => new WithKnownHyperparameters(this, hyper);
+
+    internal IReadOnlyDictionary<string, double> CovariatesOf(int member) => covariatesByMember[member];
+
+    /// <summary>One parameter's name in each member, such as <c>survival[1986]</c>.</summary>
+    internal IEnumerable<Quantity> QuantitiesByMember(HyperTerm term) =>
+        Included.Select(group => term.Parameter.Quantity.In(group.Label));
 
     /// <summary>Where a draw holds one member's value of one parameter.</summary>
     internal int DrawIndex(int term, int member) => term * Included.Length + member;
@@ -149,11 +193,24 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     internal GroupDensity Density(HyperTerm term, int member, double[] hyper) =>
         term.Density(hyper, covariatesByMember[member]);
 
+    internal JointDensity Density(int member, double[] hyper) => Density(covariatesByMember[member], hyper);
+
     private static IEnumerable<Quantity> QuantitiesOf(IGroup group) =>
         group.Parameters.Select(parameter => parameter.Quantity.In(group.Label));
 
-    private IEnumerable<Quantity> QuantitiesByMember(HyperTerm term) =>
-        Included.Select(group => term.Parameter.Quantity.In(group.Label));
+    private JointDensity Density(IReadOnlyDictionary<string, double> covariates, double[] hyper) =>
+        new(Array.ConvertAll(Terms, term => term.Density(hyper, covariates)), Correlations.At(hyper));
+
+    [MemberNotNull(nameof(Terms), nameof(Correlations), nameof(Hyperparameters), nameof(Quantities))]
+    private void SetDistributions(IReadOnlyList<Hyperdistribution> distributions)
+    {
+        Terms = CreateTerms(Included[0].Parameters, distributions);
+        Correlations = new Correlations(Terms);
+        Hyperparameters = [.. Terms.SelectMany(term => term.Free).Select(hyperparameter => hyperparameter.Search)];
+
+        var hyperQuantities = Hyperparameters.Select(hyperparameter => hyperparameter.Quantity);
+        Quantities = [.. Terms.SelectMany(QuantitiesByMember), .. hyperQuantities];
+    }
 
     private HyperTerm[] CreateTerms(
         IReadOnlyList<FreeParameter> parameters,
@@ -173,8 +230,9 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     }
 
     /// <summary>Users can type hyperparameters into a table, so they may be out of range.</summary>
-    private void CheckSigns(double[] hyper)
+    private void CheckRanges(double[] hyper)
     {
+        Correlations.CheckRange(hyper);
         foreach (var (hyperparameter, value) in Hyperparameters.Zip(hyper))
         {
             if (hyperparameter.IsLog && !(value > 0))
@@ -186,13 +244,15 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     }
 
     /// <summary>The model for empirical Bayes, in which only the groups' parameters are sampled.</summary>
-    private sealed class WithKnownHyperparameters(HierarchicalModel model, double[] hyper) : IBayesianModel
+    private protected class WithKnownHyperparameters(HierarchicalModel model, double[] hyper) : IBayesianModel
     {
+        private readonly BestModes bestModes = new(model, hyper);
+
         public IReadOnlyList<Quantity> Quantities => model.groupQuantities;
 
         public IReadOnlyList<Quantity> Unestimated => model.Unestimated;
 
-        public IChain StartChain(RandomStream random) => new HierarchicalChain(model, hyper, random);
+        public IChain StartChain(RandomStream random) => new HierarchicalChain(model, hyper, random, bestModes);
 
         public IEnumerable<Finding> Review(IReadOnlyList<double[]> draws) =>
             model.Review(draws).Concat(HierarchyReview.MisfittingSpreads(model, hyper, draws));

@@ -72,15 +72,21 @@ internal static class HierarchyReview
             // With no covariates, every member has the same distribution as the first.
             var implied = ImpliedVariance(term, model.Density(term, member: 0, hyper));
             var seen = draws.Average(draw => VarianceBetweenGroups(model, termIndex, draw));
-            var chiSquared = degreesOfFreedom * seen / implied;
-            var quantile = Gamma.Cdf(chiSquared / 2, degreesOfFreedom / 2.0);
-            if (quantile is < LowestPlausibleQuantile or > HighestPlausibleQuantile)
+            var quantile = QuantileOfVarianceRatio(seen / implied, degreesOfFreedom);
+
+            // A scale from the separate fits is meant to be wider than they are.
+            var isTooWide = quantile < LowestPlausibleQuantile && !term.Distribution.HasFittedOmega2;
+            if (isTooWide || quantile > HighestPlausibleQuantile)
                 yield return MisfitWarning(term, sdRatio: Math.Sqrt(seen / implied));
         }
     }
 
+    /// <summary>The chance that a normal sample's variance, over the true one, is below this ratio.</summary>
+    public static double QuantileOfVarianceRatio(double ratio, int degreesOfFreedom) =>
+        Gamma.Cdf(degreesOfFreedom * ratio / 2, degreesOfFreedom / 2.0);
+
     /// <summary>The variance of the parameter's coordinate under a distribution, by simulation.</summary>
-    private static double ImpliedVariance(HyperTerm term, GroupDensity density)
+    public static double ImpliedVariance(HyperTerm term, GroupDensity density)
     {
         var random = new Seed(0).Open();
         var coordinates = new List<double>();
@@ -107,7 +113,20 @@ internal static class HierarchyReview
         Finding.Warning(
             "hyperdistribution-misfit",
             $"{term.Name} varies {Words.Number(sdRatio, 2)} times as much between groups as its distribution does, "
-                + "so simulated futures will be wrong. Its fixed 'omega2' may be for other units. "
-                + "Change it, or give a 'family' with no 'omega2' to estimate it."
+                + $"so simulated futures will be wrong. {MisfitRemedy(term)}"
         );
+
+    private static string MisfitRemedy(HyperTerm term)
+    {
+        if (term.Distribution.HasFittedOmega2)
+        {
+            return "The separate fits that set its 'omega2' did not show all of that spread. "
+                + "Give a 'family' with no 'omega2', such as lognormal, to estimate it.";
+        }
+
+        var remedy =
+            "Its fixed 'omega2' may be for other units. "
+            + "Change it, or give a 'family' with no 'omega2' to estimate it.";
+        return term.HasDefaultScale ? $"{remedy} Or use 'hyper-mle' with 'scales: rule'." : remedy;
+    }
 }

@@ -6,10 +6,13 @@ namespace Pipeline.Sdk.Hierarchies;
 
 /// <summary>
 /// One parameter's term in a hierarchy: the family of its distribution between groups, and that distribution's
-/// hyperparameters. These are omega, omega2 and a slope for each covariate.
+/// hyperparameters. These are omega, omega2, a slope for each covariate, and any correlation with another parameter.
 /// </summary>
 internal sealed class HyperTerm
 {
+    /// <summary>About how far a first guess at a correlation may be out.</summary>
+    private const double CorrelationSpread = 0.5;
+
     private readonly List<Hyperparameter> free = [];
     private readonly List<CovariateEffect> effects = [];
     private readonly int firstIndex;
@@ -25,6 +28,7 @@ internal sealed class HyperTerm
     {
         this.firstIndex = firstIndex;
         Parameter = parameter;
+        Distribution = distribution;
         Family = distribution.Family ?? HyperFamily.Gamma;
         Upper = distribution.Upper ?? 1;
         Support = new FamilySupport(Family, Upper, parameter.Spread);
@@ -45,12 +49,21 @@ internal sealed class HyperTerm
             var slope = AddHyperparameter($"slope[{Name},{covariate}]", slopePrior, isLog: false, slopeSpread);
             effects.Add(new CovariateEffect(covariate, Sample.Mean(values), slope));
         }
+
+        if (distribution.CorrelatedWith is { } partner)
+        {
+            var prior = distribution.Correlation ?? VaguePriors.Correlation();
+            Correlation = AddHyperparameter($"correlation[{Name},{partner}]", prior, isLog: false, CorrelationSpread);
+        }
     }
 
     /// <summary>The parameter that varies between groups.</summary>
     public FreeParameter Parameter { get; }
 
     public string Name => Parameter.Quantity.Name;
+
+    /// <summary>The settings that the term was made from.</summary>
+    public Hyperdistribution Distribution { get; }
 
     public HyperFamily Family { get; }
 
@@ -63,13 +76,19 @@ internal sealed class HyperTerm
 
     public Hyperparameter Omega2 { get; }
 
-    /// <summary>The hyperparameters that are estimated, in the order omega, omega2, slopes.</summary>
+    /// <summary>Null unless the settings name a parameter with which this one is correlated.</summary>
+    public Hyperparameter? Correlation { get; }
+
+    /// <summary>The hyperparameters that are estimated, in the order omega, omega2, slopes, correlation.</summary>
     public IReadOnlyList<Hyperparameter> Free => free;
 
     public IReadOnlyList<CovariateEffect> Effects => effects;
 
     /// <summary>Whether the settings fix the spread between groups, and no covariate adds to it.</summary>
     public bool HasFixedSpread => !Omega2.IsFree && effects.Count == 0;
+
+    /// <summary>Whether omega2 is fixed by the model's default, and not by the user.</summary>
+    public bool HasDefaultScale => !Omega2.IsFree && Distribution.HasDefaultOmega2;
 
     private bool IsNormal => Family == HyperFamily.Normal;
 
@@ -85,6 +104,10 @@ internal sealed class HyperTerm
         var groupOmega = IsNormal ? averageOmega + shift : averageOmega * Portable.Exp(shift);
         return new GroupDensity(Family, groupOmega, Omega2.ValueIn(hyper), Upper);
     }
+
+    /// <summary>The parameter's distribution in a group whose covariates are all at their averages.</summary>
+    public GroupDensity AverageDensity(double[] hyper) =>
+        new(Family, Omega.ValueIn(hyper), Omega2.ValueIn(hyper), Upper);
 
     private Hyperparameter AddHyperparameter(string name, Prior prior, bool isLog, double spread)
     {

@@ -49,9 +49,27 @@ public sealed record Hyperdistribution : ICheckedSettings
     [Description("The prior of each covariate's slope. If not set, normal with an sd of 1 over the covariate's own.")]
     public Prior? Slope { get; init; }
 
+    /// <summary>The name of a parameter with which this one rises and falls from group to group.</summary>
+    [Description(
+        "Another parameter that varies with this one between groups. Both must be lognormal or normal. "
+            + "Name a pair under only one of the two."
+    )]
+    public string? CorrelatedWith { get; init; }
+
+    /// <summary>The prior of the correlation with <see cref="CorrelatedWith"/>.</summary>
+    [Description("The prior of that correlation, which for a lognormal is of the log. If not set, flat within 0.99.")]
+    public Prior? Correlation { get; init; }
+
+    /// <summary>Whether <see cref="Over"/> took omega2 from the model's default, as the user gave none.</summary>
+    internal bool HasDefaultOmega2 { get; private init; }
+
+    /// <summary>Whether omega2 was taken from the groups' separate fits.</summary>
+    internal bool HasFittedOmega2 { get; private init; }
+
     /// <summary>
     /// Lays the user's choices over a model's default, which fills the gaps. If the user named a family or a fixed
-    /// value, the default's other values would not suit it, and none is taken.
+    /// value, the default's other values would not suit it, and none is taken. An omega2 that is taken from the default
+    /// gives way if <c>hyper-mle</c> finds that it does not suit the groups.
     /// </summary>
     /// <param name="usual">The model's default for this parameter.</param>
     public Hyperdistribution Over(Hyperdistribution usual)
@@ -65,13 +83,15 @@ public sealed record Hyperdistribution : ICheckedSettings
             Omega = Omega ?? usual.Omega,
             Omega2 = Omega2 ?? usual.Omega2,
             Upper = Upper ?? usual.Upper,
+            HasDefaultOmega2 = Omega2 is null && usual.Omega2 is not null,
         };
     }
 
     /// <inheritdoc/>
     public IEnumerable<SettingProblem> Check()
     {
-        var describesDistribution = Omega is not null || Omega2 is not null || Covariates.Count > 0;
+        var describesDistribution =
+            Omega is not null || Omega2 is not null || Covariates.Count > 0 || CorrelatedWith is not null;
         if (Fixed is not null && describesDistribution)
             yield return new("fixed", "a fixed parameter has no distribution. Remove this, or the rest.");
         if (Family != HyperFamily.Normal && AllowsNonPositive(Omega))
@@ -80,7 +100,21 @@ public sealed record Hyperdistribution : ICheckedSettings
             yield return new("omega2", MustBePositive);
         if (Covariates.Distinct().Count() < Covariates.Count)
             yield return new("covariates", "one is listed twice. Keep one.");
+        if (Correlation is not null && CorrelatedWith is null)
+            yield return new("correlation", "this needs a second parameter. Name it in 'correlated_with'.");
+        if (Correlation is { Lowest: <= -1 } or { Highest: >= 1 })
+            yield return new("correlation", "this must lie strictly between -1 and 1. Choose a prior that does.");
     }
+
+    /// <summary>With omega2 taken from the separate fits.</summary>
+    /// <param name="omega2">Its value, or null if that will be given with the other hyperparameters.</param>
+    internal Hyperdistribution WithFittedOmega2(double? omega2) =>
+        this with
+        {
+            Omega2 = omega2 is null ? null : new Prior { Fixed = omega2 },
+            HasDefaultOmega2 = false,
+            HasFittedOmega2 = true,
+        };
 
     /// <summary>A range may start at 0, since that one value has no weight.</summary>
     private static bool AllowsNonPositive(Prior? prior) =>

@@ -3,7 +3,7 @@ using Pipeline.Sdk.Models;
 
 namespace Pipeline.Sdk.Hierarchies;
 
-/// <summary>One omega, omega2 or covariate slope of a hyperdistribution. Its prior may fix it.</summary>
+/// <summary>One omega, omega2, slope or correlation of a hyperdistribution. Its prior may fix it.</summary>
 internal sealed class Hyperparameter
 {
     /// <summary>A search needs finite bounds. Where the prior has none, they lie this many spreads from 0.</summary>

@@ -8,11 +8,16 @@ internal static class MomentMatching
 {
     /// <summary>
     /// Values for <see cref="HyperTerm.Free"/> that match the mean of some groups' estimates. They match the variance
-    /// too if omega and omega2 are both free. Slopes start at 0.
+    /// too if omega and omega2 are both free. Slopes and correlations start at 0.
     /// </summary>
     public static double[] Match(HyperTerm term, IEnumerable<double> estimates)
     {
-        var omegas = MatchOmegas(term, MomentsOf(term, estimates));
+        var omegas = MatchOmegas(
+            term.Family,
+            MomentsOf(term, estimates),
+            term.Omega.Prior.Fixed,
+            term.Omega2.Prior.Fixed
+        );
         return [.. term.Free.Select(GuessFor)];
 
         double GuessFor(Hyperparameter hyperparameter)
@@ -26,6 +31,19 @@ internal static class MomentMatching
         }
     }
 
+    /// <summary>The omega2 of the distribution with this mean and variance on the matching scale.</summary>
+    public static double MatchOmega2(HyperTerm term, double mean, double variance) =>
+        MatchOmegas(term.Family, new Moments(mean, variance), fixedOmega: null, fixedOmega2: null).Omega2;
+
+    /// <summary>A lognormal is matched by the moments of its log, and a beta on the range from 0 to 1.</summary>
+    public static double OnMatchingScale(HyperTerm term, double value) =>
+        term.Family switch
+        {
+            HyperFamily.Lognormal => Portable.Log(value),
+            HyperFamily.Beta => value / term.Upper,
+            _ => value,
+        };
+
     private static Moments MomentsOf(HyperTerm term, IEnumerable<double> estimates)
     {
         var values = estimates
@@ -37,24 +55,15 @@ internal static class MomentMatching
         return new Moments(mean, variance > 0 ? variance : AssumedVariance(term, mean));
     }
 
-    /// <summary>A lognormal is matched by the moments of its log, and a beta on the range from 0 to 1.</summary>
-    private static double OnMatchingScale(HyperTerm term, double value) =>
-        term.Family switch
-        {
-            HyperFamily.Lognormal => Portable.Log(value),
-            HyperFamily.Beta => value / term.Upper,
-            _ => value,
-        };
-
     /// <summary>For a single estimate, or several equal ones. A gamma or a beta is given a CV of one half.</summary>
     private static double AssumedVariance(HyperTerm term, double mean) =>
         term.Family is HyperFamily.Gamma or HyperFamily.Beta ? mean * mean / 4 : term.Parameter.Spread;
 
-    private static Omegas MatchOmegas(HyperTerm term, Moments moments) =>
-        term.Family switch
+    private static Omegas MatchOmegas(HyperFamily family, Moments moments, double? fixedOmega, double? fixedOmega2) =>
+        family switch
         {
-            HyperFamily.Gamma => MatchGamma(moments, term.Omega.Prior.Fixed, term.Omega2.Prior.Fixed),
-            HyperFamily.Beta => MatchBeta(moments, term.Omega.Prior.Fixed, term.Omega2.Prior.Fixed),
+            HyperFamily.Gamma => MatchGamma(moments, fixedOmega, fixedOmega2),
+            HyperFamily.Beta => MatchBeta(moments, fixedOmega, fixedOmega2),
             HyperFamily.Normal => new Omegas(moments.Mean, Math.Sqrt(moments.Variance)),
             _ => new Omegas(Portable.Exp(moments.Mean), Math.Sqrt(moments.Variance)),
         };

@@ -9,6 +9,9 @@ internal static class VaguePriors
     private const double LargestPositiveValue = 1e4;
     private const double LargestSdOfLog = 10;
 
+    /// <summary>At a correlation of 1, two parameters have no joint density.</summary>
+    private const double StrongestCorrelation = 0.99;
+
     /// <summary>A normal's mean is flat over the parameter's own range. Every other omega is positive.</summary>
     public static Prior Omega(HyperFamily family, FreeParameter parameter) =>
         family == HyperFamily.Normal ? Flat(parameter.Lower, parameter.Upper) : AnyPositiveValue();
@@ -27,6 +30,8 @@ internal static class VaguePriors
         {
             Normal = new NormalPrior { Mean = 0, Sd = sd },
         };
+
+    public static Prior Correlation() => Flat(-StrongestCorrelation, StrongestCorrelation);
 
     private static Prior Flat(double lower, double upper) => new() { Uniform = [lower, upper] };
 

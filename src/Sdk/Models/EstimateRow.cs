@@ -34,6 +34,10 @@ public sealed record EstimateRow
     [Named("q97.5")]
     public double? Upper { get; init; }
 
+    /// <summary>The names of the parameters that a port has rows for.</summary>
+    public static IReadOnlyCollection<string> Names(ITableSource tables, string port) =>
+        [.. tables.Rows<EstimateRow>(port).Select(row => row.Parameter)];
+
     /// <summary>Reads from a port the estimates of the parameters named, in that order.</summary>
     /// <exception cref="InputException">A parameter has no estimate, or has more than one row.</exception>
     public static double[] Values(ITableSource tables, string port, IEnumerable<string> names)

@@ -1,3 +1,5 @@
+using Pipeline.Numerics.Randomness;
+
 namespace Pipeline.Sdk.Models;
 
 /// <summary>
@@ -37,6 +39,34 @@ public interface ILikelihoodGroup : IGroup
     /// it may keep scratch space and its last results.
     /// </summary>
     Func<double[], double> CreateLogLikelihood();
+}
+
+/// <summary>
+/// A group that also gives each observation's likelihood. Implement this for the groups of a
+/// <see cref="Hierarchies.PointwiseHierarchicalModel"/>.
+/// </summary>
+public interface IPointwiseGroup : ILikelihoodGroup
+{
+    /// <summary>The group's observations. Their labels must differ from those of every other group.</summary>
+    IReadOnlyList<DataPoint> Points { get; }
+
+    /// <summary>
+    /// How well these values of the parameters explain each of <see cref="Points"/>. If the observations are not
+    /// independent, take each given those before it, so that the log likelihoods still add up to the group's. Several
+    /// threads may call this at once.
+    /// </summary>
+    PointFit[] Fit(double[] values);
+}
+
+/// <summary>
+/// A group that can draw new data. Implement this for the groups of a <see cref="Hierarchies.HierarchicalModel"/>, and
+/// <c>hyper-mle</c> can bootstrap its hyperparameters.
+/// </summary>
+public interface ISimulatingGroup : ILikelihoodGroup
+{
+    /// <summary>A group with the same label and design, whose data are drawn at these values of the parameters.</summary>
+    /// <exception cref="Findings.InputException">With these settings the data cannot be drawn.</exception>
+    ILikelihoodGroup Simulate(double[] values, Seed seed);
 }
 
 /// <summary>

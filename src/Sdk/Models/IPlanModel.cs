@@ -21,6 +21,13 @@ public interface IPlanModel : IModel
     IReadOnlyList<Quantity> Outcomes { get; }
 
     /// <summary>
+    /// The model that starts from a fit with these names. Implement it if <see cref="Inputs"/> depend on what was
+    /// fitted, as they do for a <see cref="Hierarchies.HierarchicalModel"/>.
+    /// </summary>
+    /// <param name="fitted">The names of the fit's estimates, or of its columns of draws.</param>
+    IPlanModel Expecting(IReadOnlyCollection<string> fitted) => this;
+
+    /// <summary>
     /// Simulates one future, and returns its <see cref="Outcomes"/>. Every plan gets the same inputs and seed. Use each
     /// random number for the same purpose under every plan, so that plans differ by their effects and not by luck.
     /// </summary>

@@ -46,7 +46,14 @@ public sealed record DataPoint(
     double Response,
     double LogJacobian = 0,
     string? Caveat = null
-);
+)
+{
+    /// <summary>
+    /// What the likelihood is, such as "a normal density" or "the probability of a count". Set it if the model's forms
+    /// differ in this, and <c>compare</c> warns when it is given fits of different kinds.
+    /// </summary>
+    public string? Measure { get; init; }
+}
 
 /// <summary>
 /// What one draw says of one <see cref="DataPoint"/>, on the scale of its response. Return one for each point from

@@ -9,8 +9,31 @@ internal static class ComparisonFindings
 {
     public static IEnumerable<Finding> Of(List<ScoredModel> models, List<ComparisonRow> rows)
     {
-        Finding?[] findings = [HighParetoK(rows), NegativePd(rows), .. UnequalComparisons(models)];
+        Finding?[] findings =
+        [
+            DifferentMeasures(models),
+            HighParetoK(rows),
+            NegativePd(rows),
+            .. UnequalComparisons(models),
+        ];
         return findings.OfType<Finding>();
+    }
+
+    private static Finding? DifferentMeasures(List<ScoredModel> models)
+    {
+        var byMeasure = models.Where(model => model.Measure is not null).GroupBy(model => model.Measure).ToList();
+        if (byMeasure.Count < 2)
+            return null;
+
+        var kinds = byMeasure.Select(kind => $"{kind.Key} in {Words.List(kind.Select(model => model.Id))}");
+        return Finding.Warning(
+            "different-likelihoods",
+            $"the likelihood is {string.Join(", but ", kinds)}. Those are not on one scale, "
+                + "so the ranking between them means little. Compare fits that have the same kind of likelihood."
+        ) with
+        {
+            Harm = Harm.Grave,
+        };
     }
 
     private static Finding? HighParetoK(List<ComparisonRow> rows)

@@ -14,6 +14,9 @@ namespace Pipeline.Stages.Comparison;
 /// </summary>
 internal sealed record ScoredModel(string Id, ObservationRow[] Observations, PredictiveScore[] Scores)
 {
+    /// <summary>What the likelihood is, such as "a normal density". Null if the model does not say.</summary>
+    public string? Measure { get; init; }
+
     public double ElpdLoo => Scores.Sum(score => score.ElpdLoo);
 
     public double ElpdWaic => Scores.Sum(score => score.ElpdWaic);
@@ -35,7 +38,7 @@ internal sealed record ScoredModel(string Id, ObservationRow[] Observations, Pre
             throw new InputException(
                 null,
                 $"the model of '{fit.Id}' gives no likelihood for each observation, so it cannot be compared. "
-                    + "Leave it out."
+                    + "Leave it out or, if that stage has 'pointwise: false', remove that."
             );
         }
 
@@ -43,7 +46,8 @@ internal sealed record ScoredModel(string Id, ObservationRow[] Observations, Pre
         var observations = rows.OrderBy(row => row.Observation, StringComparer.Ordinal).ToArray();
         var draws = new DrawTable(fit.Tables.Table(PointwiseTables.LogLikelihood), PointwiseTables.LogLikelihood);
         var scores = workers.Map(observations.Length, i => PredictiveScore.Of(draws[observations[i].Observation]));
-        return new ScoredModel(fit.Id, observations, scores);
+        var measures = fit.Tables.Table(PointwiseTables.Observations).Find(PointwiseTables.Measure);
+        return new ScoredModel(fit.Id, observations, scores) { Measure = measures?.Text(0) };
     }
 
     /// <exception cref="InputException">An observation is in one model only, or has two different values.</exception>
@@ -59,7 +63,8 @@ internal sealed record ScoredModel(string Id, ObservationRow[] Observations, Pre
         throw new InputException(
             null,
             $"'{Id}' and '{other.Id}' were fitted to different observations, so their scores do not compare. "
-                + $"They differ in {Words.List(labels)}. Fit both to the same data."
+                + $"They differ in {Words.List(labels)}. Fit both to the same data. "
+                + "If their likelihoods count different things, give them the same one."
         );
     }
 }

@@ -1,3 +1,5 @@
+using Pipeline.Numerics.Randomness;
+using Pipeline.Numerics.Threading;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Stages.Mcmc;
@@ -16,7 +18,11 @@ internal sealed record HyperFit(
     GeyerStep Step,
     ChainSet Chains,
     Jackknife? Jackknife
-);
+)
+{
+    /// <summary>The estimates of the model's hyperparameters.</summary>
+    public double[] Estimates => Step.Coordinates.ToValues(Step.Omega);
+}
 
 /// <summary>A row of the table <c>rounds</c>.</summary>
 /// <param name="Psi">The value at which the round's sample was drawn.</param>
@@ -51,9 +57,9 @@ internal static class GeyerIteration
         var rounds = new List<RoundRow>();
         for (var round = 1; ; round++)
         {
-            var chains = Sample(model.Given(coordinates.ToValues(psi)), round, settings, context);
-            var objective = new ImportanceObjective(model, coordinates, psi, chains.PooledDraws(), context.Workers);
-            var step = new GeyerStep(objective, coordinates, psi);
+            var activity = $"round {round}";
+            var sampling = new Sampling(settings, context.Workers, share => context.Progress(share, activity));
+            var (chains, step) = Round(model, coordinates, psi, context.Seed.For(round), sampling);
             rounds.AddRange(RowsOf(round, step, model));
 
             if (step.HasSettled || round == settings.MaxRounds)
@@ -67,11 +73,46 @@ internal static class GeyerIteration
         }
     }
 
-    private static ChainSet Sample(IBayesianModel model, int round, HyperMleSettings settings, IStageContext context)
+    /// <summary>
+    /// The estimates from the first round that reaches a peak, or null if none does. Further rounds would only reduce a
+    /// Monte Carlo error that is already far below the scatter of a bootstrap's replicates.
+    /// </summary>
+    public static double[]? FirstPeak(
+        IHierarchicalModel model,
+        double[] start,
+        HyperMleSettings settings,
+        Seed seed,
+        Workers workers
+    )
     {
-        return ChainSet.Run(model, settings.ToMcmcSettings(), context.Seed.For(round), context.Workers, Progress);
+        var coordinates = new Coordinates(model.Hyperparameters);
+        var psi = coordinates.Box.Clamp(coordinates.ToPoint(start));
+        var sampling = new Sampling(settings, workers, Progress: _ => { });
+        for (var round = 1; round <= settings.MaxRounds; round++)
+        {
+            var (_, step) = Round(model, coordinates, psi, seed.For(round), sampling);
+            if (!step.IsCutShort)
+                return coordinates.ToValues(step.Omega);
 
-        void Progress(double share, string _) => context.Progress(share, $"round {round}");
+            psi = step.Omega;
+        }
+
+        return null;
+    }
+
+    private static (ChainSet Chains, GeyerStep Step) Round(
+        IHierarchicalModel model,
+        Coordinates coordinates,
+        double[] psi,
+        Seed seed,
+        Sampling sampling
+    )
+    {
+        var posterior = model.Given(coordinates.ToValues(psi));
+        var settings = sampling.Settings.ToMcmcSettings();
+        var chains = ChainSet.Run(posterior, settings, seed, sampling.Workers, (share, _) => sampling.Progress(share));
+        var objective = new ImportanceObjective(model, coordinates, psi, chains.PooledDraws(), sampling.Workers);
+        return (chains, new GeyerStep(objective, coordinates, psi));
     }
 
     private static IEnumerable<RoundRow> RowsOf(int round, GeyerStep step, IHierarchicalModel model)
@@ -90,4 +131,7 @@ internal static class GeyerIteration
             );
         }
     }
+
+    /// <summary>What a round needs to draw its sample.</summary>
+    private sealed record Sampling(HyperMleSettings Settings, Workers Workers, Action<double> Progress);
 }

@@ -4,9 +4,20 @@ using Pipeline.Stages.Mcmc;
 
 namespace Pipeline.Stages.HyperMle;
 
-/// <summary>The settings of <c>hyper-mle</c>.</summary>
-internal sealed record HyperMleSettings
+/// <summary>The choices of where an omega2 comes from, if the user has given none.</summary>
+internal enum ScaleSource
 {
+    Auto,
+    Rule,
+    Model,
+}
+
+/// <summary>The settings of <c>hyper-mle</c>.</summary>
+internal sealed record HyperMleSettings : ICheckedSettings
+{
+    /// <summary>Fewer replicates would say next to nothing of an error.</summary>
+    public const int FewestReplicates = 10;
+
     [Description("Chains in each round's sample.")]
     [Limits(AtLeast = 2, AtMost = 100)]
     public int Chains { get; init; } = 4;
@@ -26,6 +37,29 @@ internal sealed record HyperMleSettings
     [Description("The run fails if the estimate has not settled after this many rounds.")]
     [Limits(AtLeast = 1, AtMost = 1000)]
     public int MaxRounds { get; init; } = 20;
+
+    [Description(
+        "Where each omega2 comes from that you have not set. 'rule' fixes it to allow 1.2 times the variance of the "
+            + "estimates on 'separate'. 'model' keeps the model's default. 'auto' takes the rule in place of the "
+            + "fixed defaults if one of them clearly does not suit those estimates."
+    )]
+    public ScaleSource Scales { get; init; } = ScaleSource.Auto;
+
+    [Description(
+        "Replicates of a parametric bootstrap, such as 200. Each simulates every group again, "
+            + "and takes about as long as one round."
+    )]
+    [Limits(AtLeast = 0, AtMost = 100_000)]
+    public int Bootstrap { get; init; }
+
+    public IEnumerable<SettingProblem> Check()
+    {
+        if (Bootstrap is > 0 and < FewestReplicates)
+            yield return new(
+                "bootstrap",
+                $"{Bootstrap} replicates are too few. Give {FewestReplicates} or more, or 0."
+            );
+    }
 
     /// <summary>How each round draws its sample.</summary>
     public McmcSettings ToMcmcSettings() =>

@@ -1,6 +1,8 @@
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Hierarchies;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
+using Pipeline.Sdk.Tables;
 
 namespace Pipeline.Stages.HyperMle;
 
@@ -20,8 +22,8 @@ internal sealed class HyperMleStage : Stage<HyperMleSettings>
             [
                 Port.Model<IHierarchicalModel>("model", "The model to fit."),
                 Port.Table<EstimateRow>(
-                    "separate",
-                    "The groups' own estimates from 'mle', whose moments give the start."
+                    SeparateFits.Port,
+                    "The groups' own estimates from 'mle', whose moments give the start and may give the scales."
                 ) with
                 {
                     IsOptional = true,
@@ -43,32 +45,54 @@ internal sealed class HyperMleStage : Stage<HyperMleSettings>
             );
         }
 
+        if (settings.Scales == ScaleSource.Rule)
+            RequireWhatTheRuleNeeds(model, inputs);
+        if (settings.Bootstrap > 0)
+            HyperBootstrap.RequireSimulation(model);
+
         MemoryBudget.Check("draws", settings.Draws, CopiesOfDraws * settings.Chains * model.Quantities.Count);
     }
 
     protected override void Run(HyperMleSettings settings, IStageContext context)
     {
-        var model = context.Model<IHierarchicalModel>("model");
-        var start = model.MomentEstimates(SeparateEstimates(context));
-        var fit = GeyerIteration.Run(model, start, settings, context);
+        var separate = new SeparateFits(context);
+        var choice = ScaleChoice.Of(context.Model<IHierarchicalModel>("model"), separate, settings.Scales);
+        context.ReportAll(choice.Findings);
 
-        new HyperTables(fit).Write(context);
+        var start = choice.Model.MomentEstimates(separate.Values);
+        var fit = GeyerIteration.Run(choice.Model, start, settings, context);
+        var tables = new HyperTables(fit, choice.Scales);
+        tables.Write(context);
         context.ReportAll(HyperFindings.Of(fit));
+        if (choice.Model is not HierarchicalModel hierarchy)
+            return;
+
+        context.Write("distributions", Table.From(Distributions.Rows(hierarchy, fit, separate)));
+        if (settings.Bootstrap == 0 || !fit.Step.HasSettled)
+            return;
+
+        var bootstrap = new HyperBootstrap(hierarchy, fit.Estimates, settings);
+        bootstrap.Run(context);
+        tables.Write(bootstrap, context);
+        context.ReportAll(bootstrap.Findings());
     }
 
-    /// <summary>
-    /// An estimate with no standard error lies on a bound or a plateau, and would distort a moment, so it is left
-    /// out. A table that gives no standard errors at all is taken whole.
-    /// </summary>
-    private static Dictionary<string, double> SeparateEstimates(IStageInputs inputs)
+    private static void RequireWhatTheRuleNeeds(IHierarchicalModel model, IStageInputs inputs)
     {
-        var rows = inputs
-            .Rows<EstimateRow>("separate")
-            .Where(row => row.Estimate is not null)
-            .DistinctBy(row => row.Parameter)
-            .ToList();
-        var withErrors = rows.FindAll(row => row.Sd is not null);
-        var usable = withErrors.Count > 0 ? withErrors : rows;
-        return usable.ToDictionary(row => row.Parameter, row => row.Estimate!.Value);
+        if (model is not HierarchicalModel)
+        {
+            throw new InputException(
+                Place.InSetting("scales"),
+                "this model's hierarchy has no 'omega2' for the rule to set. Remove this setting."
+            );
+        }
+
+        if (!inputs.Has(SeparateFits.Port))
+        {
+            throw new InputException(
+                Place.InSetting("scales"),
+                "the rule works from the groups' own estimates. Connect an 'mle' stage to the port 'separate'."
+            );
+        }
     }
 }

@@ -9,7 +9,8 @@ using Pipeline.Stages.Mle;
 namespace Pipeline.Stages.HyperMle;
 
 /// <summary>The tables of <c>hyper-mle</c>: the final estimate, its errors, and how it was reached.</summary>
-internal sealed class HyperTables(HyperFit fit)
+/// <param name="scales">They follow the hyperparameters in <c>estimates</c> and in draws, for later stages to read.</param>
+internal sealed class HyperTables(HyperFit fit, List<ChosenScale> scales)
 {
     /// <summary>The rows of the table <c>draws</c>.</summary>
     private const int DrawCount = 4000;
@@ -23,7 +24,8 @@ internal sealed class HyperTables(HyperFit fit)
     [
         new(
             "estimates",
-            "Each hyperparameter, with its jackknife standard error and interval, and its Monte Carlo error."
+            "Each hyperparameter, with its jackknife standard error and interval, and its Monte Carlo error. "
+                + "Any scales that were taken from the separate fits follow."
         ),
         new("errors", "The jackknife's standard errors beside those from the likelihood's curvature."),
         new("covariance", "The jackknife covariance of each pair. This and the next two need three groups."),
@@ -35,13 +37,30 @@ internal sealed class HyperTables(HyperFit fit)
         ),
         new("rounds", "In each round: psi, the estimate, its Monte Carlo error, and the least ESS of the weights."),
         new("weights", "Each group's importance-sampling ESS at the final estimate."),
+        new(
+            "distributions",
+            "The mean and sd of each parameter between groups, with jackknife errors, "
+                + "beside those of the separate fits. The escapement model has none."
+        )
+        {
+            ShownIn = Section.Estimates,
+        },
+        new(
+            "bootstrap",
+            "With 'bootstrap': the bias, standard error and percentiles of each hyperparameter, mean and sd."
+        )
+        {
+            ShownIn = Section.Estimates,
+        },
+        new("bootstrap_draws", "Each replicate's hyperparameters. 'plan' can take them as draws."),
     ];
 
     public void Write(IStageContext context)
     {
         var estimates = Enumerable.Range(0, names.Length).Select(EstimateOf).ToList();
         context.Write("rounds", Table.From(fit.Rounds));
-        context.Write("estimates", Table.From(estimates));
+        var chosen = scales.Select(scale => new Estimate { Parameter = scale.Name, Value = scale.Value });
+        context.Write("estimates", Table.From(estimates.Concat(chosen)));
         context.Conclude([], estimates);
         context.Write("errors", Table.From(ErrorRows(estimates)));
         if (fit.Jackknife is { } jackknife)
@@ -52,6 +71,22 @@ internal sealed class HyperTables(HyperFit fit)
         }
 
         context.Write("weights", Table.From(WeightRows()));
+    }
+
+    public void Write(HyperBootstrap bootstrap, IStageContext context)
+    {
+        if (bootstrap.Replicates.Length < 2)
+            return;
+
+        context.Write("bootstrap", Table.From(bootstrap.Rows()));
+        context.Write("bootstrap_draws", DrawsWithScales(bootstrap.Replicates));
+    }
+
+    private Table DrawsWithScales(double[][] draws)
+    {
+        var scaleValues = scales.ConvertAll(scale => scale.Value);
+        var rows = Array.ConvertAll(draws, double[] (draw) => [.. draw, .. scaleValues]);
+        return StandardTables.DrawsTable(names.Concat(scales.Select(scale => scale.Name)), [rows]);
     }
 
     private Estimate EstimateOf(int index)
@@ -120,7 +155,7 @@ internal sealed class HyperTables(HyperFit fit)
             draws[i] = coordinates.ToValues(point);
         }
 
-        return StandardTables.DrawsTable(names, [draws]);
+        return DrawsWithScales(draws);
     }
 
     private IEnumerable<WeightRow> WeightRows()

@@ -42,6 +42,13 @@ internal sealed record Jackknife(double[][] Points, double[][] Values, int[] Cut
 
     public double VarianceOfCoordinate(int index) => Covariance(Points, index, index);
 
+    /// <summary>The standard error of a function of the hyperparameters' values. It is 0 for a constant.</summary>
+    public double ErrorOf(Func<double[], double> function)
+    {
+        var results = Array.ConvertAll(Values, values => function(values));
+        return Sample.IsConstant(results) ? 0 : Math.Sqrt(Covariance(results, results));
+    }
+
     /// <summary>
     /// A normal draw about a point, with the jackknife covariance. That matrix is singular when there are few groups,
     /// so the draw is a randomly weighted sum of the deviations themselves.
@@ -65,12 +72,17 @@ internal sealed record Jackknife(double[][] Points, double[][] Values, int[] Cut
         return draw;
     }
 
-    /// <summary>The jackknife covariance of n estimates is (n - 1)^2 / n times their sample covariance.</summary>
     private static double Covariance(double[][] estimates, int first, int second)
     {
-        double n = estimates.Length;
         var firsts = Array.ConvertAll(estimates, estimate => estimate[first]);
         var seconds = Array.ConvertAll(estimates, estimate => estimate[second]);
+        return Covariance(firsts, seconds);
+    }
+
+    /// <summary>The jackknife covariance of n estimates is (n - 1)^2 / n times their sample covariance.</summary>
+    private static double Covariance(double[] firsts, double[] seconds)
+    {
+        double n = firsts.Length;
         var sampleCovariance = Sample.Covariance(firsts, seconds);
         return (n - 1) * (n - 1) / n * sampleCovariance;
     }

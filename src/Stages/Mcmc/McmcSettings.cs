@@ -66,6 +66,9 @@ internal sealed record McmcSettings : ICheckedSettings
     [Limits(AtLeast = 1, AtMost = 100_000)]
     public int? MaxThin { get; init; }
 
+    [Description("Whether to write 'log_likelihood' and 'observations', which 'compare' needs.")]
+    public bool Pointwise { get; init; } = true;
+
     [Description("The most draws of each chain for which 'log_likelihood' gives every observation's likelihood.")]
     [Limits(AtLeast = 10)]
     public int PointwiseDraws { get; init; } = 2000;
@@ -121,15 +124,18 @@ internal sealed record McmcSettings : ICheckedSettings
     public McmcSettings SizedFor(IPointwiseModel model)
     {
         var draws = UsualMostCells / Chains / model.Quantities.Count;
-        var pointwiseDraws = Math.Max(FewestPointwiseDraws, UsualMostLikelihoods / Math.Max(1, model.Points.Count));
-        return this with
-        {
-            MaxDraws = MaxDraws == Defaults.MaxDraws ? Math.Min(MaxDraws, draws) : MaxDraws,
-            PointwiseDraws =
-                PointwiseDraws == Defaults.PointwiseDraws
-                    ? Math.Min(PointwiseDraws, pointwiseDraws / Chains)
-                    : PointwiseDraws,
-        };
+        var maxDraws = MaxDraws == Defaults.MaxDraws ? Math.Min(MaxDraws, draws) : MaxDraws;
+        return WithPointwiseDrawsFor(model) with { MaxDraws = maxDraws };
+    }
+
+    /// <summary>Likewise, for the limit on <c>log_likelihood</c> alone.</summary>
+    public McmcSettings WithPointwiseDrawsFor(IPointwiseModel model)
+    {
+        if (PointwiseDraws != Defaults.PointwiseDraws)
+            return this;
+
+        var inAllChains = Math.Max(FewestPointwiseDraws, UsualMostLikelihoods / Math.Max(1, model.Points.Count));
+        return this with { PointwiseDraws = Math.Min(PointwiseDraws, inAllChains / Chains) };
     }
 
     public IEnumerable<SettingProblem> Check()

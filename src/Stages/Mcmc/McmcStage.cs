@@ -1,6 +1,7 @@
 using Pipeline.Numerics.Diagnostics;
 using Pipeline.Sdk.Differentiable;
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Hierarchies;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
@@ -48,8 +49,11 @@ internal sealed class McmcStage : Stage<McmcSettings>
     protected override void Run(McmcSettings settings, IStageContext context)
     {
         var fullModel = context.Model<IBayesianModel>("model");
+        if (fullModel is HierarchicalModel hierarchy && context.Has("hyper"))
+            fullModel = hierarchy.Expecting(EstimateRow.Names(context, "hyper"));
+
         var model = context.Has("hyper") ? HoldHyperparameters(fullModel, context) : fullModel;
-        settings = Suited(settings, model);
+        settings = Suited(settings, fullModel);
         var nuts = model is DifferentiableModel differentiable ? new NutsFit(differentiable, settings, context) : null;
         var chains = nuts?.Sample() ?? ChainSet.Run(model, settings, context.Seed, context.Workers, context.Progress);
         var draws = chains.PooledDraws();
@@ -64,7 +68,7 @@ internal sealed class McmcStage : Stage<McmcSettings>
         StandardTables.PublishEstimates(context, model, [.. model.Quantities, .. model.Unestimated], estimates);
         context.Write("draws", StandardTables.DrawsTable(names, chains.Draws));
         context.Write("acceptance", Table.From(AcceptanceRows(chains)));
-        if (model is IPointwiseModel pointwise)
+        if (model is IPointwiseModel pointwise && settings.Pointwise)
             PointwiseTables.Write(context, pointwise, chains.Draws, settings.PointwiseDraws);
 
         nuts?.Report(chains, draws);
@@ -79,7 +83,12 @@ internal sealed class McmcStage : Stage<McmcSettings>
     }
 
     private static McmcSettings Suited(McmcSettings settings, IBayesianModel model) =>
-        model is DifferentiableModel differentiable ? settings.SizedFor(differentiable) : settings;
+        model switch
+        {
+            DifferentiableModel differentiable => settings.SizedFor(differentiable),
+            PointwiseHierarchicalModel hierarchy => settings.WithPointwiseDrawsFor(hierarchy),
+            _ => settings,
+        };
 
     /// <summary>The model for empirical Bayes, with its hyperparameters fixed at the estimates on the port.</summary>
     private static IBayesianModel HoldHyperparameters(IBayesianModel model, IStageContext context)

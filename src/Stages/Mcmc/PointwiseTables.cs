@@ -11,6 +11,9 @@ internal static class PointwiseTables
     public const string LogLikelihood = "log_likelihood";
     public const string Observations = "observations";
 
+    /// <summary>The column of <see cref="Observations"/> that holds each <see cref="DataPoint.Measure"/>.</summary>
+    public const string Measure = "measure";
+
     private static readonly ModelNeed PointwiseModel = new("model", typeof(IPointwiseModel));
 
     public static IReadOnlyList<Output> Outputs { get; } =
@@ -50,7 +53,16 @@ internal static class PointwiseTables
         var posteriorMean = model.Centre([.. thinned.SelectMany(draws => draws)]);
         var plugInFits = model.Fit(posteriorMean);
         var rows = model.Points.Select((point, i) => RowOf(point, i, fitsByDraw, plugInFits[i]));
-        context.Write(Observations, Table.From(rows));
+        context.Write(Observations, WithMeasures(Table.From(rows), model.Points));
+    }
+
+    /// <summary>The column is there only for a model that says what its likelihood measures.</summary>
+    private static Table WithMeasures(Table observations, IReadOnlyList<DataPoint> points)
+    {
+        if (points.All(point => point.Measure is null))
+            return observations;
+
+        return new Table([.. observations.Columns, Column.OfText(Measure, points.Select(point => point.Measure))]);
     }
 
     private static List<double[]> Thin(IReadOnlyList<double[]> draws, int mostDraws)

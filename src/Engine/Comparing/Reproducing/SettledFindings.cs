@@ -35,7 +35,6 @@ internal static class SettledFindings
         "unequal-comparison",
         "missing-groups",
         "hyperdistribution-bound",
-        "hyperdistribution-misfit",
         "extrapolation",
         "fmsy-at-limit",
         "no-observations",
