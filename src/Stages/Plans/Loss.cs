@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Pipeline.Numerics.Functions;
+using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Stages.Plans;
@@ -46,6 +47,9 @@ internal sealed record Loss
         var penalty = outcome < Target ? Below : Above;
         return penalty.Of(Math.Abs(outcome - Target)) / Scale;
     }
+
+    /// <summary>The place of its outcome among the model's.</summary>
+    public int OutcomeIn(IPlanModel model) => model.Outcomes.Index().First(each => each.Item.Name == Outcome).Index;
 
     public bool IsMissedBy(double outcome) => Miss == Side.Below ? outcome < Target : outcome > Target;
 }

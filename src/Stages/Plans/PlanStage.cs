@@ -37,7 +37,8 @@ internal sealed class PlanStage : Stage<PlanSettings>
                 new(
                     "risks",
                     "For each plan and loss, and their total: the risk with its Monte Carlo error, "
-                        + "the spread of loss, and the chance of missing the target."
+                        + "the spread of loss, and the chance of missing the target, as a number and in words. "
+                        + "For the total, the words say how often any target is missed."
                 )
                 {
                     ShownIn = Section.Estimates,
@@ -67,7 +68,7 @@ internal sealed class PlanStage : Stage<PlanSettings>
 
     protected override void Run(PlanSettings settings, IStageContext context)
     {
-        var model = context.Model<IPlanModel>("model");
+        var model = context.Model<IPlanModel>("model").Expecting(FittedNames(context));
         var inputs = ReadInputs(model, settings.Simulations, context);
         var futures = Futures.Simulate(model, inputs, settings.Simulations, context);
         var risks = settings.Losses.Count > 0 ? new Risks(model, settings.Losses, futures) : null;
@@ -93,7 +94,9 @@ internal sealed class PlanStage : Stage<PlanSettings>
 
         var ranking = risks?.Ranking() ?? [];
         var mainOutcomes = outcomes.Where(outcome => outcome.IsMain).Select(outcome => outcome.Estimate);
-        context.Conclude([.. ranking, .. model.Conclude(byName)], [.. riskEstimates, .. mainOutcomes]);
+        var misses = risks?.Misses.Sentences(risks.Ranked) ?? [];
+        context.Conclude([.. ranking, .. misses, .. model.Conclude(byName)], [.. riskEstimates, .. mainOutcomes]);
+        context.ReportAll(risks?.Misses.Findings(risks.Ranked) ?? []);
         context.ReportAll(model.Review(byName));
     }
 
@@ -124,6 +127,11 @@ internal sealed class PlanStage : Stage<PlanSettings>
             );
         }
     }
+
+    private static IReadOnlyCollection<string> FittedNames(IStageContext context) =>
+        context.Has("draws")
+            ? [.. context.Table("draws").Columns.Select(column => column.Name)]
+            : EstimateRow.Names(context, "estimates");
 
     /// <summary>The sets of values that futures start from: many draws, or the one set of estimates.</summary>
     private static double[][] ReadInputs(IPlanModel model, int simulations, IStageContext context)

@@ -5,6 +5,7 @@ namespace Pipeline.Stages.Plans;
 /// <summary>A row of the table <c>risks</c>: one loss under one plan.</summary>
 /// <param name="Risk">The mean loss.</param>
 /// <param name="PMiss">The chance of missing the target. Null for the total, which has no target.</param>
+/// <param name="Missed">How often in words, such as "about 9 times in 10". For the total, how often any is.</param>
 internal sealed record RiskRow(
     string Plan,
     string Loss,
@@ -15,7 +16,8 @@ internal sealed record RiskRow(
     double Median,
     [property: Named("q97.5")] double Upper,
     double? PMiss,
-    double? PMissMcse
+    double? PMissMcse,
+    string Missed
 );
 
 /// <summary>A row of the table <c>differences</c>: one loss under two plans, compared future by future.</summary>

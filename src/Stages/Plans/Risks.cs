@@ -21,11 +21,17 @@ internal sealed class Risks
         this.model = model;
         this.lossFunctions = lossFunctions;
         this.futures = futures;
+        Misses = new Misses(model, lossFunctions, futures);
 
         foreach (var (name, loss) in lossFunctions)
             losses[name] = [.. Plans.Select(plan => Array.ConvertAll(OutcomesFor(loss, plan), loss.Of))];
         losses[PlanSettings.TotalLoss] = [.. Plans.Select(WeightedSumOfLosses)];
     }
+
+    public Misses Misses { get; }
+
+    /// <summary>The plans, from the least risk to the most.</summary>
+    public List<int> Ranked => field ??= [.. Plans.OrderBy(plan => TotalLoss(plan).Average())];
 
     private IEnumerable<int> Plans => Enumerable.Range(0, model.Plans.Count);
 
@@ -69,12 +75,11 @@ internal sealed class Risks
     /// <summary>A sentence for each plan, from the least risk to the most.</summary>
     public IEnumerable<string> Ranking()
     {
-        var ranked = Plans.OrderBy(plan => TotalLoss(plan).Average()).ToList();
-        var best = ranked[0];
+        var best = Ranked[0];
         var leastRisk = TotalLoss(best).Average();
         yield return $"Plan '{model.Plans[best]}' has the least risk, {Words.Number(leastRisk)}.";
 
-        foreach (var plan in ranked.Skip(1))
+        foreach (var plan in Ranked.Skip(1))
         {
             var gap = Difference(plan, best, PlanSettings.TotalLoss);
             var isClear = gap.Difference > ErrorsForClearDifference * gap.Mcse;
@@ -85,11 +90,7 @@ internal sealed class Risks
     }
 
     /// <summary>The outcome that a loss depends on, in each future.</summary>
-    private double[] OutcomesFor(Loss loss, int plan)
-    {
-        var outcome = model.Outcomes.Index().First(candidate => candidate.Item.Name == loss.Outcome);
-        return futures.Values(plan, outcome.Index);
-    }
+    private double[] OutcomesFor(Loss loss, int plan) => futures.Values(plan, loss.OutcomeIn(model));
 
     private double[] WeightedSumOfLosses(int plan)
     {
@@ -120,8 +121,7 @@ internal sealed class Risks
 
     private Estimate ChanceOfMiss(int plan, string name)
     {
-        var loss = lossFunctions[name];
-        var misses = Array.ConvertAll(OutcomesFor(loss, plan), outcome => loss.IsMissedBy(outcome) ? 1.0 : 0);
+        var misses = Array.ConvertAll(Misses.Of(plan, lossFunctions[name]), isMissed => isMissed ? 1.0 : 0);
         var quantity = new Quantity($"p_miss[{name},{model.Plans[plan]}]") { IsProbability = true };
         return Estimate.Of(quantity, futures.Summarise(misses));
     }
@@ -140,7 +140,8 @@ internal sealed class Risks
             Median: loss.Median,
             Upper: loss.Upper,
             PMiss: miss?.Value,
-            PMissMcse: miss?.Mcse
+            PMissMcse: miss?.Mcse,
+            Missed: Misses.HowOften(miss?.Value ?? Misses.Share(plan, lossFunctions.Values))
         );
     }
 
