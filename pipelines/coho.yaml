@@ -27,34 +27,36 @@ stages:
     needs: { areas: areas, releases: releases, effort: effort, recoveries: recoveries }
     with:
       natal_point: 47.0
-      likelihood: kalman   # Or multinomial, which is exact, or overdispersed, for counts expanded from a sample.
-      # How each parameter varies between cohorts. These are the paper's, and the defaults. Each omega is estimated.
+      # The paper's likelihood suits only recoveries that were counted in full. For real ones, which are expanded from a
+      # sample of the catch, use 'likelihood: sampled' with 'sampled_share: 0.25' or your own share.
+      likelihood: kalman
+      # The other forms are 'initial: uniform', 'mortality: effort' and 'movement: stepwise'. 'compare' can rank them.
+      # By default the parameters vary between cohorts as in the paper. An 'omega2' that you write is always kept.
       parameters:
-        survival: { family: beta, upper: 10, omega2: { fixed: 2.3 } }   # Percent.
-        initial_alpha: { family: gamma, omega2: { fixed: 0.1 } }        # omega2 is a gamma's scale.
         initial_beta: { fixed: 2 }
-        q_us: { family: gamma, omega2: { fixed: 5 } }
-        q_canada: { family: gamma, omega2: { fixed: 2 } }
         natural_mortality: { fixed: 0 }
-        move_timing: { family: gamma, omega2: { fixed: 1.1 } }
-        move_precision: { family: gamma, omega2: { fixed: 30 } }
+        # survival: { family: beta, upper: 10, omega2: { fixed: 2.3 } }   # The default, in percent.
+        # q_us: { family: lognormal }                                     # These two let the fleets' catchabilities
+        # q_canada: { family: lognormal, correlated_with: q_us }          # rise and fall together.
 
   # Each cohort by itself.
   cohorts:
     uses: mle
     needs: { model: tags }
 
-  # The paper's Table 1.
+  # The paper's Table 1, in the table 'distributions'. If its scales do not suit your cohorts, they are set from the
+  # separate fits, and 'scales: rule' always does that. 'bootstrap: 200' checks the errors, and takes minutes.
   hyper:
     uses: hyper-mle
     needs: { model: tags, separate: cohorts }
     with: { warmup: 250, draws: 500 }
 
   # Empirical Bayes. For a fully Bayesian fit, remove 'hyper' here and give 'draws: posterior' to 'plans'.
+  # To rank forms of the model with 'compare', remove 'pointwise: false'.
   posterior:
     uses: mcmc
     needs: { model: tags, hyper: hyper }
-    with: { warmup: 400, draws: 1200, target_ess: 600, target_rhat: 1.008 }
+    with: { warmup: 400, draws: 1200, target_ess: 600, target_rhat: 1.008, pointwise: false }
 
   checks:
     uses: diagnostics

@@ -1,6 +1,8 @@
+using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.LinearAlgebra;
 using Pipeline.Numerics.StateSpace;
 using Pipeline.Plugins.Coho.Model;
+using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Coho.Kernels;
 
@@ -20,18 +22,30 @@ internal sealed class KalmanKernel(int areas, double varianceFloor, bool remembe
 
     public double LogLikelihood(Season season, Cohort cohort)
     {
-        filter.Start(season.Start);
-        for (var week = 0; week < season.Moves.Length; week++)
-        {
-            Predict(season, week);
-            Observe(season, cohort, week);
-        }
-
+        Filter(season, cohort, fits: null);
         return filter.LogLikelihood;
+    }
+
+    /// <summary>The filter's forecast of each sampled cell from those before it, by week and then area.</summary>
+    public PointFit[] Fits(Season season, Cohort cohort)
+    {
+        var fits = new List<PointFit>();
+        Filter(season, cohort, fits);
+        return [.. fits];
     }
 
     /// <summary>Each week's abundance, given all the recoveries of the last <see cref="LogLikelihood"/>.</summary>
     public SmoothedState[] Smooth() => filter.Smooth();
+
+    private void Filter(Season season, Cohort cohort, List<PointFit>? fits)
+    {
+        filter.Start(season.Start);
+        for (var week = 0; week < season.Moves.Length; week++)
+        {
+            Predict(season, week);
+            Observe(season, cohort, week, fits);
+        }
+    }
 
     /// <summary>
     /// Equation 3.1. The filter takes noise of the form A diag(x) A' + diag(y), so
@@ -56,7 +70,7 @@ internal sealed class KalmanKernel(int areas, double varianceFloor, bool remembe
     }
 
     /// <summary>Equation 3.2, for each area that was sampled.</summary>
-    private void Observe(Season season, Cohort cohort, int week)
+    private void Observe(Season season, Cohort cohort, int week, List<PointFit>? fits)
     {
         var expected = season.Expected[week];
         var harvest = season.Harvest[week];
@@ -68,7 +82,15 @@ internal sealed class KalmanKernel(int areas, double varianceFloor, bool remembe
             var variance = NormalStateSpace.RecoveryVariance(expected[area], harvest[area], varianceFloor);
             if (ExtraVariances is not null)
                 variance += ExtraVariances[week, area];
+            fits?.Add(Forecast(area, harvest[area], variance, cohort.Recoveries[week, area]));
             filter.Observe(area, harvest[area], variance, cohort.Recoveries[week, area]);
         }
+    }
+
+    private PointFit Forecast(int area, double harvest, double noise, double recoveries)
+    {
+        var mean = harvest * filter.MeanOf(area);
+        var variance = harvest * harvest * filter.VarianceOf(area) + noise;
+        return new PointFit(mean, variance, Normal.LogDensity(recoveries, mean, Math.Sqrt(variance)));
     }
 }

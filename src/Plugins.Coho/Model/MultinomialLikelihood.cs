@@ -1,4 +1,5 @@
 using Pipeline.Numerics.Functions;
+using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Coho.Model;
 
@@ -60,6 +61,37 @@ internal sealed class MultinomialLikelihood
         return logLikelihood + LogFactor(neverRecovered, 1 - chanceOfRecovery, concentration);
     }
 
+    /// <summary>
+    /// Each sampled cell given those before it, by week and then area. Of the fish not yet recovered, its count is
+    /// binomial, or with overdispersion beta-binomial. The terms add up to the log likelihood.
+    /// </summary>
+    public PointFit[] Fits(Season season, double overdispersion)
+    {
+        var concentration = Concentration(overdispersion);
+        var fits = new List<PointFit>();
+        var fishLeft = cohort.Released;
+        var chanceLeft = 1.0;
+        var logFactorOfLeft = LogFactor(fishLeft, chanceLeft, concentration);
+        foreach (var (week, area) in cohort.SampledCells)
+        {
+            var count = cohort.Recoveries[week, area];
+            var chance = season.ExpectedRecoveries(week, area) / cohort.Released;
+            var logFactorOfRest = LogFactor(fishLeft - count, chanceLeft - chance, concentration);
+            var logDensity = LogChoices(fishLeft, count) + LogFactor(count, chance, concentration);
+            logDensity += logFactorOfRest - logFactorOfLeft;
+
+            var share = Math.Max(chance, LeastChance) / chanceLeft;
+            var inflation = 1 + (fishLeft - 1) / (1 + concentration * chanceLeft);
+            fits.Add(new PointFit(fishLeft * share, inflation * fishLeft * share * (1 - share), logDensity));
+
+            fishLeft -= count;
+            chanceLeft -= chance;
+            logFactorOfLeft = logFactorOfRest;
+        }
+
+        return [.. fits];
+    }
+
     /// <summary>The overdispersion at which all R fish would share one fate, and k would be 0.</summary>
     public static double OverdispersionLimit(double released) => released - 1;
 
@@ -84,6 +116,9 @@ internal sealed class MultinomialLikelihood
             ? Gamma.LogGamma(count + concentration * p) - Gamma.LogGamma(concentration * p)
             : count * Portable.Log(p);
     }
+
+    private static double LogChoices(double fish, double chosen) =>
+        chosen > 0 ? LogFactorial(fish) - LogFactorial(chosen) - LogFactorial(fish - chosen) : 0;
 
     private static double LogFactorial(double count) => Gamma.LogGamma(count + 1);
 }

@@ -8,7 +8,7 @@ namespace Pipeline.Plugins.Coho.Stages.Fitting;
 
 /// <summary>The cohorts' likelihoods under one hierarchy, which is what <c>coho.model</c> gives later stages.</summary>
 internal sealed class CohoModel(CohoSetup setup, CohortLikelihood[] likelihoods, Covariates covariates)
-    : HierarchicalModel(GroupNoun, likelihoods, setup.Parameters.FreeDistributions, covariates.Of),
+    : PointwiseHierarchicalModel(GroupNoun, likelihoods, setup.Parameters.FreeDistributions, covariates.Of),
         IGroupedModel
 {
     /// <summary>What a group is called, in tables and messages.</summary>

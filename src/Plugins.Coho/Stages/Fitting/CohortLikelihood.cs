@@ -1,17 +1,20 @@
+using Pipeline.Numerics.Randomness;
 using Pipeline.Plugins.Coho.Inputs;
 using Pipeline.Plugins.Coho.Kernels;
 using Pipeline.Plugins.Coho.Model;
+using Pipeline.Plugins.Coho.Stages.Simulation;
 using Pipeline.Sdk.Models;
 
 namespace Pipeline.Plugins.Coho.Stages.Fitting;
 
 /// <summary>One cohort as the general stages see it.</summary>
-internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : ILikelihoodGroup
+internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : IPointwiseGroup, ISimulatingGroup
 {
     /// <summary>No parameter is plausible this high, and the limit keeps the arithmetic finite.</summary>
     private const double HighestValue = 1e12;
 
     private readonly double recovered = cohort.TotalRecovered;
+    private readonly CohortCells cells = new(setup, cohort);
 
     public Cohort Cohort => cohort;
 
@@ -25,6 +28,19 @@ internal sealed class CohortLikelihood(CohoSetup setup, Cohort cohort) : ILikeli
     public int ObservationCount { get; } = cohort.Recoveries.Cast<double>().Count(count => !double.IsNaN(count));
 
     public string? Obstacle => recovered > 0 ? null : "no tag was recovered";
+
+    public IReadOnlyList<DataPoint> Points => cells.Points;
+
+    public PointFit[] Fit(double[] values) => cells.Fit(setup.Parameters.Read(values));
+
+    public ILikelihoodGroup Simulate(double[] values, Seed seed)
+    {
+        SimulatedRecoveries.RequireDrawable(setup);
+        return new CohortLikelihood(
+            setup,
+            SimulatedRecoveries.Draw(setup, cohort, setup.Parameters.Read(values), seed)
+        );
+    }
 
     public Func<double[], double> CreateLogLikelihood()
     {

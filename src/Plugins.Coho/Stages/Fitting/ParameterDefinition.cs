@@ -15,6 +15,15 @@ internal sealed record ParameterDefinition(FreeParameter Search, Hyperdistributi
 
     public string Name => Search.Quantity.Name;
 
+    /// <summary>Its distribution, with what the user has written, if anything, laid over the default.</summary>
+    public Hyperdistribution DistributionGiven(Hyperdistribution? given)
+    {
+        if (given is null && Default.Fixed is not null)
+            return Default;
+
+        return (given ?? new Hyperdistribution()).Over(Default);
+    }
+
     /// <summary>The parameters that the settings call for, in the order in which they are reported.</summary>
     public static IEnumerable<ParameterDefinition> AllOf(Coast coast, CohoSettings settings)
     {

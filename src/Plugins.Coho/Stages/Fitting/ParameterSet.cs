@@ -30,7 +30,7 @@ internal sealed class ParameterSet
         foreach (var definition in Definitions)
         {
             var given = settings.Parameters.GetValueOrDefault(definition.Name);
-            var distribution = given?.Over(definition.Default) ?? definition.Default;
+            var distribution = definition.DistributionGiven(given);
             Distributions.Add(distribution);
             if (distribution.Fixed is double value)
             {

@@ -27,6 +27,9 @@ internal sealed class FishingPlans(
         .. model.Setup.Coast.Fleets.Select(fleet => new Quantity($"catch[{fleet}]", "fish") { IsMain = false }),
     ];
 
+    public IPlanModel Expecting(IReadOnlyCollection<string> fitted) =>
+        new FishingPlans((CohoModel)model.Expecting(fitted), settings, efforts);
+
     /// <param name="inputs">The hyperparameters.</param>
     public double[] Simulate(int plan, double[] inputs, Seed seed)
     {

@@ -21,7 +21,8 @@ internal sealed class RecoverySimulator(CohoModel model, Cohort design, double[]
         if (likelihood.Obstacle is not null)
             return null;
 
-        var posterior = new CohoModel(model.Setup, [likelihood], model.Covariates).Given(hyperparameters);
+        var alone = new CohoModel(model.Setup, [likelihood], model.Covariates);
+        var posterior = alone.Expecting([.. model.HyperparameterNames]).Given(hyperparameters);
         var truth = likelihood.EstimateNames.Zip(free).ToDictionary();
         return new Replicate(new OneCohort(likelihood, posterior), truth);
     }

@@ -2,12 +2,26 @@ using Pipeline.Numerics.Randomness;
 using Pipeline.Plugins.Coho.Inputs;
 using Pipeline.Plugins.Coho.Model;
 using Pipeline.Plugins.Coho.Stages.Fitting;
+using Pipeline.Sdk.Findings;
 
 namespace Pipeline.Plugins.Coho.Stages.Simulation;
 
 /// <summary>Draws a cohort's data again: the fish, the search of the catch for tags, and their expansion.</summary>
 internal static class SimulatedRecoveries
 {
+    /// <exception cref="InputException">The likelihood's data cannot be drawn.</exception>
+    public static void RequireDrawable(CohoSetup setup)
+    {
+        if (setup.Settings.Likelihood == Likelihood.Overdispersed)
+        {
+            throw new InputException(
+                null,
+                "the simulated fish are not overdispersed. "
+                    + "Set the model's 'likelihood' to sampled, multinomial or kalman."
+            );
+        }
+    }
+
     /// <param name="design">The cohort whose release, effort and sampling are copied.</param>
     public static Cohort Draw(CohoSetup setup, Cohort design, CohortParameters parameters, Seed seed)
     {

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Pipeline.Plugins.Coho.Inputs;
 using Pipeline.Plugins.Coho.Model;
 using Pipeline.Plugins.Coho.Stages.Fitting;
 using Pipeline.Sdk.Findings;
@@ -31,7 +30,7 @@ internal sealed class SimulatorStage()
 {
     protected override RecoverySimulator Build(SimulatorSettings settings, IStageInputs inputs, Action<Finding> report)
     {
-        var model = inputs.Model<CohoModel>("model");
+        var model = (CohoModel)inputs.Model<CohoModel>("model").Expecting(EstimateRow.Names(inputs, "hyper"));
         RefuseWhatCannotBeSimulated(model.Setup);
         var design = DesignCohort(model, settings.Cohort);
         var hyperparameters = EstimateRow.Values(inputs, "hyper", model.HyperparameterNames);
@@ -40,15 +39,7 @@ internal sealed class SimulatorStage()
 
     private static void RefuseWhatCannotBeSimulated(CohoSetup setup)
     {
-        if (setup.Settings.Likelihood == Likelihood.Overdispersed)
-        {
-            throw new InputException(
-                null,
-                "the simulated fish are not overdispersed. "
-                    + "Set the model's 'likelihood' to sampled, multinomial or kalman."
-            );
-        }
-
+        SimulatedRecoveries.RequireDrawable(setup);
         if (setup.Parameters.Distributions.Any(distribution => distribution.Covariates.Count > 0))
         {
             throw new InputException(
