@@ -1,3 +1,6 @@
+using CsCheck;
+using Pipeline.Plugins.Coho.Inputs.Rmis;
+
 namespace Pipeline.Tests.Plugins.Coho;
 
 public sealed class RmisTests : IDisposable
@@ -64,6 +67,85 @@ public sealed class RmisTests : IDisposable
         );
         Assert.Equal([1050], run.Table("tags", "releases").Numbers("released"));
         Assert.Single(run.Findings("tags", "recoveries-left-out"));
+    }
+
+    [Theory]
+    [InlineData(null, "catch catch river_catch river_catch other_fishery other_fishery stray other_fishery")]
+    [InlineData("tags.pool_sport=true", "catch catch river_catch river_catch catch other_fishery stray other_fishery")]
+    [InlineData(
+        "tags.terminal_fisheries=22",
+        "catch catch river_catch river_catch other_fishery river_catch stray other_fishery"
+    )]
+    public void Format_5_is_read_and_river_catch_is_return(string setting, string fates)
+    {
+        string[] records =
+        [
+            "10,3M^^1,2",
+            "10,3M^^1^^,6",
+            "21,3F^^7,3",
+            "22,3F^^7,1",
+            "41,3M^^1,4",
+            "22,3M^^1,2",
+            "46,3F^^9,2",
+            "73,3F^^7,1",
+        ];
+        space.Write(
+            "recovered.csv",
+            "tag_code,tag_status,run_year,recovery_date,fishery,recovery_location_code,number_cwt_estimated\n"
+                + string.Concat(records.Select(record => $"020601,1,1990,19900615,{record}\n"))
+        );
+        space.Write(
+            "released.csv",
+            "tag_code_or_release_id,brood_year,cwt_1st_mark_count,cwt_2nd_mark_count\n020601,1987,900,\n"
+        );
+        space.Write("places.csv", "location_code,area\n3M  1,North\n");
+        string[] settings = setting is null ? [] : [setting];
+
+        var run = space.RunText(Yaml, ["tags.natal_locations=['3F  7', '3M^^1']", .. settings]).Succeeded();
+
+        Assert.Equal(fates.Split(' '), run.Table("tags", "records").Texts("fate"));
+        if (setting is not null)
+            return;
+
+        Assert.Equal([8, 4], run.Table("tags", "recoveries").Numbers("recoveries"));
+        Assert.Equal([2, 2], run.Table("tags", "recoveries").Numbers("tags_found"));
+        Assert.Equal([0.25, 0.5], run.Table("tags", "recoveries").Numbers("sampled_share"));
+    }
+
+    [Fact]
+    public void A_location_is_found_whichever_way_each_file_writes_its_blanks() =>
+        Gen.Select(Gen.String[Gen.Char["3M1 "], 0, 12], Gen.Bool, Gen.Bool)
+            .Holds(drawn =>
+            {
+                var (code, inRecord, inLookUp) = drawn;
+                string Written(bool hasCarets) => hasCarets ? code.Replace(' ', '^') : code.TrimEnd();
+                var sorter = new RecoverySorter(
+                    new RmisSettings { NatalArea = "Home", SeasonStart = "06-15" },
+                    runYears: null,
+                    [new LocationRow { LocationCode = Written(inLookUp), Area = "North" }]
+                );
+                var record = new TagRecoveryRow
+                {
+                    TagCode = "020601",
+                    TagStatus = 1,
+                    RunYear = 1990,
+                    RecoveryDate = "19900615",
+                    Fishery = 10,
+                    RecoveryLocationCode = Written(inRecord),
+                    NumberCwtEstimated = 2,
+                };
+
+                Assert.Equal("North", sorter.Sort(record, 0).Area);
+            });
+
+    /// <summary>The expected sums were taken from the file with Python's csv module.</summary>
+    [Fact]
+    public void Real_river_catch_is_counted()
+    {
+        var run = space.RunUntil("rmis", SharedData.File("chinook/psc.yaml")).Succeeded();
+
+        var returned = run.Table("rmis", "recoveries").Rows().Where(row => row["week"] == 22);
+        Close.Absolute(11_731.19, returned.Sum(row => row["recoveries"]), 0.01);
     }
 
     /// <summary>The expected sums were taken from the files with Python's csv module.</summary>
