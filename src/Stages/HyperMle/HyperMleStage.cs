@@ -59,7 +59,7 @@ internal sealed class HyperMleStage : Stage<HyperMleSettings>
         var choice = ScaleChoice.Of(context.Model<IHierarchicalModel>("model"), separate, settings.Scales);
         context.ReportAll(choice.Findings);
 
-        var start = choice.Model.MomentEstimates(separate.Values);
+        var start = choice.Model.MomentEstimates(choice.Estimates);
         var fit = GeyerIteration.Run(choice.Model, start, settings, context);
         var tables = new HyperTables(fit, choice.Scales);
         tables.Write(context);

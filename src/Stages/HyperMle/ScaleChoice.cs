@@ -13,9 +13,12 @@ internal sealed record ChosenScale(string Name, double Value);
 /// <param name="Model">The model with those values fixed.</param>
 internal sealed record ScaleChoice(IHierarchicalModel Model, List<ChosenScale> Scales, List<Finding> Findings)
 {
+    /// <summary>The separate estimates from which to start the search, by the quantity's name.</summary>
+    public required Dictionary<string, double> Estimates { get; init; }
+
     public static ScaleChoice Of(IHierarchicalModel model, SeparateFits separate, ScaleSource source)
     {
-        var unchanged = new ScaleChoice(model, [], []);
+        var unchanged = new ScaleChoice(model, [], []) { Estimates = separate.Values };
         if (source == ScaleSource.Model || model is not HierarchicalModel hierarchy)
             return unchanged;
 
@@ -29,10 +32,25 @@ internal sealed record ScaleChoice(IHierarchicalModel Model, List<ChosenScale> S
             return unchanged;
 
         // One default that is clearly wrong shows that the data are not like those that the defaults were made for.
-        var scales = known.ConvertAll(spread => new ChosenScale(spread.Term.Omega2.Name, spread.RuleScale));
-        Finding?[] findings = [Chosen(scales, misfits), NotChosen([.. spreads.Except(known)])];
+        var flat = spreads
+            .Except(known)
+            .Select(spread => new SeparateSpread(
+                hierarchy,
+                spread.Term,
+                separate.IncludingFlat(hierarchy, spread.Term)
+            ))
+            .ToList();
+        var rough = flat.FindAll(spread => spread.IsKnown);
+        var scales = known
+            .Concat(rough)
+            .Select(spread => new ChosenScale(spread.Term.Omega2.Name, spread.RuleScale))
+            .ToList();
+        Finding?[] findings = [Chosen(scales, misfits), RoughlyChosen(rough), NotChosen([.. flat.Except(rough)])];
         var distributions = hierarchy.Terms.Select(term => DistributionOf(term, scales));
-        return new ScaleChoice(hierarchy.With([.. distributions]), scales, [.. findings.OfType<Finding>()]);
+        return new ScaleChoice(hierarchy.With([.. distributions]), scales, [.. findings.OfType<Finding>()])
+        {
+            Estimates = separate.Values.Union(rough.SelectMany(spread => spread.Estimates)).ToDictionary(),
+        };
     }
 
     /// <summary>A fixed omega was chosen to go with the scale that it has, so that scale stays too.</summary>
@@ -66,6 +84,19 @@ internal sealed record ScaleChoice(IHierarchicalModel Model, List<ChosenScale> S
             $"the model's default scales do not suit these data: {worst.Term.Name} varies "
                 + $"{Words.Number(worst.SdRatio, 2)} times as much between groups as its default implies. "
                 + $"So the {choice} To keep the defaults, set 'scales: model'."
+        );
+    }
+
+    private static Finding? RoughlyChosen(List<SeparateSpread> rough)
+    {
+        if (rough.Count == 0)
+            return null;
+
+        return Finding.Warning(
+            "scale-from-flat-fits",
+            $"the likelihood of {Words.List(rough.Select(spread => spread.Term.Name))} is flat in most groups, so its "
+                + "'omega2' rests on estimates that give only an order of size. "
+                + "See whether another value changes your answer, or fix the parameter."
         );
     }
 

@@ -17,6 +17,7 @@ internal sealed class SeparateFits
     public const string Port = "separate";
 
     private readonly Dictionary<string, EstimateRow> byName;
+    private readonly Dictionary<string, double> allEstimates;
 
     public SeparateFits(IStageInputs inputs)
     {
@@ -28,6 +29,7 @@ internal sealed class SeparateFits
         var withErrors = rows.FindAll(row => row.Sd is not null);
         var usable = withErrors.Count > 0 ? withErrors : rows;
         byName = usable.ToDictionary(row => row.Parameter);
+        allEstimates = rows.ToDictionary(row => row.Parameter, row => row.Estimate!.Value);
     }
 
     public Dictionary<string, double> Values => byName.ToDictionary(row => row.Key, row => row.Value.Estimate!.Value);
@@ -46,5 +48,21 @@ internal sealed class SeparateFits
         }
 
         return fits.FindAll(fit => term.Family == HyperFamily.Normal || fit.Error < fit.Value);
+    }
+
+    /// <summary>
+    /// All the estimates of one parameter that are clear of its bounds. Those on a plateau give only its order of size,
+    /// which is still a better guide than a default for other data.
+    /// </summary>
+    public List<SeparateFit> IncludingFlat(HierarchicalModel model, HyperTerm term)
+    {
+        var fits = new List<SeparateFit>();
+        foreach (var (member, quantity) in model.QuantitiesByMember(term).Index())
+        {
+            if (allEstimates.TryGetValue(quantity.Name, out var value))
+                fits.Add(new SeparateFit(member, value, Error: 0));
+        }
+
+        return fits.FindAll(fit => fit.Value > term.Parameter.Lower && fit.Value < term.Parameter.Upper);
     }
 }

@@ -26,6 +26,10 @@ internal sealed class SeparateSpread(HierarchicalModel model, HyperTerm term, Li
 
     public HyperTerm Term => term;
 
+    /// <summary>The estimates, by the quantity's name.</summary>
+    public IEnumerable<KeyValuePair<string, double>> Estimates =>
+        fits.Select(fit => KeyValuePair.Create(model.QuantitiesByMember(term).ElementAt(fit.Member).Name, fit.Value));
+
     /// <summary>Whether there are enough estimates, and they differ. Nothing else here has a meaning if not.</summary>
     public bool IsKnown => DegreesOfFreedom >= FewestDegreesOfFreedom && UnexplainedVariance(values) > 0;
 
