@@ -16,7 +16,7 @@ stages:
   posterior:
     uses: mcmc
     needs: { model: tags, hyper: hyper }
-    with: { warmup: 400, draws: 1200, target_ess: 600, target_rhat: 1.008 }
+    with: { warmup: 400, draws: 1200, target_ess: 600, target_rhat: 1.008, pointwise: false }
   checks: { uses: diagnostics, needs: { draws: posterior } }
   separate: { uses: coho.fitted, needs: { model: tags, estimates: cohorts } }
   pooled: { uses: coho.fitted, needs: { model: tags, estimates: posterior } }

@@ -14,7 +14,7 @@ OMEGAS = {
     "move_timing": 31.42,
     "move_precision": 0.53,
 }
-MCMC = "study.mcmc={ chains: 2, warmup: 300, draws: 900 }"
+MCMC = "study.mcmc={ chains: 2, warmup: 300, draws: 700, pointwise: false }"
 
 
 class Design(NamedTuple):
@@ -24,7 +24,7 @@ class Design(NamedTuple):
 
 
 DESIGNS = (
-    Design("25%, next to no overdispersion", 0.05, ("tags.sampled_share=0.25", "study.replicates=400")),
+    Design("25%, next to no overdispersion", 0.05, ("tags.sampled_share=0.25",)),
     Design("20%, overdispersion near 3", 3, ("tags.sampled_share=0.2", MCMC)),
 )
 

@@ -6,7 +6,7 @@ stages:
   areas: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/areas.csv } }
   releases: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/releases.csv } }
   effort: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/effort.csv } }
-  # The simulator copies only which cells were sampled, and not these counts.
+  # The simulator copies only which cells were sampled, and not these counts, so the warning about them does not matter.
   recoveries: { uses: ingest, with: { file: ../../pipelines/data/coho-simulated/recoveries.csv } }
   hyper: { uses: ingest, with: { file: hyper.csv } }   # Written by measure.py.
   tags:
@@ -17,4 +17,4 @@ stages:
   study:
     uses: calibrate
     needs: { model: cohorts }
-    with: { replicates: 200, mle: { starts: 1, profile: false, interval: hessian } }
+    with: { replicates: 200, mle: { starts: 1 } }

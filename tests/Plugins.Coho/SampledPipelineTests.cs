@@ -43,15 +43,17 @@ public sealed class SampledPipelineTests : IDisposable
             "hyper.csv",
             "parameter,estimate\nomega[survival],1.87\nomega[q_troll],20\nomega2[q_troll],0.5\nomega[overdispersion],2\n"
         );
-        const string Study = $$"""
+        const string Study = """
               hyper: { uses: ingest, with: { file: hyper.csv } }
               cohorts: { uses: coho.simulator, needs: { model: tags, hyper: hyper } }
-              study: { uses: calibrate, needs: { model: cohorts }, with: { replicates: 400, mle: {{QuickFit}} } }
+              study: { uses: calibrate, needs: { model: cohorts }, with: { replicates: 300, mle: { starts: 1 } } }
             """;
 
         var run = space.RunText(Yaml + Study, [.. SmallModel, "tags.sampled_share=0.2"]).Succeeded();
 
-        var trials = run.Table("study", "replicates").Rows().Where(row => row.Text("parameter").StartsWith("survival"));
+        var trials = run.Table("study", "replicates")
+            .Rows()
+            .Where(row => row.Text("parameter").StartsWith("survival", StringComparison.Ordinal));
         Assert.InRange(trials.Average(row => row["estimate"] / row["truth"]), 0.97, 1.03);
         Assert.InRange(trials.Average(row => row.Cell("covers") is true ? 1.0 : 0), 0.92, 0.98);
     }

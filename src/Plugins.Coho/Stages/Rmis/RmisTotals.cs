@@ -6,13 +6,15 @@ namespace Pipeline.Plugins.Coho.Stages.Rmis;
 internal sealed record FateTotal(Fate Fate, bool Used, int Records, double EstimatedNumber);
 
 /// <summary>A row of the table <c>recoveries</c>.</summary>
-internal sealed record CellTotal(int Cohort, int? Week, string? Area, double Recoveries, int TagsFound)
-{
-    /// <summary>
-    /// Null without a tag. An expansion can be under 1, but no more than the whole catch was searched.
-    /// </summary>
-    public double? SampledShare => TagsFound > 0 ? Math.Min(1, TagsFound / Recoveries) : null;
-}
+/// <param name="SampledShare">Null without a tag.</param>
+internal sealed record CellTotal(
+    int Cohort,
+    int? Week,
+    string? Area,
+    double Recoveries,
+    int TagsFound,
+    double? SampledShare
+);
 
 /// <summary>A row of the table <c>releases</c>.</summary>
 internal sealed record CohortTotal(int Cohort, double Released);
@@ -30,7 +32,7 @@ internal static class RmisTotals
     {
         var cells = records.Where(record => record.Used).GroupBy(record => (record.Cohort, record.Week, record.Area));
         return cells
-            .Select(cell => new CellTotal(cell.Key.Cohort, cell.Key.Week, cell.Key.Area, Expanded(cell), Found(cell)))
+            .Select(cell => TotalOf([.. cell]))
             .OrderBy(cell => cell.Cohort)
             .ThenBy(cell => cell.Week)
             .ThenBy(cell => cell.Area, StringComparer.Ordinal);
@@ -42,9 +44,16 @@ internal static class RmisTotals
         return cohorts.Select(cohort => new CohortTotal(cohort.Key, cohort.Sum(release => release.Tagged)));
     }
 
-    /// <summary>A tag that stands for none is no part of the sample.</summary>
-    private static int Found(IEnumerable<SortedRecovery> records) =>
-        records.Count(record => record.EstimatedNumber > 0);
+    private static CellTotal TotalOf(List<SortedRecovery> cell)
+    {
+        // A tag that stands for none is no part of the sample.
+        var found = cell.Count(record => record.EstimatedNumber > 0);
+        var expanded = Expanded(cell);
+
+        // An expansion can be under 1, but no more than the whole catch was searched.
+        double? share = found > 0 ? Math.Min(1, found / expanded) : null;
+        return new CellTotal(cell[0].Cohort, cell[0].Week, cell[0].Area, expanded, found, share);
+    }
 
     private static double Expanded(IEnumerable<SortedRecovery> records) =>
         records.Sum(record => record.EstimatedNumber ?? 0);
