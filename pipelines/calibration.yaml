@@ -108,5 +108,5 @@ stages:
   # Depensation: a taxon of twenty stocks.
   series: { uses: ingest, with: { file: data/depensation-simulated/simulated_stocks.csv, source: Simulated. } }
   curves: { uses: depensation.model, needs: { stocks: series } }
-  taxa: { uses: depensation.simulator, needs: { model: curves } }
+  taxa: { uses: depensation.simulator, needs: { model: curves }, with: { methods: [marginal, exact, beta] } }
   depensation: { uses: calibrate, needs: { model: taxa } }

@@ -6,7 +6,7 @@
 name: depensation
 description: The distribution of depensation within groups of stocks.
 seed: 1997
-report: [taxa, checks]
+report: [taxa, paper, checks]
 
 stages:
   # Columns: stock, taxon, year, spawners, recruits. A column 'new' marks stocks to estimate under their taxon's prior.
@@ -34,12 +34,21 @@ stages:
     uses: depensation.profiles
     needs: { model: curves }
 
+  # The answer. Each stock's z is integrated over, under a distribution that is learnt within its taxon.
   taxa:
     uses: depensation.taxa
     needs: { profiles: profiles }
-    with: { method: exact }   # Or beta, the paper's approximation.
+    with: { method: marginal }
+
+  # The paper's method takes each stock's best z instead, which puts q too low. 'method: beta' adds its approximation.
+  paper:
+    uses: depensation.taxa
+    needs: { profiles: profiles }
+    with: { method: exact, for_comparison: true }
 
   # Would these spawner levels show depensation where there is none? Does the other curve fit better?
+  # And how far would a 30% error in spawners, and recruits that become later spawners, raise q?
   checks:
     uses: depensation.checks
     needs: { model: curves }
+    with: { method: marginal, spawner_cv: 0.3, feedback: estimated }

@@ -42,7 +42,7 @@ stages:
       caveat: the stocks behind the prior for q are simulated.
   curves: { uses: depensation.model, needs: { stocks: others } }
   profiles: { uses: depensation.profiles, needs: { model: curves } }
-  taxa: { uses: depensation.taxa, needs: { profiles: profiles } }
+  taxa: { uses: depensation.taxa, needs: { profiles: profiles }, with: { method: marginal } }
 
   # The same stock again, with that prior.
   depensatory-stock:

@@ -32,7 +32,7 @@ public sealed class ReportTests : IDisposable
         "has the least risk",
         "estimates estimates traces ranks abundance movement recoveries outcomes distributions"
     )]
-    [InlineData("depensation", "chance of depensation", "estimates stocks-1 stocks-2 stocks-3 taxa")]
+    [InlineData("depensation", "chance of depensation", "estimates stocks-1 taxa taxa")]
     public async Task A_report_answers_first_links_soundly_fits_a_phone_and_asks_for_nothing(
         string pipeline,
         string answer,
@@ -97,7 +97,16 @@ public sealed class ReportTests : IDisposable
             $",\"{Hostile.Replace("\"", "\"\"", StringComparison.Ordinal)}\","
         );
         space.Replace("depensation.yaml", "name: depensation", "name: </title><script>alert(3)</script>");
-        var run = space.Run("depensation.yaml", Examples.Quick("depensation")).Succeeded();
+        var run = space
+            .Run(
+                "depensation.yaml",
+                [
+                    .. Examples.Quick("depensation"),
+                    "stocks.filter={ stock: [\"<script>alert(1)</script>\", \"=1+1\"] }",
+                    "curves.min_pairs=15",
+                ]
+            )
+            .Succeeded();
 
         foreach (var file in new[] { "report.html", "profiles/stocks-1.svg" })
         {
@@ -137,6 +146,10 @@ public sealed class ReportTests : IDisposable
                 .Run(
                     "depensation.yaml",
                     $"stocks.file={SharedData.File("depensation/myers.csv")}",
+                    "taxa.method=exact",
+                    "checks.method=exact",
+                    "checks.spawner_cv=0",
+                    "checks.feedback=none",
                     "checks.replicates=1"
                 )
                 .Succeeded()

@@ -16,7 +16,7 @@ public class KernelTests
         Curve (isRicker) => isRicker ? new Ricker() : new BevertonHolt(0.999999999)
     );
 
-    private static readonly Gen<Stock> Stocks = Gen.Select(
+    internal static readonly Gen<Stock> Stocks = Gen.Select(
         Gen.Int[15, 50],
         Gen.Double[0.6, 2],
         Gen.Double[0.02, 0.5],
@@ -151,7 +151,7 @@ public class KernelTests
         Array.ConvertAll(FiftyCells.Midpoints, q => Math.Exp(-0.5 * Math.Pow((q - peak) / sd, 2)));
 
     /// <summary>A stock with gaps in its years, and spawners down to a given share of the most.</summary>
-    private static Stock StockOf(int count, double d, double lowestShare, int seed)
+    internal static Stock StockOf(int count, double d, double lowestShare, int seed)
     {
         var random = new Seed((ulong)seed).Open();
         var curve = new BevertonHoltAbd(A: 5000, B: 300, d, SStar: 1000);

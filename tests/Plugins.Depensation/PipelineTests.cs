@@ -9,6 +9,13 @@ public sealed class PipelineTests : IDisposable
 
     private readonly Workspace space = new Workspace().WithPipelines();
 
+    /// <summary>These tests are of the profile methods. <see cref="MarginalPipelineTests"/> has the other.</summary>
+    public PipelineTests()
+    {
+        space.Replace(Yaml, "{ method: marginal }", "{ method: exact }");
+        space.Replace(Yaml, "{ method: marginal, spawner_cv: 0.3, feedback: estimated }", "{}");
+    }
+
     public void Dispose() => space.Dispose();
 
     [Fact]

@@ -61,10 +61,10 @@ public sealed class SimulatorTests : IDisposable
 
     /// <summary>docs/calibration.md gives these methods a coverage as low as 70%, from 200 replicates.</summary>
     [Fact]
-    public void The_known_bias_of_both_depensation_methods_is_caught()
+    public void The_known_bias_of_both_profile_methods_of_depensation_is_caught()
     {
         const int Replicates = 100;
-        var run = Calibrate("depensation", Replicates, []);
+        var run = Calibrate("depensation", Replicates, ["taxa.methods=[exact, beta]"]);
         var scores = run.Table("depensation", "calibration").Rows();
 
         Assert.InRange(scores.Length, 6, 8);

@@ -103,7 +103,7 @@ internal sealed class StageInputs(
     private Connection? WithCompanion(string name) =>
         stage.Connections.FirstOrDefault(each => each.Port.CompanionPort == name && CompanionOf(each) is not null);
 
-    /// <summary>An earlier stage's connection to the <see cref="Port.SourceModel"/> of this name, if there is one.</summary>
+    /// <summary>The connection that brings a <see cref="Port.SourceModel"/> of this name, if there is one.</summary>
     private Connection? SourceModel(string name) =>
         stage.Connections.FirstOrDefault(each => $"{each.Port.Name}.{each.Port.SourceModel}" == name)?.SourceModel;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Threading;
 using Pipeline.Plugins.Depensation.Model;
@@ -46,7 +47,9 @@ internal sealed class JointGrid
             from mean in region.CompensationMean.Midpoints(steps.CompensationMean)
             select new TaxonCompensation(mean, Portable.Exp(logSd));
         Compensations = new CompensationGrid([.. compensations], integrator);
+
         LogLikelihoods = SumOverStocks(surfaces, workers);
+        AddLogWeights(steps);
     }
 
     public TaxonBeta[] Betas { get; }
@@ -56,11 +59,38 @@ internal sealed class JointGrid
 
     public CompensationGrid Compensations { get; }
 
+    /// <summary>Each includes the log of its row's weight in a sum over the distributions of z.</summary>
     public Matrix LogLikelihoods { get; }
 
     /// <summary>A stock's integral over q in equation 16, at each point of the grid.</summary>
     /// <param name="likelihoods">From <see cref="CompensationGrid.Likelihoods"/>.</param>
     public Matrix Marginals(Matrix likelihoods) => likelihoods.Times(chancesByCell);
+
+    /// <summary>
+    /// A midpoint's weight, with the Euler-Maclaurin correction for the slope at each end. It matters because the
+    /// likelihood can still be rising steeply where the hyperprior of z ends.
+    /// </summary>
+    private static double Weight(int step, int steps) =>
+        Math.Min(step, steps - 1 - step) switch
+        {
+            0 => 26.0 / 24,
+            1 => 21.0 / 24,
+            2 => 25.0 / 24,
+            _ => 1,
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddLogWeights(Axes<int> steps)
+    {
+        for (var row = 0; row < LogLikelihoods.Rows; row++)
+        {
+            var (sdStep, meanStep) = Math.DivRem(row, steps.CompensationMean);
+            var weight = Weight(meanStep, steps.CompensationMean) * Weight(sdStep, steps.CompensationLogSd);
+            var logWeight = Portable.Log(weight);
+            foreach (ref var logLikelihood in LogLikelihoods.Row(row))
+                logLikelihood += logWeight;
+        }
+    }
 
     private Matrix SumOverStocks(Matrix[] surfaces, Workers workers)
     {

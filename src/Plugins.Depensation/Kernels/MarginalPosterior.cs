@@ -18,7 +18,7 @@ internal sealed class MarginalPosterior : TaxonPosterior
     private const double LeastWeight = 1e-130;
 
     /// <summary>Quantiles of the mean are read off the grid. The rest are only summed over, and need fewer.</summary>
-    private static readonly Axes<int> Steps = new(Mean: 48, Spread: 20, CompensationMean: 14, CompensationLogSd: 8);
+    private static readonly Axes<int> Steps = new(Mean: 48, Spread: 16, CompensationMean: 20, CompensationLogSd: 10);
 
     private readonly SurfaceIntegrator integrator;
     private readonly Matrix[] surfaces;
@@ -93,7 +93,7 @@ internal sealed class MarginalPosterior : TaxonPosterior
         return StockPosterior(JointWeights, likelihoods);
     }
 
-    /// <summary>Each beta's log likelihood. The hyperprior gives every distribution of z the same weight.</summary>
+    /// <summary>Each beta's log likelihood, with the distribution of z integrated out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] SumOverCompensations(Matrix logLikelihoods)
     {

@@ -48,7 +48,7 @@ internal sealed class SerialErrors
     public double LogLikelihood(double[] residuals, double logRStar, double rho) =>
         LognormalErrors.LogLikelihood(SumOfSquares(residuals, logRStar, rho), Links.Length) - 0.5 * LogDeterminant(rho);
 
-    /// <summary>The sum of each error's squared distance from what its predecessor implies, over its variance.</summary>
+    /// <summary>The sum of the errors' squares given their predecessors, each over 1 - c^2.</summary>
     public double SumOfSquares(double[] residuals, double logRStar, double rho)
     {
         var squares = 0.0;

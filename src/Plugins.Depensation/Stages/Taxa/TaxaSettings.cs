@@ -22,7 +22,8 @@ internal enum Integration
 internal sealed record TaxaSettings
 {
     [Description(
-        "'marginal' integrates over each stock's z under a distribution learnt within its taxon, and is the one to use. "
+        "'marginal' integrates over each stock's z under a distribution learnt within its taxon. "
+            + "It is the one to use. "
             + "The other two take each stock's profile, which puts q too low: 'exact' integrates it numerically, "
             + "and 'beta' through its fitted beta, as in the paper."
     )]
@@ -35,7 +36,8 @@ internal sealed record TaxaSettings
     public Hyperprior Hyperprior { get; init; } = Hyperprior.Sd;
 
     [Description(
-        "True for a profile method that is run only to be set beside 'marginal'. Its bias is then a note, not a warning."
+        "True for a profile method that is run only to be set beside 'marginal'. "
+            + "Its bias is then a note, not a warning."
     )]
     public bool ForComparison { get; init; }
 

@@ -25,7 +25,8 @@ internal sealed class TaxaStage : Stage<TaxaSettings>
                 new(
                     "estimates",
                     "q[TAXON], which is the predictive distribution, p_depensation, the stocks' mean_q and sd_q, "
-                        + "and new_q[STOCK]. The marginal method adds mean_compensation and sd_compensation, which describe z."
+                        + "and new_q[STOCK]. "
+                        + "The marginal method adds mean_compensation and sd_compensation, which describe z."
                 ),
                 new(
                     "prior",
