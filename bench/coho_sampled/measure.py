@@ -1,9 +1,11 @@
 """The bias and coverage of survival under 'likelihood: sampled', on simulated cohorts sampled at 20 to 25%."""
+import csv
+import itertools
 import statistics
 from pathlib import Path
 from typing import NamedTuple
 
-from harness import goal, note, pipeline, table
+from harness import ROOT, goal, note, pipeline, table
 
 # Table 1 of Newman (2000).
 OMEGAS = {
@@ -14,6 +16,7 @@ OMEGAS = {
     "move_timing": 31.42,
     "move_precision": 0.53,
 }
+LAST_WEEK = 16
 MCMC = "study.mcmc={ chains: 2, warmup: 300, draws: 700, pointwise: false }"
 
 
@@ -23,10 +26,22 @@ class Design(NamedTuple):
     settings: tuple
 
 
-DESIGNS = (
-    Design("25%, next to no overdispersion", 0.05, ("tags.sampled_share=0.25",)),
-    Design("20%, overdispersion near 3", 3, ("tags.sampled_share=0.2", MCMC)),
-)
+def uneven_sampling(folder):
+    """Writes a table whose catch is searched at 5 to 40%, with 22.5% on average, and returns its path."""
+    lines = ["cohort,week,area,recoveries,sampled_share"]
+    with open(ROOT / "pipelines/data/coho-simulated/recoveries.csv") as file:
+        for row, percent in zip(csv.DictReader(file), itertools.cycle((5, 30, 15, 40, 22.5))):
+            share = 1 if int(row["week"]) == LAST_WEEK else percent / 100
+            lines.append(f"{row['cohort']},{row['week']},{row['area']},{row['recoveries']},{share}")
+    path = folder / "uneven.csv"
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def designs(folder):
+    yield Design("25%, next to no overdispersion", 0.05, ("tags.sampled_share=0.25",))
+    yield Design("20%, overdispersion near 3", 3, ("tags.sampled_share=0.2", MCMC))
+    yield Design("5 to 40%, overdispersion near 3", 3, (f"recoveries.file={uneven_sampling(folder)}",))
 
 
 def study(folder, overdispersion, settings):
@@ -54,7 +69,7 @@ def coverage_percent(rows):
 
 
 def measure(folder):
-    for design in DESIGNS:
+    for design in designs(folder):
         for method, rows in study(folder, design.overdispersion, design.settings).items():
             label = f"{design.label}, {method}"
             note(label, f"{len(rows)} cohorts; survival is out by {error_percent(rows):+.2f}% on average")

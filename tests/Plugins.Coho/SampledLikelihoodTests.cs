@@ -24,20 +24,24 @@ public class SampledLikelihoodTests
         MoveRate = 1,
     };
 
-    private static readonly Gen<Cohort> Cohorts = Gen.Select(
-        Gen.Int[-2, 30].Array[8],
-        Gen.Double[0.05, 1].Array[8],
-        (found, shares) =>
-            Design((week, area) => shares[2 * week + area]) with
-            {
-                Recoveries = Coast.ByCell((week, area) => Expanded(found[2 * week + area], shares[2 * week + area])),
-            }
+    private static readonly Gen<int[]> TagsByCell = Gen.Int[-2, 30].Array[8];
+    private static readonly Gen<double> Share = Gen.Double[0.05, 1];
+
+    private static readonly Gen<Cohort> WithOneShareOfCatch = Gen.Select(
+        TagsByCell,
+        Share,
+        Share,
+        (found, ofCatch, ofReturn) => CohortOf(found, (week, _) => week < Coast.LastWeek ? ofCatch : ofReturn)
+    );
+
+    private static readonly Gen<Cohort> WithAnyShares = Gen.Select(TagsByCell, Share.Array[8], (found, shares) =>
+        CohortOf(found, (week, area) => shares[2 * week + area])
     );
 
     /// <summary>Independent negative binomials of one odds are Dirichlet-multinomial, given their sum.</summary>
     [Fact]
     public void The_likelihood_is_that_of_negative_binomials_given_a_Poisson_total() =>
-        Gen.Select(Cohorts, Gen.Double[0.01, 50])
+        Gen.Select(WithOneShareOfCatch, Gen.Double[0.01, 50])
             .Holds(
                 drawn =>
                 {
@@ -59,7 +63,7 @@ public class SampledLikelihoodTests
 
     [Fact]
     public void Without_overdispersion_each_count_is_Poisson() =>
-        Cohorts.Holds(
+        WithOneShareOfCatch.Holds(
             cohort =>
             {
                 var season = Season.Of(Setup.Dynamics, Parameters, cohort);
@@ -69,9 +73,31 @@ public class SampledLikelihoodTests
             cases: 100
         );
 
+    /// <summary>Survival scales every cell alike, so its best value is known in closed form.</summary>
+    [Fact]
+    public void The_fitted_catch_is_the_expanded_catch_however_the_shares_differ() =>
+        WithAnyShares.Holds(
+            cohort =>
+            {
+                cohort.Recoveries[0, 0] = 1 / cohort.Shares[0, 0];
+                cohort.Recoveries[Coast.LastWeek, 0] = cohort.Recoveries[Coast.LastWeek, 1] = double.NaN;
+                var likelihood = new SampledLikelihood(cohort);
+                Season At(double survival) =>
+                    Season.Of(Setup.Dynamics, Parameters with { SurvivalPercent = survival }, cohort);
+                var catchAtOnePercent = cohort.SampledCells.Sum(cell => At(1).ExpectedRecoveries(cell.Week, cell.Area));
+                var matching = cohort.TotalRecovered / catchAtOnePercent;
+
+                var peak = likelihood.LogLikelihood(At(matching), 0);
+                Assert.All([0.999, 1.001], factor =>
+                    Assert.True(likelihood.LogLikelihood(At(factor * matching), 0) < peak)
+                );
+            },
+            cases: 50
+        );
+
     [Fact]
     public void The_cells_terms_add_up_to_the_likelihood() =>
-        Gen.Select(Cohorts, Property.OneOf(0, 0.01, 3, 500))
+        Gen.Select(WithAnyShares, Property.OneOf(0, 0.01, 3, 500))
             .Holds(
                 drawn =>
                 {
@@ -90,7 +116,7 @@ public class SampledLikelihoodTests
     public void Simulated_tags_have_the_likelihoods_means_and_variances(double overdispersion)
     {
         const int Replicates = 3000;
-        var design = Design((week, area) => week == Coast.LastWeek ? 1 : 0.2 + 0.1 * area);
+        var design = Design((week, area) => week == Coast.LastWeek ? 1 : 0.25);
         var parameters = Parameters with { Overdispersion = overdispersion };
         var cohorts = Enumerable
             .Range(0, Replicates)
@@ -147,6 +173,12 @@ public class SampledLikelihoodTests
             effort[0, week, area] = 1000;
         return new Cohort("1990", Released, effort, Coast.ByCell((_, _) => 0)) { Shares = Coast.ByCell(shareOf) };
     }
+
+    private static Cohort CohortOf(int[] found, Func<int, int, double> shareOf) =>
+        Design(shareOf) with
+        {
+            Recoveries = Coast.ByCell((week, area) => Expanded(found[2 * week + area], shareOf(week, area))),
+        };
 
     /// <summary>A count of -2 stands for a cell that was not sampled, and -1 for one more zero.</summary>
     private static double Expanded(int found, double share) => found == -2 ? double.NaN : Math.Max(0, found) / share;

@@ -8,26 +8,40 @@ namespace Pipeline.Plugins.Coho.Model;
 /// c expanded recoveries had y = s c tags found, where m = s H_t e_t were expected. Few of the fish released are ever
 /// found, so counts are taken as Poisson.
 /// <code>
-/// N, the tags found in the whole catch   ~ Poisson(sum of m)
-/// their spread over weeks and areas      ~ Dirichlet-multinomial(N, m / overdispersion)
-/// each y of the last week                ~ Poisson(m)
+/// the whole catch, S x sum of c      ~ Poisson(S x sum of H_t e_t)
+/// the spread of its y over the cells ~ Dirichlet-multinomial(sum of y, m / overdispersion)
+/// each y of the last week            ~ Poisson(m)
 /// </code>
 /// Real fish and boats meet unevenly, which changes where and when a tag is caught far more than whether it is ever
 /// seen. Only the spread is therefore overdispersed, and a poor fit to it cannot pull the totals away from the data.
+/// <para>
+/// Where all cells have one share, S is that, and the first line is exactly of the tags found. Otherwise their number
+/// would depend on whether the model puts the fish in well or poorly searched cells. The expanded catch does not, and
+/// S = sum of c / sum of (c / s) gives it its sampling variance.
+/// </para>
 /// </summary>
 internal sealed class SampledLikelihood
 {
     /// <summary>The fewest tags that a cell expects, which keeps the log finite.</summary>
     private const double LeastExpected = 1e-13;
 
-    /// <summary>Below this, the gamma functions lose more digits than are lost by taking the Poisson.</summary>
+    /// <summary>Below this, the gamma functions lose more digits than are lost by taking the multinomial.</summary>
     private const double LeastOverdispersion = 1e-5;
 
     private readonly Cell[] catchCells;
     private readonly Cell[] lastWeekCells;
 
-    /// <summary>N.</summary>
+    /// <summary>The sum of y.</summary>
     private readonly double foundInCatch;
+
+    /// <summary>ln((sum of y)! / product of y!).</summary>
+    private readonly double logArrangements;
+
+    /// <summary>The sum of c.</summary>
+    private readonly double expandedCatch;
+
+    /// <summary>S.</summary>
+    private readonly double overallShare;
 
     public SampledLikelihood(Cohort cohort)
     {
@@ -35,18 +49,22 @@ internal sealed class SampledLikelihood
         var lastWeek = cohort.Recoveries.GetLength(0) - 1;
         catchCells = Array.FindAll(cells, cell => cell.Week < lastWeek);
         lastWeekCells = Array.FindAll(cells, cell => cell.Week == lastWeek);
+
         foundInCatch = catchCells.Sum(cell => cell.Found);
+        logArrangements = LogFactorial(foundInCatch) - catchCells.Sum(cell => LogFactorial(cell.Found));
+        expandedCatch = catchCells.Sum(cell => cell.Expanded);
+        overallShare =
+            expandedCatch > 0
+                ? expandedCatch / catchCells.Sum(cell => cell.Expanded / cell.Share)
+                : catchCells.Select(cell => cell.Share).DefaultIfEmpty().Average();
     }
 
     public static bool IsOverdispersed(double overdispersion) => overdispersion > LeastOverdispersion;
 
-    public double LogLikelihood(Season season, double overdispersion)
-    {
-        var ofCatch = SpreadsUnevenly(overdispersion)
-            ? OverdispersedCatch(season, overdispersion)
-            : catchCells.Sum(cell => cell.LogPoisson(season));
-        return ofCatch + lastWeekCells.Sum(cell => cell.LogPoisson(season));
-    }
+    public double LogLikelihood(Season season, double overdispersion) =>
+        LogOfWholeCatch(season)
+        + LogOfSpread(season, overdispersion)
+        + lastWeekCells.Sum(cell => LogPoisson(cell.Found, cell.Expected(season)));
 
     /// <summary>
     /// The mean and variance of the tags found in each sampled cell, by week and then area, with terms that add up to
@@ -54,16 +72,22 @@ internal sealed class SampledLikelihood
     /// </summary>
     public PointFit[] Fits(Season season, double overdispersion)
     {
-        var ofCatch = SpreadsUnevenly(overdispersion)
-            ? OverdispersedFits(season, overdispersion)
-            : catchCells.Select(cell => cell.PoissonFit(season));
-        return [.. ofCatch, .. lastWeekCells.Select(cell => cell.PoissonFit(season))];
+        return [.. CatchFits(season, overdispersion), .. lastWeekCells.Select(PoissonFit)];
+
+        PointFit PoissonFit(Cell cell)
+        {
+            var expected = cell.Expected(season);
+            return new PointFit(expected, Variance: expected, LogPoisson(cell.Found, expected));
+        }
     }
 
-    private bool SpreadsUnevenly(double overdispersion) => IsOverdispersed(overdispersion) && catchCells.Length > 1;
+    private double LogOfWholeCatch(Season season)
+    {
+        var expectedCatch = catchCells.Sum(cell => cell.Expected(season) / cell.Share);
+        return LogPoisson(overallShare * expandedCatch, overallShare * expectedCatch);
+    }
 
-    /// <summary>Poisson(N) x N! Gamma(k) / Gamma(k + N) x product of Gamma(y + a) / (Gamma(a) y!).</summary>
-    private double OverdispersedCatch(Season season, double overdispersion)
+    private double LogOfSpread(Season season, double overdispersion)
     {
         var expectedInCatch = 0.0;
         var logProduct = 0.0;
@@ -71,77 +95,76 @@ internal sealed class SampledLikelihood
         {
             var expected = cell.Expected(season);
             expectedInCatch += expected;
-            logProduct += LogRising(expected / overdispersion, cell.Found) - cell.LogFactorial;
+            logProduct += LogFactor(cell.Found, expected, overdispersion);
         }
 
-        var concentration = expectedInCatch / overdispersion;
-        return LogPoissonKernel(foundInCatch, expectedInCatch) - LogRising(concentration, foundInCatch) + logProduct;
+        return logArrangements + logProduct - LogFactor(foundInCatch, expectedInCatch, overdispersion);
     }
 
     /// <summary>
-    /// Given N and the cells before it, each cell is beta-binomial. That leaves no doubt about the last cell, so its
-    /// term is that of N.
+    /// Given the sum of y and the cells before it, each cell is beta-binomial. That leaves no doubt about the last
+    /// cell, so its term is that of the whole catch.
     /// </summary>
-    private PointFit[] OverdispersedFits(Season season, double overdispersion)
+    private PointFit[] CatchFits(Season season, double overdispersion)
     {
         var expectedInCatch = catchCells.Sum(cell => cell.Expected(season));
-        var varianceFactor = expectedInCatch / (1 + expectedInCatch / overdispersion);
+        var extraVariance = overdispersion * expectedInCatch / (overdispersion + expectedInCatch);
 
         var fits = new PointFit[catchCells.Length];
-        var foundLater = 0.0;
-        var weightLater = 0.0;
+        var later = new Tags(Found: 0, Expected: 0);
         for (var i = catchCells.Length - 1; i >= 0; i--)
         {
-            var cell = catchCells[i];
-            var expected = cell.Expected(season);
-            var weight = expected / overdispersion;
-            var logDensity =
-                i == catchCells.Length - 1
-                    ? LogPoissonKernel(foundInCatch, expectedInCatch) - LogFactorial(foundInCatch)
-                    : LogBetaBinomial(cell.Found, foundLater, weight, weightLater);
-            var variance = expected * (1 + (1 - expected / expectedInCatch) * varianceFactor);
-            fits[i] = new PointFit(expected, variance, logDensity);
-            foundLater += cell.Found;
-            weightLater += weight;
+            var here = new Tags(catchCells[i].Found, catchCells[i].Expected(season));
+            var isLast = i == catchCells.Length - 1;
+            var logDensity = isLast ? LogOfWholeCatch(season) : LogBetaBinomial(here, later, overdispersion);
+            var variance = here.Expected * (1 + (1 - here.Expected / expectedInCatch) * extraVariance);
+            fits[i] = new PointFit(here.Expected, variance, logDensity);
+            later = later.Plus(here);
         }
 
         return fits;
     }
 
-    private static double LogBetaBinomial(double found, double foundElsewhere, double weight, double weightElsewhere)
+    private static double LogBetaBinomial(Tags here, Tags elsewhere, double overdispersion)
     {
-        var total = found + foundElsewhere;
-        var logArrangements = found > 0 ? LogFactorial(total) - LogFactorial(found) - LogFactorial(foundElsewhere) : 0;
-        return logArrangements
-            + LogRising(weight, found)
-            + LogRising(weightElsewhere, foundElsewhere)
-            - LogRising(weight + weightElsewhere, total);
+        return LogPart(here) + LogPart(elsewhere) - LogPart(here.Plus(elsewhere));
+
+        double LogPart(Tags tags) => LogFactor(tags.Found, tags.Expected, overdispersion) - LogFactorial(tags.Found);
     }
 
-    /// <summary>The log of a Poisson probability, without its y!.</summary>
-    private static double LogPoissonKernel(double found, double expected) =>
-        found > 0 ? found * Portable.Log(expected) - expected : -expected;
+    /// <summary>ln(Gamma(a + y) / Gamma(a)) for a = m / overdispersion. The multinomial has y ln m instead.</summary>
+    private static double LogFactor(double found, double expected, double overdispersion)
+    {
+        if (found == 0)
+            return 0;
+        if (!IsOverdispersed(overdispersion))
+            return found * Portable.Log(expected);
 
-    /// <summary>ln(Gamma(a + y) / Gamma(a)).</summary>
-    private static double LogRising(double weight, double found) =>
-        found > 0 ? Gamma.LogGamma(weight + found) - Gamma.LogGamma(weight) : 0;
+        var weight = expected / overdispersion;
+        return Gamma.LogGamma(weight + found) - Gamma.LogGamma(weight);
+    }
+
+    private static double LogPoisson(double found, double expected) =>
+        LogFactor(found, expected, overdispersion: 0) - expected - LogFactorial(found);
 
     private static double LogFactorial(double count) => count > 0 ? Gamma.LogGamma(count + 1) : 0;
 
-    /// <summary>One sampled cell's s, y and ln y!.</summary>
-    private readonly record struct Cell(int Week, int Area, double Share, double Found, double LogFactorial)
+    /// <summary>The y and m of one or more cells.</summary>
+    private readonly record struct Tags(double Found, double Expected)
     {
-        public static Cell Of(Cohort cohort, int week, int area)
-        {
-            var found = cohort.TagsFound(week, area);
-            return new Cell(week, area, cohort.ShareOf(week, area), found, SampledLikelihood.LogFactorial(found));
-        }
+        public Tags Plus(Tags other) => new(Found + other.Found, Expected + other.Expected);
+    }
+
+    /// <summary>One sampled cell's s and c.</summary>
+    private readonly record struct Cell(int Week, int Area, double Share, double Expanded)
+    {
+        /// <summary>y.</summary>
+        public double Found => Expanded * Share;
+
+        public static Cell Of(Cohort cohort, int week, int area) =>
+            new(week, area, cohort.ShareOf(week, area), cohort.Recoveries[week, area]);
 
         /// <summary>m.</summary>
         public double Expected(Season season) => Math.Max(Share * season.ExpectedRecoveries(Week, Area), LeastExpected);
-
-        public double LogPoisson(Season season) => LogPoissonKernel(Found, Expected(season)) - LogFactorial;
-
-        public PointFit PoissonFit(Season season) => new(Expected(season), Expected(season), LogPoisson(season));
     }
 }

@@ -27,19 +27,16 @@ internal static class SimulatedRecoveries
     {
         var fish = seed.For("fish").Open();
         var caught = SimulatedCohort.Draw(setup.Dynamics, parameters, design.Released, design.Effort, fish).Caught;
-        var found = Search(design, caught, seed.For("sampling").Open());
 
         var isSampled = setup.Settings.Likelihood == Likelihood.Sampled;
         if (isSampled && SampledLikelihood.IsOverdispersed(parameters.Overdispersion))
         {
             var season = Season.Of(setup.Dynamics, parameters, design);
-            SpreadCatchUnevenly(found, design, season, parameters.Overdispersion, seed.For("spread").Open());
+            SpreadCatchUnevenly(caught, design, season, parameters.Overdispersion, seed.For("spread").Open());
         }
 
-        return design with
-        {
-            Recoveries = setup.Coast.ByCell(Expanded),
-        };
+        var found = Search(design, caught, seed.For("sampling").Open());
+        return design with { Recoveries = setup.Coast.ByCell(Expanded) };
 
         double Expanded(int week, int area) =>
             design.IsSampled(week, area) ? found[week, area] / design.ShareOf(week, area) : double.NaN;
@@ -55,10 +52,10 @@ internal static class SimulatedRecoveries
     }
 
     /// <summary>
-    /// Shares the catch's tags among its cells again, by the Dirichlet-multinomial of the likelihood.
+    /// Shares the catch among its cells again, so unevenly that the tags found will have this overdispersion.
     /// </summary>
     private static void SpreadCatchUnevenly(
-        double[,] found,
+        double[,] caught,
         Cohort design,
         Season season,
         double overdispersion,
@@ -66,21 +63,22 @@ internal static class SimulatedRecoveries
     )
     {
         var cells = design.SampledCells.Where(cell => cell.Week < season.Coast.LastWeek).ToArray();
+        var expectedCatch = cells.Sum(Expected);
+        var concentration = cells.Sum(cell => design.ShareOf(cell.Week, cell.Area) * Expected(cell)) / overdispersion;
         var weights = Array.ConvertAll(cells, DrawWeight);
         var totalWeight = weights.Sum();
         if (totalWeight == 0)
             return;
 
         var spread = new double[cells.Length];
-        var tags = cells.Sum(cell => found[cell.Week, cell.Area]);
+        var tags = cells.Sum(cell => caught[cell.Week, cell.Area]);
         SimulatedCohort.AddMultinomial(tags, Array.ConvertAll(weights, weight => weight / totalWeight), spread, random);
         foreach (var (cell, count) in cells.Zip(spread))
-            found[cell.Week, cell.Area] = count;
+            caught[cell.Week, cell.Area] = count;
 
-        double DrawWeight(WeekAndArea cell)
-        {
-            var expected = design.ShareOf(cell.Week, cell.Area) * season.ExpectedRecoveries(cell.Week, cell.Area);
-            return expected > 0 ? random.NextGamma(expected / overdispersion) : 0;
-        }
+        double Expected(WeekAndArea cell) => season.ExpectedRecoveries(cell.Week, cell.Area);
+
+        double DrawWeight(WeekAndArea cell) =>
+            Expected(cell) > 0 ? random.NextGamma(concentration * Expected(cell) / expectedCatch) : 0;
     }
 }
