@@ -40,7 +40,7 @@ internal sealed class ComputedYears
         spawners = Scale(Array.ConvertAll(pairs, pair => pair.Spawners));
         recruits = Scale(Array.ConvertAll(pairs, pair => pair.Recruits));
         roundingVariances = RoundingVariances(recruits);
-        realScatter = Math.Max(LeastRealScatter, YearToYearScatter(recruits));
+        realScatter = Math.Max(LeastRealScatter, YearToYear.Scatter(Array.ConvertAll(recruits, amount => amount.Log)));
     }
 
     /// <summary>The pairs whose recruits look computed, in order of year.</summary>
@@ -67,13 +67,6 @@ internal sealed class ComputedYears
         var leastLogRatio = neighbours.Min(next => next.Second.Log - next.First.Log);
         var steps = amounts.Select(amount => Math.Max(leastDifference / amount.Value, leastLogRatio));
         return [.. steps.Select(step => VarianceOfUnitStep * step * step)];
-    }
-
-    /// <summary>An sd of logs from successive differences, which trends and runs of good years do not inflate.</summary>
-    private static double YearToYearScatter(Scaled[] amounts)
-    {
-        var changes = amounts.Zip(amounts.Skip(1), (before, after) => after.Log - before.Log);
-        return Math.Sqrt(changes.Average(change => change * change) / 2);
     }
 
     /// <summary>Takes the least likely stretch between two pairs, and then searches what is left on each side.</summary>

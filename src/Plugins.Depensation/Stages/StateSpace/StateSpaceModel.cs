@@ -3,6 +3,7 @@ using Pipeline.Plugins.Depensation.Model.StateSpace;
 using Pipeline.Plugins.Depensation.Stages.Fitting;
 using Pipeline.Sdk.Differentiable;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Depensation.Stages.StateSpace;
 
@@ -11,6 +12,21 @@ internal sealed class StateSpaceModel(DepensationModel source, Stock[] stocks, S
     : DifferentiableModel
 {
     private readonly Feedback?[] feedbacks = [.. stocks.Select(stock => hasFeedback ? Feedback.Estimate(stock) : null)];
+
+    public override IReadOnlyList<string> Conclude(IReadOnlyDictionary<string, Estimate> estimates)
+    {
+        var meanQ = estimates.GetValueOrDefault(LatentTaxon.MeanQ);
+        if (meanQ is not { Value: { } value, Lower: { } lower, Upper: { } upper })
+            return [];
+
+        var withFeedback = feedbacks.Count(feedback => feedback is not null);
+        return
+        [
+            $"The mean q of {stocks[0].Taxon} is {value:0.00} (95% interval {lower:0.00} to {upper:0.00}).",
+            $"That allows for an error of {Words.Percent(error.Cv)} in spawners, and for recruits that become spawners "
+                + $"in {withFeedback} of {Words.Count(stocks.Length, "stock")}.",
+        ];
+    }
 
     protected override void Define(ModelBuilder model)
     {

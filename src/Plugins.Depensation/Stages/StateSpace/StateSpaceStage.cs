@@ -26,7 +26,7 @@ internal sealed record StateSpaceSettings
 internal sealed class StateSpaceStage()
     : ModelStage<StateSpaceSettings, StateSpaceModel>(
         "depensation.state-space",
-        "For 'mcmc' and 'laplace': one taxon's q, allowing for error in spawners and for recruits becoming spawners.",
+        "For 'mcmc': one taxon's q, allowing for error in spawners and for recruits becoming spawners.",
         [Port.Model<DepensationModel>("model", "The stocks.")]
     )
 {
@@ -34,6 +34,17 @@ internal sealed class StateSpaceStage()
     {
         var source = inputs.Model<DepensationModel>("model");
         var stocks = Array.FindAll(source.StocksOf(settings.Taxon), stock => !stock.IsNew);
-        return new StateSpaceModel(source, stocks, new SpawnerError(settings.SpawnerCv), settings.Feedback);
+        if (stocks.Length == 0)
+        {
+            throw new InputException(
+                Place.InSetting("taxon"),
+                "every stock of this taxon is marked as new, so there is none to learn from. Choose another taxon."
+            );
+        }
+
+        var error = new SpawnerError(settings.SpawnerCv);
+        foreach (var finding in StateSpaceFindings.Of(stocks, error))
+            report(finding);
+        return new StateSpaceModel(source, stocks, error, settings.Feedback);
     }
 }

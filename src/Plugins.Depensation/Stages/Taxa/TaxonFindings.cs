@@ -1,4 +1,5 @@
 using Pipeline.Sdk.Findings;
+using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Plugins.Depensation.Stages.Taxa;
@@ -25,21 +26,28 @@ internal static class TaxonFindings
         return [Finding.Warning(Code, Bias + "Set 'method: marginal'.", Place.InSetting("method"))];
     }
 
+    public static Finding? OfSize(string taxon, int stocks)
+    {
+        if (stocks >= LeastStocks)
+            return null;
+
+        var message =
+            $"{Words.Quote(taxon)} has {Words.Count(stocks, "stock")}, too few to show how q varies, "
+            + "so its prior is mostly the hyperprior. Merge it with another group.";
+        return Finding.Warning("few-stocks", message) with { Harm = Harm.Grave };
+    }
+
     public static IEnumerable<Finding> Of(TaxonTables taxon)
     {
         var name = Words.Quote(taxon.Name);
-        if (taxon.Row.Stocks < LeastStocks)
+        if (OfSize(taxon.Name, taxon.Row.Stocks) is { } few)
         {
-            yield return Finding.Warning(
-                "few-stocks",
-                $"{name} has {Words.Count(taxon.Row.Stocks, "stock")}, too few to show how q varies, "
-                    + "so its prior is mostly the hyperprior. Merge it with another group."
-            ) with
-            {
-                Harm = Harm.Grave,
-            };
+            yield return few;
             yield break;
         }
+
+        if (OfHighMean(name, taxon.MeanQ) is { } high)
+            yield return high;
 
         var chance = taxon.Row.PDepensation;
         var lowest = taxon.Sensitivity.Min(row => row.PDepensation);
@@ -64,5 +72,20 @@ internal static class TaxonFindings
         }
 
         double Change(InfluenceRow row) => Math.Abs(row.PDepensation - chance);
+    }
+
+    /// <summary>It is a warning where the interval would have a reader believe that the mean is above 1.</summary>
+    private static Finding? OfHighMean(string name, Estimate meanQ)
+    {
+        const string Code = "q-above-one";
+        if (meanQ.Mean is not { } mean || Math.Round(mean, 2) <= 1)
+            return null;
+
+        var message =
+            $"the mean q of {name} is {mean:0.00}. Error in spawners, and recruits that become later spawners, "
+            + "can together raise it by about 0.1. So it is weak evidence against depensation, and its prior may make "
+            + "depensation too unlikely. 'depensation.checks' measures this if given 'spawner_cv' and 'feedback', "
+            + "and 'depensation.state-space' allows for it.";
+        return meanQ.Lower > 1 ? Finding.Warning(Code, message) : Finding.Note(Code, message);
     }
 }

@@ -48,14 +48,17 @@ internal sealed class TaxonTables
         }
 
         Row = Summarise(stocks.Length);
-        var meanQ = HyperEstimate("mean_q", point => point.Hyperparameters.Mean * cells.HighestQ);
+        MeanQ = HyperEstimate("mean_q", point => point.Hyperparameters.Mean * cells.HighestQ);
         var sdQ = HyperEstimate("sd_q", point => cells.Summarise(point.Chances).Sd);
-        HyperEstimates = [meanQ, sdQ, .. CompensationEstimates()];
+        HyperEstimates = [MeanQ, sdQ, .. CompensationEstimates()];
     }
 
     public string Name { get; }
 
     public TaxonRow Row { get; }
+
+    /// <summary>The posterior of the mean q among the taxon's stocks.</summary>
+    public Estimate MeanQ { get; }
 
     public List<InfluenceRow> Influence { get; } = [];
 
