@@ -69,7 +69,9 @@ internal sealed class ComputedYears
         return [.. steps.Select(step => VarianceOfUnitStep * step * step)];
     }
 
-    /// <summary>Takes the least likely stretch between two pairs, and then searches what is left on each side.</summary>
+    /// <summary>
+    /// Takes the least likely stretch between two pairs, and then searches what is left on each side.
+    /// </summary>
     private IEnumerable<Pair> Within(int first, int last)
     {
         var stretch = Candidates(first, last).MinBy(candidate => candidate.LogExpectedByChance);
