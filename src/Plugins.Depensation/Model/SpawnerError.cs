@@ -9,7 +9,7 @@ internal readonly record struct SpawnerError(double Cv)
 {
     public const string Remedy = "It may be a percentage: for 30% write 0.3.";
 
-    /// <summary>However large the error is said to be, this share of the variance in spawners is taken as real.</summary>
+    /// <summary>However large the error is said to be, this share of the spawners' variance is real.</summary>
     private const double LeastRealShare = 0.1;
 
     /// <summary>Of log spawners.</summary>

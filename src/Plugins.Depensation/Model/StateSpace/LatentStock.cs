@@ -120,6 +120,6 @@ internal sealed class LatentStock(Stock stock, SpawnerError error, Feedback? fee
         return Real.Sum(terms) / reportedX.Length;
     }
 
-    /// <summary>The terms of <see cref="Feedback"/>'s equation, about the stock's usual spawners and recruits.</summary>
+    /// <summary>The terms of <see cref="Feedback"/>'s equation, about the usual spawners and recruits.</summary>
     private sealed record Dynamics(Real Level, Real Persistence, Real Gain, Real StepSd);
 }

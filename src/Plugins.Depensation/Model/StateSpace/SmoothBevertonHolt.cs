@@ -38,7 +38,7 @@ internal sealed class SmoothBevertonHolt : SmoothCurve
     /// <summary>g / (2^d - 1).</summary>
     private readonly Real steepness;
 
-    /// <param name="bend">The logit of z, wherever q allows that z. A q above 1 needs z to stay further below 1.</param>
+    /// <param name="bend">The logit of z, where q allows that z. A q above 1 keeps z further below 1.</param>
     public SmoothBevertonHolt(Real q, Real bend)
     {
         var oddsAtZeroD = (q - 1) / (9 - (1 + RatioAtZero) * q);

@@ -12,7 +12,7 @@ internal enum FeedbackForm
     Complete,
 }
 
-/// <summary>The settings for two things that the paper's model leaves out, which both raise the q that is found.</summary>
+/// <summary>The settings for two things that the paper's model leaves out, and that raise the q found.</summary>
 internal record Distortions
 {
     [Description("The CV of lognormal error that is added to each year's simulated spawners.")]
