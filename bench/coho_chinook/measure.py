@@ -26,7 +26,8 @@ RECORD_STAGES = """
 
 def from_records(text):
     """The records give the sampled shares, so the setting goes."""
-    text = text.replace("releases: releases,", "releases: rmis,").replace("recoveries: recoveries }", "recoveries: rmis }")
+    text = text.replace("releases: releases,", "releases: rmis,")
+    text = text.replace("recoveries: recoveries }", "recoveries: rmis }")
     return text.replace(", sampled_share: 0.25", "") + RECORD_STAGES
 
 

@@ -112,6 +112,14 @@ public sealed class RmisTests : IDisposable
         Assert.Equal([0.25, 0.5], run.Table("tags", "recoveries").Numbers("sampled_share"));
     }
 
+    [Theory]
+    [InlineData("20250810.0", "20250810")]
+    [InlineData("20,250,810", "20250810")]
+    [InlineData("20 250 810", "20250810")]
+    [InlineData("2025-08-10", "2025-08-10")]
+    public void A_date_that_was_saved_as_a_number_is_restored(string written, string expected) =>
+        Assert.Equal(expected, RmisCodes.Date(written));
+
     [Fact]
     public void A_location_is_found_whichever_way_each_file_writes_its_blanks() =>
         Gen.Select(Gen.String[Gen.Char["3M1 "], 0, 12], Gen.Bool, Gen.Bool)

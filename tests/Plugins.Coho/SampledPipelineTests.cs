@@ -39,17 +39,16 @@ public sealed class SampledPipelineTests : IDisposable
     [Fact]
     public void Survival_is_unbiased_and_covered_when_a_fifth_of_the_catch_is_searched()
     {
-        space.Write(
-            "hyper.csv",
-            "parameter,estimate\nomega[survival],1.87\nomega[q_troll],20\nomega2[q_troll],0.5\nomega[overdispersion],2\n"
-        );
-        const string Study = """
+        space.Write("hyper.csv", "parameter,estimate\nomega[survival],1.87\nomega[q_troll],20\nomega2[q_troll],0.5\n");
+        const string Study = $$"""
               hyper: { uses: ingest, with: { file: hyper.csv } }
               cohorts: { uses: coho.simulator, needs: { model: tags, hyper: hyper } }
-              study: { uses: calibrate, needs: { model: cohorts }, with: { replicates: 300, mle: { starts: 1 } } }
+              study: { uses: calibrate, needs: { model: cohorts }, with: { replicates: 300, mle: {{QuickFit}} } }
             """;
 
-        var run = space.RunText(Yaml + Study, [.. SmallModel, "tags.sampled_share=0.2"]).Succeeded();
+        string[] sampling = ["tags.sampled_share=0.2", "tags.parameters.overdispersion={ fixed: 2 }"];
+
+        var run = space.RunText(Yaml + Study, [.. SmallModel, .. sampling]).Succeeded();
 
         var trials = run.Table("study", "replicates")
             .Rows()
@@ -127,7 +126,9 @@ public sealed class SampledPipelineTests : IDisposable
         );
     }
 
-    /// <summary>The totals of the files were taken with Python's csv module. The weekly one omits seven cells.</summary>
+    /// <summary>
+    /// The totals of the files were taken with Python's csv module. The weekly one omits seven cells.
+    /// </summary>
     [Theory]
     [InlineData("seasonal", 17_617.26)]
     [InlineData("weekly", 16_295.69)]

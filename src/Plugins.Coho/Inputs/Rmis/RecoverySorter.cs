@@ -134,7 +134,13 @@ internal sealed class RecoverySorter(
         settings.Areas.Count == 0 ? region : settings.Areas.GetValueOrDefault(region);
 
     private static bool TryReadDay(string? written, out DateOnly day) =>
-        DateOnly.TryParseExact(written, DayFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+        DateOnly.TryParseExact(
+            RmisCodes.Date(written),
+            DayFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out day
+        );
 
     /// <summary>A day's week, from 1. It is null before the season, and from the week of the return home on.</summary>
     private int? FishingWeek(DateOnly day, int runYear)

@@ -43,6 +43,18 @@ internal static class RmisCodes
     /// <summary>A location code as formats before 5.0 write it. That one has '^' for each blank.</summary>
     public static string Location(string written) => written.Replace('^', ' ');
 
+    /// <summary>
+    /// A spreadsheet takes a date of eight digits for a number, and may save it as 20250810.0 or 20,250,810.
+    /// </summary>
+    public static string? Date(string? written) =>
+        written switch
+        {
+            [.. var digits, '.' or ',', '0'] => digits,
+            [_, _, var mark, _, _, _, var again, _, _, _] when mark == again && !char.IsAsciiDigit(mark) =>
+                string.Concat(written.Split(mark)),
+            _ => written,
+        };
+
     /// <summary>Tag codes have six digits or more, so one of five has lost its leading zero in a spreadsheet.</summary>
     public static string TagCode(string written) =>
         written.Length == 5 && written.All(char.IsAsciiDigit) ? "0" + written : written;

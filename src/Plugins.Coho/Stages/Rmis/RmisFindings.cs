@@ -29,6 +29,7 @@ internal sealed class RmisFindings(
             MuchLeftOut(),
             Unusable(Fate.UnknownLocation, "a location that the look-up lacks. Add it there."),
             Unusable(Fate.AmbiguousLocation, "a location that the look-up puts in two areas. Keep one there."),
+            Unusable(Fate.NoDay, "a 'recovery_date' that gives no day. Write it as YYYYMMDD if it is known."),
             Unusable(Fate.NoExpansion, "no 'estimated_number' or 'number_cwt_estimated'. Fill it in if it is known."),
         ];
         return findings.OfType<Finding>();
