@@ -18,7 +18,7 @@ public sealed class StarterTests : IDisposable
     };
 
     /// <summary>The kinds of stage that docs/upgrading.md lists as having more tables or columns.</summary>
-    private static readonly string[] Extended = ["hyper-mle"];
+    private static readonly string[] Extended = ["hyper-mle", "coho.fitted"];
 
     private readonly Workspace space = new();
 
