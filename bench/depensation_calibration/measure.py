@@ -9,6 +9,7 @@ REPLICATES = 200
 DESIGNS = [
     ("shipped", SIMULATED, "simulated-depensatory", "{}"),
     ("Myers' gadiforms", MYERS, "gadiforms", "{}"),
+    ("Myers' gadiforms, without steps", MYERS, "gadiforms", "{ max_z: 0.999 }"),
     ("Myers' flatfish", MYERS, "pleuronectiforms", "{}"),
     ("Myers' flatfish, Ricker", MYERS, "pleuronectiforms", "{ curve: ricker }"),
     ("shipped, Ricker", SIMULATED, "simulated-depensatory", "{ curve: ricker }"),

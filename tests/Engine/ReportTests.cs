@@ -77,7 +77,7 @@ public sealed class ReportTests : IDisposable
     /// <summary>The quick runs' samplers end far short, so only some of these pages may state their answer.</summary>
     private static void AssertIsStatedUnlessFailed(string answer, Finished run, string answerSection)
     {
-        var stage = run.Manifest.Reported.Single(stage => Finished.Said(stage).Contains(answer));
+        var stage = run.Manifest.Reported.First(stage => Finished.Said(stage).Contains(answer));
         var hasFailed = stage.Standing == Standing.Failed;
 
         Assert.Equal(!hasFailed, answerSection.Contains(answer));

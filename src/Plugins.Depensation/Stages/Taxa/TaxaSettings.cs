@@ -41,7 +41,10 @@ internal sealed record TaxaSettings
     )]
     public bool ForComparison { get; init; }
 
-    /// <summary>Fits one taxon from its profiles. <see cref="TaxonAnalysis"/> has the marginal method too.</summary>
+    /// <summary>
+    /// Fits one taxon from its profiles, cell by cell unless the method is the paper's beta. The marginal method needs
+    /// more than profiles, and is in <see cref="TaxonAnalysis"/>.
+    /// </summary>
     /// <param name="likelihoods">Its stocks' profiles, by stock and cell.</param>
     public TaxonPosterior Fit(Cells cells, double[][] likelihoods, Workers workers)
     {
