@@ -12,7 +12,7 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms, Join
 {
     private const int ModeSearches = 2;
 
-    /// <summary>A wide search starts this often about the first guess, and as often from the hyperdistribution.</summary>
+    /// <summary>A wide search has this many starts near the first guess, and as many drawn at random.</summary>
     private const int WideSearches = 6;
 
     /// <summary>A mode whose log density is this far below another's holds next to none of the posterior.</summary>
@@ -51,11 +51,16 @@ internal sealed class GroupBlock(ILikelihoodGroup group, HyperTerm[] terms, Join
     /// A mode to start from if the block's own is far lower. One that is nearly as high is kept, so that chains which
     /// disagree still reveal it.
     /// </param>
-    public Update Start(RandomStream random, Minimum? bestKnown)
+    public Update Start(RandomStream random, double[]? bestKnown)
     {
         var box = SearchBox();
         var own = BestOf(Enumerable.Range(0, ModeSearches).Select(_ => NearFirstGuess(random)));
-        var mode = RequireFinite(bestKnown?.Cost < own.Cost - NegligibleDrop ? bestKnown : own);
+        var known = bestKnown is null
+            ? own
+            : BestOf([
+                [.. bestKnown],
+            ]);
+        var mode = RequireFinite(known.Cost < own.Cost - NegligibleDrop ? known : own);
 
         var isFree = Array.ConvertAll(terms, _ => true);
         var covariance = Cholesky.Of(Curvature.Hessian(Cost, box, mode, isFree))?.Inverse();

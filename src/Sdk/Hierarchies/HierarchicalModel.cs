@@ -18,6 +18,9 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <summary>Each group's parameters, in the order of <see cref="DrawIndex"/>.</summary>
     private readonly IReadOnlyList<Quantity> groupQuantities;
 
+    /// <summary>Those at the first hyperparameters that are held, which later rounds of a search reuse.</summary>
+    private BestModes? bestModes;
+
     /// <summary>Joins groups into a hierarchy.</summary>
     /// <param name="groupName">What a group is, such as <c>year</c>.</param>
     /// <param name="groups">One with an obstacle is left out of the hierarchy. At least one must have none.</param>
@@ -49,7 +52,7 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <inheritdoc/>
     public IReadOnlyList<string> Members => [.. Included.Select(group => group.Label)];
 
-    /// <summary>The hyperparameters that are not fixed: each parameter's omega, omega2, slopes and correlation.</summary>
+    /// <summary>Those that are not fixed of each parameter's omega, omega2, slopes and correlation.</summary>
     public IReadOnlyList<FreeParameter> Hyperparameters { get; private set; }
 
     /// <summary>What a draw holds: each parameter in every member in turn, and then the hyperparameters.</summary>
@@ -164,7 +167,7 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <summary>A copy, of the same class, in which the parameters have other distributions.</summary>
     internal HierarchicalModel With(IReadOnlyList<Hyperdistribution> distributions)
     {
-        var copy = (HierarchicalModel)MemberwiseClone();
+        var copy = Copy();
         copy.SetDistributions(distributions);
         return copy;
     }
@@ -172,7 +175,7 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <summary>A copy in which the members have other data. Only what this class holds is replaced.</summary>
     internal HierarchicalModel WithMembers(ILikelihoodGroup[] members)
     {
-        var copy = (HierarchicalModel)MemberwiseClone();
+        var copy = Copy();
         copy.Groups = members;
         copy.Included = members;
         return copy;
@@ -197,6 +200,13 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
 
     private static IEnumerable<Quantity> QuantitiesOf(IGroup group) =>
         group.Parameters.Select(parameter => parameter.Quantity.In(group.Label));
+
+    private HierarchicalModel Copy()
+    {
+        var copy = (HierarchicalModel)MemberwiseClone();
+        copy.bestModes = null;
+        return copy;
+    }
 
     private JointDensity Density(IReadOnlyDictionary<string, double> covariates, double[] hyper) =>
         new(Array.ConvertAll(Terms, term => term.Density(hyper, covariates)), Correlations.At(hyper));
@@ -246,7 +256,7 @@ public class HierarchicalModel : IGroupedModel, IHierarchicalModel
     /// <summary>The model for empirical Bayes, in which only the groups' parameters are sampled.</summary>
     private protected class WithKnownHyperparameters(HierarchicalModel model, double[] hyper) : IBayesianModel
     {
-        private readonly BestModes bestModes = new(model, hyper);
+        private readonly BestModes bestModes = model.bestModes ??= new(model, hyper);
 
         public IReadOnlyList<Quantity> Quantities => model.groupQuantities;
 

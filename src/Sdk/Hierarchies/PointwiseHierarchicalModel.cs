@@ -35,7 +35,7 @@ public class PointwiseHierarchicalModel : HierarchicalModel, IPointwiseModel
 
     internal override IBayesianModel Hold(double[] hyper) => new PointwiseWithKnownHyperparameters(this, hyper);
 
-    /// <summary>A draw holds the groups' parameters in the same places, whether or not hyperparameters follow.</summary>
+    /// <summary>A draw holds the groups' parameters in the same places, with or without hyperparameters.</summary>
     private sealed class PointwiseWithKnownHyperparameters : WithKnownHyperparameters, IPointwiseModel
     {
         private readonly PointwiseHierarchicalModel model;

@@ -64,7 +64,7 @@ public interface IPointwiseGroup : ILikelihoodGroup
 /// </summary>
 public interface ISimulatingGroup : ILikelihoodGroup
 {
-    /// <summary>A group with the same label and design, whose data are drawn at these values of the parameters.</summary>
+    /// <summary>A group with the same label and design, whose data are drawn at these parameters.</summary>
     /// <exception cref="Findings.InputException">With these settings the data cannot be drawn.</exception>
     ILikelihoodGroup Simulate(double[] values, Seed seed);
 }

@@ -29,7 +29,7 @@ internal sealed record BootstrapRow(
 /// <param name="estimates">Those from the real data.</param>
 internal sealed class HyperBootstrap(HierarchicalModel model, double[] estimates, HyperMleSettings settings)
 {
-    /// <summary>A group that cannot be fitted, such as one with no data, is drawn again up to this many times.</summary>
+    /// <summary>A group that cannot be fitted is drawn again up to this many times.</summary>
     private const int MostTries = 100;
 
     /// <summary>The errors are in doubt if more than this share of the replicates are lost.</summary>
@@ -105,25 +105,20 @@ internal sealed class HyperBootstrap(HierarchicalModel model, double[] estimates
     private double[]? Replicate(Seed seed, IStageContext context)
     {
         var groups = new ILikelihoodGroup[model.Included.Length];
-        var truth = new Dictionary<string, double>();
         for (var member = 0; member < groups.Length; member++)
         {
-            if (Simulate(member, seed.For("groups").For(member)) is not var (group, values))
+            if (Simulate(member, seed.For("groups").For(member)) is not { } group)
                 return null;
 
             groups[member] = group;
-            foreach (var (term, value) in model.Terms.Zip(values))
-                truth[term.Parameter.Quantity.In(group.Label).Name] = value;
         }
 
-        // The moments of the values drawn serve as a start, as those of the separate fits do for the real data.
         var replicate = model.WithMembers(groups);
-        var start = replicate.MomentEstimates(truth);
-        return GeyerIteration.FirstPeak(replicate, start, settings, seed.For("fit"), context.Workers.Alone);
+        return GeyerIteration.FirstPeak(replicate, estimates, settings, seed.For("fit"), context.Workers.Alone);
     }
 
     /// <summary>Only groups that can be fitted are members, so the replicates too hold only such groups.</summary>
-    private (ILikelihoodGroup Group, double[] Values)? Simulate(int member, Seed seed)
+    private ILikelihoodGroup? Simulate(int member, Seed seed)
     {
         var real = (ISimulatingGroup)model.Included[member];
         for (var attempt = 0; attempt < MostTries; attempt++)
@@ -131,7 +126,7 @@ internal sealed class HyperBootstrap(HierarchicalModel model, double[] estimates
             var values = model.DrawGroup(estimates, model.CovariatesOf(member), seed.For(attempt).For("parameters"));
             var group = real.Simulate(values, seed.For(attempt).For("data"));
             if (group.Obstacle is null)
-                return (group, values);
+                return group;
         }
 
         return null;

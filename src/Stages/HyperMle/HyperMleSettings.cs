@@ -47,7 +47,7 @@ internal sealed record HyperMleSettings : ICheckedSettings
 
     [Description(
         "Replicates of a parametric bootstrap, such as 200. Each simulates every group again, "
-            + "and takes about as long as one round."
+            + "and may take nearly as long as the fit itself."
     )]
     [Limits(AtLeast = 0, AtMost = 100_000)]
     public int Bootstrap { get; init; }

@@ -9,7 +9,7 @@ using Pipeline.Stages.Mle;
 namespace Pipeline.Stages.HyperMle;
 
 /// <summary>The tables of <c>hyper-mle</c>: the final estimate, its errors, and how it was reached.</summary>
-/// <param name="scales">They follow the hyperparameters in <c>estimates</c> and in draws, for later stages to read.</param>
+/// <param name="scales">They follow the hyperparameters in <c>estimates</c> and in draws.</param>
 internal sealed class HyperTables(HyperFit fit, List<ChosenScale> scales)
 {
     /// <summary>The rows of the table <c>draws</c>.</summary>

@@ -4,7 +4,7 @@ using Pipeline.Sdk.Hierarchies;
 
 namespace Pipeline.Stages.HyperMle;
 
-/// <summary>How much the separate estimates of one parameter vary between groups, and what that says of omega2.</summary>
+/// <summary>How much one parameter's separate estimates vary, and what that says of omega2.</summary>
 internal sealed class SeparateSpread(HierarchicalModel model, HyperTerm term, List<SeparateFit> fits)
 {
     /// <summary>Newman (2000, section 5.1) allows a variance 20% above that of the estimates.</summary>
@@ -19,7 +19,7 @@ internal sealed class SeparateSpread(HierarchicalModel model, HyperTerm term, Li
     private const double LowestPlausibleQuantile = 0.001;
     private const double HighestPlausibleQuantile = 0.9999;
 
-    /// <summary>The step of the difference that turns a value's error into its coordinate's, as a share of it.</summary>
+    /// <summary>The delta method's step, as a share of the estimate's error.</summary>
     private const double DifferenceStep = 1e-4;
 
     private readonly double[] values = [.. fits.Select(fit => term.Support.Clamp(fit.Value))];
