@@ -6,7 +6,8 @@ namespace Pipeline.Plugins.Coho.Model;
 /// The hyperdistribution h(Theta | Omega), by which cohorts differ (Newman 2000, sections 4 and 5.1). It is a product
 /// of one distribution for each parameter. The first argument of each, omega, is estimated. These are the defaults,
 /// and the settings may fix, free or replace any of them. <c>Omega2</c> is a distribution's second argument, and not
-/// the paper's omega_2.
+/// the paper's omega_2. Where the fixed values do not suit the cohorts, <c>hyper-mle</c> replaces them by
+/// the paper's rule.
 /// <para>
 /// Section 5.1 calls a gamma's second argument a shape, but its mean and variance there make it the scale. Table 1's
 /// column SD(theta | omega) does not follow from these gammas. In Table 2, the MLE of theta_m1 for 1989, 34.47, may be
@@ -15,7 +16,8 @@ namespace Pipeline.Plugins.Coho.Model;
 /// <para>
 /// The general layer departs from the paper in three ways. Cohorts are independent, so it estimates equation 4.6 as a
 /// product of each cohort's own mean ratio, which varies far less. Its chain uses adaptive joint proposals in place of
-/// those of section 5.2. It also offers the covariates and the fully Bayesian fit that section 6.1 only suggests.
+/// those of section 5.2. It also offers the covariates, correlations and fully Bayesian fit that section 6.1 only
+/// suggests.
 /// </para>
 /// </summary>
 internal static class Hierarchy

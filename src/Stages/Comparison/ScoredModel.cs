@@ -14,6 +14,9 @@ namespace Pipeline.Stages.Comparison;
 /// </summary>
 internal sealed record ScoredModel(string Id, ObservationRow[] Observations, PredictiveScore[] Scores)
 {
+    /// <summary>A log likelihood that varies less than this between draws gives them all nearly one weight.</summary>
+    private const double NegligibleVariance = 1e-3;
+
     /// <summary>What the likelihood is, such as "a normal density". Null if the model does not say.</summary>
     public string? Measure { get; init; }
 
@@ -46,8 +49,11 @@ internal sealed record ScoredModel(string Id, ObservationRow[] Observations, Pre
         var observations = rows.OrderBy(row => row.Observation, StringComparer.Ordinal).ToArray();
         var draws = new DrawTable(fit.Tables.Table(PointwiseTables.LogLikelihood), PointwiseTables.LogLikelihood);
         var scores = workers.Map(observations.Length, i => PredictiveScore.Of(draws[observations[i].Observation]));
-        var measures = fit.Tables.Table(PointwiseTables.Observations).Find(PointwiseTables.Measure);
-        return new ScoredModel(fit.Id, observations, scores) { Measure = measures?.Text(0) };
+        var measure = fit.Tables.Table(PointwiseTables.Observations).Find(PointwiseTables.Measure)?.Text(0);
+        if (measure is null)
+            return new ScoredModel(fit.Id, observations, scores);
+
+        return new ScoredModel(fit.Id, observations, Array.ConvertAll(scores, WithoutFalseAlarm)) { Measure = measure };
     }
 
     /// <exception cref="InputException">An observation is in one model only, or has two different values.</exception>
@@ -67,4 +73,11 @@ internal sealed record ScoredModel(string Id, ObservationRow[] Observations, Pre
                 + "If their likelihoods count different things, give them the same one."
         );
     }
+
+    /// <summary>
+    /// Pareto k describes the shape of the weights' tail and not its size, so it can be high for an empty cell where
+    /// next to nothing is expected, which sways no fit. Models that name no measure keep k as R's loo gives it.
+    /// </summary>
+    private static PredictiveScore WithoutFalseAlarm(PredictiveScore score) =>
+        score.PWaic < NegligibleVariance ? score with { ParetoK = 0 } : score;
 }

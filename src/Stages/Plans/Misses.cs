@@ -47,7 +47,7 @@ internal sealed class Misses(IPlanModel model, IReadOnlyDictionary<string, Loss>
         return (double)missedFutures / futures.Count;
     }
 
-    /// <summary>For each target, a sentence on each plan, and another if they all usually miss it.</summary>
+    /// <summary>For each target, how often each plan misses it, and whether they all usually do.</summary>
     /// <param name="ranked">The plans, from the least risk to the most.</param>
     public IEnumerable<string> Sentences(IReadOnlyList<int> ranked)
     {
@@ -56,8 +56,11 @@ internal sealed class Misses(IPlanModel model, IReadOnlyDictionary<string, Loss>
             if (ranked.Count > 1 && ranked.All(plan => Share(plan, loss) > Usually))
                 yield return $"Every plan usually misses the target for {loss.Outcome}.";
 
-            foreach (var plan in ranked)
-                yield return $"Under plan '{model.Plans[plan]}', {Miss(loss)} {HowOften(Share(plan, loss))}.";
+            foreach (var alike in ranked.GroupBy(plan => HowOften(Share(plan, loss))))
+            {
+                var names = Words.List(alike.Select(plan => $"'{model.Plans[plan]}'"));
+                yield return $"Under {names}, {Miss(loss)} {alike.Key}.";
+            }
         }
     }
 

@@ -32,8 +32,8 @@ internal sealed class CohortCells(CohoSetup setup, Cohort cohort)
     }
 
     /// <summary>
-    /// The value is the count that the likelihood is of. So <c>compare</c> refuses to set a fit to the tags found beside
-    /// one to their expansions.
+    /// The value is the count that the likelihood is of. So <c>compare</c> refuses to set a fit to the tags found
+    /// beside one to their expansions.
     /// </summary>
     private DataPoint PointOf(WeekAndArea cell)
     {

@@ -87,7 +87,8 @@ internal sealed class ParameterSlips(CohoSetup setup, Cohort[] cohorts)
             $"the catch is out of all proportion to this effort under {names}. "
                 + "Effort may be in thousands or hours, or the areas in kilometres, where the default scales are "
                 + "for boat days and degrees, with F = 0.00002 q effort / length. "
-                + "Convert the data, or set '{ family: gamma }' there to estimate the scale.",
+                + "Convert the data, or set '{ family: gamma }' there to estimate the scale. "
+                + "Otherwise only 'hyper-mle', given the separate fits, can replace a default scale.",
             Place.InTable(Ports.Effort, null, "effort")
         );
     }
