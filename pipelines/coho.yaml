@@ -45,7 +45,7 @@ stages:
     needs: { model: tags }
 
   # The paper's Table 1, in the table 'distributions'. If its scales do not suit your cohorts, they are set from the
-  # separate fits, and 'scales: rule' always does that. 'bootstrap: 200' checks the errors, and takes minutes.
+  # separate fits, and 'scales: rule' always does that. 'bootstrap: 200' checks the errors, but is slow.
   hyper:
     uses: hyper-mle
     needs: { model: tags, separate: cohorts }

@@ -25,6 +25,7 @@ public sealed class Fixtures : IPlugin
             .AddStage<RatesStage>()
             .AddStage<FitTablesStage>()
             .AddStage<MeansStage>()
+            .AddStage<PairsStage>()
             .AddStage<BetsStage>()
             .AddStage<FlawedStage>()
             .AddStage<LevelStage>()

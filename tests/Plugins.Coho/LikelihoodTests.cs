@@ -214,6 +214,42 @@ public class LikelihoodTests
             16
         );
 
+    [Fact]
+    public void The_cells_terms_add_up_to_each_likelihood()
+    {
+        var (season, cohort) = Case();
+        var multinomial = new MultinomialLikelihood(cohort);
+        Gen.Double[-14, 4]
+            .Holds(
+                logValue =>
+                {
+                    var value = Math.Exp(logValue);
+                    var counts = multinomial.Fits(season, overdispersion: value);
+                    var normals = new KalmanKernel(Small.AreaCount, varianceFloor: value).Fits(season, cohort);
+                    var plainNormal = new NormalStateSpace(season, varianceFloor: value).LogLikelihood(cohort);
+                    Close.Absolute(
+                        multinomial.LogLikelihood(season, value),
+                        counts.Sum(fit => fit.LogLikelihood),
+                        1e-4
+                    );
+                    Close.Relative(plainNormal, normals.Sum(fit => fit.LogLikelihood), 1e-9);
+                },
+                cases: 50
+            );
+    }
+
+    [Fact]
+    public void The_first_cells_term_is_binomial()
+    {
+        var (season, cohort) = Case();
+        var binomial = new Binomial(season.ExpectedRecoveries(0, 0) / cohort.Released, (int)cohort.Released);
+
+        var fit = new MultinomialLikelihood(cohort).Fits(season, overdispersion: 0)[0];
+
+        Close.Absolute(binomial.ProbabilityLn((int)cohort.Recoveries[0, 0]), fit.LogLikelihood, 1e-9);
+        Close.Relative(binomial.Variance, fit.Variance, 1e-12);
+    }
+
     private static (Season Season, Cohort Cohort) Case()
     {
         var effort = new double[,,]

@@ -197,16 +197,20 @@ public sealed class PipelineTests : IDisposable
         Assert.Contains(expected, space.RunUntil("fishing", "coho.yaml", setting).Refused());
 
     [Fact]
-    public void Effort_in_other_units_gets_a_warning()
+    public void Effort_in_other_units_gets_scales_of_its_own()
     {
         File.WriteAllLines(
             space.PathOf(Data + "effort.csv"),
             [.. File.ReadLines(space.PathOf(Data + "effort.csv")).Select((line, i) => i == 0 ? line : line + "0")]
         );
 
-        Assert.NotEmpty(
-            space.RunUntil("hyper", "coho.yaml", "cohorts.starts=1").Findings("hyper", "hyperdistribution-misfit")
-        );
+        var run = space.RunUntil("hyper", "coho.yaml", "cohorts.starts=1", "hyper.chains=2").Succeeded();
+
+        var fits = Enumerable.Range(1986, 6).Select(year => run.Estimate("cohorts", $"q_us[{year}]")["estimate"]);
+        var rule = 1.2 * MathNet.Numerics.Statistics.Statistics.Variance(fits) / fits.Average();
+        Assert.Single(run.Findings("hyper", "scales-from-fits"));
+        Assert.Empty(run.Findings("hyper", "hyperdistribution-misfit"));
+        Close.Relative(rule, run.Estimate("hyper", "omega2[q_us]")["estimate"], 1e-12);
     }
 
     [Fact]

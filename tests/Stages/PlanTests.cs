@@ -40,6 +40,32 @@ public sealed class PlanTests : IDisposable
     }
 
     [Fact]
+    public void The_answer_says_how_often_each_plan_misses_and_when_all_usually_do()
+    {
+        const string Losses = "plans.losses={ far: { outcome: gain, target: 6.6 } }";
+
+        var run = space.RunText(Yaml, Losses, "plans.simulations=4000", "plans.keep_simulations=false").Succeeded();
+
+        // A standard normal is below 0.6 with a chance of 0.73, and below 1.6 with one of 0.945.
+        var statements = run["plans"].Conclusion.Statements;
+        Assert.Contains("Every plan usually misses the target for gain.", statements);
+        Assert.Contains("Under 'high', gain falls below its target of 6.6 about 7 times in 10.", statements);
+        Assert.Matches("about 9[3-6] times in 100", run.Table("plans", "risks").Texts("missed").First());
+        Assert.Contains("No plan here", Assert.Single(run.Findings("plans", "target-usually-missed")));
+    }
+
+    [Theory]
+    [InlineData(0, "less than once in 100")]
+    [InlineData(0.012, "about once in 100")]
+    [InlineData(0.06, "about 6 times in 100")]
+    [InlineData(0.14, "about once in 10")]
+    [InlineData(0.88, "about 9 times in 10")]
+    [InlineData(0.96, "about 96 times in 100")]
+    [InlineData(1, "more than 99 times in 100")]
+    public void A_chance_is_never_worded_as_a_certainty(double share, string expected) =>
+        Assert.Equal(expected, Pipeline.Stages.Plans.Misses.HowOften(share));
+
+    [Fact]
     public void Common_random_numbers_leave_no_noise_in_a_linear_difference()
     {
         var row = space.RunText(Yaml).Table("plans", "differences").Rows().Single(row => row.Text("loss") == "excess");
