@@ -11,6 +11,7 @@ using Pipeline.Stages.Mcmc;
 using Pipeline.Stages.Mle;
 using Pipeline.Stages.Particles;
 using Pipeline.Stages.Plans;
+using Pipeline.Stages.Scripts;
 
 namespace Pipeline.Stages;
 
@@ -20,6 +21,7 @@ public sealed class GeneralStages : IPlugin
     public void Register(IServiceCollection services) =>
         services
             .AddStage<IngestStage>()
+            .AddStage<ScriptStage>()
             .AddStage<MleStage>()
             .AddStage<HyperMleStage>()
             .AddStage<LaplaceStage>()

@@ -72,7 +72,8 @@ internal sealed record TraceLink(
     IReadOnlyList<InputRecord> Inputs,
     string? Source,
     IReadOnlyList<FindingRecord> Findings,
-    Standing Standing
+    Standing Standing,
+    ScriptRecord? Script
 )
 {
     public static TraceLink Of(StageRecord stage, Lineage lineage) =>
@@ -86,7 +87,8 @@ internal sealed record TraceLink(
             Inputs: [.. lineage.Inputs(stage)],
             stage.DeclaredSource,
             stage.Findings,
-            stage.Standing
+            stage.Standing,
+            stage.Script
         );
 }
 

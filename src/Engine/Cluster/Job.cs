@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Pipeline.Engine.External;
+using Pipeline.Engine.External.Scripts;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
@@ -17,14 +19,22 @@ internal static class Job
 
     public static string AnswerPath(string orderPath) => Path.ChangeExtension(orderPath, AnswerExtension);
 
-    public static JobAnswer Work(string orderPath, Store store, StageCatalog catalog, CodeRecord program)
+    /// <param name="allowsExternal">Whether the run that sent the job had the user's consent to run scripts.</param>
+    public static JobAnswer Work(
+        string orderPath,
+        Store store,
+        StageCatalog catalog,
+        CodeRecord program,
+        bool allowsExternal
+    )
     {
         // A job never tidies the store, because its node may be unable to see the locks of other machines.
         using var writer = new StoreWriter(store, DateTimeOffset.UtcNow, tidies: false) { KeepsRun = false };
         var order = SealedJson.Read(orderPath, StoredJson.Default.JobOrder)
             ?? throw new PipelineException(orderPath, "this is no job order. Only 'pipeline run' makes them.");
 
-        var answer = RefuseOtherCode(order.Manifest, catalog, program) ?? RunStage(order, writer, catalog);
+        var answer = RefuseOtherCode(order.Manifest, catalog, program)
+            ?? RunStage(order, writer, catalog, allowsExternal);
         writer.Place(AnswerPath(orderPath), SealedJson.Seal(answer, StoredJson.Default.JobAnswer), flush: true);
         return answer;
     }
@@ -45,14 +55,21 @@ internal static class Job
         );
     }
 
-    private static JobAnswer RunStage(JobOrder order, StoreWriter writer, StageCatalog catalog)
+    private static JobAnswer RunStage(JobOrder order, StoreWriter writer, StageCatalog catalog, bool allowsExternal)
     {
-        var inputs = InputsOf(order, writer.Store, catalog);
+        var plan = Replanner.Plan(order.Manifest, writer.Store, catalog);
+        var inputs = InputsOf(plan.Stages[^1], order, writer.Store);
+        if (inputs.Stage.Script is not null && RefuseScript(plan, order, allowsExternal) is { } refusal)
+            return refusal;
 
         // The stage itself runs on this thread, and its workers may borrow the others.
         using var spareThreads = new SemaphoreSlim(order.Threads - 1);
         var workers = new Workers(spareThreads, CancellationToken.None);
-        var outcome = new StageExecutor(writer, order.UseCache, workers, IRunObserver.None).Execute(inputs);
+        var executor = new StageExecutor(writer, order.UseCache, workers, IRunObserver.None)
+        {
+            SecretVariables = order.SecretVariables,
+        };
+        var outcome = executor.Execute(inputs);
 
         // A job has no run folder for a stack trace, so that goes to its log.
         if (outcome.Fault is not null && StageMessages.IsPluginFault(outcome.Fault))
@@ -60,9 +77,38 @@ internal static class Job
         return AnswerFor(outcome, inputs);
     }
 
-    private static StageInputs InputsOf(JobOrder order, Store store, StageCatalog catalog)
+    /// <summary>
+    /// A failure if this node may not run the script, or lacks the run's interpreter. Otherwise null.
+    /// </summary>
+    private static JobAnswer? RefuseScript(Plan plan, JobOrder order, bool allowsExternal)
     {
-        var orderedStage = Replanner.Plan(order.Manifest, store, catalog).Stages[^1];
+        var stage = plan.Stages[^1];
+        if (!allowsExternal)
+            Consent.RefuseAny(Consent.Actions([stage]));
+
+        var node = $"node {Environment.MachineName}";
+        try
+        {
+            Interpreters.Find([stage], plan.Source);
+        }
+        catch (PipelineException missing)
+        {
+            return JobAnswer.Failure(node, missing.Problems[0].Message);
+        }
+
+        var wanted = order.Manifest.Stages[^1].Script?.Interpreter;
+        if (stage.Interpreter!.Version == wanted)
+            return null;
+
+        return JobAnswer.Failure(
+            node,
+            $"it has {stage.Interpreter.Version}, and the run has {wanted}, so it computed nothing. "
+                + "Give every node the same installation."
+        );
+    }
+
+    private static StageInputs InputsOf(PlannedStage orderedStage, JobOrder order, Store store)
+    {
         var finished = new ConcurrentDictionary<PlannedStage, FinishedStage>();
         return new StageInputs(orderedStage, ResultOf, failureOf: source => order.Failures[source.Id]);
 
@@ -76,7 +122,10 @@ internal static class Job
 
     private static JobAnswer AnswerFor(StageOutcome outcome, StageInputs inputs)
     {
-        var answer = new JobAnswer(ExitCode.Done, outcome.Seconds, Refusal: [], Problems: [], SealedJson.Blank);
+        var answer = new JobAnswer(ExitCode.Done, outcome.Seconds, Refusal: [], Problems: [], SealedJson.Blank)
+        {
+            FailedScript = outcome.FailedScript,
+        };
         if (outcome.Fault is null)
             return answer;
         if (outcome.Fault is InputException refusal)

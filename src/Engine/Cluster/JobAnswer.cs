@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Findings;
 
@@ -15,9 +16,12 @@ internal sealed record JobAnswer(
     double Seconds,
     IReadOnlyList<InputProblem> Refusal,
     IReadOnlyList<Problem> Problems,
-    string Seal
+    [property: JsonPropertyOrder(int.MaxValue)] string Seal
 )
 {
+    /// <summary>What its script left, if that ran and the stage then failed.</summary>
+    public StoredScript? FailedScript { get; init; }
+
     /// <summary>The answer for a job that did not get as far as an outcome for its stage.</summary>
     public static JobAnswer Failure(string place, string message) =>
         new(ExitCode.StageFailed, Seconds: 0, Refusal: [], Problems: [new Problem(place, message)], SealedJson.Blank);

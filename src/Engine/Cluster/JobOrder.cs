@@ -11,18 +11,20 @@ namespace Pipeline.Engine.Cluster;
 /// <param name="Manifest">The run's manifest, cut down to that instance, which comes last, and all it rests on.</param>
 /// <param name="Results">The results of the stages that it rests on, by id.</param>
 /// <param name="Failures">Why each group that it gathers has no result, if it has none, by id.</param>
+/// <param name="SecretVariables">The names of the environment variables that no script is to see.</param>
 internal sealed record JobOrder(
     Manifest Manifest,
     IReadOnlyDictionary<string, StageResult> Results,
     IReadOnlyDictionary<string, string> Failures,
     bool UseCache,
     int Threads,
+    IReadOnlyList<string> SecretVariables,
     string Seal
 );
 
 /// <summary>Makes the orders for one run's jobs.</summary>
 /// <param name="opening">The manifest that the run opened with.</param>
-internal sealed class JobOrders(Manifest opening, bool useCache)
+internal sealed class JobOrders(Manifest opening, bool useCache, IReadOnlyList<string> secretVariables)
 {
     private readonly Lineage lineage = new(opening);
 
@@ -33,7 +35,7 @@ internal sealed class JobOrders(Manifest opening, bool useCache)
         AddEarlierResults(inputs, results);
         var manifest = lineage.CutTo([lineage.Find(stage.Id)!]);
         var threads = stage.Resources.CpuCount;
-        return new JobOrder(manifest, results, Failures(inputs), useCache, threads, SealedJson.Blank);
+        return new JobOrder(manifest, results, Failures(inputs), useCache, threads, secretVariables, SealedJson.Blank);
     }
 
     private static Dictionary<string, string> Failures(StageInputs inputs)

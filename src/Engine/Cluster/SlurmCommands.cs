@@ -1,6 +1,5 @@
-using System.ComponentModel;
 using System.Diagnostics;
-using System.Text;
+using Pipeline.Engine.External;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Cluster;
@@ -14,8 +13,6 @@ internal sealed record Submission(string ArrayId, string? Fault);
 /// </summary>
 internal sealed class SlurmCommands(string jobName)
 {
-    private static readonly TimeSpan LongestCall = TimeSpan.FromMinutes(2);
-
     public string JobName => jobName;
 
     /// <exception cref="PipelineException">This machine cannot submit jobs.</exception>
@@ -83,41 +80,12 @@ internal sealed class SlurmCommands(string jobName)
     /// <summary>Cancels some of the jobs. Returns why that failed, or null if it did not.</summary>
     public static string? Cancel(IEnumerable<string> jobIds) => Call("scancel", [.. jobIds]).Fault;
 
-    private static Reply Call(string program, string[] arguments, string input = "")
-    {
-        var startInfo = StartInfo(program, arguments);
-        try
-        {
-            using var process = Process.Start(startInfo)!;
-
-            // Both streams are read as they fill, or else a full pipe would block the program.
-            var output = process.StandardOutput.ReadToEndAsync();
-            var errors = process.StandardError.ReadToEndAsync();
-            WriteInput(process, input);
-            if (!process.WaitForExit(LongestCall))
-            {
-                process.Kill();
-                return new Reply(Output: "", $"{program} timed out");
-            }
-
-            if (process.ExitCode == 0)
-                return new Reply(output.Result, Fault: null);
-            return new Reply(output.Result, DescribeFailure(errors.Result, process.ExitCode));
-        }
-        catch (Win32Exception)
-        {
-            return new Reply(Output: "", $"{program} is not on the PATH");
-        }
-    }
+    private static Reply Call(string program, string[] arguments, string input = "") =>
+        QuickCommand.Call(StartInfo(program, arguments), input);
 
     private static ProcessStartInfo StartInfo(string program, string[] arguments)
     {
-        var startInfo = new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var startInfo = new ProcessStartInfo(program, arguments);
 
         // A user's own filters would hide our jobs, which would then seem lost.
         var filters = startInfo.Environment.Keys.Where(IsJobFilter).ToList();
@@ -129,26 +97,4 @@ internal sealed class SlurmCommands(string jobName)
     private static bool IsJobFilter(string variable) =>
         variable.StartsWith("SQUEUE_", StringComparison.Ordinal)
         || variable.StartsWith("SCANCEL_", StringComparison.Ordinal);
-
-    private static void WriteInput(Process process, string input)
-    {
-        try
-        {
-            using var stream = process.StandardInput.BaseStream;
-            stream.Write(Encoding.UTF8.GetBytes(input));
-        }
-        catch (IOException)
-        {
-            // The program has exited already, and its own message says why.
-        }
-    }
-
-    private static string DescribeFailure(string errors, int exitCode)
-    {
-        var message = errors.Trim().ReplaceLineEndings(" ");
-        return message.Length > 0 ? message : $"exit code {exitCode}";
-    }
-
-    /// <summary>What a program printed, and why it failed if it did.</summary>
-    private sealed record Reply(string Output, string? Fault);
 }

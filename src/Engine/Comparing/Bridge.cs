@@ -68,7 +68,7 @@ internal sealed class Bridge(Store store, StageCatalog catalog, Func<Plan, strin
     private List<Step> TakeSteps(Manifest before, Manifest after)
     {
         var steps = new List<Step>();
-        if (HasOtherCode(before))
+        if (HasOtherCode(before) || ScriptEdits.Installations(new RunPair(before, after)).Any())
             steps.Add(CodeStep(before));
 
         var edits = Edits.Between(before, after, store).FindAll(edit => edit.Apply is not null);

@@ -9,15 +9,29 @@ internal static class DataEdits
 {
     public static IEnumerable<Edit> Of(RunPair runs, Store store)
     {
-        foreach (var stage in runs.SharedStages())
+        var changed = runs.SharedStages().SelectMany(stage => ChangedFiles(stage, runs)).ToList();
+        var ofData = changed.Where(file => file.Stage.After.Script is null);
+        var ofScripts = changed.Where(file => file.Stage.After.Script is not null);
+        foreach (var file in ofData)
+            yield return new Edit(Describe(file.Stage, store), setUp => WithInput(setUp, file.After));
+
+        // The instances of a stage share their script, so its change is one edit for them all.
+        foreach (var alike in ofScripts.GroupBy(file => (file.Stage.After.Name, file.Before.Sha256, file.After.Sha256)))
         {
-            var oldInputs = runs.BeforeLineage.Inputs(stage.Before);
-            foreach (var input in runs.AfterLineage.Inputs(stage.After))
-            {
-                var hasChanged = oldInputs.Any(old => old.Setting == input.Setting && old.Sha256 != input.Sha256);
-                if (hasChanged)
-                    yield return new Edit(Describe(stage, store), setUp => WithInput(setUp, input));
-            }
+            var first = alike.First();
+            var change = ScriptEdits.OfFile(first.Stage, first.Before, first.After, store);
+            yield return new Edit(change, setUp => alike.Select(file => file.After).Aggregate(setUp, WithInput));
+        }
+    }
+
+    private static IEnumerable<ChangedFile> ChangedFiles(StagePair stage, RunPair runs)
+    {
+        var oldInputs = runs.BeforeLineage.Inputs(stage.Before);
+        foreach (var input in runs.AfterLineage.Inputs(stage.After))
+        {
+            var old = oldInputs.FirstOrDefault(each => each.Setting == input.Setting && each.Sha256 != input.Sha256);
+            if (old is not null)
+                yield return new ChangedFile(stage, old, input);
         }
     }
 
@@ -45,4 +59,7 @@ internal static class DataEdits
 
         bool IsReplaced(InputRecord input) => input.Stage == replacement.Stage && input.Setting == replacement.Setting;
     }
+
+    /// <summary>The file of one setting of one instance, as each run had it.</summary>
+    private sealed record ChangedFile(StagePair Stage, InputRecord Before, InputRecord After);
 }

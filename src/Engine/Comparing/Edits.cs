@@ -21,8 +21,14 @@ internal static class Edits
         ];
     }
 
+    /// <summary>
+    /// The changes in what is installed: the program, its plugins, and any script's interpreter and packages.
+    /// </summary>
+    public static IEnumerable<Change> Code(Manifest before, Manifest after) =>
+        Builds(before, after).Concat(ScriptEdits.Installations(new RunPair(before, after)));
+
     /// <summary>A change for the program, and for each plugin, that both runs used in different builds.</summary>
-    public static IEnumerable<Change> Code(Manifest before, Manifest after)
+    private static IEnumerable<Change> Builds(Manifest before, Manifest after)
     {
         var oldByName = before.Plugins.Prepend(before.Program).ToLookup(code => code.Name);
         foreach (var code in after.Plugins.Prepend(after.Program))

@@ -24,8 +24,16 @@ internal static class CrateLayout
     public static string Input(InputRecord input)
     {
         var folder = input.Sha256[..HashPrefixLength];
-        return $"inputs/{folder}/{PortableName(input.Path)}";
+        return $"inputs/{folder}/{PortableName(FileNameOf(input))}";
     }
+
+    private static string FileNameOf(InputRecord input) =>
+        input.Fetched?.From switch
+        {
+            FetchRecord.FromQuery => "rows.parquet",
+            FetchRecord.FromUrl => input.Path.Split('?', '#')[0],
+            _ => input.Path,
+        };
 
     /// <summary>A file's name, from a path of any system, in letters that are legal on all.</summary>
     private static string PortableName(string path)

@@ -78,6 +78,9 @@ internal sealed class CrateMetadata(
         {
             ".parquet" => "application/vnd.apache.parquet",
             ".svg" => "image/svg+xml",
+            ".png" => "image/png",
+            ".jpg" => "image/jpeg",
+            ".txt" or ".r" or ".py" => "text/plain",
             ".html" => "text/html",
             ".json" => "application/json",
             ".csv" => "text/csv",

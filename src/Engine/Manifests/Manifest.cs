@@ -64,13 +64,20 @@ internal sealed record Manifest(
         }
     }
 
-    /// <summary>The files in the run's folder that the manifest vouches for: tables, figures and the report.</summary>
+    /// <summary>
+    /// The files in the run's folder that the manifest vouches for: tables, figures, logs and the report.
+    /// </summary>
     [JsonIgnore]
     public IEnumerable<RunFile> Files
     {
         get
         {
-            List<RunFile> files = [.. Stages.SelectMany(TableFiles), .. Stages.SelectMany(FigureFiles)];
+            List<RunFile> files =
+            [
+                .. Stages.SelectMany(TableFiles),
+                .. Stages.SelectMany(FigureFiles),
+                .. Stages.SelectMany(LogFile),
+            ];
             if (EstimatesSha256 is not null)
                 files.Add(new RunFile(EstimatesFile, EstimatesSha256, "the run's table of estimates"));
             if (ReportSha256 is not null)
@@ -90,6 +97,7 @@ internal sealed record Manifest(
             {
                 hashes.AddRange(stage.Artifacts.Select(artifact => artifact.Sha256));
                 hashes.AddRange(stage.Figures.Select(figure => figure.Sha256));
+                hashes.AddRange(LogFile(stage).Select(log => log.Sha256));
             }
 
             if (EstimatesSha256 is not null)
@@ -123,6 +131,9 @@ internal sealed record Manifest(
 
     private static IEnumerable<RunFile> FigureFiles(StageRecord stage) =>
         stage.Figures.Select(figure => new RunFile(figure.Path, figure.Sha256, $"a figure of {stage.Id}"));
+
+    private static RunFile[] LogFile(StageRecord stage) =>
+        stage.Script?.Log is { } log ? [new RunFile(log.Path, log.Sha256, $"the log of {stage.Id}")] : [];
 }
 
 /// <summary>A file that a manifest vouches for.</summary>

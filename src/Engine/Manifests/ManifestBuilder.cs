@@ -73,8 +73,14 @@ internal static class ManifestBuilder
         $"{StoredNames.Folder(stage.Id)}/{table}.parquet";
 
     /// <summary>Where a figure's file goes, relative to the run's folder.</summary>
-    public static string FigurePath(PlannedStage stage, string figure) =>
-        $"{StoredNames.Folder(stage.Id)}/{figure}.svg";
+    public static string FigurePath(PlannedStage stage, StoredFigure figure)
+    {
+        var file = figure.IsPicture ? figure.Name : $"{figure.Name}.svg";
+        return $"{StoredNames.Folder(stage.Id)}/{file}";
+    }
+
+    /// <summary>Where a script's log goes, relative to the run's folder.</summary>
+    public static string LogPath(PlannedStage stage) => $"{StoredNames.Folder(stage.Id)}/log.txt";
 
     private static RunStatus StatusOf(ExitCode exitCode) =>
         exitCode switch
@@ -116,7 +122,10 @@ internal static class ManifestBuilder
         foreach (var stage in plan.Stages)
         {
             foreach (var (setting, file) in stage.Files)
-                inputs.Add(new InputRecord(stage.Id, setting, file.FullPath, file.Content.Length, file.Sha256));
+            {
+                var input = new InputRecord(stage.Id, setting, file.FullPath, file.Content.Length, file.Sha256);
+                inputs.Add(input with { Fetched = file.Fetched });
+            }
         }
 
         return inputs;
@@ -150,7 +159,15 @@ internal static class ManifestBuilder
         {
             // A stage stands as failed until it has ended and been judged.
             RecordedStanding = Standing.Failed,
+            Script = stage.Script is null ? null : RecordScript(stage, result?.Script ?? outcome.FailedScript),
         };
+    }
+
+    /// <param name="left">Null if the script has not run.</param>
+    private static ScriptRecord RecordScript(PlannedStage stage, StoredScript? left)
+    {
+        var log = left is null ? null : new LogRecord(LogPath(stage), left.LogSha256);
+        return new ScriptRecord(stage.Interpreter?.Version, left?.Packages ?? new Dictionary<string, string>(), log);
     }
 
     private static Dictionary<string, string[]> RecordNeeds(PlannedStage stage)
@@ -181,5 +198,5 @@ internal static class ManifestBuilder
         new(table.Name, ArtifactPath(stage, table.Name), table.Rows, table.Sha256, table.ContentHash);
 
     private static FigureRecord RecordFigure(PlannedStage stage, StoredFigure figure) =>
-        new(figure.Caption, FigurePath(stage, figure.Name), figure.Sha256);
+        new(figure.Caption, FigurePath(stage, figure), figure.Sha256) { IsPicture = figure.IsPicture };
 }

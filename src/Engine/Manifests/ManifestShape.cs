@@ -46,6 +46,7 @@ internal static class ManifestShape
             stage.Needs.Values,
             stage.Labels.Values,
             stage.ForEach,
+            stage.Script?.Packages.Values ?? [],
             stage.Conclusion?.Estimates ?? [],
             stage.Conclusion?.Statements ?? []
         );

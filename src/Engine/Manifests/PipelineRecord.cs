@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Pipeline.Engine.Manifests;
 
 /// <summary>The pipeline file that was run, and what the command line changed.</summary>
@@ -17,4 +19,11 @@ internal sealed record PipelineRecord(
 );
 
 /// <summary>A file that one setting of one stage names. The store keeps a copy under its hash.</summary>
-internal sealed record InputRecord(string Stage, string Setting, string Path, long Bytes, string Sha256);
+internal sealed record InputRecord(string Stage, string Setting, string Path, long Bytes, string Sha256)
+{
+    /// <summary>
+    /// Set if it came from a URL or a query. Its path is then the URL, or names the query's variable.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FetchRecord? Fetched { get; init; }
+}

@@ -53,6 +53,10 @@ internal sealed record StageRecord(
         init => field = value ?? [];
     } = [];
 
+    /// <summary>Null unless the stage runs a user's script.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ScriptRecord? Script { get; init; }
+
     [JsonIgnore]
     public Standing Standing => RecordedStanding ?? Standing.Failed;
 
@@ -78,6 +82,10 @@ internal sealed record StageRecord(
     /// <summary>Where the user says that the stage's file comes from.</summary>
     [JsonIgnore]
     public string? DeclaredSource => (Settings as JsonObject)?["source"]?.ToString();
+
+    /// <summary>The SQL by which the stage asks a database for its rows, if it does.</summary>
+    [JsonIgnore]
+    public string? Query => Uses == "ingest" ? (Settings as JsonObject)?["query"]?.ToString() : null;
 
     /// <summary>Whether it has a result, be that computed or cached.</summary>
     [JsonIgnore]
@@ -123,6 +131,11 @@ internal sealed record Conclusion(IReadOnlyList<string> Statements, IReadOnlyLis
 /// <param name="ContentHash">The hash of the table's names, types and values.</param>
 internal sealed record ArtifactRecord(string Table, string Path, int Rows, string Sha256, string ContentHash);
 
-/// <summary>A figure that a stage drew.</summary>
-/// <param name="Path">Its SVG file, relative to the run's folder.</param>
-internal sealed record FigureRecord(string Caption, string Path, string Sha256);
+/// <summary>A figure that a stage drew, or a picture that its script saved.</summary>
+/// <param name="Path">Its file, relative to the run's folder.</param>
+internal sealed record FigureRecord(string Caption, string Path, string Sha256)
+{
+    /// <summary>Whether another program drew it, so that a page may show it only as an image.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsPicture { get; init; }
+}

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Comparing;
+using Pipeline.Engine.External.Sources;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Findings;
@@ -33,6 +34,7 @@ namespace Pipeline.Engine.Manifests;
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(FormatProbe))]
 [JsonSerializable(typeof(CacheEntry))]
+[JsonSerializable(typeof(StoredCopy))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     /// <summary>

@@ -15,7 +15,10 @@ internal sealed class Groups(ProblemList problems)
 
     private bool HasFaultInData => previews.Values.Any(preview => preview.Fault is not null);
 
-    /// <summary>A copy of the instance for each group, in the order of their labels. A problem gives none.</summary>
+    /// <summary>
+    /// A copy of the instance for each group, in the order of their labels. A problem gives none. Until its data have
+    /// been fetched, the instance stays whole.
+    /// </summary>
     public IEnumerable<Instance> Split(Instance instance, StageDefinition stage)
     {
         List<string> columns = [.. stage.ForEach.Select(column => column.Text)];
@@ -30,6 +33,8 @@ internal sealed class Groups(ProblemList problems)
         }
 
         var inputToSplit = inputs.Find(input => columns.TrueForAll(input.HasColumn));
+        if (inputToSplit is null && instance.Connections.Any(connection => AwaitsData(connection.Source)))
+            return [instance];
         if (inputToSplit is null)
         {
             // A fault in the data has been reported already, and may be why the table is missing.
@@ -43,6 +48,8 @@ internal sealed class Groups(ProblemList problems)
             return [];
         return InstancesFor(groups, instance);
     }
+
+    private static bool AwaitsData(PlannedStage stage) => stage.AwaitsSource || stage.Sources.Any(AwaitsData);
 
     /// <summary>Whether a matrix, on this stage or on one before it, gives labels of this name.</summary>
     private static bool IsVariedByMatrix(string name, Instance instance, StageDefinition stage)
@@ -152,7 +159,7 @@ internal sealed class Groups(ProblemList problems)
     {
         if (previews.TryGetValue(stage, out var known))
             return known.Finished;
-        if (!stage.Kind.Info.IsQuick)
+        if (!stage.Kind.Info.IsQuick || stage.AwaitsSource)
             return null;
 
         foreach (var source in stage.Sources)

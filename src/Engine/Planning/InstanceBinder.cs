@@ -1,6 +1,7 @@
 using Pipeline.Engine.Cluster;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Yaml;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
 
@@ -40,6 +41,13 @@ internal sealed class InstanceBinder(
         if (settings is null)
             return null;
 
+        var resolvedSettings = SettingsJson.From(settingsType, settings, setting => writtenPaths[setting])!;
+        if (settings is IRemoteSettings { Remote: { } source } remote && inputFiles.CopyOf(id, source) is { } copy)
+        {
+            files[IRemoteSettings.FileSetting] = copy;
+            settings = remote.WithCopy(new InputFile(copy.Content));
+        }
+
         return new PlannedStage
         {
             Id = id,
@@ -47,7 +55,7 @@ internal sealed class InstanceBinder(
             Labels = instance.Labels,
             Kind = kind,
             Settings = settings,
-            ResolvedSettings = SettingsJson.From(settingsType, settings, setting => writtenPaths[setting])!,
+            ResolvedSettings = resolvedSettings,
             Files = files,
             Connections = instance.Connections,
             Seed = kind.Info.IsRandom ? PlannedStage.SeedFor(pipelineSeed, id) : null,
@@ -64,7 +72,7 @@ internal sealed class InstanceBinder(
 
             files[setting] = file;
             writtenPaths[setting] = path.Text;
-            return new InputFile(file.Content);
+            return new InputFile(file.Content) { WrittenPath = path.Text };
         }
     }
 

@@ -1,3 +1,5 @@
+using Pipeline.Engine.External.Sources;
+using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Sdk.Text;
 
@@ -10,6 +12,14 @@ internal sealed record LoadedFile(string FullPath, byte[] Content)
     private const int MostNamesCompared = 1000;
 
     public string Sha256 { get; } = Hashes.Of(Content);
+
+    /// <summary>
+    /// How it was fetched, if it is the copy of a URL's file or a query's rows. It then has no real path.
+    /// </summary>
+    public FetchRecord? Fetched { get; init; }
+
+    /// <summary>Set if it has just been fetched, and is to become the store's copy of its source.</summary>
+    public StoredCopy? NewCopy { get; init; }
 
     /// <summary>The path as messages give it.</summary>
     public string Shown => Show(FullPath);

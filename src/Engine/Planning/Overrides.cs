@@ -6,6 +6,17 @@ namespace Pipeline.Engine.Planning;
 /// <summary>Applies <c>--set STAGE.KEY=VALUE</c> to a pipeline's document.</summary>
 internal static class Overrides
 {
+    /// <summary>
+    /// The settings of <c>ingest</c> that say where its data are, each with those that serve only it.
+    /// </summary>
+    private static readonly Dictionary<string, string[]> SettingsOfSources = new()
+    {
+        ["file"] = [],
+        ["url"] = ["token_from", "token_header"],
+        ["url_from"] = ["token_from", "token_header"],
+        ["query"] = ["connection_from", "parameters"],
+    };
+
     public static void Apply(string argument, PipelineDocument document, ProblemList problems)
     {
         var at = Position.StartOf(new YamlSource($"--set {argument}", Environment.CurrentDirectory, IsArgument: true));
@@ -51,17 +62,28 @@ internal static class Overrides
 
     private static StageDefinition WithSetting(StageDefinition stage, string setting, YamlNode value)
     {
-        // The source that the pipeline declares describes the file that it names. It would mislead an auditor about
-        // any other file.
-        var settings = setting == "file" ? stage.With.Keeping(entry => !IsSourceDeclaredInFile(entry)) : stage.With;
+        var settings = stage.With.Keeping(entry =>
+            entry.Value.At.Source.IsArgument || !IsReplaced(entry.Name, stage, setting)
+        );
 
         // A setting that is given a value is no longer varied, and nor is any part of it.
         var matrix = stage.Matrix.Keeping(axis => !IsWithin(axis.Name, setting));
         return stage with { With = (YamlMap)YamlPaths.Set(settings, setting, value), Matrix = matrix };
     }
 
-    private static bool IsSourceDeclaredInFile(YamlEntry entry) =>
-        entry.Name == "source" && !entry.Value.At.Source.IsArgument;
+    /// <summary>
+    /// Whether a key of the pipeline file describes data that another setting now takes the place of.
+    /// </summary>
+    private static bool IsReplaced(string key, StageDefinition stage, string setting)
+    {
+        if (stage.Uses?.Text != "ingest" || !SettingsOfSources.TryGetValue(setting, out var companions))
+            return setting == "file" && key == "source";
+
+        // The source that the pipeline declares would mislead an auditor about any other data.
+        var isAboutData =
+            key == "source" || SettingsOfSources.Any(other => other.Key == key || other.Value.Contains(key));
+        return isAboutData && !companions.Contains(key);
+    }
 
     private static bool IsWithin(string path, string setting) =>
         path == setting || path.StartsWith(setting + ".", StringComparison.Ordinal);

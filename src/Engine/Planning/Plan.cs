@@ -1,3 +1,6 @@
+using Pipeline.Engine.External.Secrets;
+using Pipeline.Engine.Reassessing;
+
 namespace Pipeline.Engine.Planning;
 
 /// <summary>What the user asked to run.</summary>
@@ -21,4 +24,21 @@ internal sealed record Plan(
     PlanRequest Request,
     LoadedFile Source,
     IReadOnlyList<PlannedStage> Stages
-);
+)
+{
+    /// <summary>What was taken out of the URLs in its file and its request. No record may hold these.</summary>
+    public UrlSecrets UrlSecrets { get; init; } = new();
+
+    /// <summary>Whether it has a script, a URL or a query.</summary>
+    public bool IsExternal => Stages.Any(stage => stage.IsExternal);
+
+    /// <summary>The environment variables that it names for its secrets.</summary>
+    public IReadOnlyList<string> SecretVariables
+    {
+        get
+        {
+            var ofSources = Stages.SelectMany(stage => stage.Remote?.Variables ?? []);
+            return [.. ofSources.Append((Header.Webhook ?? new Webhook()).UrlFrom).Distinct()];
+        }
+    }
+}

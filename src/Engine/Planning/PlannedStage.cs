@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Pipeline.Engine.Cluster;
+using Pipeline.Engine.External;
+using Pipeline.Engine.External.Scripts;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Yaml;
 using Pipeline.Numerics.Randomness;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Stages;
 
 namespace Pipeline.Engine.Planning;
@@ -66,6 +69,29 @@ internal sealed class PlannedStage
 
     /// <summary>The stage's result, if planning had to compute it in memory to find groups.</summary>
     public FinishedStage? ResultFromPlanning { get; set; }
+
+    /// <summary>The URL or the query that it reads, if it reads one.</summary>
+    public RemoteSource? Remote => (Settings as IRemoteSettings)?.Remote;
+
+    /// <summary>The stand-in for its file, if it reads a URL or a query and a copy is at hand.</summary>
+    public LoadedFile? FetchedCopy => Remote is null ? null : Files.GetValueOrDefault(IRemoteSettings.FileSetting);
+
+    /// <summary>Whether its data have yet to be fetched, so that neither it nor what follows can be run.</summary>
+    public bool AwaitsSource => Remote is not null && FetchedCopy is null;
+
+    /// <summary>The user's script that it runs, if it runs one.</summary>
+    public Script? Script => (Settings as IScriptSettings)?.Script;
+
+    /// <summary>What runs that script here. It is null until the user has consented to finding out.</summary>
+    public Interpreter? Interpreter { get; set; }
+
+    /// <summary>The version that <c>status</c> takes the interpreter to have, where it may not ask.</summary>
+    public string? AssumedInterpreter { get; set; }
+
+    public string? InterpreterVersion => Interpreter?.Version ?? AssumedInterpreter;
+
+    /// <summary>Whether running it needs the user's <see cref="Consent"/>.</summary>
+    public bool IsExternal => Remote is not null || Settings is IScriptSettings;
 
     /// <summary>The instances that feed it, each once.</summary>
     public IEnumerable<PlannedStage> Sources => Connections.Select(connection => connection.Source).Distinct();

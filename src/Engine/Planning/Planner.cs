@@ -1,5 +1,5 @@
+using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Yaml;
-using Pipeline.Formats.Delimited;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Planning;
@@ -19,9 +19,8 @@ internal static class Planner
     public static Plan Plan(PlanRequest request, LoadedFile file, IInputFiles inputFiles, StageCatalog catalog)
     {
         var problems = new ProblemList();
-        var document = ReadDocument(file, problems);
-        foreach (var argument in request.Overrides)
-            Overrides.Apply(argument, document, problems);
+        var text = PipelineText.WithoutSecrets(file, request);
+        var document = text.Read(problems);
         CheckStagesNamedInHeader(document, problems);
 
         var header = document.Header;
@@ -38,25 +37,17 @@ internal static class Planner
         problems.ThrowIfAny();
 
         var name = header.Name ?? Path.GetFileNameWithoutExtension(file.FullPath);
-        return new Plan(name, header, seed, request, file, stages);
+        return new Plan(name, header, seed, text.Request, text.File, stages) { UrlSecrets = text.Secrets };
     }
 
     /// <summary>A pipeline's keys other than its stages, read without touching its data.</summary>
     public static PipelineHeader Header(string path)
     {
         var problems = new ProblemList();
-        var document = ReadDocument(LoadedFile.Named(path, YamlReader.MostBytes), problems);
+        var file = LoadedFile.Named(path, YamlReader.MostBytes);
+        var document = PipelineText.WithoutSecrets(file, new PlanRequest(path, Overrides: [])).Read(problems);
         problems.ThrowIfAny();
         return document.Header;
-    }
-
-    private static PipelineDocument ReadDocument(LoadedFile file, ProblemList problems)
-    {
-        var decoded = TextDecoding.Decode(file.Content)
-            ?? throw new PipelineException(file.Shown, "this is not a text file. A pipeline is written in YAML.");
-        var source = new YamlSource(file.Shown, Path.GetDirectoryName(file.FullPath)!);
-        var root = YamlReader.Read(decoded.Text, source, problems.Add);
-        return PipelineDocument.Read(root, problems);
     }
 
     private static void CheckStagesNamedInHeader(PipelineDocument document, ProblemList problems)
@@ -108,12 +99,23 @@ internal static class Planner
     /// <summary>The stage or instance that <c>--until</c> names, and all that it needs.</summary>
     private static List<PlannedStage> NeededFor(string until, List<PlannedStage> stages)
     {
-        var needed = stages.Where(stage => stage.Name == until || stage.Id == until).ToHashSet();
-        if (needed.Count == 0)
-        {
-            var names = stages.Select(stage => stage.Name).Distinct();
-            throw new PipelineException($"--until {until}", $"there is no such stage. {Words.Suggest(until, names)}");
-        }
+        var needed = WithSources(stages.Where(stage => stage.Name == until || stage.Id == until), stages);
+        if (needed.Count > 0)
+            return needed;
+
+        // Data that have yet to be fetched may still give the stage a group of that name.
+        var unsplit = WithSources(stages.Where(stage => stage.Name == StageRecord.NameIn(until)), stages);
+        if (unsplit.Exists(stage => stage.AwaitsSource))
+            return unsplit;
+
+        var names = stages.Select(stage => stage.Name).Distinct();
+        throw new PipelineException($"--until {until}", $"there is no such stage. {Words.Suggest(until, names)}");
+    }
+
+    /// <summary>Some of the stages and all that they need, in the plan's order.</summary>
+    private static List<PlannedStage> WithSources(IEnumerable<PlannedStage> chosen, List<PlannedStage> stages)
+    {
+        var needed = chosen.ToHashSet();
 
         // Sources come before the stages that need them, so one pass from the end finds them all.
         foreach (var stage in Enumerable.Reverse(stages))

@@ -4,6 +4,7 @@ using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
 using Pipeline.Engine.Yaml;
 using Pipeline.Numerics.Randomness;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Settings;
 
 namespace Pipeline.Engine.Planning;
@@ -47,16 +48,17 @@ internal sealed class Replanner
         var pipeline = manifest.Pipeline;
         var header = new PipelineHeader { Description = pipeline.Description, Report = pipeline.Report };
         var request = new PlanRequest(pipeline.File, pipeline.Overrides, pipeline.Seed, pipeline.Until);
-        var source = StoredCopy(pipeline.File, pipeline.Sha256);
+        var source = CopyOf(pipeline.File, pipeline.Sha256);
         return new Plan(pipeline.Name, header, pipeline.Seed, request, source, [.. plannedById.Values]);
     }
 
     private PlannedStage PlanStage(StageRecord record)
     {
-        var kind = catalog.Find(record.Uses)
+        var found = catalog.Find(record.Uses)
             ?? throw Refuse(record, $"uses '{record.Uses}', which no plugin here has. Name its folder with --plugins.");
         var files = FilesOf(record);
         var written = SettingsJson.ToYaml(record.Settings, at);
+        var kind = OpenStages.Shape(found, record.Needs.Keys, written);
         return new PlannedStage
         {
             Id = record.Id,
@@ -76,7 +78,10 @@ internal sealed class Replanner
     private Dictionary<string, LoadedFile> FilesOf(StageRecord record)
     {
         var inputs = lineage.Inputs(record).DistinctBy(input => input.Setting);
-        return inputs.ToDictionary(input => input.Setting, input => StoredCopy(input.Path, input.Sha256));
+        return inputs.ToDictionary(
+            input => input.Setting,
+            input => CopyOf(input.Path, input.Sha256) with { Fetched = input.Fetched }
+        );
     }
 
     private static Labels LabelsOf(StageRecord record)
@@ -99,13 +104,18 @@ internal sealed class Replanner
         var settings = binder.Bind(kind.Stage.SettingsType, written);
         problems.ThrowIfAny();
 
+        if (settings is IRemoteSettings { Remote: not null } remote)
+            settings = files.TryGetValue(IRemoteSettings.FileSetting, out var copy)
+                ? remote.WithCopy(new InputFile(copy.Content))
+                : null;
+
         // A missing file is the only failure that has not been reported by this point.
         if (settings is null)
             throw Refuse(record, "names a file that the manifest does not list. Check the run with 'pipeline verify'.");
         return settings;
 
         InputFile? OpenFile(string setting, YamlScalar path) =>
-            files.TryGetValue(setting, out var file) ? new InputFile(file.Content) : null;
+            files.TryGetValue(setting, out var file) ? new InputFile(file.Content) { WrittenPath = path.Text } : null;
     }
 
     private List<Connection> ConnectionsOf(StageRecord record, StageKind kind)
@@ -145,7 +155,7 @@ internal sealed class Replanner
         return PlannedStage.SeedFor(manifest.Pipeline.Seed, record.Id);
     }
 
-    private LoadedFile StoredCopy(string path, string sha256)
+    private LoadedFile CopyOf(string path, string sha256)
     {
         if (!contentsByHash.TryGetValue(sha256, out var content))
         {

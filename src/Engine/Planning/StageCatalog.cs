@@ -6,7 +6,8 @@ namespace Pipeline.Engine.Planning;
 /// <summary>A stage that pipelines can name under <c>uses</c>, with the code that it comes from.</summary>
 internal sealed record StageKind(Stage Stage, CodeRecord Code)
 {
-    public StageInfo Info => Stage.Info;
+    /// <summary>The stage's own, unless <see cref="OpenStages"/> has shaped it for one stage of a pipeline.</summary>
+    public StageInfo Info { get; init; } = Stage.Info;
 }
 
 /// <summary>All the stages that the plugins registered, by name.</summary>

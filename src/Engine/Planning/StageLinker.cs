@@ -16,7 +16,11 @@ internal sealed class StageLinker(PipelineDocument document, StageCatalog catalo
             return new GraphNode(stage, Kind: null, Links: []);
         }
 
-        ReportUnknownPorts(stage, kind);
+        if (kind.Info.IsOpen)
+            OpenStages.CheckNames(stage, problems);
+        else
+            ReportUnknownPorts(stage, kind);
+
         var links = new List<Link>();
         foreach (var port in kind.Info.Inputs)
         {
@@ -31,7 +35,11 @@ internal sealed class StageLinker(PipelineDocument document, StageCatalog catalo
         return new GraphNode(stage, kind, links);
     }
 
-    private StageKind? KindOf(StageDefinition stage) => stage.Uses is null ? null : catalog.Find(stage.Uses.Text);
+    private StageKind? KindOf(StageDefinition stage)
+    {
+        var kind = stage.Uses is null ? null : catalog.Find(stage.Uses.Text);
+        return kind is null ? null : OpenStages.Shape(kind, stage.Needs.Entries.Select(need => need.Name), stage.With);
+    }
 
     private void ReportUnknownKind(StageDefinition stage)
     {

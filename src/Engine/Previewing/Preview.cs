@@ -36,7 +36,7 @@ internal static class Preview
         var order = new TallyOrder(plan.Stages);
         foreach (var stage in order.Waves.SelectMany(wave => wave))
         {
-            if (stage.Sources.Any(source => ResultOf(source) is null))
+            if (stage.AwaitsSource || stage.Sources.Any(source => ResultOf(source) is null))
             {
                 previews[stage] = new StagePreview(stage, Key: null);
                 continue;

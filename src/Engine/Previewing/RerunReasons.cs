@@ -38,6 +38,21 @@ internal static class RerunReasons
         return forecasts;
     }
 
+    /// <summary>
+    /// Gives each script the interpreter's version with which it last finished, unless it has been asked for already.
+    /// Asking runs a program, which needs consent.
+    /// </summary>
+    public static void AssumeSameInterpreters(Plan plan, Store store)
+    {
+        var unasked = plan.Stages.Where(stage => stage.Script is not null && stage.Interpreter is null).ToList();
+        if (unasked.Count == 0)
+            return;
+
+        var lastFinished = LastFinished(plan, store);
+        foreach (var stage in unasked)
+            stage.AssumedInterpreter = lastFinished.GetValueOrDefault(stage.Id)?.Script?.Interpreter;
+    }
+
     /// <summary>What is different about a stage since it last finished.</summary>
     /// <param name="now">Its cache key, or null if its inputs are not yet known.</param>
     public static List<string> Of(PlannedStage stage, KeyRecord? now, StageRecord? before)
@@ -50,6 +65,7 @@ internal static class RerunReasons
         return
         [
             .. CodeChanges(stage, before.Key),
+            .. InterpreterChanges(stage, before),
             .. SettingChanges(stage, before),
             .. FileChanges(stage, before.Key),
             .. SeedChanges(stage, before),
@@ -82,7 +98,13 @@ internal static class RerunReasons
     {
         var stage = preview.Stage;
         if (preview.IsCached)
-            return new StageForecast(stage.Id, Outlook.Cached, []);
+            return new StageForecast(stage.Id, Outlook.Cached, ProvisosOfCache(stage));
+        if (stage.AwaitsSource)
+            return new StageForecast(
+                stage.Id,
+                Outlook.Run,
+                ["the store has no copy of its data, so a run fetches them"]
+            );
 
         var changes = Of(stage, preview.Key, before);
         if (changes.Count > 0)
@@ -100,6 +122,19 @@ internal static class RerunReasons
             ? "its cached result is missing or damaged"
             : "the order of its settings, or the cache's format, changed";
         return new StageForecast(stage.Id, Outlook.Run, [reason]);
+    }
+
+    private static string[] ProvisosOfCache(PlannedStage stage)
+    {
+        if (stage.AssumedInterpreter is not null)
+            return [$"if its interpreter is still {stage.AssumedInterpreter}"];
+        return stage.Remote is null ? [] : ["unless '--refresh' finds new data"];
+    }
+
+    private static IEnumerable<string> InterpreterChanges(PlannedStage stage, StageRecord before)
+    {
+        if (stage.InterpreterVersion != before.Script?.Interpreter)
+            yield return $"its interpreter changed from {before.Script?.Interpreter} to {stage.InterpreterVersion}";
     }
 
     private static IEnumerable<string> CodeChanges(PlannedStage stage, KeyRecord before)

@@ -19,15 +19,7 @@ internal sealed record Webhook : ICheckedSettings
 
     public IEnumerable<SettingProblem> Check()
     {
-        if (!IsVariableName(UrlFrom))
-        {
-            yield return new SettingProblem(
-                "url_from",
-                "give the name of an environment variable, and put the URL in that. This file is stored with every run."
-            );
-        }
+        if (VariableName.Problem("url_from", UrlFrom, "the URL") is { } problem)
+            yield return problem;
     }
-
-    private static bool IsVariableName(string text) =>
-        text.Length > 0 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 }

@@ -103,6 +103,7 @@ internal static class FieldReferences
             SettingKind.Map => TypeName(SettingKinds.ElementType(type)) + " by name",
             SettingKind.NumberByName => "number, or numbers by name",
             SettingKind.TextByName => "text, or texts by name",
+            SettingKind.AnyValue => "any value",
             _ => "group",
         };
 }

@@ -66,7 +66,8 @@ internal static class PipelineSchema
         // A matrix or --set may supply a required setting, so 'validate' checks for those and the schema does not.
         var settings = ForRecord(kind.Stage.SettingsType);
         settings.Remove("required");
-        var keys = new JsonObject { ["needs"] = ForPorts(kind.Info.Inputs), ["with"] = settings };
+        var ports = kind.Info.IsOpen ? ForMap(typeof(string), limits: null) : ForPorts(kind.Info.Inputs);
+        var keys = new JsonObject { ["needs"] = ports, ["with"] = settings };
         return new JsonObject
         {
             ["if"] = new JsonObject { ["properties"] = usesThisKind },
@@ -125,6 +126,7 @@ internal static class PipelineSchema
             SettingKind.Map => ForMap(SettingKinds.ElementType(type), limits),
             SettingKind.NumberByName => ForNumberByName(limits),
             SettingKind.TextByName => Either(ForValue(typeof(string), limits), ForMap(typeof(string), limits)),
+            SettingKind.AnyValue => [],
             SettingKind.Record when type == typeof(Prior) => ForPrior(),
             _ => ForRecord(type),
         };

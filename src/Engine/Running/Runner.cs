@@ -1,4 +1,6 @@
 using Pipeline.Engine.Cluster;
+using Pipeline.Engine.External;
+using Pipeline.Engine.External.Scripts;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reassessing;
@@ -11,13 +13,15 @@ namespace Pipeline.Engine.Running;
 /// <summary>How to run a plan. None of these options changes a table.</summary>
 /// <param name="IsTrial">Whether the run only fills the cache, and leaves no folder or manifest.</param>
 /// <param name="Slurm">How to send long stages to a cluster, or null to run them on this machine.</param>
+/// <param name="AllowsExternal">Whether the user has consented to running scripts.</param>
 /// <param name="IsScheduled">Whether the scheduler started the run, and not a person.</param>
 internal sealed record RunOptions(
     int Threads,
     bool UseCache = true,
     bool IsTrial = false,
     SlurmOptions? Slurm = null,
-    bool IsScheduled = false
+    bool IsScheduled = false,
+    bool AllowsExternal = false
 );
 
 /// <summary>How a run ended.</summary>
@@ -32,6 +36,8 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
 
     public RunResult Run(Plan plan, RunOptions options, IRunObserver observer, CancellationToken cancellation)
     {
+        if (plan.IsExternal)
+            PrepareScripts(plan, options);
         if (IsReassessed(plan.Header))
             new RunHistory(store).PrepareToRead();
 
@@ -43,10 +49,19 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
 
         // This is never disposed, because a stage that ignores an interruption may still hold one of its threads.
         var threads = new SemaphoreSlim(options.Threads);
-        var executor = new StageExecutor(writer, options.UseCache, new Workers(threads, cancellation), observer);
+        var executor = new StageExecutor(writer, options.UseCache, new Workers(threads, cancellation), observer)
+        {
+            SecretVariables = plan.SecretVariables,
+        };
         var cluster = options.Slurm is null
             ? null
-            : new SlurmCluster(options.Slurm, writer, new JobOrders(opening, options.UseCache), observer, cancellation);
+            : new SlurmCluster(
+                options.Slurm,
+                writer,
+                new JobOrders(opening, options.UseCache, plan.SecretVariables),
+                observer,
+                cancellation
+            );
         IReadOnlyList<StageOutcome> outcomes;
         using (cluster)
             outcomes = new StageScheduler(executor, threads, cluster, observer, cancellation).Run(plan.Stages);
@@ -69,6 +84,14 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
             manifest = WriteReport(manifest, outcomes, writer);
         var manifestBytes = writer.PutManifest(manifest);
         return new RunResult(manifest, manifestBytes, exitCode);
+    }
+
+    /// <summary>Whichever command made the plan, no script gets past this point without consent.</summary>
+    private static void PrepareScripts(Plan plan, RunOptions options)
+    {
+        if (!options.AllowsExternal)
+            Consent.RefuseAny(Consent.Actions(plan.Stages.Where(stage => stage.Script is not null)));
+        Interpreters.Find(plan);
     }
 
     /// <summary>Keeps a copy of the pipeline file and of each file that it names, so the run can be repeated.</summary>

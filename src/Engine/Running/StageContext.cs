@@ -1,7 +1,9 @@
+using Pipeline.Engine.External.Scripts;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Numerics.Randomness;
 using Pipeline.Numerics.Threading;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
@@ -12,7 +14,9 @@ namespace Pipeline.Engine.Running;
 
 /// <summary>Runs a stage's own code once, and holds all that it writes until it has returned.</summary>
 /// <param name="progress">Hears the share of the work that is done, and what the stage is doing.</param>
-internal sealed class StageContext(StageInputs inputs, Workers workers, Action<double, string> progress) : IStageContext
+internal sealed class StageContext(StageInputs inputs, Workers workers, Action<double, string> progress)
+    : IStageContext,
+        IScriptContext
 {
     private readonly TableSet tables = [];
 
@@ -32,6 +36,13 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
 
     public ITableSource Written => tables;
 
+    /// <summary>Null unless the stage has a script, and the user has consented to running it.</summary>
+    public ScriptRun? ScriptRun { get; init; }
+
+    public IReadOnlyList<string> Ports => [.. inputs.Stage.ConnectionsByPort.Select(port => port.Key)];
+
+    public IReadOnlyDictionary<string, string> Labels => inputs.Stage.Labels.ToDictionary();
+
     private StageInfo Info => inputs.Stage.Kind.Info;
 
     public bool Has(string port) => inputs.Has(port);
@@ -42,6 +53,13 @@ internal sealed class StageContext(StageInputs inputs, Workers workers, Action<d
         where TContract : IModel => inputs.Model<TContract>(port);
 
     public IReadOnlyList<GatheredStage> Gathered(string port) => inputs.Gathered(port);
+
+    public IReadOnlyDictionary<string, byte[]> RunScript(IReadOnlyDictionary<string, byte[]> given)
+    {
+        var run = ScriptRun ?? throw new InvalidOperationException("A script may run only with the user's consent.");
+        Progress(share: 0, $"running {inputs.Stage.Script!.Main.WrittenPath}");
+        return run.Run(given);
+    }
 
     public void Write(string name, Table table)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Pipeline.Engine.Cluster;
+using Pipeline.Engine.External.Scripts;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Formats.Columnar;
@@ -16,6 +17,9 @@ namespace Pipeline.Engine.Running;
 /// </summary>
 internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers workers, IRunObserver observer)
 {
+    /// <summary>The environment variables that no script is to see.</summary>
+    public IReadOnlyList<string> SecretVariables { get; init; } = [];
+
     /// <summary>Reuses the stage's result, or else computes it in this process.</summary>
     public StageOutcome Execute(StageInputs inputs)
     {
@@ -90,6 +94,9 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
             outcome = Stopped(inputs, fault);
         }
 
+        if (answer.FailedScript is { } script && new ScriptKeeper(writer).TryPublishLog(inputs.Stage, script))
+            outcome = outcome with { FailedScript = script };
+
         return outcome with
         {
             Key = inputs.Key,
@@ -138,12 +145,30 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
 
     private StageOutcome Run(StageInputs inputs)
     {
+        if (inputs.Stage.Interpreter is null)
+            return Run(inputs, script: null);
+
+        var script = new ScriptRun(inputs.Stage, SecretVariables, workers.Cancellation);
+        try
+        {
+            return Run(inputs, script);
+        }
+        catch (Exception fault) when (script.HasStarted && !workers.Cancellation.IsCancellationRequested)
+        {
+            return new ScriptKeeper(writer).WithEvidence(Stopped(inputs, fault), script);
+        }
+    }
+
+    private StageOutcome Run(StageInputs inputs, ScriptRun? script)
+    {
         var filesByHash = new Dictionary<string, byte[]>();
-        var context = new StageContext(inputs, workers, SayProgress);
+        var context = new StageContext(inputs, workers, SayProgress) { ScriptRun = script };
         var result = context.Run(
             keepTable: table => Keep(ParquetTableWriter.Write(table)),
             keepFigure: figure => Keep(FigureSvg.Write(figure))
         );
+        if (script is not null)
+            result = ScriptKeeper.AddTo(result, script, Keep);
 
         // A cache entry must appear only after the objects that it names.
         foreach (var (hash, content) in filesByHash)
@@ -173,7 +198,12 @@ internal sealed class StageExecutor(StoreWriter writer, bool useCache, Workers w
         foreach (var table in result.Tables)
             writer.PutInRun(ManifestBuilder.ArtifactPath(stage, table.Name), filesByHash[table.Sha256]);
         foreach (var figure in result.Figures)
-            writer.PutInRun(ManifestBuilder.FigurePath(stage, figure.Name), filesByHash[figure.Sha256]);
+            writer.PutInRun(ManifestBuilder.FigurePath(stage, figure), filesByHash[figure.Sha256]);
+        if (result.Script is not null)
+            writer.PutInRun(ManifestBuilder.LogPath(stage), filesByHash[result.Script.LogSha256]);
+
+        // Only now is a fetched copy known to be readable, and so fit to serve later runs.
+        stage.FetchedCopy?.NewCopy?.Write(writer);
 
         var failedGate = result.Findings.Any(finding => finding.Severity == Severity.Failure);
         return new StageOutcome(stage, status)

@@ -2,6 +2,7 @@ using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.External;
 
 namespace Pipeline.Engine.Running;
 
@@ -32,7 +33,7 @@ internal static class StageKeys
         var hash = Hashes.Of(
             SchemeVersion,
             stage.Kind.Info.Name,
-            SettingsWithFileHashes(stage),
+            SettingsWithFileHashes(stage) + ScriptIdentity(stage),
             stage.SeedText ?? "",
             Hashes.Of(codeHashes.Values),
             Hashes.Of(NamesAndValues(portHashes))
@@ -46,6 +47,18 @@ internal static class StageKeys
         var settingsType = stage.Kind.Stage.SettingsType;
         var json = SettingsJson.From(settingsType, stage.Settings, setting => stage.Files[setting].Sha256);
         return json!.ToJsonString();
+    }
+
+    /// <summary>
+    /// A script finds its files by their places, and its interpreter is its code. Empty for other stages.
+    /// </summary>
+    private static string ScriptIdentity(PlannedStage stage)
+    {
+        if (stage.Script is not { } script)
+            return "";
+
+        var places = script.Files.Prepend(script.Main).Select(ScriptLayout.PlaceOf);
+        return Hashes.Of(places.Prepend(stage.InterpreterVersion ?? ""));
     }
 
     private static Dictionary<string, string> FileHashes(PlannedStage stage)

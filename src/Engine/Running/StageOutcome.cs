@@ -1,5 +1,6 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
+using Pipeline.Engine.Storage;
 
 namespace Pipeline.Engine.Running;
 
@@ -18,6 +19,9 @@ internal sealed record StageOutcome(PlannedStage Stage, StageStatus Status)
 
     /// <summary>Why it failed or was skipped, in full.</summary>
     public IReadOnlyList<string> Errors { get; init; } = [];
+
+    /// <summary>What its script left, if that ran and the stage then failed.</summary>
+    public StoredScript? FailedScript { get; init; }
 
     /// <summary>The exception that made it fail.</summary>
     public Exception? Fault { get; init; }

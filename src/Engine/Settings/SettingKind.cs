@@ -15,6 +15,7 @@ internal enum SettingKind
     Map,
     NumberByName,
     TextByName,
+    AnyValue,
     Record,
 }
 
@@ -38,6 +39,8 @@ internal static class SettingKinds
             return SettingKind.NumberByName;
         if (type == typeof(TextByName))
             return SettingKind.TextByName;
+        if (type == typeof(AnyValue))
+            return SettingKind.AnyValue;
         if (type.IsEnum)
             return SettingKind.Choice;
         if (IsMadeFrom(type, typeof(IReadOnlyList<>)))

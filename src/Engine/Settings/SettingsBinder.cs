@@ -31,6 +31,9 @@ internal sealed class SettingsBinder(
     public object? Bind(Type type, YamlNode node, string path = "", LimitsAttribute? limits = null)
     {
         var kind = SettingKinds.Of(type);
+        if (kind == SettingKind.AnyValue)
+            return new AnyValue(YamlValues.ToJson(node));
+
         return node switch
         {
             YamlMap map when kind == SettingKind.NumberByName => BindNumbersByName(map, path, limits),

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Pipeline.Engine.Yaml;
 using Pipeline.Sdk.Settings;
@@ -31,6 +32,7 @@ internal static class SettingsJson
             SettingKind.Map => FromMap(type, (IDictionary)value, describeFile, path),
             SettingKind.NumberByName => FromNumberByName((NumberByName)value),
             SettingKind.TextByName => FromTextByName((TextByName)value),
+            SettingKind.AnyValue => ((AnyValue)value).ToJson(),
             _ => FromRecord(type, value, describeFile, path),
         };
     }
@@ -54,7 +56,7 @@ internal static class SettingsJson
             null => new YamlScalar(at, "null"),
             JsonArray list => new YamlList(at, [.. list.Select(item => ToYaml(item, at))]),
             JsonObject map => ToYamlMap(map, at),
-            _ => new YamlScalar(at, node.ToString(), IsPlain: false),
+            _ => new YamlScalar(at, node.ToString(), IsPlain: node.GetValueKind() != JsonValueKind.String),
         };
 
     /// <summary>A value as a user would write it in YAML.</summary>

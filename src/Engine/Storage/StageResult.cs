@@ -14,10 +14,20 @@ internal sealed record StageResult(
     Conclusion? Conclusion
 )
 {
-    /// <summary>The hashes under which the store keeps the files of its tables and figures.</summary>
+    /// <summary>Null unless the stage ran a user's script.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredScript? Script { get; init; }
+
+    /// <summary>The hashes under which the store keeps the files of its tables, its figures and any log.</summary>
     [JsonIgnore]
-    public IEnumerable<string> Objects =>
-        Tables.Select(table => table.Sha256).Concat(Figures.Select(figure => figure.Sha256));
+    public IEnumerable<string> Objects
+    {
+        get
+        {
+            var hashes = Tables.Select(table => table.Sha256).Concat(Figures.Select(figure => figure.Sha256));
+            return Script is null ? hashes : hashes.Append(Script.LogSha256);
+        }
+    }
 
     /// <summary>The table of that name, or null if the stage did not write it.</summary>
     public StoredTable? Find(string? name) => Tables.FirstOrDefault(table => table.Name == name);
@@ -37,8 +47,17 @@ internal sealed record StoredTable(
     IReadOnlyDictionary<string, string>? SpellingHashes = null
 );
 
-/// <summary>A figure that the store keeps as an SVG file.</summary>
-internal sealed record StoredFigure(string Name, string Caption, string Sha256);
+/// <summary>A figure that the store keeps as an SVG file, or a picture that a script saved.</summary>
+/// <param name="Name">A picture's is its whole path within its stage's folder.</param>
+internal sealed record StoredFigure(string Name, string Caption, string Sha256)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsPicture { get; init; }
+}
+
+/// <summary>What a user's script left, other than its tables and pictures.</summary>
+/// <param name="Packages">The version of each package that it had loaded, by name.</param>
+internal sealed record StoredScript(IReadOnlyDictionary<string, string> Packages, string LogSha256);
 
 /// <summary>The content of one file of the cache, as <see cref="SealedJson"/>.</summary>
 internal sealed record CacheEntry(string Key, StageResult Result, string Seal);

@@ -26,6 +26,9 @@ internal sealed class Store(string root)
 
     public string ObjectsFolder => Path.Combine(Root, "objects");
 
+    /// <summary>Holds a note of the last copy of each URL's file and each query's rows.</summary>
+    public string SourcesFolder => Path.Combine(Root, "sources");
+
     public string ScheduleFolder => Path.Combine(Root, "schedule");
 
     /// <summary>Holds the files being written, and the locks of the runs that are going on.</summary>
@@ -44,6 +47,8 @@ internal sealed class Store(string root)
     public string RunLockPath(string runId) => Path.Combine(WorkFolder, runId + LockExtension);
 
     public string CachePath(string key) => Path.Combine(CacheFolder, key + ".json");
+
+    public string SourcePath(string key) => Path.Combine(SourcesFolder, key + ".json");
 
     public string CacheLockPath(string key) => Path.Combine(CacheFolder, key + LockExtension);
 

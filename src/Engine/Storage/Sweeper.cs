@@ -1,4 +1,5 @@
 using Pipeline.Engine.Audit;
+using Pipeline.Engine.External.Sources;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reassessing;
@@ -152,7 +153,9 @@ internal sealed class Sweeper(Store store, Retention retention)
             + "and no stored object is removed. Restore or remove that run's folder.";
     }
 
-    /// <summary>Cache entries, and then objects. A file that is not named by a hash is not ours to remove.</summary>
+    /// <summary>
+    /// Cache entries, notes of copies, and then objects. A file that is not named by a hash is not ours to remove.
+    /// </summary>
     private List<FileInfo> FilesNotNeededBy(List<Manifest> runs)
     {
         var neededKeys = runs.SelectMany(run => run.Stages).Select(stage => stage.Key?.Hash).ToHashSet();
@@ -163,6 +166,13 @@ internal sealed class Sweeper(Store store, Retention retention)
         {
             var key = Path.GetFileNameWithoutExtension(file.Name);
             if (Hashes.IsHash(key) && !neededKeys.Contains(key))
+                unneeded.Add(file);
+        }
+
+        foreach (var file in FilesWithin(store.SourcesFolder))
+        {
+            var note = StoredCopy.Read(store, Path.GetFileNameWithoutExtension(file.Name));
+            if (note is not null && !neededObjects.Contains(note.Sha256))
                 unneeded.Add(file);
         }
 

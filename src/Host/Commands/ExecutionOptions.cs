@@ -5,7 +5,7 @@ using Pipeline.Engine.Running;
 
 namespace Pipeline.Host.Commands;
 
-/// <summary>The options that say where stages run.</summary>
+/// <summary>The options that say where stages run, and what they may do.</summary>
 internal sealed class ExecutionOptions
 {
     private const string Local = "local";
@@ -13,6 +13,9 @@ internal sealed class ExecutionOptions
     private const int DefaultMaxJobs = 200;
 
     private readonly ThreadsOption threadsOption = new();
+    private readonly ConsentOption consentOption = new(
+        "Let the pipeline run its scripts, and read its URLs and databases."
+    );
     private readonly Option<string> executorOption = new("--executor")
     {
         Description = "Where long stages run.",
@@ -27,6 +30,7 @@ internal sealed class ExecutionOptions
 
     public void AddTo(Command command)
     {
+        command.Add(consentOption);
         command.Add(threadsOption);
         command.Add(executorOption.AcceptOnlyFromAmong(Local, Slurm));
         command.Add(maxJobsOption);
@@ -35,7 +39,7 @@ internal sealed class ExecutionOptions
     /// <param name="sharedArguments">The arguments that a cluster's node needs too.</param>
     public RunOptions Read(ParseResult arguments, IEnumerable<string> sharedArguments)
     {
-        var options = new RunOptions(threadsOption.Count(arguments));
+        var options = new RunOptions(threadsOption.Count(arguments), AllowsExternal: consentOption.IsGiven(arguments));
         if (arguments.GetValue(executorOption) != Slurm)
             return options;
 
@@ -44,7 +48,8 @@ internal sealed class ExecutionOptions
             throw new PipelineException("--max-jobs", "give a whole number from 1.");
 
         SlurmCommands.Require();
-        var slurm = new SlurmOptions([.. ThisProgram(), JobCommand.Word, .. sharedArguments], maxJobs);
+        string[] consent = options.AllowsExternal ? [consentOption.Name] : [];
+        var slurm = new SlurmOptions([.. ThisProgram(), JobCommand.Word, .. consent, .. sharedArguments], maxJobs);
         return options with { Slurm = slurm };
     }
 

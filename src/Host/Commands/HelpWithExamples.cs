@@ -18,6 +18,7 @@ internal sealed class HelpWithExamples(SynchronousCommandLineAction help) : Sync
     [
         .. FirstSteps,
         "run region.yaml --executor slurm --max-jobs 50",
+        "run r-script.yaml --allow-external --refresh",
         "validate creek/escapement.yaml",
         "status creek/escapement.yaml",
         "schedule stocks --once",

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.External;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reference;
 using Pipeline.Engine.Storage;
@@ -78,9 +79,11 @@ internal sealed class InitCommand : PipelineCommand
             return;
         }
 
+        var hasScripts = files.Exists(file => file.StartsWith("scripts/", StringComparison.Ordinal));
+        var consent = hasScripts ? $", with {Consent.Flag}" : "";
         Screen.Line(
             $"Wrote {pipeline}, with its example data. Its comments say what to change for your own.\n"
-                + "To run it, give that path to 'pipeline run'."
+                + $"To run it, give that path to 'pipeline run'{consent}."
         );
     }
 

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.External;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Previewing;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Storage;
+using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Host.Commands;
@@ -70,7 +72,14 @@ internal abstract class PlanningCommand : PipelineCommand
         return [.. problems.Distinct(), .. alike.Summaries];
     }
 
-    protected Plan MakePlan(ParseResult arguments)
+    protected ExternalPlanner PlannerFor(ParseResult arguments, bool isAllowed, bool refreshes = false) =>
+        new(LoadCatalog(arguments), OpenStore(arguments), Screen.Error)
+        {
+            IsAllowed = isAllowed,
+            Refreshes = refreshes,
+        };
+
+    protected PlanRequest ReadRequest(ParseResult arguments)
     {
         var seed = arguments.GetValue(seedOption);
         if (seed is < 0 or > LargestSeed)
@@ -78,8 +87,7 @@ internal abstract class PlanningCommand : PipelineCommand
 
         var file = Locate(arguments.GetRequiredValue(fileArgument));
         var overrides = arguments.GetValue(setOption) ?? [];
-        var request = new PlanRequest(file, overrides, seed, arguments.GetValue(untilOption));
-        return Planner.Plan(request, LoadCatalog(arguments));
+        return new PlanRequest(file, overrides, seed, arguments.GetValue(untilOption));
     }
 
     /// <summary>A bare name is sought with and without ".yaml": here, in pipelines/ and among the examples.</summary>

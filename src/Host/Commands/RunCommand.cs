@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Pipeline.Engine;
 using Pipeline.Engine.Manifests;
+using Pipeline.Engine.Planning;
 using Pipeline.Host.Terminal;
 using Pipeline.Sdk.Findings;
 
@@ -14,6 +15,10 @@ internal sealed class RunCommand : PlanningCommand
     {
         Description = "Run every stage, even those whose results are stored.",
     };
+    private readonly Option<bool> refreshOption = new("--refresh")
+    {
+        Description = "Read every URL and database again, in place of their stored copies.",
+    };
     private readonly Option<bool> strictOption = new("--strict")
     {
         Description = "Exit with 3 if any answer's standing is 'failed', even where no gate has failed.",
@@ -24,6 +29,7 @@ internal sealed class RunCommand : PlanningCommand
     {
         execution.AddTo(this);
         Add(noCacheOption);
+        Add(refreshOption);
         Add(strictOption);
     }
 
@@ -35,7 +41,7 @@ internal sealed class RunCommand : PlanningCommand
         var useCache = !arguments.GetValue(noCacheOption);
         var options = execution.Read(arguments, SharedArguments(arguments)) with { UseCache = useCache };
         var store = OpenStore(arguments);
-        var result = Interruptibly(cancellation => Run(MakePlan(arguments), store, options, cancellation));
+        var result = Interruptibly(cancellation => Run(MakePlan(cancellation), store, options, cancellation));
         if (WantsJson(arguments))
             Screen.Bytes(result.ManifestBytes);
         else
@@ -43,5 +49,12 @@ internal sealed class RunCommand : PlanningCommand
 
         var failsStrictly = arguments.GetValue(strictOption) && result.Manifest.Standing == Standing.Failed;
         return result.ExitCode == ExitCode.Done && failsStrictly ? ExitCode.CheckFailed : result.ExitCode;
+
+        Plan MakePlan(CancellationToken cancellation)
+        {
+            var request = ReadRequest(arguments);
+            var planner = PlannerFor(arguments, options.AllowsExternal, arguments.GetValue(refreshOption));
+            return planner.ToRun(request, cancellation);
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Pipeline.Engine;
+using Pipeline.Engine.External;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Reporting;
@@ -103,12 +104,18 @@ internal sealed class ScheduleCommand : PipelineCommand
     {
         var catalog = LoadCatalog(arguments);
         var options = execution.Read(arguments, SharedArguments(arguments)) with { IsScheduled = true };
+        var planner = new ExternalPlanner(catalog, store, Log) { IsAllowed = options.AllowsExternal, Refreshes = true };
+        if (!options.AllowsExternal)
+            Consent.RefuseAny([
+                .. ScheduledFiles.In(folder).SelectMany(file => ScheduledFiles.ExternalActions(file, catalog)),
+            ]);
+
         var runner = new Runner(store, CodeIdentity.OfProgram(), TimeProvider.System);
         return new Scheduler(folder, store, TimeProvider.System, RunFile, Log);
 
         RunResult RunFile(string file, CancellationToken cancellation)
         {
-            var plan = Planner.Plan(new PlanRequest(file, Overrides: []), catalog);
+            var plan = planner.ToRun(new PlanRequest(file, Overrides: []), cancellation);
             return runner.Run(plan, options, IRunObserver.None, cancellation);
         }
     }

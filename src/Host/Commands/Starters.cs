@@ -62,8 +62,8 @@ internal static partial class Starters
         return named.Append(DataReadme).Distinct().Where(file => File.Exists(Path.Combine(sourceFolder, file)));
     }
 
-    /// <summary>A path under data/ that follows "file:".</summary>
-    [GeneratedRegex(@"(?<=file: *)data/[A-Za-z0-9_/-]+\.[a-z]+")]
+    /// <summary>A path under data/ that follows "file:", or any path under scripts/.</summary>
+    [GeneratedRegex(@"(?<=file: *)data/[A-Za-z0-9_/-]+\.[a-z]+|\bscripts/[A-Za-z0-9_/-]+\.[A-Za-z]+")]
     private static partial Regex DataPath();
 
     private static void RefuseIfEdited(string source, string target)

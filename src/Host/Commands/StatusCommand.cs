@@ -7,12 +7,13 @@ namespace Pipeline.Host.Commands;
 
 /// <summary><c>pipeline status</c>, which sets a plan beside the cache.</summary>
 internal sealed class StatusCommand()
-    : PlanningCommand("status", "Say which stages a run would compute, and why. Nothing is stored.")
+    : CheckingCommand("status", "Say which stages a run would compute, and why. Nothing is stored.")
 {
     protected override ExitCode Execute(ParseResult arguments)
     {
         var plan = MakePlan(arguments);
         var store = OpenStore(arguments);
+        RerunReasons.AssumeSameInterpreters(plan, store);
         var forecasts = RerunReasons.Of(plan, CheckedPreview(plan, store), store);
         if (WantsJson(arguments))
             Screen.Json(new { Stages = forecasts });

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Engine;
+using Pipeline.Engine.External;
 using Pipeline.Engine.Previewing;
 using Pipeline.Engine.Reporting;
 using Pipeline.Host.Terminal;
@@ -9,12 +10,14 @@ namespace Pipeline.Host.Commands;
 
 /// <summary><c>pipeline validate</c>, which makes the checks that come before a run's long stages.</summary>
 internal sealed class ValidateCommand()
-    : PlanningCommand("validate", "Check a pipeline and its data, and report every error. Nothing is stored.")
+    : CheckingCommand("validate", "Check a pipeline and its data, and report every error. Nothing is stored.")
 {
     protected override ExitCode Execute(ParseResult arguments)
     {
         var plan = MakePlan(arguments);
         var findings = CheckedPreview(plan, store: null).SelectMany(FindingsOf).ToList();
+        var external = Consent.Actions(plan.Stages);
+        var unfetched = plan.Stages.Where(stage => stage.AwaitsSource).Select(stage => stage.Id).ToList();
         if (WantsJson(arguments))
         {
             var json = new
@@ -22,6 +25,8 @@ internal sealed class ValidateCommand()
                 Errors = Array.Empty<Problem>(),
                 Stages = plan.Stages.Select(stage => stage.Id),
                 Findings = findings,
+                External = external,
+                Unfetched = unfetched,
             };
             Screen.Json(json);
             return ExitCode.Done;
@@ -29,7 +34,25 @@ internal sealed class ValidateCommand()
 
         Screen.Line($"{plan.Source.Shown} is valid: {Words.Count(plan.Stages.Count, "stage")}.");
         FindingsView.Print("Findings", FindingList.Ranked(findings));
+        PrintExternal(external, unfetched);
         return ExitCode.Done;
+    }
+
+    private static void PrintExternal(List<Problem> actions, List<string> unfetched)
+    {
+        if (actions.Count == 0)
+            return;
+
+        Screen.Line($"\nA run needs {Consent.Flag}, because:");
+        foreach (var action in actions)
+            Screen.Line($"{Screen.Indent}{action}");
+        if (unfetched.Count > 0)
+        {
+            Screen.Line(
+                $"The data of {Words.List(unfetched)} are NOT checked, because the store has no copy of them. "
+                    + $"Add {Consent.Flag} to fetch and check them."
+            );
+        }
     }
 
     private static IEnumerable<StageFinding> FindingsOf(StagePreview preview) =>

@@ -1,11 +1,11 @@
 using Pipeline.Engine;
+using Pipeline.Engine.External.Sources;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Running;
 using Pipeline.Engine.Storage;
-using Pipeline.Formats.Delimited;
 
 namespace Pipeline.Host.Scheduling;
 
@@ -49,19 +49,6 @@ internal sealed class Scheduler(
         return cancellation.IsCancellationRequested ? ExitCode.Interrupted : worst;
     }
 
-    private static bool IsYaml(string path) => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml";
-
-    /// <summary>Other YAML files, however broken, are no concern of the scheduler.</summary>
-    private static bool MentionsSchedule(string path)
-    {
-        if (!File.Exists(path))
-            return false;
-
-        var file = LoadedFile.Named(path, Planner.MostInputBytes);
-        var text = TextDecoding.Decode(file.Content)?.Text ?? "";
-        return text.Contains("schedule", StringComparison.Ordinal);
-    }
-
     /// <summary>A pipeline that has never run is due at once. Null if it has no schedule.</summary>
     private static DateTimeOffset? DueTime(Schedule? schedule, DateTimeOffset? lastStart, DateTimeOffset now)
     {
@@ -81,7 +68,7 @@ internal sealed class Scheduler(
     /// <summary>The folder's YAML files, with the one that has waited longest for an attempt first.</summary>
     private List<string> FilesInTurn()
     {
-        var present = Directory.EnumerateFiles(folder).Where(IsYaml).Select(Path.GetFullPath);
+        var present = ScheduledFiles.In(folder);
 
         // A file that has been removed is considered too, while its state says that it is due or has alerts to post.
         var states = PipelineState.AllNotHeld(store).ToList();
@@ -143,15 +130,15 @@ internal sealed class Scheduler(
         PipelineHeader? header;
         try
         {
-            header = MentionsSchedule(saved.File) ? Planner.Header(saved.File) : null;
+            header = ScheduledFiles.MentionsSchedule(saved.File) ? Planner.Header(saved.File) : null;
         }
         catch (PipelineException fault)
         {
             return new Outcome(RecordUnreadable(saved, fault), fault.ExitCode);
         }
 
-        var sendsAlerts = header is { Schedule: not null, Alerts.Count: > 0 };
-        var state = saved with { Name = header?.Name ?? saved.Name, Webhook = sendsAlerts ? header!.Webhook : null };
+        var webhook = header?.Schedule is null ? null : header.Webhook;
+        var state = saved with { Name = header?.Name ?? saved.Name, Webhook = webhook };
         state = Courier.Readdress(WithStandings(state, header), header);
 
         var now = time.GetUtcNow();
@@ -227,12 +214,17 @@ internal sealed class Scheduler(
             var after = Courier.Accept(state.After(run, header.Alerts), Notice.Of(state.Name, run));
             return new Outcome(after, result.ExitCode);
         }
+        catch (PipelineException fault) when (fault.ExitCode == ExitCode.Interrupted)
+        {
+            return null;
+        }
         catch (Exception fault)
         {
             // Whatever one pipeline does, the others are still due.
             Log(state, $"cannot run: {fault.Message}");
             var exitCode = (fault as PipelineException)?.ExitCode ?? ExitCode.StageFailed;
-            var notice = header.Alerts.Count > 0 ? Notice.CannotRun(state.Name, fault.Message, time.GetUtcNow()) : null;
+            var isAlert = header.Alerts.Count > 0 || fault is SourcesDownException;
+            var notice = isAlert ? Notice.CannotRun(state.Name, fault.Message, time.GetUtcNow()) : null;
             return new Outcome(Courier.Accept(state with { Error = fault.Message }, notice), exitCode);
         }
     }

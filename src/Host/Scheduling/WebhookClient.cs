@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using Pipeline.Engine.External;
 using Pipeline.Engine.Reassessing;
 using Pipeline.Sdk.Text;
 
@@ -13,12 +14,10 @@ internal sealed record Refusal(string Message, bool ConcernsContent = false);
 /// <summary>Posts a notice to a webhook, and tries again after a failure that may pass.</summary>
 internal static class WebhookClient
 {
-    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
-
     /// <summary>Null if the notice was taken.</summary>
     public static Refusal? Post(Webhook webhook, Notice notice, CancellationToken cancellation)
     {
-        var url = UrlIn(webhook.UrlFrom);
+        var url = Http.UrlIn(Environment.GetEnvironmentVariable(webhook.UrlFrom));
         if (url is null)
         {
             return new Refusal(
@@ -32,7 +31,7 @@ internal static class WebhookClient
 
         var failure = Attempt(client, url, notice);
         var attempts = 1;
-        var pause = FirstPause;
+        var pause = Http.FirstPause;
         while (failure is { IsTransient: true } && attempts <= webhook.Retries)
         {
             var isCancelled = cancellation.WaitHandle.WaitOne(pause);
@@ -51,14 +50,6 @@ internal static class WebhookClient
         return new Refusal($"{outcome}. Check the URL in {webhook.UrlFrom}.", failure.ConcernsContent);
     }
 
-    /// <summary>Null unless the environment variable holds an http or https URL.</summary>
-    private static Uri? UrlIn(string variable)
-    {
-        if (!Uri.TryCreate(Environment.GetEnvironmentVariable(variable), UriKind.Absolute, out var url))
-            return null;
-        return url.Scheme is "http" or "https" ? url : null;
-    }
-
     /// <summary>Null if the server took the notice.</summary>
     private static Failure? Attempt(HttpClient client, Uri url, Notice notice)
     {
@@ -72,7 +63,7 @@ internal static class WebhookClient
                 return null;
 
             var status = response.StatusCode;
-            return new Failure($"the server answered {(int)status}", IsTransient(status), ConcernsContent(status));
+            return new Failure($"the server answered {(int)status}", Http.IsTransient(status), ConcernsContent(status));
         }
         catch (HttpRequestException fault)
         {
@@ -82,12 +73,6 @@ internal static class WebhookClient
         {
             return new Failure("the server did not answer in time", IsTransient: true);
         }
-    }
-
-    private static bool IsTransient(HttpStatusCode status)
-    {
-        var isServerError = status >= HttpStatusCode.InternalServerError;
-        return isServerError || status is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests;
     }
 
     private static bool ConcernsContent(HttpStatusCode status) =>

@@ -15,6 +15,8 @@ internal sealed record ReproductionOutcome(
     [property: JsonIgnore] Judgement Judgement
 )
 {
+    public IReadOnlyList<ScriptVerdict> Scripts { get; init; } = [];
+
     public Agreement Agreement => Judgement.Agreement;
 
     /// <summary>Whether the whole run was repeated, and no table, answer, finding or status differs at all.</summary>

@@ -27,6 +27,8 @@ internal static class ReproductionView
             Screen.Line("The code is the same.");
         foreach (var change in outcome.Code)
             Screen.Line($"Here {change}.");
+        foreach (var script in outcome.Scripts)
+            Screen.Paragraph("", $"The script of '{script.Stage}' {Describe(script.Agreement)}");
 
         Screen.Paragraph("", "Compared: the set-up, tables, answers, findings, standings, figures and status.");
         Screen.Paragraph("", $"Not compared: {string.Join("; ", outcome.NotCompared)}.");
@@ -112,6 +114,15 @@ internal static class ReproductionView
         var counts = tables.OrderBy(table => table.Agreement).CountBy(Describe);
         return Words.List(counts.Select(count => $"{Words.Count(count.Value, "table")} {count.Key}"));
     }
+
+    private static string Describe(Agreement ofScript) =>
+        ofScript switch
+        {
+            Agreement.Identical => "came out the same, to the last bit.",
+            Agreement.WithinError => "did not come out the same, but agrees within Monte Carlo error.",
+            _ => "did NOT come out the same. Check that it takes all its random numbers from the seed in "
+                + "settings.json, and reads only its inputs and its 'files'.",
+        };
 
     private static string Describe(TableAgreement table)
     {

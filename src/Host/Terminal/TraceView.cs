@@ -1,8 +1,10 @@
 using Pipeline.Engine.Audit;
+using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Reporting;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
 using Pipeline.Sdk.Text;
@@ -65,11 +67,29 @@ internal static class TraceView
         foreach (var code in link.Code)
             PrintFact("code", $"{code.Name} {code.Version}, hash {code.Hash}");
         foreach (var input in link.Inputs)
-            PrintFact("file", $"{input.Path}, {Words.Count(input.Bytes, "byte")}, sha256 {input.Sha256}");
-        if (link.Inputs.Count > 0)
+            PrintInput(input, isOfScript: link.Script is not null);
+        if (link.Script is not null)
+            PrintScript(link.Script);
+        else if (link.Inputs.Count > 0)
             PrintFact("source", link.Source ?? "none is declared");
         foreach (var finding in link.Findings)
             PrintFact(RunWords.Lower(finding.Severity), finding.Message);
+    }
+
+    private static void PrintInput(InputRecord input, bool isOfScript)
+    {
+        var isScript = isOfScript && input.Setting == IScriptSettings.RunSetting;
+        var label = isScript ? "script" : input.Fetched?.From ?? "file";
+        var fetched = input.Fetched is null ? "" : $", {input.Fetched.Description}";
+        PrintFact(label, $"{input.Path}{fetched}, {Words.Count(input.Bytes, "byte")}, sha256 {input.Sha256}");
+    }
+
+    private static void PrintScript(ScriptRecord script)
+    {
+        PrintFact("run by", script.Interpreter);
+        PrintFact("packages", script.PackageList);
+        if (script.Log is not null)
+            PrintFact("log", $"{script.Log.Path}, sha256 {script.Log.Sha256}");
     }
 
     private static string Needs(TraceLink link)

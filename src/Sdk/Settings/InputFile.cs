@@ -9,6 +9,9 @@ public sealed class InputFile(byte[] content)
     /// <summary>The file's bytes.</summary>
     public ReadOnlySpan<byte> Content => content;
 
+    /// <summary>The path as the pipeline gives it. Only a script's files need it, to find each other.</summary>
+    internal string WrittenPath { get; init; } = "";
+
     /// <summary>A new read-only stream over the file's bytes.</summary>
     public Stream Open() => new MemoryStream(content, writable: false);
 }

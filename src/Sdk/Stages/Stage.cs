@@ -18,6 +18,9 @@ public abstract class Stage
     /// <summary>The type of the model that this stage offers to later ones, if any.</summary>
     internal virtual Type? ModelType => null;
 
+    /// <summary>What an open stage needs and writes, given the ports and tables that a pipeline names.</summary>
+    internal virtual StageInfo InfoWith(IReadOnlyList<string> ports, IReadOnlyList<string> tables) => Info;
+
     internal virtual object BuildModel(object settings, IStageInputs inputs) =>
         throw new NotSupportedException($"{Info.Name} is no model.");
 

@@ -29,6 +29,9 @@ public sealed record StageInfo(string Name, string Description)
     /// from, its standing is <c>failed</c> and its answer is withheld. Its tables are kept.
     /// </summary>
     public IReadOnlyList<string> WithheldBy { get; init; } = [];
+
+    /// <summary>Whether the pipeline names the stage's ports and tables. See <see cref="Stage.InfoWith"/>.</summary>
+    internal bool IsOpen { get; init; }
 }
 
 /// <summary>Declares a table that a stage may write. List one in <see cref="StageInfo.Outputs"/> for each.</summary>

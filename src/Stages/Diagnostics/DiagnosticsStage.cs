@@ -114,7 +114,7 @@ internal sealed class DiagnosticsStage : Stage<DiagnosticsSettings>
     }
 
     /// <summary>Whether a column is a sampler's own record. Stan's log density, lp__, is worth checking.</summary>
-    private static bool IsBookkeeping(string column)
+    public static bool IsBookkeeping(string column)
     {
         var isStans = column.EndsWith("__", StringComparison.Ordinal) && column != "lp__";
         return isStans || column is "iteration" or ".iteration";

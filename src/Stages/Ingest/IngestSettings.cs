@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Pipeline.Formats.Grids;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Settings;
 using Pipeline.Sdk.Text;
 using Pipeline.Stages.Ingest.Dates;
@@ -7,10 +8,51 @@ using Pipeline.Stages.Ingest.Dates;
 namespace Pipeline.Stages.Ingest;
 
 /// <summary>The settings of <c>ingest</c>, in the order in which they take effect.</summary>
-internal sealed record IngestSettings : ICheckedSettings
+internal sealed record IngestSettings : ICheckedSettings, IRemoteSettings
 {
-    [Description("A text, Excel or Parquet file, relative to the pipeline file.")]
-    public required InputFile File { get; init; }
+    // These are not the settings' own defaults, which every manifest would then list for every plain file.
+    private const double UsualTimeout = 300;
+    private const int UsualRetries = 3;
+
+    [Description("A text, Excel or Parquet file, relative to the pipeline file. Give this, 'url' or 'query'.")]
+    public InputFile? File { get; init; }
+
+    [Description(
+        "The http or https URL of such a file. It needs '--allow-external', "
+            + "and later runs use the stored copy until '--refresh'."
+    )]
+    public string? Url { get; init; }
+
+    [Description("In place of 'url', the environment variable that holds a URL which is itself a secret.")]
+    public string? UrlFrom { get; init; }
+
+    [Description("The environment variable that holds a token for that server. No other server is sent it.")]
+    public string? TokenFrom { get; init; }
+
+    [Description("The header that carries the token, such as X-API-Key. If not set, it is sent as a bearer token.")]
+    public string? TokenHeader { get; init; }
+
+    [Description(
+        "One SQL statement, which is run through ODBC in a transaction that is always rolled back. "
+            + "It needs '--allow-external', and later runs use the stored rows until '--refresh'."
+    )]
+    public string? Query { get; init; }
+
+    [Description("The environment variable that holds the query's ODBC connection string.")]
+    public string? ConnectionFrom { get; init; }
+
+    [Description(
+        "A value for each '?' in the query, in order. Put quotes round a number that the database holds as text."
+    )]
+    public IReadOnlyList<AnyValue> Parameters { get; init; } = [];
+
+    [Description("The seconds that a query, or one attempt at a download, may take. If not set, 300.")]
+    [Limits(Above = 0, AtMost = 86_400)]
+    public double? Timeout { get; init; }
+
+    [Description("Further attempts at a download, after a failure that may pass. If not set, 3.")]
+    [Limits(AtLeast = 0, AtMost = 8)]
+    public int? Retries { get; init; }
 
     [Description(
         "A file for each Markov chain. If 'file' is JAGS's CODA index, list all its chains. "
@@ -108,6 +150,22 @@ internal sealed record IngestSettings : ICheckedSettings
     )]
     public GroupFilter? KeepGroups { get; init; }
 
+    /// <summary>What is read: the user's file, or the copy that stands in for it.</summary>
+    public InputFile Data => File ?? throw new InvalidOperationException("The data have not been fetched.");
+
+    public RemoteSource? Remote
+    {
+        get
+        {
+            var timeout = TimeSpan.FromSeconds(Timeout ?? UsualTimeout);
+            if (Query is not null)
+                return new DatabaseSource(Query, Parameters, ConnectionFrom!, timeout);
+            if (Url is null && UrlFrom is null)
+                return null;
+            return new WebSource(Url, UrlFrom, TokenFrom, TokenHeader, Retries ?? UsualRetries, timeout);
+        }
+    }
+
     /// <summary>The settings that the readers of text and workbooks need.</summary>
     public Dialect Dialect =>
         new()
@@ -124,7 +182,11 @@ internal sealed record IngestSettings : ICheckedSettings
 
     private GridRange? GridRange => Range is null ? null : GridRange.Parse(Range);
 
-    public IEnumerable<SettingProblem> Check()
+    public object WithCopy(InputFile copy) => this with { File = copy };
+
+    public IEnumerable<SettingProblem> Check() => new RemoteChecks(this).Problems().Concat(CheckLayout());
+
+    private IEnumerable<SettingProblem> CheckLayout()
     {
         if (Range is not null && GridRange is null)
         {

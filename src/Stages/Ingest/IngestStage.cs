@@ -1,4 +1,5 @@
 using Pipeline.Formats.Grids;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Stages;
 using Pipeline.Sdk.Tables;
@@ -9,7 +10,7 @@ namespace Pipeline.Stages.Ingest;
 /// <summary>The stage that reads a user's file into a table, and applies each reshaping setting in turn.</summary>
 internal sealed class IngestStage : Stage<IngestSettings>
 {
-    public const string FileSetting = "file";
+    public const string FileSetting = IRemoteSettings.FileSetting;
     public const string DataOutput = "data";
 
     private static readonly Port JoinInput = Port.Table(
@@ -24,7 +25,7 @@ internal sealed class IngestStage : Stage<IngestSettings>
     );
 
     public override StageInfo Info { get; } =
-        new("ingest", "Reads a table from a text, Excel or Parquet file, and reshapes it.")
+        new("ingest", "Reads a table from a text, Excel or Parquet file, a URL or a database, and reshapes it.")
         {
             Inputs = [JoinInput with { IsOptional = true }, AppendInput with { IsOptional = true }],
             Outputs =

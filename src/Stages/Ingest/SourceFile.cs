@@ -21,9 +21,9 @@ internal static class SourceFile
         {
             if (settings.ChainFiles is { Count: > 0 })
                 return new SamplerFiles(settings, reading).ReadWithChainFiles();
-            if (ParquetTableReader.Recognises(settings.File.Content))
+            if (ParquetTableReader.Recognises(settings.Data.Content))
                 return ReadParquet(settings, reading);
-            if (WorkbookReader.Recognises(settings.File.Content))
+            if (WorkbookReader.Recognises(settings.Data.Content))
                 return ReadWorkbook(settings, reading);
             return ReadText(settings, reading);
         }
@@ -55,20 +55,20 @@ internal static class SourceFile
             );
         }
 
-        var table = ParquetTableReader.Read(settings.File.Content.ToArray(), reading);
+        var table = ParquetTableReader.Read(settings.Data.Content.ToArray(), reading);
         return new FileTable(table, [.. Enumerable.Range(1, table.RowCount)]);
     }
 
     private static FileTable ReadWorkbook(IngestSettings settings, Reading reading)
     {
         reading.Detected["format"] = "excel";
-        return WorkbookReader.Read(settings.File, settings.Dialect, reading);
+        return WorkbookReader.Read(settings.Data, settings.Dialect, reading);
     }
 
     private static FileTable ReadText(IngestSettings settings, Reading reading)
     {
         reading.Detected["format"] = "text";
-        var decoded = TextDecoding.Decode(settings.File.Content) ?? throw NotText(settings.File.Content);
+        var decoded = TextDecoding.Decode(settings.Data.Content) ?? throw NotText(settings.Data.Content);
         reading.Detected["encoding"] = decoded.Encoding;
         if (decoded.IsGuess)
         {

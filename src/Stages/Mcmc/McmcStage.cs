@@ -120,7 +120,7 @@ internal sealed class McmcStage : Stage<McmcSettings>
         foreach (var (quantity, mixing) in model.Quantities.Zip(mixings))
         {
             var isWithheld = withheld.Contains(quantity.Name) || mixing == Mixing.Undefined;
-            estimates.Add(isWithheld ? Blank(quantity) : Summarise(quantity, mixing, draws.Length));
+            estimates.Add(isWithheld ? Blank(quantity) : ChainEstimates.Of(quantity, mixing, draws.Length));
         }
 
         estimates.AddRange(model.Unestimated.Select(Blank));
@@ -128,20 +128,6 @@ internal sealed class McmcStage : Stage<McmcSettings>
     }
 
     private static Estimate Blank(Quantity quantity) => new() { Parameter = quantity.Name, Unit = quantity.Unit };
-
-    private static Estimate Summarise(Quantity quantity, Mixing mixing, int drawCount)
-    {
-        // A fixed value, or an event that no draw shows, has no autocorrelation to measure.
-        var posterior = mixing.Posterior;
-        if (posterior.Sd == 0)
-            posterior = posterior with { Mcse = 0, Ess = drawCount };
-
-        return Estimate.Of(quantity, posterior) with
-        {
-            Ess = double.IsNaN(mixing.EssBulk) ? null : mixing.EssBulk,
-            Rhat = Finite.OrNull(mixing.Rhat),
-        };
-    }
 
     private static IEnumerable<AcceptanceRow> AcceptanceRows(ChainSet chains)
     {

@@ -22,10 +22,14 @@ internal sealed class Kinship(Manifest original, Manifest rerun)
 
     /// <summary>
     /// Whether a stage must give the same bits from the same inputs. Ours do in every build and on every system.
-    /// Another author's may call the system's own maths, or change without a new version.
+    /// Another author's may call the system's own maths, or change without a new version. A user's script may do
+    /// anything.
     /// </summary>
     public bool MustKeepBits(StageRecord rerunStage)
     {
+        if (rerunStage.Script is not null)
+            return false;
+
         var isAllOurs = rerunStage.Key?.Code.Keys.All(IsOurs) ?? false;
         return !IsOtherRelease && (isAllOurs || (IsSameCode && IsSameSystem));
     }

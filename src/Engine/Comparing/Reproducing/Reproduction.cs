@@ -38,8 +38,10 @@ internal sealed class Reproduction(Manifest original, Store originalStore, Manif
 
     private static IEnumerable<Difference> CheckFigures(StagePair stage, Leeway leeway)
     {
+        // A script's pictures depend on the machine's fonts, and some hold the time at which they were drawn.
+        var isFault = leeway.IsNone && stage.After.Script is null;
         if (!stage.Before.Figures.SequenceEqual(stage.After.Figures))
-            yield return new Difference(stage.After.Id, "figures", IsFault: leeway.IsNone, "the rerun draws others");
+            yield return new Difference(stage.After.Id, "figures", isFault, "the rerun draws others");
     }
 
     private IEnumerable<Difference> CheckWhatItSaid(StagePair stage, RunPair runs, Leeway leeway) =>
@@ -62,6 +64,10 @@ internal sealed class Reproduction(Manifest original, Store originalStore, Manif
             yield return $"the values of the tables that have no Monte Carlo errors ({Words.List(tables.Uncompared)})";
         if (tables.HasApproximate)
             yield return "the errors and diagnostics of the estimates that agree only within error";
+        if (original.Inputs.Any(input => input.Fetched is not null))
+            yield return "what its URLs and databases hold now, since the stored copies were used";
+        if (original.Stages.Any(stage => stage.Script is not null))
+            yield return "what its scripts printed";
         if (original.Reassessment is not null)
             yield return "the alerts, and the comparison with the run before";
         yield return "the report, the places that messages name, times, paths, cache keys and detected file formats";

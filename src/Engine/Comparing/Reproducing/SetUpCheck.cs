@@ -3,6 +3,7 @@ using Pipeline.Engine.Planning;
 using Pipeline.Engine.Settings;
 using Pipeline.Engine.Storage;
 using Pipeline.Engine.Yaml;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Comparing.Reproducing;
@@ -38,12 +39,17 @@ internal sealed class SetUpCheck(Manifest run, Plan replanned, Store store, Kins
     }
 
     /// <summary>The store's copy of a file, or an empty one if the record has no such input.</summary>
-    public LoadedFile Open(string stageId, string setting, YamlScalar path)
+    public LoadedFile Open(string stageId, string setting, YamlScalar path) =>
+        Recorded(stageId, setting) ?? new LoadedFile(path.Text, []);
+
+    public LoadedFile? CopyOf(string stageId, RemoteSource source) => Recorded(stageId, IRemoteSettings.FileSetting);
+
+    private LoadedFile? Recorded(string stageId, string setting)
     {
         var stage = lineage.Find(stageId);
         var input = stage is null ? null : lineage.Inputs(stage).FirstOrDefault(file => file.Setting == setting);
         if (input is null)
-            return new LoadedFile(path.Text, []);
+            return null;
 
         if (!filesByHash.ContainsKey(input.Sha256))
             filesByHash[input.Sha256] = new LoadedFile(input.Path, store.ReadObject(input.Sha256) ?? []);

@@ -23,6 +23,7 @@ internal static class AnswerSection
                 ["alerts"] = PageParts.Alerts(manifest.Reassessment?.Alerts ?? []),
                 ["answers"] = Answers(answering),
                 ["has_no_answer"] = answering.Count == 0,
+                ["outside_promise"] = ExternalWords.OutsidePromise(manifest),
                 ["has_doubts"] = doubts > 0,
                 ["reasons"] = Words.Count(doubts, "reason"),
             }

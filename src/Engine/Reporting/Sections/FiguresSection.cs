@@ -1,6 +1,7 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Reporting.Templating;
 using Pipeline.Engine.Storage;
+using Pipeline.Formats.Drawing;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reporting.Sections;
@@ -16,6 +17,7 @@ internal sealed class FiguresSection(Store store)
 
     private static readonly Template FiguresTemplate = Template.Load("figures.html");
     private static readonly Template FigureTemplate = Template.Load("figure.html");
+    private static readonly Template PictureTemplate = Template.Load("picture.html");
 
     private int bytesLeft = MostBytes;
 
@@ -68,6 +70,7 @@ internal sealed class FiguresSection(Store store)
             {
                 ["caption"] = figure.Caption,
                 ["file"] = RelativeUrl.Of(figure.Path),
+                ["format"] = Path.GetExtension(figure.Path).TrimStart('.').ToUpperInvariant(),
                 ["panels"] = PanelsIfRoom(figure),
             }
         );
@@ -78,11 +81,24 @@ internal sealed class FiguresSection(Store store)
         if (bytesLeft <= 0)
             return Html.None;
 
-        var svgFile = store.ReadObject(figure.Sha256);
-        if (svgFile is null)
+        var file = store.ReadObject(figure.Sha256);
+        if (file is null)
+            return Html.None;
+        if (figure.IsPicture)
+            return PictureIfRoom(file, figure.Caption);
+
+        bytesLeft -= file.Length;
+        return bytesLeft < 0 ? Html.None : PageParts.Panels(file, figure.Caption);
+    }
+
+    /// <summary>One huge picture is passed over, and leaves its room to the figures after it.</summary>
+    private Html PictureIfRoom(byte[] file, string caption)
+    {
+        var url = file.Length < bytesLeft ? Picture.DataUrl(file) : null;
+        if (url is null || url.Length > bytesLeft)
             return Html.None;
 
-        bytesLeft -= svgFile.Length;
-        return bytesLeft < 0 ? Html.None : PageParts.Panels(svgFile, figure.Caption);
+        bytesLeft -= url.Length;
+        return PictureTemplate.Render(new Fields { ["url"] = url, ["caption"] = caption });
     }
 }

@@ -69,6 +69,8 @@ internal sealed class ProvenanceSection(Manifest manifest)
                 ["unlisted_count"] = Words.Count(unlisted),
                 ["settings"] = SettingRows(SharedSettings(listed)),
                 ["detected"] = SettingRows(listed[0].Detected),
+                ["interpreter"] = listed[0].Script?.Interpreter,
+                ["packages"] = listed[0].Script?.PackageList,
             }
         );
     }
@@ -98,6 +100,7 @@ internal sealed class ProvenanceSection(Manifest manifest)
             ["seconds"] = instance.Seconds.ToString("0.0", CultureInfo.InvariantCulture),
             ["seed"] = instance.Seed ?? "none",
             ["tables"] = instance.Artifacts.Select(TableLink).ToList(),
+            ["log"] = instance.Script?.Log is { } log ? RelativeUrl.Of(log.Path) : null,
         };
 
     private static Fields TableLink(ArtifactRecord artifact) =>
@@ -108,9 +111,14 @@ internal sealed class ProvenanceSection(Manifest manifest)
         {
             ["read_by"] = input.Stage,
             ["path"] = input.Path,
-            ["source"] = reader.DeclaredSource,
+            ["query"] = reader.Query,
+            ["fetched"] = input.Fetched?.Description,
+            ["source"] = reader.DeclaredSource ?? (IsDataFile(input, reader) ? "No source is declared." : null),
             ["sha256"] = input.Sha256,
         };
+
+    private static bool IsDataFile(InputRecord input, StageRecord reader) =>
+        input.Fetched is null && reader.Script is null;
 
     private Html LineageOf(StageInstances stage)
     {

@@ -19,6 +19,7 @@ internal sealed class DiffCommand : PipelineCommand
         Description = "Rerun with the changes added one at a time, and split each estimate's move among them.",
     };
     private readonly ThreadsOption threadsOption = new();
+    private readonly ConsentOption consentOption = new("Let '--explain' run the scripts of the two runs.");
 
     public DiffCommand()
         : base(
@@ -29,6 +30,7 @@ internal sealed class DiffCommand : PipelineCommand
         Add(beforeArgument);
         Add(afterArgument);
         Add(explainOption);
+        Add(consentOption);
         Add(threadsOption);
     }
 
@@ -68,7 +70,11 @@ internal sealed class DiffCommand : PipelineCommand
         Manifest RunTrial(Plan plan, string change, CancellationToken cancellation)
         {
             Screen.Error($"Running with {change}");
-            var options = new RunOptions(threadsOption.Count(arguments), IsTrial: true);
+            var options = new RunOptions(
+                threadsOption.Count(arguments),
+                IsTrial: true,
+                AllowsExternal: consentOption.IsGiven(arguments)
+            );
             return Run(plan, store, options, cancellation).Manifest;
         }
     }

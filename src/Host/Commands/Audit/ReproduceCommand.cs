@@ -3,6 +3,7 @@ using Pipeline.Engine;
 using Pipeline.Engine.Audit;
 using Pipeline.Engine.Comparing;
 using Pipeline.Engine.Comparing.Reproducing;
+using Pipeline.Engine.External;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Running;
@@ -16,6 +17,9 @@ internal sealed class ReproduceCommand : PipelineCommand
 {
     private readonly Argument<string> runArgument = RunArgument();
     private readonly ThreadsOption threadsOption = new();
+    private readonly ConsentOption consentOption = new(
+        "Let the run's scripts run again. Its URLs and databases are not read: their stored copies are."
+    );
     private readonly Option<bool> strictOption = new("--strict")
     {
         Description = "Exit with 3 unless all is confirmed, even where another release could explain a difference.",
@@ -30,6 +34,7 @@ internal sealed class ReproduceCommand : PipelineCommand
     {
         Add(runArgument);
         Add(threadsOption);
+        Add(consentOption);
         Add(strictOption);
     }
 
@@ -40,9 +45,12 @@ internal sealed class ReproduceCommand : PipelineCommand
         var original = Verifier.Intact(store, runId);
         var catalog = LoadCatalog(arguments);
         var plan = Replanner.Plan(RerunScope.Of(original), store, catalog);
+        var isAllowed = consentOption.IsGiven(arguments);
+        if (!isAllowed)
+            Consent.RefuseAny(Consent.Actions(plan.Stages));
 
         using var scratch = new ScratchStore();
-        var options = new RunOptions(threadsOption.Count(arguments), UseCache: false);
+        var options = new RunOptions(threadsOption.Count(arguments), UseCache: false, AllowsExternal: isAllowed);
         var rerun = Interruptibly(cancellation => Run(plan, scratch.Store, options, cancellation)).Manifest;
         if (rerun.Status == RunStatus.Interrupted)
             return ExitCode.Interrupted;
@@ -60,7 +68,10 @@ internal sealed class ReproduceCommand : PipelineCommand
             isKept ? rerun.RunId : null,
             codeChanges,
             judgement
-        );
+        )
+        {
+            Scripts = ScriptVerdict.Of(original, judgement),
+        };
         if (WantsJson(arguments))
             Screen.Json(outcome);
         else

@@ -42,7 +42,7 @@ internal sealed class SamplerFiles(IngestSettings settings, Reading reading)
     /// <summary>With <c>chain_files</c> set, <c>file</c> must be a sampler's too.</summary>
     public FileTable ReadWithChainFiles()
     {
-        var text = TextDecoding.Decode(settings.File.Content)?.Text;
+        var text = TextDecoding.Decode(settings.Data.Content)?.Text;
         var table = text is null ? null : Read(text);
         if (table is not null)
             return table;
