@@ -91,7 +91,9 @@ def measure(folder):
     fetch_openssl()
     publish()
 
-    starters = sorted(path.stem for path in (ROOT / "pipelines").glob("*.yaml"))
+    # A starter that runs a script promises no bits.
+    files = (ROOT / "pipelines").glob("*.yaml")
+    starters = sorted(path.stem for path in files if "uses: script" not in path.read_text())
     runs = {starter: prepare(starter, folder / starter) for starter in starters}
     shutil.copytree(ROOT / "tests" / "Platforms" / "race", folder / "race")
     runs["race"] = ["pipeline.yaml", "--threads", "8"]

@@ -69,6 +69,25 @@ public sealed class SlurmTests(LoopbackCluster cluster) : IClassFixture<Loopback
     }
 
     [Fact]
+    public void A_script_runs_on_a_node_and_one_that_fails_there_brings_back_its_log()
+    {
+        var script =
+            $"echo job $SLURM_JOB_ID; grep -q ^a, inputs/counts.csv || exit 7; {External.ShellScript.OneEstimate}";
+        External.ShellScript.Write(space, script, stageKeys: "for_each: stream,");
+
+        var ended = Command.Run([.. Remote, "--allow-external"]).Expect(1);
+
+        var stages = ended.Json["stages"].AsArray().Skip(1).ToList();
+        Assert.Equal(["ran", "failed"], stages.Select(stage => (string)stage["status"]));
+        Assert.Matches(@"exit code 7\. Its log ends:\s+job \d+", ended.Errors);
+        var folder = space.PathOf($"{Store}/runs/{ended.Json["run_id"]}");
+        Assert.All(stages, stage =>
+            Assert.Matches(@"^job \d+", File.ReadAllText($"{folder}/{stage["script"]["log"]["path"]}"))
+        );
+        Command.Run("verify", "latest", "--store", Store).Expect(0);
+    }
+
+    [Fact]
     public void Ctrl_C_cancels_the_jobs_which_had_the_resources_asked_for()
     {
         space.Write(

@@ -6,8 +6,14 @@ internal static class Examples
     private const string SmallForms = "tests/Support/small-forms.txt";
     private const string SharedPrefix = "shared:";
 
+    /// <summary>All but those that run a script, which promise no bits.</summary>
     public static TheoryData<string> Starters =>
-        [.. Directory.GetFiles(Repository.File("pipelines"), "*.yaml").Select(Path.GetFileNameWithoutExtension)];
+        [
+            .. Directory
+                .GetFiles(Repository.File("pipelines"), "*.yaml")
+                .Where(path => !File.ReadAllText(path).Contains("uses: script"))
+                .Select(Path.GetFileNameWithoutExtension),
+        ];
 
     /// <summary>The overrides that make a starter quick.</summary>
     public static string[] Quick(string starter) => [.. SmallForm(starter).Where(word => !IsShared(word))];
