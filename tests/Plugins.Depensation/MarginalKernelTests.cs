@@ -123,7 +123,7 @@ public class MarginalKernelTests
 
     [Fact]
     public void The_fast_likelihood_of_q_is_within_three_percent_of_the_plain_one() =>
-        Gen.Select(KernelTests.Stocks, Curves, Gen.Double[0.5, 3], Gen.Double[0.6, 2.6])
+        Gen.Select(KernelTests.Stocks, Curves, Gen.Double[0.5, 3], Gen.Double[0.6, 4])
             .Holds(
                 x =>
                 {

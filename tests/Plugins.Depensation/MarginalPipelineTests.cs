@@ -27,24 +27,28 @@ public sealed class MarginalPipelineTests : IDisposable
         var run = RunTaxa("stocks.filter.taxon=simulated-mixed");
 
         var taxon = run.Table("taxa", "taxa").Rows().Single();
-        Close.Absolute(0.8322, taxon["mean"], 0.002);
-        Close.Absolute(0.2298, taxon["sd"], 0.002);
-        Close.Absolute(0.7868, taxon["p_depensation"], 0.003);
+        Close.Absolute(0.8324, taxon["mean"], 0.002);
+        Close.Absolute(0.2299, taxon["sd"], 0.002);
+        Close.Absolute(0.7864, taxon["p_depensation"], 0.003);
     }
 
     /// <summary>
-    /// The expected values are an independent prototype's, except for flatfish. Its 0.89 there is what a coarse grid
-    /// gives with whole weights on the limits of z's hyperprior. bench/depensation/marginal_reference.py gives these.
+    /// The first expected values are from bench/depensation/marginal_reference.py. The second are from an independent
+    /// prototype, whose hyperprior of z is narrower than ours.
     /// </summary>
     [Fact]
     public void Myers_stocks_give_the_taxa_of_independent_programs()
     {
         var taxa = RunTaxa($"stocks.file={SharedData.File("depensation/myers.csv")}").Table("taxa", "taxa").Rows();
 
-        Assert.Equal([1.17, 1.15, 0.921, 1.10], taxa.Select(row => row["mean"]), IsClose);
-        Assert.Equal([0.25, 0.15, 0.508, 0.14], taxa.Select(row => row["p_depensation"]), IsClose);
+        Assert.Equal([1.168, 1.160, 0.892, 1.099], taxa.Select(row => row["mean"]), IsClose);
+        Assert.Equal([0.251, 0.146, 0.521, 0.143], taxa.Select(row => row["p_depensation"]), IsClose);
+        Assert.Equal([1.17, 1.15, 0.89, 1.10], taxa.Select(row => row["mean"]), IsNear);
+        Assert.Equal([0.25, 0.15, 0.54, 0.14], taxa.Select(row => row["p_depensation"]), IsNear);
 
         static bool IsClose(double expected, double actual) => Math.Abs(expected - actual) < 0.01;
+
+        static bool IsNear(double expected, double actual) => Math.Abs(expected - actual) < 0.03;
     }
 
     [Fact]
