@@ -70,6 +70,31 @@ public sealed class HyperScaleTests : IDisposable
         Assert.Equal([ScaleOf(run)], run.Table("hyper", "draws").Numbers("omega2[theta]").Distinct());
     }
 
+    [Fact]
+    public void With_too_few_sharp_fits_the_rule_takes_the_flat_ones_too_and_warns()
+    {
+        WriteData(Catchabilities);
+        space.Write("s.csv", Separate(Catchabilities[..2]) + "theta[2],4,\ntheta[3],13,\ntheta[4],20,500\n");
+
+        var run = space.RunUntil("hyper", space.Write("p.yaml", Yaml), UsualScaleOf5, "hyper.scales=rule").Succeeded();
+
+        double[] estimates = [.. Catchabilities[..2], 4, 13, 20];
+        Assert.Contains("likelihood of theta is flat", Assert.Single(run.Findings("hyper", "scale-from-flat-fits")));
+        Close.Relative(1.2 * estimates.Variance() / estimates.Mean(), ScaleOf(run), 1e-12);
+    }
+
+    [Fact]
+    public void With_too_few_fits_of_any_kind_the_scale_stays_and_warns()
+    {
+        WriteData(Catchabilities);
+        space.Write("s.csv", Separate(Catchabilities[..2]));
+
+        var run = space.RunUntil("hyper", space.Write("p.yaml", Yaml), UsualScaleOf5, "hyper.scales=rule").Succeeded();
+
+        Assert.Single(run.Findings("hyper", "scale-not-set"));
+        Assert.Equal(["omega[theta]"], run.Table("hyper", "estimates").Texts("parameter"));
+    }
+
     [Theory]
     [InlineData("m.theta={ omega2: { fixed: 5 } }", "hyper.scales=auto")]
     [InlineData("m.theta={ omega2: { fixed: 5 } }", "hyper.scales=rule")]
