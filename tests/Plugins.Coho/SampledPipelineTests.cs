@@ -113,6 +113,43 @@ public sealed class SampledPipelineTests : IDisposable
         Assert.Equal(code, run["tags"].Findings.SingleOrDefault()?.Code);
     }
 
+    /// <summary>A quarter of 40 is 10. One tag can be expanded to under 1, and rounding can cost a tag.</summary>
+    [Theory]
+    [InlineData("40,10,0.25", null)]
+    [InlineData("0.6,1,1", null)]
+    [InlineData("6,2,0.2", null)]
+    [InlineData("10,40,", "unit-slip")]
+    [InlineData("10,40,0.25", "unit-slip")]
+    [InlineData("0,10,", "unit-slip")]
+    [InlineData("40,10,0.75", "shares-disagree")]
+    [InlineData("10,10,0.25", "shares-disagree")]
+    public void Tags_found_that_contradict_their_row_get_a_warning(string cells, string code)
+    {
+        WriteRecoveries(
+            "recoveries,tags_found,sampled_share",
+            $"1,Home,{cells}",
+            "2,Home,120,30,0.25",
+            "7,Home,500,500,1"
+        );
+
+        var run = space.RunText(Yaml, "tags.sampled_share=0.25").Succeeded();
+
+        Assert.Equal(code, run["tags"].Findings.SingleOrDefault()?.Code);
+    }
+
+    [Theory]
+    [InlineData("1,Home,0", "7,Home,500", "no-catch")]
+    [InlineData("1,Home,", "7,Home,500", "no-catch")]
+    [InlineData("1,Home,100", "7,Home,0", "no-returns")]
+    public void A_fished_cohort_with_no_catch_or_no_return_gets_a_warning(string caught, string returned, string code)
+    {
+        WriteRecoveries("recoveries", caught, returned);
+
+        var run = space.RunText(Yaml, "tags.sampled_share=0.25").Succeeded();
+
+        Assert.Contains("cohort 1990", Assert.Single(run.Findings("tags", code)));
+    }
+
     [Fact]
     public void Every_stage_that_fits_warns_of_a_missed_total()
     {

@@ -99,6 +99,13 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
             Harm.Grave
         );
         WarnOf(
+            LacksCatch,
+            "no-catch",
+            $"was fished, but has no recovery before week {coast.Weeks}. If its catch is missing or was not sampled, "
+                + "its survival and catchability can come out far too low. Add the catch, or leave the cohort out.",
+            Harm.Grave
+        );
+        WarnOf(
             IsTooSparseForKalman,
             "sparse-for-kalman",
             $"has under {LeastRecoveriesPerCell} recoveries for each week and area. "
@@ -127,6 +134,14 @@ internal sealed class CohortChecks(Coast coast, CohoSettings settings, Cohort[] 
     {
         var hasReturns = cohort.Recoveries[coast.LastWeek, coast.NatalArea] > 0;
         return HasRecoveries(cohort) && !hasReturns;
+    }
+
+    private bool LacksCatch(Cohort cohort)
+    {
+        var catchCells = coast.Cells.Where(cell => cell.Week < coast.LastWeek).ToList();
+        var wasFished = catchCells.Exists(cell => cohort.IsFished(cell.Week, cell.Area));
+        var hasCatch = catchCells.Exists(cell => cohort.Recoveries[cell.Week, cell.Area] > 0);
+        return HasRecoveries(cohort) && wasFished && !hasCatch;
     }
 
     private bool IsTooSparseForKalman(Cohort cohort) =>

@@ -42,6 +42,8 @@ internal sealed class CohortInput
         var tableHasShares = recoveryRows.Any(row => row.Share() is > 0 and < 1);
         if (new ExpansionChecks(coast, settings.Likelihood, cohorts).Find(tableHasShares) is { } mismatch)
             report(mismatch);
+        foreach (var finding in TagsFoundChecks.Of(recoveryRows))
+            report(finding);
         foreach (var finding in new CohortSlips(coast, cohorts).Find())
             report(finding);
         return
