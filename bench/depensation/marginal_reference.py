@@ -58,7 +58,7 @@ def predictive(likelihoods, logits):
     mean, spread = (axis.reshape(-1, 1) for axis in np.meshgrid(*[midpoints(0, 1, BETA_STEPS)] * 2))
     chances = np.diff(betainc(mean / spread**2, (1 - mean) / spread**2, np.linspace(0, 1, CELLS + 1)))
     log_likelihoods = []
-    for m in midpoints(-1, 10, 2 * NORMAL_STEPS):
+    for m in midpoints(-1, 6, NORMAL_STEPS):
         for t in np.exp(midpoints(np.log(0.15), np.log(4), NORMAL_STEPS)):
             prior = softmax(-0.5 * ((logits - m) / t) ** 2, axis=1)
             by_q = np.einsum("sqz,qz->sq", likelihoods, prior) + 1e-100

@@ -3,13 +3,12 @@ from harness import ROOT, SHARED_DATA, goal, note, pipeline, table
 
 SIMULATED = ROOT / "pipelines/data/depensation-simulated/simulated_stocks.csv"
 MYERS = SHARED_DATA / "depensation/myers.csv"
-REPLICATES = 200
+REPLICATES = 400
 
 # Each design's name, file, taxon, and settings of the model.
 DESIGNS = [
     ("shipped", SIMULATED, "simulated-depensatory", "{}"),
     ("Myers' gadiforms", MYERS, "gadiforms", "{}"),
-    ("Myers' gadiforms, without steps", MYERS, "gadiforms", "{ max_z: 0.999 }"),
     ("Myers' flatfish", MYERS, "pleuronectiforms", "{}"),
     ("Myers' flatfish, Ricker", MYERS, "pleuronectiforms", "{ curve: ricker }"),
     ("shipped, Ricker", SIMULATED, "simulated-depensatory", "{ curve: ricker }"),

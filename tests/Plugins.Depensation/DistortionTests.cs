@@ -61,14 +61,43 @@ public sealed class DistortionTests : IDisposable
         AssertSlope(curve);
     }
 
-    [Fact]
-    public void Feedback_is_recovered_from_a_long_series()
+    [Theory]
+    [InlineData(int.MaxValue)]
+    [InlineData(4)]
+    public void Feedback_is_recovered_from_a_long_series(int yearsBetweenGaps)
     {
-        var feedback = Feedback.Estimate(Population(new Feedback(Lag: 3, Persistence: 0.6, Gain: 0.3), years: 500));
+        var whole = Population(new Feedback(Lag: 3, Persistence: 0.6, Gain: 0.3), years: 1000);
+        var pairs = whole.Pairs.Where(pair => pair.Year % yearsBetweenGaps != 0);
+
+        var feedback = Feedback.Estimate(whole.WithPairs([.. pairs]));
 
         Assert.Equal(3, feedback!.Lag);
         Close.Absolute(0.6, feedback.Persistence, 0.06);
         Close.Absolute(0.3, feedback.Gain, 0.03);
+    }
+
+    /// <summary>
+    /// Under complete feedback a power curve is an AR(1) series, whose slope least squares puts too low.
+    /// So the allowance must favour the steeper curve, which has the lower q.
+    /// </summary>
+    [Fact]
+    public void The_allowance_for_feedback_favours_a_lower_q()
+    {
+        var stock = Population(Feedback.Complete, years: 30);
+
+        double LogWeightOf(double q)
+        {
+            var latent = new LatentStock(
+                stock,
+                new SpawnerError(0),
+                Feedback.Complete,
+                new ErrorModel(ErrorForm.Independent)
+            );
+            var model = new InlineModel(builder => latent.Define(builder, new SmoothBevertonHolt(q, bend: 1)));
+            return model.Definition.Penalties.Single().LogDensity.StartValue;
+        }
+
+        Assert.True(LogWeightOf(0.7) > LogWeightOf(1) && LogWeightOf(1) > LogWeightOf(1.3));
     }
 
     [Fact]

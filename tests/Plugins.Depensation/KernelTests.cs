@@ -138,7 +138,7 @@ public class KernelTests
     }
 
     private static TaxonPosterior Fit(double[][] profiles, Hyperprior hyperprior) =>
-        new TaxaSettings { Hyperprior = hyperprior }.Fit(FiftyCells, profiles, Workers.Serial);
+        new TaxaSettings { Hyperprior = hyperprior }.FitProfiles(FiftyCells, profiles, Workers.Serial);
 
     private static void AllClose(double[] expected, double[] actual, double tolerance)
     {

@@ -27,9 +27,9 @@ public sealed class MarginalPipelineTests : IDisposable
         var run = RunTaxa("stocks.filter.taxon=simulated-mixed");
 
         var taxon = run.Table("taxa", "taxa").Rows().Single();
-        Close.Absolute(0.8324, taxon["mean"], 0.002);
-        Close.Absolute(0.2299, taxon["sd"], 0.002);
-        Close.Absolute(0.7864, taxon["p_depensation"], 0.003);
+        Close.Absolute(0.8326, taxon["mean"], 0.002);
+        Close.Absolute(0.2301, taxon["sd"], 0.002);
+        Close.Absolute(0.7859, taxon["p_depensation"], 0.003);
     }
 
     /// <summary>
@@ -41,8 +41,8 @@ public sealed class MarginalPipelineTests : IDisposable
     {
         var taxa = RunTaxa($"stocks.file={SharedData.File("depensation/myers.csv")}").Table("taxa", "taxa").Rows();
 
-        Assert.Equal([1.168, 1.160, 0.892, 1.099], taxa.Select(row => row["mean"]), IsClose);
-        Assert.Equal([0.251, 0.146, 0.521, 0.143], taxa.Select(row => row["p_depensation"]), IsClose);
+        Assert.Equal([1.168, 1.155, 0.865, 1.099], taxa.Select(row => row["mean"]), IsClose);
+        Assert.Equal([0.251, 0.150, 0.555, 0.143], taxa.Select(row => row["p_depensation"]), IsClose);
         Assert.Equal([1.17, 1.15, 0.89, 1.10], taxa.Select(row => row["mean"]), IsNear);
         Assert.Equal([0.25, 0.15, 0.54, 0.14], taxa.Select(row => row["p_depensation"]), IsNear);
 

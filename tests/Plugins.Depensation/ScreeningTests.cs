@@ -89,6 +89,16 @@ public sealed class ScreeningTests : IDisposable
         }
     }
 
+    /// <summary>One line of pink salmon, reconstructed with a constant harvest rate.</summary>
+    [Fact]
+    public void Recruits_that_are_a_fixed_multiple_of_the_next_spawners_are_data()
+    {
+        var spawners = Array.ConvertAll(Ar1(new Seed(3).Open(), 0.7, 0.2), Math.Exp);
+        double[] recruits = [.. spawners.Skip(1).Select(escaped => escaped / 0.4), 3];
+
+        Assert.Empty(ComputedYears.Of(StockOf(spawners, recruits, digits: 4)));
+    }
+
     [Fact]
     public void The_oreos_computed_recruits_are_left_out_unless_they_are_to_be_kept()
     {

@@ -11,8 +11,8 @@ namespace Pipeline.Plugins.Depensation.Kernels;
 internal sealed class CompensationGrid
 {
     /// <summary>
-    /// A floor that keeps products clear of subnormal numbers. It is 28 sds out. The range of z is that far from the
-    /// mean only for the highest means with the least sds, and z is then flat over that range.
+    /// A floor that keeps products clear of subnormal numbers. It is 28 sds out, and the range of z is that far from
+    /// the mean only in one corner of the hyperprior, where the range is narrow too.
     /// </summary>
     private const double LeastLogDensity = -400;
 

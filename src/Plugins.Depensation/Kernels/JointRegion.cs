@@ -22,7 +22,7 @@ internal static class JointRegion
     /// <summary>Another grid is tried if the last one cut a range to less than this share.</summary>
     private const double WorthwhileShrinking = 0.6;
 
-    private static readonly Axes<int> Steps = new(Mean: 12, Spread: 12, CompensationMean: 16, CompensationLogSd: 8);
+    private static readonly Axes<int> Steps = new(Mean: 12, Spread: 12, CompensationMean: 12, CompensationLogSd: 8);
 
     /// <summary>The range of the hyperprior.</summary>
     public static Axes<Interval> Whole { get; } =

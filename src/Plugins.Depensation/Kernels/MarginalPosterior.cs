@@ -18,7 +18,7 @@ internal sealed class MarginalPosterior : TaxonPosterior
     private const double LeastWeight = 1e-130;
 
     /// <summary>Quantiles of the mean are read off the grid. The rest are only summed over, and need fewer.</summary>
-    private static readonly Axes<int> Steps = new(Mean: 48, Spread: 16, CompensationMean: 36, CompensationLogSd: 10);
+    private static readonly Axes<int> Steps = new(Mean: 48, Spread: 16, CompensationMean: 24, CompensationLogSd: 10);
 
     private readonly SurfaceIntegrator integrator;
     private readonly Matrix[] surfaces;

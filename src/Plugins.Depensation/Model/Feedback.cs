@@ -4,8 +4,8 @@ using Pipeline.Plugins.Depensation.Kernels;
 namespace Pipeline.Plugins.Depensation.Model;
 
 /// <summary>
-/// How recruits become later spawners, which the paper leaves out. Time counts a stock's pairs, and the rest of the
-/// change in spawners, which is mostly fishing, is taken to be independent of recruitment:
+/// How recruits become later spawners, which the paper leaves out. Time goes in a stock's steps of years, and the
+/// rest of the change in spawners, which is mostly fishing, is taken to be independent of recruitment:
 /// <code>ln S[t] = Persistence ln S[t - 1] + Gain ln R[t - Lag] + the rest</code>
 /// </summary>
 /// <param name="Gain">About the share of spawners that are spawning for the first time.</param>
@@ -25,15 +25,16 @@ internal sealed record Feedback(int Lag, double Persistence, double Gain)
     {
         var logSpawners = Array.ConvertAll(stock.Pairs, pair => Portable.Log(pair.Spawners / stock.MostSpawners));
         var logRecruits = Array.ConvertAll(stock.Pairs, pair => Portable.Log(pair.Recruits));
-        var trials = Enumerable.Range(1, LongestLag).Select(lag => Try(lag, logSpawners, logRecruits));
+        var trials = Enumerable.Range(1, LongestLag).Select(lag => Try(stock, lag, logSpawners, logRecruits));
         return trials.OfType<Trial>().Where(trial => trial.F > LeastF).MaxBy(trial => trial.F)?.Feedback;
     }
 
     /// <summary>The change in one year's log spawners that follows from changes in the years before it.</summary>
-    public double Response(int t, double[] spawnerChanges, double[] recruitChanges)
+    /// <remarks>A year that the series lacks is taken not to have changed.</remarks>
+    public double Response(Stock stock, int t, double[] spawnerChanges, double[] recruitChanges)
     {
-        var fromSurvivors = t >= 1 ? Persistence * spawnerChanges[t - 1] : 0;
-        var fromRecruits = t >= Lag ? Gain * recruitChanges[t - Lag] : 0;
+        var fromSurvivors = stock.IndexBefore(t, 1) is { } last ? Persistence * spawnerChanges[last] : 0;
+        var fromRecruits = stock.IndexBefore(t, Lag) is { } brood ? Gain * recruitChanges[brood] : 0;
         return fromSurvivors + fromRecruits;
     }
 
@@ -45,20 +46,23 @@ internal sealed record Feedback(int Lag, double Persistence, double Gain)
         var ofRecruits = new double[stock.Pairs.Length];
         for (var t = 0; t < ofSpawners.Length; t++)
         {
-            ofSpawners[t] = Response(t, ofSpawners, ofRecruits);
+            ofSpawners[t] = Response(stock, t, ofSpawners, ofRecruits);
             ofRecruits[t] = 1 + power * ofSpawners[t];
         }
 
         return ofSpawners;
     }
 
-    private static Trial? Try(int lag, double[] logSpawners, double[] logRecruits)
+    private static Trial? Try(Stock stock, int lag, double[] logSpawners, double[] logRecruits)
     {
         var without = new RunningRegression(predictors: 2);
         var with = new RunningRegression(predictors: 3);
-        for (var t = lag; t < logSpawners.Length; t++)
+        for (var t = 0; t < logSpawners.Length; t++)
         {
-            ReadOnlySpan<double> predictors = [1, logSpawners[t - 1], logRecruits[t - lag]];
+            if (stock.IndexBefore(t, 1) is not { } last || stock.IndexBefore(t, lag) is not { } brood)
+                continue;
+
+            ReadOnlySpan<double> predictors = [1, logSpawners[last], logRecruits[brood]];
             without.Add(predictors, logSpawners[t]);
             with.Add(predictors, logSpawners[t]);
         }

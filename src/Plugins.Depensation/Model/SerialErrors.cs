@@ -1,4 +1,3 @@
-using System.Numerics;
 using Pipeline.Numerics.Functions;
 using Pipeline.Numerics.Optimisation;
 
@@ -20,7 +19,7 @@ internal sealed class SerialErrors
     public SerialErrors(Stock stock, int? yearStep)
     {
         var years = Array.ConvertAll(stock.Pairs, pair => pair.Year);
-        var step = yearStep ?? CommonStep(years);
+        var step = yearStep ?? stock.YearStep;
         Links = Array.ConvertAll(years, year => LinkOf(year, years, step));
     }
 
@@ -83,14 +82,6 @@ internal sealed class SerialErrors
     }
 
     private IEnumerable<double> Correlations(double rho) => Links.Select(link => Correlation(rho, link.Steps));
-
-    private static int CommonStep(int[] years)
-    {
-        var step = 0;
-        foreach (var year in years)
-            step = (int)BigInteger.GreatestCommonDivisor(step, year - years[0]);
-        return step;
-    }
 
     private static Link LinkOf(int year, int[] years, int step)
     {

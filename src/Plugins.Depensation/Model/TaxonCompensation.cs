@@ -12,16 +12,16 @@ internal readonly record struct TaxonCompensation(double Mean, double Sd)
     /// <summary>Recruits per spawner rise with abundance here. A Beverton-Holt z is 0.27.</summary>
     public const double LowestMean = -1;
 
-    /// <summary>
-    /// Recruits do not depend on spawners at all here, over any range that a stock has seen. Many marine stocks look
-    /// like that, and a prior that rules them out explains their flat recruitment by too low a q.
-    /// </summary>
-    public const double HighestMean = 10;
+    /// <summary>Recruits per spawner fall 400-fold from no spawners to S* here. A Beverton-Holt z is 0.998.</summary>
+    public const double HighestMean = 6;
 
     /// <summary>With this sd the stocks have almost the same z.</summary>
     public const double LeastSd = 0.15;
 
-    /// <summary>With this sd they cover all the range of the mean.</summary>
+    /// <summary>
+    /// With this sd a taxon can hold both stocks whose recruits rise with spawners and stocks whose recruits are flat,
+    /// as marine taxa do. A prior that rules out the second kind explains them by too low a q.
+    /// </summary>
     public const double GreatestSd = 4;
 
     /// <summary>The log density before it is cut, up to a constant.</summary>

@@ -114,6 +114,7 @@ internal sealed class ComputedYears
     private IEnumerable<Stretch> Grow(Formula formula, int start, int limit, int tries)
     {
         var fit = formula.StartFit();
+        var proportional = new RunningRegression(predictors: 1);
         var direction = Math.Sign(limit - start);
         var roundingSquares = 0.0;
         for (var end = start; end != limit + direction; end += direction)
@@ -121,6 +122,7 @@ internal sealed class ComputedYears
             // Before its first year, an assessment takes the stock to have been steady.
             var parents = spawners[Math.Clamp(end - formula.Shift, 0, pairs.Length - 1)];
             formula.AddYear(fit, parents, recruits[end], time: pairs[end].Year - pairs[start].Year);
+            proportional.Add([1], recruits[end].Log - parents.Log);
             roundingSquares += roundingVariances[end];
             if (fit.DegreesOfFreedom < LeastDegreesOfFreedom)
                 continue;
@@ -129,7 +131,10 @@ internal sealed class ComputedYears
             var allowed = WidestScatter + rounding;
             if (rounding > WidestRounding || fit.Sd > HopelessScatter * allowed)
                 yield break;
-            if (fit.Sd > allowed)
+
+            // Where a steady share of recruits escapes, they match the next spawners by accounting and not by a curve.
+            var isAccounting = formula.Shift < 0 && proportional.Sd <= allowed;
+            if (fit.Sd > allowed || isAccounting)
                 continue;
 
             var logExpected = Portable.Log(tries) + LogChance(fit, rounding);

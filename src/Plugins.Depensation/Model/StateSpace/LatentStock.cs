@@ -70,16 +70,18 @@ internal sealed class LatentStock(Stock stock, SpawnerError error, Feedback? fee
             StepSd: model.Parameter($"step_sd[{stock.Name}]", LogNormal(median: 0.3, sdlog: 0.6))
         );
 
-    /// <summary>The distribution of one year's true x, given the years before it.</summary>
+    /// <summary>
+    /// The distribution of one year's true x, given the years before it. After a gap it starts afresh.
+    /// </summary>
     private Distribution Next(Dynamics dynamics, int t, Real[] x, double[] observedRecruits)
     {
         var usualX = reportedX.Average();
-        if (t == 0)
+        if (stock.IndexBefore(t, 1) is not { } last)
             return Normal(usualX, VagueSd);
 
-        var expected = dynamics.Level + dynamics.Persistence * (x[t - 1] - usualX);
-        if (feedback is not null && t >= feedback.Lag)
-            expected += dynamics.Gain * observedRecruits[t - feedback.Lag];
+        var expected = dynamics.Level + dynamics.Persistence * (x[last] - usualX);
+        if (feedback is not null && stock.IndexBefore(t, feedback.Lag) is { } brood)
+            expected += dynamics.Gain * observedRecruits[brood];
         return Normal(expected, dynamics.StepSd);
     }
 

@@ -66,7 +66,7 @@ internal sealed class StockSimulator(Stock real, Curve curve, Shape fitted, Dist
         var recruitChanges = new double[pairs.Length];
         foreach (var (t, pair) in atRealSpawners.Pairs.Index())
         {
-            var response = feedback.Response(t, spawnerChanges, recruitChanges);
+            var response = feedback.Response(real, t, spawnerChanges, recruitChanges);
             spawnerChanges[t] = Math.Clamp(response, -LargestLogChange, LargestLogChange);
             var spawners = pair.Spawners * Portable.Exp(spawnerChanges[t]);
 

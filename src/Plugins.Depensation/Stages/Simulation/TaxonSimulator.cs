@@ -98,7 +98,7 @@ internal sealed class TaxonSimulator(
         TaxonPosterior Fit(Integration method) =>
             method == Integration.Marginal
                 ? Analysis.FitMarginal(stocks, Workers.Serial)
-                : new TaxaSettings { Method = method }.Fit(cells, profiles.Value, Workers.Serial);
+                : new TaxaSettings { Method = method }.FitProfiles(cells, profiles.Value, Workers.Serial);
     }
 
     /// <summary>The shape with a given q whose z is nearest to a given one, which that q may not allow.</summary>

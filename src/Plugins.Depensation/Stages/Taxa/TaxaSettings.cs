@@ -46,7 +46,7 @@ internal sealed record TaxaSettings
     /// more than profiles, and is in <see cref="TaxonAnalysis"/>.
     /// </summary>
     /// <param name="likelihoods">Its stocks' profiles, by stock and cell.</param>
-    public TaxonPosterior Fit(Cells cells, double[][] likelihoods, Workers workers)
+    public TaxonPosterior FitProfiles(Cells cells, double[][] likelihoods, Workers workers)
     {
         IStockMarginals stocks =
             Method == Integration.Beta

@@ -23,7 +23,7 @@ internal sealed class TaxonAnalysis(DepensationModel model, Cells cells, TaxaSet
             return FitMarginal(stocks, workers);
 
         var likelihoods = workers.Map(stocks.Length, i => Profiler.Of(stocks[i]).Likelihood);
-        return settings.Fit(cells, likelihoods, workers);
+        return settings.FitProfiles(cells, likelihoods, workers);
     }
 
     public MarginalPosterior FitMarginal(Stock[] stocks, Workers workers)

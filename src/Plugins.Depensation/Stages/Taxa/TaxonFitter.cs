@@ -46,7 +46,7 @@ internal sealed class TaxonFitter
     public TaxonFit Fit(StockProfile[] stocks, Workers workers)
     {
         var likelihoods = Array.ConvertAll(stocks, stock => stock.Likelihood);
-        var byProfiles = settings.Fit(cells, likelihoods, workers);
+        var byProfiles = settings.FitProfiles(cells, likelihoods, workers);
         if (analysis is null)
             return new TaxonFit(byProfiles, stock => Hierarchy.StockPosterior(byProfiles.Predictive, stock.Likelihood));
 
