@@ -28,7 +28,7 @@ internal sealed class MeansStage()
         return new HierarchicalModel(
             "site",
             [.. points.Select(point => new Mean(point.Group, point.Y, settings.Se))],
-            [settings.Theta.Over(settings.Usual)],
+            [settings.Theta.OverProvisional(settings.Usual)],
             label => new Dictionary<string, double> { ["x"] = points.Single(point => point.Group == label).X }
         );
     }

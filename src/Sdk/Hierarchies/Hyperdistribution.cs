@@ -60,7 +60,9 @@ public sealed record Hyperdistribution : ICheckedSettings
     [Description("The prior of that correlation, which for a lognormal is of the log. If not set, flat within 0.99.")]
     public Prior? Correlation { get; init; }
 
-    /// <summary>Whether <see cref="Over"/> took omega2 from the model's default, as the user gave none.</summary>
+    /// <summary>
+    /// Whether <see cref="OverProvisional"/> took omega2 from the model's default, as the user gave none.
+    /// </summary>
     internal bool HasDefaultOmega2 { get; private init; }
 
     /// <summary>Whether omega2 was taken from the groups' separate fits.</summary>
@@ -68,8 +70,7 @@ public sealed record Hyperdistribution : ICheckedSettings
 
     /// <summary>
     /// Lays the user's choices over a model's default, which fills the gaps. If the user named a family or a fixed
-    /// value, the default's other values would not suit it, and none is taken. An omega2 that is taken from the default
-    /// gives way if <c>hyper-mle</c> finds that it does not suit the groups.
+    /// value, the default's other values would not suit it, and none is taken.
     /// </summary>
     /// <param name="usual">The model's default for this parameter.</param>
     public Hyperdistribution Over(Hyperdistribution usual)
@@ -83,8 +84,19 @@ public sealed record Hyperdistribution : ICheckedSettings
             Omega = Omega ?? usual.Omega,
             Omega2 = Omega2 ?? usual.Omega2,
             Upper = Upper ?? usual.Upper,
-            HasDefaultOmega2 = Omega2 is null && usual.Omega2 is not null,
         };
+    }
+
+    /// <summary>
+    /// Like <see cref="Over"/>, but an omega2 that is taken from the default gives way if <c>hyper-mle</c> finds that
+    /// it does not suit the groups. Any plan model must then implement <see cref="IPlanModel.Expecting"/>, or it would
+    /// pair the fitted omega with the default omega2.
+    /// </summary>
+    /// <param name="usual">The model's default for this parameter.</param>
+    public Hyperdistribution OverProvisional(Hyperdistribution usual)
+    {
+        var filled = Over(usual);
+        return filled with { HasDefaultOmega2 = Omega2 is null && filled.Omega2 is not null };
     }
 
     /// <inheritdoc/>

@@ -50,7 +50,8 @@ public sealed record DataPoint(
 {
     /// <summary>
     /// What the likelihood is, such as "a normal density" or "the probability of a count". Set it if the model's forms
-    /// differ in this, and <c>compare</c> warns when it is given fits of different kinds.
+    /// differ in this, and <c>compare</c> warns when it is given fits of different kinds. It then also gives a Pareto k
+    /// of 0 to an observation whose score hardly varies between draws, as that of an empty cell may not.
     /// </summary>
     public string? Measure { get; init; }
 }

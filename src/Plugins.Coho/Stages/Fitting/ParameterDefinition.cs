@@ -21,7 +21,7 @@ internal sealed record ParameterDefinition(FreeParameter Search, Hyperdistributi
         if (given is null && Default.Fixed is not null)
             return Default;
 
-        return (given ?? new Hyperdistribution()).Over(Default);
+        return (given ?? new Hyperdistribution()).OverProvisional(Default);
     }
 
     /// <summary>The parameters that the settings call for, in the order in which they are reported.</summary>
