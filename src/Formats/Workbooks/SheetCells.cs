@@ -23,6 +23,8 @@ internal sealed class SheetCells(IExcelDataReader book, XlsxPackage? package)
     /// <summary>The serial number of 1 January 1904 among dates that count from 1900.</summary>
     private const int DaysFrom1900To1904 = 1462;
 
+    private const int MostXlsColumns = 256;
+
     /// <summary>The cells within a range. The sheet can be listed only once.</summary>
     public IEnumerable<SheetCell> Within(GridRange range) => package is null ? OfXls(range) : OfXlsx(package, range);
 
@@ -36,6 +38,10 @@ internal sealed class SheetCells(IExcelDataReader book, XlsxPackage? package)
 
     private IEnumerable<SheetCell> OfXls(GridRange range)
     {
+        // A damaged file may claim thousands of millions of cells, which would take long to find empty.
+        if (book.FieldCount > MostXlsColumns)
+            throw new InvalidDataException("The sheet is wider than an xls file can be.");
+
         for (var row = 1; row <= range.Last.Row && book.Read(); row++)
         {
             for (var column = 0; column < book.FieldCount; column++)
