@@ -34,10 +34,11 @@ internal sealed record Command(string Folder)
 
     public static string FixturePlugins => Repository.Built("FixturePlugin");
 
-    /// <summary>CI names the launcher's build, which starts in a fraction of the time.</summary>
-    public string Program { get; init; } =
-        System.Environment.GetEnvironmentVariable("PIPELINE_TEST_PROGRAM")
-        ?? Path.Combine(Repository.Built("Host"), "pipeline.dll");
+    public string Program
+    {
+        get => field ?? ProgramUnderTest.Dll;
+        init;
+    }
 
     /// <summary>What runs the program.</summary>
     public string Runtime { get; init; } = "dotnet";

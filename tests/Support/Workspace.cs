@@ -42,6 +42,17 @@ internal sealed class Workspace : IDisposable
         );
     }
 
+    /// <summary>Copies all that is in one folder to another.</summary>
+    public static void Copy(string source, string folder)
+    {
+        foreach (var file in Directory.EnumerateFiles(source, "*", SearchOption.AllDirectories))
+        {
+            var target = Path.Combine(folder, Path.GetRelativePath(source, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(target));
+            File.Copy(file, target, overwrite: true);
+        }
+    }
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
@@ -60,15 +71,7 @@ internal sealed class Workspace : IDisposable
         Write(name, text.Replace(old, replacement, StringComparison.Ordinal));
     }
 
-    public void CopyIn(string source, string name)
-    {
-        foreach (var file in Directory.EnumerateFiles(source, "*", SearchOption.AllDirectories))
-        {
-            var target = PathOf(Path.Combine(name, Path.GetRelativePath(source, file)));
-            Directory.CreateDirectory(Path.GetDirectoryName(target));
-            File.Copy(file, target);
-        }
-    }
+    public void CopyIn(string source, string name) => Copy(source, PathOf(name));
 
     /// <summary>Copies the shipped pipelines and their data here, to be edited.</summary>
     public Workspace WithPipelines()
