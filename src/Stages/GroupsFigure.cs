@@ -1,6 +1,7 @@
 using System.Globalization;
 using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Pipeline.Sdk.Figures;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages;
 

@@ -2,6 +2,7 @@ using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Standings;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Reassessing;
 
@@ -64,7 +65,7 @@ internal static class FollowedEstimates
     /// </summary>
     private static bool NamesAnAnswer(string parameter)
     {
-        var stem = parameter.Split('[')[0];
+        var stem = BracketedName.Stem(parameter);
         var isStatus =
             stem.Contains("_over_", StringComparison.Ordinal) || stem.StartsWith("p_", StringComparison.Ordinal);
         return isStatus || YearlyName.Of(parameter) is not null;

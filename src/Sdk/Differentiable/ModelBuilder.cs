@@ -66,7 +66,7 @@ public abstract class ModelBuilder
     {
         RequireNormalised(name, distribution);
         RequireNewObservation(name, [value]);
-        return Add(new ValueObservation(name, source ?? Stem(name), value, distribution));
+        return Add(new ValueObservation(name, source ?? BracketedName.Stem(name), value, distribution));
     }
 
     /// <summary>
@@ -118,7 +118,7 @@ public abstract class ModelBuilder
         if (counts.Any(count => count < 0) || counts.Sum() == 0)
             throw Refusal($"the counts of {Words.Quote(name)} must be 0 or more, and not all 0. Check the data.");
 
-        return Add(new CountsObservation(name, source ?? Stem(name), [.. counts], classes, composition));
+        return Add(new CountsObservation(name, source ?? BracketedName.Stem(name), [.. counts], classes, composition));
     }
 
     /// <summary>
@@ -128,7 +128,7 @@ public abstract class ModelBuilder
     public void AddLikelihood(string name, double value, Real logLikelihood, string? source = null)
     {
         RequireNewObservation(name, [value]);
-        Add(new CustomObservation(name, source ?? Stem(name), value, logLikelihood));
+        Add(new CustomObservation(name, source ?? BracketedName.Stem(name), value, logLikelihood));
     }
 
     /// <summary>
@@ -163,8 +163,6 @@ public abstract class ModelBuilder
     private protected abstract void Add(DensityTerm penalty);
 
     private protected abstract void Add(RecordedQuantity reported);
-
-    private static string Stem(string name) => name.Split('[')[0];
 
     private static void RequireNormalised(string name, Distribution distribution)
     {

@@ -1,5 +1,6 @@
 using Pipeline.Sdk.Figures;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Mcmc;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Pipeline.Numerics.LinearAlgebra;
 
 namespace Pipeline.Numerics.Differentiation;
 
@@ -60,7 +61,7 @@ internal sealed class CurvatureSweeps(Replay replay)
             // The cross terms spread through the tape just as the effects of one direction do.
             Sweep(Both);
             for (var lane = 0; lane < Width && firstTotal + lane < totalCount; lane++)
-                AddTo(gradient, Both.InputChanges(lane, gradient.Length));
+                Vectors.AddMultiple(gradient, factor: 1, Both.InputChanges(lane, gradient.Length));
         }
 
         return gradient;
@@ -86,12 +87,6 @@ internal sealed class CurvatureSweeps(Replay replay)
         }
 
         return slopes;
-    }
-
-    private static void AddTo(double[] total, double[] part)
-    {
-        for (var i = 0; i < total.Length; i++)
-            total[i] += part[i];
     }
 
     private void PrepareCurvature()

@@ -1,4 +1,4 @@
-namespace Pipeline.Stages;
+namespace Pipeline.Sdk.Text;
 
 /// <summary>Takes apart names such as <c>escapement[1993]</c>, which quantities and stages' instances have.</summary>
 internal static class BracketedName
