@@ -168,6 +168,14 @@ public sealed class InterpreterTests : IDisposable
         Assert.Equal("R-4.10.0", Path.GetFileName(Programs.VersionsOfRIn(space.Folder).First()));
     }
 
+    [Fact]
+    public void The_Rscript_that_would_start_a_shell_on_Windows_gives_way_to_the_one_behind_it()
+    {
+        var behind = space.Write(Path.Combine("bin", "x64", "Rscript.exe"), "");
+
+        Assert.Equal(behind, Programs.WithoutFrontEnd(space.Write(Path.Combine("bin", "Rscript.exe"), "")));
+    }
+
     /// <summary>Reads C's exact form of a double, such as x0x1.8p+1.</summary>
     private static double FromHexadecimal(string text)
     {

@@ -77,6 +77,34 @@ public sealed class ScriptTests : IDisposable
         Assert.Equal(["+ echo again"], diff.Single(change => change.Summary == "the file fit.sh of fit").Details);
     }
 
+    [Fact]
+    public void The_changed_lines_are_the_fewest_and_keep_their_order_and_indents()
+    {
+        Assert.Equal(["- a", "+ a"], LineChanges.Between(["a", "b", "c"], ["b", "a", "c"]));
+        Assert.Equal(["- b", "+   b", "- c"], LineChanges.Between(["a", "b", "d", "c", "c"], ["a", "  b", "d", "c"]));
+    }
+
+    [Fact]
+    public void An_updated_package_is_not_blamed_on_the_data()
+    {
+        var version = space.Write("version", "1");
+        ShellScript.Write(
+            space,
+            $"v=$(cat '{version}'); printf 'package\\tfishy\\t%s\\n' $v > \"$PIPELINE_NOTES\"\n"
+                + "printf 'parameter,estimate\\nmsy,%s\\n' $((100 * v + $(wc -l < inputs/counts.csv))) > outputs/estimates.csv"
+        );
+        var command = new Command(space.Folder);
+        var first = (string)command.Run("run", "p.yaml", "--allow-external", "--json").Expect(0).Json["run_id"];
+        space.Write("version", "2");
+        space.Replace("counts.csv", "b,7", "b,7\nc,9");
+        command.Run("run", "p.yaml", "--allow-external").Expect(0);
+
+        var diff = command.Run("diff", first, "latest", "--explain", "--allow-external", "--json").Expect(0);
+
+        Assert.Contains("fishy (1, then 2)", diff.Output);
+        Assert.Equal([100, 1], diff.Json["explanations"][0]["parts"].AsArray().Select(part => (double)part["amount"]));
+    }
+
     [Theory]
     [InlineData("seq 1000; echo 'Error: no fish' >&2; exit 7", "", "fit.sh ended with exit code 7.")]
     [InlineData(
@@ -182,6 +210,8 @@ public sealed class ScriptTests : IDisposable
         );
 
         Assert.Equal("<> <HIDDEN>\n", Log(space.RunAllowed().Succeeded()));
+        var withoutDownload = space.RunAllowed(false, $"web.file={space.PathOf("counts.csv")}", "fit.values.again=1");
+        Assert.Equal("<> <HIDDEN>\n", Log(withoutDownload.Succeeded()));
     }
 
     [Theory]

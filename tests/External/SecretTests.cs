@@ -20,6 +20,9 @@ public sealed class SecretTests : IDisposable
     [InlineData("['http://h?sig=a%2F',http://h?sig=b]", "['http://h?sig=HIDDEN1',http://h?sig=HIDDEN2]")]
     [InlineData("http://h/a?code=Zx81kq0PPa71mmQ20ssLw&code=HUM", "http://h/a?code=HIDDEN1&code=HUM")]
     [InlineData("http://h/a?Zx81kq0PPa71mmQ20ssLw", "http://h/a?HIDDEN1")]
+    [InlineData("url: 'http://h/a?token={3F-25},b;c&x=1'", "url: 'http://h/a?token=HIDDEN1&x=1'")]
+    [InlineData("{url: http://h/a?x=1;pw=ab,retries: 1}", "{url: http://h/a?x=1;pw=HIDDEN1,retries: 1}")]
+    [InlineData("https://evil.example?@data.gov/a.csv", "https://evil.example?@data.gov/a.csv")]
     [InlineData("http://h/@agency/a.csv?species=coho", "http://h/@agency/a.csv?species=coho")]
     public void Passwords_and_keys_are_hidden_and_the_rest_of_a_URL_is_kept(string written, string hidden) =>
         Assert.Equal(hidden, new UrlSecrets().HideIn(written));
@@ -82,6 +85,49 @@ public sealed class SecretTests : IDisposable
         Assert.All(server.Calls, call => Assert.Equal($"Basic {login}", call["Authorization"]));
         space.Write("kept/printed.txt", string.Concat(outputs.Select(output => output.Output + output.Errors)));
         Consenting.AssertNowhereIn(space.PathOf("kept"), [.. keys, "hunter", login]);
+    }
+
+    [Fact]
+    public void A_secret_stays_out_of_the_store_when_a_file_takes_the_place_of_its_URL()
+    {
+        var yaml =
+            "stages: { a: { uses: ingest, matrix: { url: ['http://me:hunter2@127.0.0.1/a', 'http://127.0.0.1/b'] } } }";
+
+        var run = space.RunText(yaml, $"a.file={space.Write("a.csv", "year,count\n2001,5\n")}").Succeeded();
+
+        Assert.Equal(["a"], run.Ran);
+        Consenting.AssertNowhereIn(space.Store.Root, "hunter2");
+    }
+
+    [Fact]
+    public void No_other_setting_is_handed_a_placeholder()
+    {
+        space.Write("fit.R", "");
+
+        var message = space.Refusal(
+            """
+            stages:
+              a: { uses: ingest, with: { url: "http://127.0.0.1/a", source: "http://127.0.0.1/?key=hunter2" } }
+              b: { uses: script, with: { run: fit.R, outputs: a, values: { api: "http://127.0.0.1/?key=hunter2" } } }
+            """
+        );
+
+        Assert.Matches(@"^\S.*p\.yaml:3:\d+: this has a URL with what looks like a secret[^\n]*$", message);
+    }
+
+    [Fact]
+    public void A_file_that_repeats_the_key_of_its_URL_is_not_stored()
+    {
+        using var server = new LoopbackServer
+        {
+            Answer = call => Reply(200, $"# From {call.Path}\nyear,count\n2001,5\n"),
+        };
+        space.Write(
+            "p.yaml",
+            $"stages: {{ a: {{ uses: ingest, with: {{ url: '{server.Url}/a?api_key=opensesame' }} }} }}"
+        );
+
+        Assert.Contains("a secret of the URL, so it is not stored", space.FetchFailure());
     }
 
     [Fact]

@@ -29,10 +29,13 @@ internal static class DataEdits
         var oldInputs = runs.BeforeLineage.Inputs(stage.Before);
         foreach (var input in runs.AfterLineage.Inputs(stage.After))
         {
-            var old = oldInputs.FirstOrDefault(each => each.Setting == input.Setting && each.Sha256 != input.Sha256);
-            if (old is not null)
-                yield return new ChangedFile(stage, old, input);
+            var versions = oldInputs.Where(old => AreOneFile(old, input)).ToList();
+            if (versions.Count > 0 && !versions.Exists(old => old.Sha256 == input.Sha256))
+                yield return new ChangedFile(stage, versions[0], input with { Setting = versions[0].Setting });
         }
+
+        bool AreOneFile(InputRecord old, InputRecord input) =>
+            stage.After.Script is null ? old.Setting == input.Setting : ScriptEdits.AreOneFile(old, input);
     }
 
     /// <summary>The rows compared are those of the stage's first table, which holds what it read.</summary>

@@ -1,6 +1,7 @@
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Storage;
 using Pipeline.Formats.Delimited;
+using Pipeline.Sdk.External;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Engine.Comparing;
@@ -20,13 +21,21 @@ internal static class ScriptEdits
     /// </summary>
     public static Change OfFile(StagePair stage, InputRecord before, InputRecord after, Store store)
     {
-        var oldLines = LinesOf(before, store);
-        var newLines = LinesOf(after, store);
-        var removed = oldLines.Except(newLines).Select(line => $"- {line}");
-        var added = newLines.Except(oldLines).Select(line => $"+ {line}");
-        var name = after.Path.Split('/', '\\')[^1];
-        return new Change(ChangeKind.Code, $"the file {name} of {stage.After.Name}", [.. removed, .. added]);
+        var lines = LineChanges.Between(LinesOf(before, store), LinesOf(after, store));
+        return new Change(ChangeKind.Code, $"the file {NameOf(after)} of {stage.After.Name}", lines);
     }
+
+    /// <summary>
+    /// Whether two records are of one file. A script's other files are known by name, wherever they are listed.
+    /// </summary>
+    public static bool AreOneFile(InputRecord before, InputRecord after)
+    {
+        var involvesScript =
+            before.Setting == IScriptSettings.RunSetting || after.Setting == IScriptSettings.RunSetting;
+        return involvesScript ? before.Setting == after.Setting : NameOf(before) == NameOf(after);
+    }
+
+    private static string NameOf(InputRecord input) => input.Path.Split('/', '\\')[^1];
 
     private static IEnumerable<string> InstallationOf(StagePair stage)
     {
@@ -38,9 +47,10 @@ internal static class ScriptEdits
             yield return $"the interpreter of {name} differs ({before.Interpreter}, then {after.Interpreter})";
 
         // A package that only one run loaded follows from a change to the script, and is no news by itself.
-        var updated = after
-            .Packages.Where(package => before.Packages.GetValueOrDefault(package.Key, package.Value) != package.Value)
-            .Select(package => $"{package.Key} ({before.Packages[package.Key]}, then {package.Value})")
+        var inBoth = after.Packages.Keys.Where(before.Packages.ContainsKey);
+        var updated = inBoth
+            .Where(package => before.Packages[package] != after.Packages[package])
+            .Select(package => $"{package} ({before.Packages[package]}, then {after.Packages[package]})")
             .ToList();
         if (updated.Count > 0)
             yield return $"the packages of {name} differ: {Words.List(updated)}";
@@ -50,6 +60,6 @@ internal static class ScriptEdits
     private static string[] LinesOf(InputRecord input, Store store)
     {
         var text = TextDecoding.Decode(store.ReadObject(input.Sha256))?.Text ?? "";
-        return text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return text.ReplaceLineEndings("\n").Split('\n');
     }
 }

@@ -6,17 +6,6 @@ namespace Pipeline.Engine.Planning;
 /// <summary>Applies <c>--set STAGE.KEY=VALUE</c> to a pipeline's document.</summary>
 internal static class Overrides
 {
-    /// <summary>
-    /// The settings of <c>ingest</c> that say where its data are, each with those that serve only it.
-    /// </summary>
-    private static readonly Dictionary<string, string[]> SettingsOfSources = new()
-    {
-        ["file"] = [],
-        ["url"] = ["token_from", "token_header"],
-        ["url_from"] = ["token_from", "token_header"],
-        ["query"] = ["connection_from", "parameters"],
-    };
-
     public static void Apply(string argument, PipelineDocument document, ProblemList problems)
     {
         var at = Position.StartOf(new YamlSource($"--set {argument}", Environment.CurrentDirectory, IsArgument: true));
@@ -62,27 +51,13 @@ internal static class Overrides
 
     private static StageDefinition WithSetting(StageDefinition stage, string setting, YamlNode value)
     {
-        var settings = stage.With.Keeping(entry =>
-            entry.Value.At.Source.IsArgument || !IsReplaced(entry.Name, stage, setting)
-        );
+        var settings = stage.With.Keeping(entry => entry.Value.At.Source.IsArgument || !IsReplaced(entry));
 
         // A setting that is given a value is no longer varied, and nor is any part of it.
-        var matrix = stage.Matrix.Keeping(axis => !IsWithin(axis.Name, setting));
+        var matrix = stage.Matrix.Keeping(axis => !IsWithin(axis.Name, setting) && !IsReplaced(axis));
         return stage with { With = (YamlMap)YamlPaths.Set(settings, setting, value), Matrix = matrix };
-    }
 
-    /// <summary>
-    /// Whether a key of the pipeline file describes data that another setting now takes the place of.
-    /// </summary>
-    private static bool IsReplaced(string key, StageDefinition stage, string setting)
-    {
-        if (stage.Uses?.Text != "ingest" || !SettingsOfSources.TryGetValue(setting, out var companions))
-            return setting == "file" && key == "source";
-
-        // The source that the pipeline declares would mislead an auditor about any other data.
-        var isAboutData =
-            key == "source" || SettingsOfSources.Any(other => other.Key == key || other.Value.Contains(key));
-        return isAboutData && !companions.Contains(key);
+        bool IsReplaced(YamlEntry entry) => SourceSettings.IsReplaced(stage, entry.Name.Split('.')[0], setting);
     }
 
     private static bool IsWithin(string path, string setting) =>

@@ -1,5 +1,6 @@
 using System.Text;
 using Pipeline.Engine.External.Secrets;
+using Pipeline.Engine.Reassessing;
 using Pipeline.Engine.Yaml;
 using Pipeline.Formats.Delimited;
 
@@ -23,7 +24,9 @@ internal sealed record PipelineText(LoadedFile File, PlanRequest Request, UrlSec
             return asWritten;
 
         var hidden = new PipelineText(hiddenFile, request with { Overrides = overrides }, secrets);
-        return hidden.Read(new ProblemList()).Stages.Values.Any(NamesUrl) ? hidden : asWritten;
+        return hidden.BothForms().SelectMany(form => form.Stages.Values).Any(SourceSettings.NamesUrl)
+            ? hidden
+            : asWritten;
     }
 
     /// <summary>The file's parts, with the command line's changes made.</summary>
@@ -34,15 +37,41 @@ internal sealed record PipelineText(LoadedFile File, PlanRequest Request, UrlSec
         var document = PipelineDocument.Read(YamlReader.Read(Decode(), source, problems.Add), problems);
         foreach (var argument in Request.Overrides)
             Overrides.Apply(argument, document, problems);
+        if (Secrets.AreFound)
+            RefuseAlteredValues(document, problems);
         return document;
     }
 
-    /// <summary>A URL that is given as a file by mistake counts too, since its error would repeat it.</summary>
-    private static bool NamesUrl(StageDefinition stage)
+    /// <summary>The environment variables that it names for secrets, even in stages that are not to be run.</summary>
+    public List<string> SecretVariables()
     {
-        var hasUrlAsFile = stage.With["file"] is YamlScalar file && InputFiles.IsUrl(file.Text);
-        var hasUrl = stage.With["url"] is not null || stage.Matrix["url"] is not null;
-        return stage.Uses?.Text == "ingest" && (hasUrl || hasUrlAsFile);
+        var forms = BothForms();
+        var ofSources = forms.SelectMany(form => form.Stages.Values).SelectMany(SourceSettings.VariablesOf);
+        var webhook = forms[0].Header.Webhook ?? new Webhook();
+        return [.. ofSources.Append(webhook.UrlFrom).Distinct()];
+    }
+
+    /// <summary>Only a download has its secrets put back. Any other use would get a placeholder, unawares.</summary>
+    private void RefuseAlteredValues(PipelineDocument document, ProblemList problems)
+    {
+        var values = document.Stages.Values.SelectMany(SourceSettings.OtherValuesOf);
+        foreach (var altered in values.Where(value => Secrets.Reveal(value.Text) != value.Text))
+        {
+            problems.Add(
+                altered.At,
+                "this has a URL with what looks like a secret in it, which would be stored. "
+                    + "Fetch that URL in an 'ingest' stage, or give its parameters as separate values."
+            );
+        }
+    }
+
+    /// <summary>
+    /// Its parts before and after the command line's changes, which may drop what the file still says.
+    /// </summary>
+    private PipelineDocument[] BothForms()
+    {
+        var unchanged = this with { Request = Request with { Overrides = [] } };
+        return [unchanged.Read(new ProblemList()), Read(new ProblemList())];
     }
 
     private string Decode() =>

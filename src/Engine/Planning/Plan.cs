@@ -1,5 +1,4 @@
 using Pipeline.Engine.External.Secrets;
-using Pipeline.Engine.Reassessing;
 
 namespace Pipeline.Engine.Planning;
 
@@ -32,13 +31,9 @@ internal sealed record Plan(
     /// <summary>Whether it has a script, a URL or a query.</summary>
     public bool IsExternal => Stages.Any(stage => stage.IsExternal);
 
-    /// <summary>The environment variables that it names for its secrets.</summary>
-    public IReadOnlyList<string> SecretVariables
-    {
-        get
-        {
-            var ofSources = Stages.SelectMany(stage => stage.Remote?.Variables ?? []);
-            return [.. ofSources.Append((Header.Webhook ?? new Webhook()).UrlFrom).Distinct()];
-        }
-    }
+    /// <summary>The environment variables that its scripts are not to see. None if it has no script.</summary>
+    public IReadOnlyList<string> SecretVariables() =>
+        Stages.Any(stage => stage.Script is not null)
+            ? new PipelineText(Source, Request, UrlSecrets).SecretVariables()
+            : [];
 }

@@ -24,33 +24,15 @@ internal sealed record StageForecast(string Id, Outlook Outlook, IReadOnlyList<s
 /// </summary>
 internal static class RerunReasons
 {
-    /// <summary>A stage that has never finished would otherwise have every manifest in the store read.</summary>
-    private const int MostRunsSearched = 200;
-
     public static IReadOnlyList<StageForecast> Of(Plan plan, IReadOnlyList<StagePreview> previews, Store store)
     {
-        var lastFinished = LastFinished(plan, store);
+        var lastFinished = LastFinished.Of(plan, store);
         var withResults = previews.Where(preview => preview.Finished is not null);
         var known = withResults.Select(preview => preview.Stage).ToHashSet();
         var forecasts = new List<StageForecast>();
         foreach (var preview in previews)
             forecasts.Add(Forecast(preview, lastFinished.GetValueOrDefault(preview.Stage.Id), known));
         return forecasts;
-    }
-
-    /// <summary>
-    /// Gives each script the interpreter's version with which it last finished, unless it has been asked for already.
-    /// Asking runs a program, which needs consent.
-    /// </summary>
-    public static void AssumeSameInterpreters(Plan plan, Store store)
-    {
-        var unasked = plan.Stages.Where(stage => stage.Script is not null && stage.Interpreter is null).ToList();
-        if (unasked.Count == 0)
-            return;
-
-        var lastFinished = LastFinished(plan, store);
-        foreach (var stage in unasked)
-            stage.AssumedInterpreter = lastFinished.GetValueOrDefault(stage.Id)?.Script?.Interpreter;
     }
 
     /// <summary>What is different about a stage since it last finished.</summary>
@@ -71,26 +53,6 @@ internal static class RerunReasons
             .. SeedChanges(stage, before),
             .. InputChanges(now, before.Key),
         ];
-    }
-
-    /// <summary>By id, each stage's record in the newest run in which it finished.</summary>
-    private static Dictionary<string, StageRecord> LastFinished(Plan plan, Store store)
-    {
-        var history = new RunHistory(store);
-        var found = new Dictionary<string, StageRecord>();
-        foreach (var runId in history.Ids.Take(MostRunsSearched))
-        {
-            var manifest = history.TryRead(runId);
-            if (manifest is null || manifest.Pipeline.Name != plan.Name)
-                continue;
-
-            foreach (var stage in manifest.Stages.Where(stage => stage.IsFinished))
-                found.TryAdd(stage.Id, stage);
-            if (plan.Stages.All(stage => found.ContainsKey(stage.Id)))
-                break;
-        }
-
-        return found;
     }
 
     /// <param name="known">The stages whose results are known without a run.</param>

@@ -41,6 +41,7 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
         if (IsReassessed(plan.Header))
             new RunHistory(store).PrepareToRead();
 
+        var secretVariables = plan.SecretVariables();
         var started = time.GetUtcNow();
         using var writer = new StoreWriter(store, started) { KeepsRun = !options.IsTrial };
         StoreInputFiles(plan, writer);
@@ -51,14 +52,14 @@ internal sealed class Runner(Store store, CodeRecord program, TimeProvider time)
         var threads = new SemaphoreSlim(options.Threads);
         var executor = new StageExecutor(writer, options.UseCache, new Workers(threads, cancellation), observer)
         {
-            SecretVariables = plan.SecretVariables,
+            SecretVariables = secretVariables,
         };
         var cluster = options.Slurm is null
             ? null
             : new SlurmCluster(
                 options.Slurm,
                 writer,
-                new JobOrders(opening, options.UseCache, plan.SecretVariables),
+                new JobOrders(opening, options.UseCache, secretVariables),
                 observer,
                 cancellation
             );

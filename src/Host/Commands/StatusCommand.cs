@@ -13,7 +13,7 @@ internal sealed class StatusCommand()
     {
         var plan = MakePlan(arguments);
         var store = OpenStore(arguments);
-        RerunReasons.AssumeSameInterpreters(plan, store);
+        LastFinished.AssumeSameInterpreters(plan, store);
         var forecasts = RerunReasons.Of(plan, CheckedPreview(plan, store), store);
         if (WantsJson(arguments))
             Screen.Json(new { Stages = forecasts });

@@ -21,9 +21,6 @@ internal abstract record RemoteSource(TimeSpan Timeout)
 {
     /// <summary>Texts that two sources share only if they ask for the same data.</summary>
     public abstract IEnumerable<string> Request { get; }
-
-    /// <summary>The names of the environment variables that hold its secrets.</summary>
-    public abstract IEnumerable<string> Variables { get; }
 }
 
 /// <summary>A file on a web server. Either <paramref name="Url"/> or <paramref name="UrlFrom"/> is set.</summary>
@@ -39,8 +36,6 @@ internal sealed record WebSource(
 ) : RemoteSource(Timeout)
 {
     public override IEnumerable<string> Request => ["url", Url ?? "", UrlFrom ?? "", TokenFrom ?? ""];
-
-    public override IEnumerable<string> Variables => new[] { UrlFrom, TokenFrom }.OfType<string>();
 }
 
 /// <summary>The rows that a query gives, through ODBC.</summary>
@@ -54,6 +49,4 @@ internal sealed record DatabaseSource(
 {
     public override IEnumerable<string> Request =>
         ["query", Query, ConnectionFrom, .. Parameters.Select(value => $"{value.Kind} {value}")];
-
-    public override IEnumerable<string> Variables => [ConnectionFrom];
 }

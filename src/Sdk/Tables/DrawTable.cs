@@ -90,6 +90,15 @@ public sealed class DrawTable
         return meter.Measure([.. values.Chunk(Length)]).Posterior;
     }
 
+    /// <summary>An infinity as R, Python or Stan writes it. Null for any other text.</summary>
+    internal static double? InfinityIn(string? text) =>
+        text switch
+        {
+            "Inf" or "inf" or "+inf" => double.PositiveInfinity,
+            "-Inf" or "-inf" => double.NegativeInfinity,
+            _ => null,
+        };
+
     private Column KeyColumn(string name)
     {
         // R's posterior package puts a dot before these names.
@@ -184,10 +193,8 @@ public sealed class DrawTable
         var text = column.Text(row);
         if (text is null)
             return double.NaN;
-        if (text is "Inf" or "inf" or "+inf")
-            return double.PositiveInfinity;
-        if (text is "-Inf" or "-inf")
-            return double.NegativeInfinity;
+        if (InfinityIn(text) is { } infinity)
+            return infinity;
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return number;
 

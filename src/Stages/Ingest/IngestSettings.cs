@@ -44,7 +44,7 @@ internal sealed record IngestSettings : ICheckedSettings, IRemoteSettings
     [Description(
         "A value for each '?' in the query, in order. Put quotes round a number that the database holds as text."
     )]
-    public IReadOnlyList<AnyValue> Parameters { get; init; } = [];
+    public IReadOnlyList<AnyValue>? Parameters { get; init; }
 
     [Description("The seconds that a query, or one attempt at a download, may take. If not set, 300.")]
     [Limits(Above = 0, AtMost = 86_400)]
@@ -159,7 +159,7 @@ internal sealed record IngestSettings : ICheckedSettings, IRemoteSettings
         {
             var timeout = TimeSpan.FromSeconds(Timeout ?? UsualTimeout);
             if (Query is not null)
-                return new DatabaseSource(Query, Parameters, ConnectionFrom!, timeout);
+                return new DatabaseSource(Query, Parameters ?? [], ConnectionFrom!, timeout);
             if (Url is null && UrlFrom is null)
                 return null;
             return new WebSource(Url, UrlFrom, TokenFrom, TokenHeader, Retries ?? UsualRetries, timeout);

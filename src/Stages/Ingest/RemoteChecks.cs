@@ -8,6 +8,8 @@ namespace Pipeline.Stages.Ingest;
 /// <summary>Checks the settings of <c>ingest</c> that say where its data are.</summary>
 internal sealed partial class RemoteChecks(IngestSettings settings)
 {
+    private IReadOnlyList<AnyValue> Parameters => settings.Parameters ?? [];
+
     private bool IsWeb => settings.Url is not null || settings.UrlFrom is not null;
 
     public IEnumerable<SettingProblem> Problems()
@@ -21,7 +23,7 @@ internal sealed partial class RemoteChecks(IngestSettings settings)
             OnlyWith("token_from", settings.TokenFrom is not null, IsWeb, "url"),
             OnlyWith("token_header", settings.TokenHeader is not null, settings.TokenFrom is not null, "token_from"),
             OnlyWith("connection_from", settings.ConnectionFrom is not null, settings.Query is not null, "query"),
-            OnlyWith("parameters", settings.Parameters.Count > 0, settings.Query is not null, "query"),
+            OnlyWith("parameters", Parameters.Count > 0, settings.Query is not null, "query"),
             FormOfUrl(),
             FormOfHeader(),
             .. settings.Query is null ? [] : OfQuery(settings.Query),
@@ -79,16 +81,16 @@ internal sealed partial class RemoteChecks(IngestSettings settings)
         var statement = new SqlStatement(query);
         if (statement.Fault() is { } fault)
             problems.Add(new("query", fault));
-        if (statement.Placeholders != settings.Parameters.Count)
+        if (statement.Placeholders != Parameters.Count)
         {
             var marks = Words.Count(statement.Placeholders, "question mark");
-            var values = Words.Count(settings.Parameters.Count, "value");
+            var values = Words.Count(Parameters.Count, "value");
             problems.Add(
                 new("parameters", $"the query has {marks}, and this has {values}. Give one for each, in order.")
             );
         }
 
-        if (settings.Parameters.Any(value => value.Kind is JsonValueKind.Array or JsonValueKind.Object))
+        if (Parameters.Any(value => value.Kind is JsonValueKind.Array or JsonValueKind.Object))
             problems.Add(new("parameters", "each must be one value. For a list, write IN (?, ?, ?) in the query."));
         if (DescribesFile())
         {

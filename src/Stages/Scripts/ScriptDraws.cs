@@ -82,7 +82,7 @@ internal sealed class ScriptDraws
             // An infinity makes a column of numbers read as text.
             ColumnType.Text => Enumerable
                 .Range(0, column.Length)
-                .Any(row => column.Text(row) is "Inf" or "-Inf" or "inf"),
+                .Any(row => DrawTable.InfinityIn(column.Text(row)) is not null),
             _ => true,
         };
         return hasNumbers && !DiagnosticsStage.IsBookkeeping(name) && name != "lp__";

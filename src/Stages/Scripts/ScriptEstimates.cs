@@ -1,6 +1,7 @@
 using System.Globalization;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Models;
+using Pipeline.Sdk.Tables;
 using Pipeline.Sdk.Text;
 
 namespace Pipeline.Stages.Scripts;
@@ -94,7 +95,7 @@ internal sealed class ScriptEstimates(OutputTable output)
     private double? Number(int row, string column)
     {
         var text = output.Table.Find(column)?.Text(row);
-        if (text is null or "Inf" or "-Inf" or "inf" or "-inf")
+        if (text is null || DrawTable.InfinityIn(text) is not null)
             return null;
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return Finite.OrNull(number);

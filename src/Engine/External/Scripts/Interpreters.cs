@@ -41,6 +41,7 @@ internal static class Interpreters
         }
 
         var path = Locate(script, language, pipelineFolder) ?? throw Refuse(stage, WhyNotFound(script, language));
+        path = Programs.WithoutFrontEnd(path);
         RefuseShell(stage, path);
         var version = language is null ? Fingerprint(path) : AskVersion(stage, path);
         return new Interpreter(path, language, version);

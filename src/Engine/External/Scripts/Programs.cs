@@ -35,6 +35,17 @@ internal static class Programs
         return HomesOfR().Select(RscriptIn).FirstOrDefault(path => path is not null);
     }
 
+    /// <summary>
+    /// On Windows, R's bin\Rscript.exe only starts bin\x64\Rscript.exe, and does that through cmd.exe. This gives the
+    /// second for the first, and any other program as it is.
+    /// </summary>
+    public static string WithoutFrontEnd(string path)
+    {
+        var name = Path.GetFileName(path);
+        var behind = Path.Combine(Path.GetDirectoryName(path)!, "x64", name);
+        return name.Equals("Rscript.exe", StringComparison.OrdinalIgnoreCase) && File.Exists(behind) ? behind : path;
+    }
+
     /// <summary>The folders such as within one, the newest first.</summary>
     internal static IEnumerable<string> VersionsOfRIn(string folder)
     {

@@ -17,11 +17,16 @@ internal sealed partial class UrlSecrets
 
     public bool AreFound => placeholdersBySecret.Count > 0;
 
-    /// <summary>The secrets as they were written.</summary>
-    public IEnumerable<string> Values => placeholdersBySecret.Keys;
-
     /// <summary>Whether a URL has a password or a key in it.</summary>
     public static bool AreIn(string url) => new UrlSecrets().HideIn(url) != url;
+
+    /// <summary>Each secret of a URL with the sign beside it, by which it is known where the URL is repeated.</summary>
+    public static IEnumerable<string> MarksOf(string url)
+    {
+        var secrets = new UrlSecrets();
+        secrets.HideIn(url);
+        return secrets.placeholdersBySecret.Keys.SelectMany(secret => new[] { $"={secret}", $"{secret}@" });
+    }
 
     /// <summary>The text with a placeholder for each secret. Different secrets get different placeholders.</summary>
     public string HideIn(string text)
@@ -45,15 +50,14 @@ internal sealed partial class UrlSecrets
     private string HideInUrl(string url)
     {
         var withoutLogin = Login().Replace(url, login => Hide(login.Value));
-        return Parameter().Replace(withoutLogin, HideIfSecret);
+        var withoutNamed = NamedSecret().Replace(withoutLogin, secret => Hide(secret.Value));
+        return Parameter().Replace(withoutNamed, HideIfKey);
     }
 
-    private string HideIfSecret(Match parameter)
+    private string HideIfKey(Match parameter)
     {
-        var name = parameter.Groups["name"].Value;
         var value = parameter.Groups["value"].Value;
-        var isSecret = SecretName().IsMatch(name) || LooksLikeKey(value);
-        return isSecret ? name + Hide(value) : parameter.Value;
+        return LooksLikeKey(value) ? parameter.Groups["name"].Value + Hide(value) : parameter.Value;
     }
 
     private string Hide(string secret)
@@ -66,19 +70,26 @@ internal sealed partial class UrlSecrets
         return placeholdersBySecret[secret];
     }
 
-    [GeneratedRegex("""[A-Za-z]+://((?!,[A-Za-z]+://)[^\s"])+""")]
+    /// <summary>
+    /// It stops short of the YAML that may follow it without a space: another URL, a key, or punctuation.
+    /// </summary>
+    [GeneratedRegex("""[A-Za-z]+://((?!'?,'?[A-Za-z]+://|'?,\w+:\s)[^\s"])*[^\s"',}\]]""")]
     private static partial Regex Url();
 
-    /// <summary>A user's name and password, which come before the last '@' ahead of the path.</summary>
-    [GeneratedRegex("(?<=^[A-Za-z]+://)[^/]+(?=@)")]
+    /// <summary>A user's name and password, which come before the last '@' in front of the host.</summary>
+    [GeneratedRegex(@"(?<=^[A-Za-z]+://)[^/\\?#]+(?=@)")]
     private static partial Regex Login();
 
-    /// <summary>A name with its equals sign, or none, and a value. YAML's own punctuation ends the value.</summary>
-    [GeneratedRegex(@"(?<=[?&;#])(?<name>[^=?&;#]+=)?(?<value>[^&;#',{}\[\]]+)")]
-    private static partial Regex Parameter();
+    /// <summary>The whole value of a parameter whose name tells of a secret.</summary>
+    [GeneratedRegex(
+        "(?<=[?&;#][^=?&;#]*(token|key|secret|pass|pw|sig|auth|credential|session|ticket|jwt)[^=?&;#]*=)[^&#]+",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex NamedSecret();
 
-    [GeneratedRegex("token|key|secret|pass|pw|sig|auth|credential|session|ticket|jwt", RegexOptions.IgnoreCase)]
-    private static partial Regex SecretName();
+    /// <summary>A name with its equals sign, or none, and a value.</summary>
+    [GeneratedRegex("(?<=[?&;#])(?<name>[^=?&;#]+=(?=[^=&]))?(?<value>[^&;#]+)")]
+    private static partial Regex Parameter();
 
     [GeneratedRegex(PlaceholderStem + "[0-9]+")]
     private static partial Regex Placeholder();

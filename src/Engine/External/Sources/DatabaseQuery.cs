@@ -21,7 +21,7 @@ internal sealed class DatabaseQuery(DatabaseSource source, string connectionStri
     /// <exception cref="SourceException">The database gave no rows that can be stored.</exception>
     public static FetchedFile Run(DatabaseSource source, CancellationToken cancellation)
     {
-        var connectionString = SourceException.Variable(source.ConnectionFrom, "the ODBC connection string");
+        var connectionString = SourceVariable.Require(source.ConnectionFrom, "the ODBC connection string");
         return new DatabaseQuery(source, connectionString).RunWithinLimit(cancellation);
     }
 
@@ -110,7 +110,7 @@ internal sealed class DatabaseQuery(DatabaseSource source, string connectionStri
         if (fault is ArgumentException)
         {
             var message = $"{variable} holds no ODBC connection string. Write one such as DSN=fish;UID=me;PWD=secret.";
-            return new SourceException(message) { IsBadInput = true };
+            return SourceException.BadInput(message);
         }
 
         return new SourceException(

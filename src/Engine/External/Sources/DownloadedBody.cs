@@ -23,7 +23,7 @@ internal sealed partial class DownloadedBody(HttpResponseMessage response, WebRe
         get
         {
             var etag = response.Headers.NonValidated.TryGetValues("ETag", out var values) ? values.ToString() : null;
-            return etag is null || request.HasTokenIn(Encoding.UTF8.GetBytes(etag)) ? null : etag;
+            return etag is null || request.HasSecretIn(Encoding.UTF8.GetBytes(etag)) ? null : etag;
         }
     }
 
@@ -46,8 +46,11 @@ internal sealed partial class DownloadedBody(HttpResponseMessage response, WebRe
         var content = await ReadWithinLimit(deadline);
         if (content.Length == 0)
             throw new SourceException("the server sent an empty file. Check the URL.");
-        if (request.HasTokenIn(content))
-            throw new SourceException("the server's answer repeats the token, so it is not stored. Check the URL.");
+        if (request.HasSecretIn(content))
+            throw new SourceException(
+                "the server's answer repeats the token or a secret of the URL, so it is not stored. "
+                    + "Ask for the table alone, or give the secret by 'token_from'."
+            );
 
         var start = TextDecoding.Decode(content.AsSpan(0, Math.Min(content.Length, BytesInspected)))?.Text;
         if (start is not null)

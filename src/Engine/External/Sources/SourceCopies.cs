@@ -37,8 +37,8 @@ internal sealed class SourceCopies(Store store, UrlSecrets secrets)
     private static string? TargetOf(RemoteSource source)
     {
         var variable = source is WebSource web ? web.UrlFrom : ((DatabaseSource)source).ConnectionFrom;
-        var value = variable is null ? null : Environment.GetEnvironmentVariable(variable);
-        return string.IsNullOrWhiteSpace(value) ? null : Hashes.Of(SecretText.WithoutPasswords(value.Trim()));
+        var value = variable is null ? null : SourceVariable.Find(variable);
+        return value is null ? null : Hashes.Of(SecretText.WithoutPasswords(value));
     }
 
     private FetchedFile Download(WebSource source, Action<string> say, CancellationToken cancellation)

@@ -10,24 +10,9 @@ internal sealed class SourceException(string message) : Exception(message)
     public TimeSpan? RetryAfter { get; init; }
 
     /// <summary>Whether the fault is in the pipeline or its environment, and not in the source.</summary>
-    public bool IsBadInput { get; init; }
+    public bool IsBadInput { get; private init; }
 
-    /// <summary>The value of the environment variable that a setting names.</summary>
-    /// <param name="secret">What the variable should hold, such as "the token".</param>
-    /// <exception cref="SourceException">It is not set.</exception>
-    public static string Variable(string name, string secret)
-    {
-        var value = Environment.GetEnvironmentVariable(name)?.Trim();
-        if (!string.IsNullOrEmpty(value))
-            return value;
-
-        throw new SourceException(
-            $"the environment variable {name} is not set. Put {secret} in it, for the account that runs Pipeline."
-        )
-        {
-            IsBadInput = true,
-        };
-    }
+    public static SourceException BadInput(string message) => new(message) { IsBadInput = true };
 }
 
 /// <summary>A pipeline's sources could not be read. The scheduler always makes an alert of this.</summary>

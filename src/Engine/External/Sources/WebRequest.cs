@@ -31,17 +31,21 @@ internal sealed class WebRequest
     {
         // Secrets are found in a pipeline's plain text, so one that YAML has put together from pieces is missed.
         if (source.Url is not null && UrlSecrets.AreIn(source.Url))
-            throw BadInput("this URL holds a secret. Put it in an environment variable, and name that in 'url_from'.");
+            throw SourceException.BadInput(
+                "this URL holds a secret. Put it in an environment variable, and name that in 'url_from'."
+            );
 
-        var text = source.Url is null
-            ? SourceException.Variable(source.UrlFrom!, "the URL")
-            : secrets.Reveal(source.Url);
+        var text = source.Url is null ? SourceVariable.Require(source.UrlFrom!, "the URL") : secrets.Reveal(source.Url);
         var url = Http.UrlIn(text)
-            ?? throw BadInput("this is no http or https URL. Correct it, and write a '/' in a password as %2F.");
+            ?? throw SourceException.BadInput(
+                "this is no http or https URL. Correct it, and write a '/' in a password as %2F."
+            );
 
-        var token = source.TokenFrom is null ? null : SourceException.Variable(source.TokenFrom, "the token");
+        var token = source.TokenFrom is null ? null : SourceVariable.Require(source.TokenFrom, "the token");
         if (token is not null && token.Any(letter => !char.IsAscii(letter) || char.IsControl(letter)))
-            throw BadInput($"the token in {source.TokenFrom} has a line break or an accent. Copy it again.");
+            throw SourceException.BadInput(
+                $"the token in {source.TokenFrom} has a line break or an accent. Copy it again."
+            );
         return new WebRequest(source, url, token);
     }
 
@@ -77,15 +81,17 @@ internal sealed class WebRequest
         return message;
     }
 
-    /// <summary>Whether a server has repeated the token in some text, which must then not be stored.</summary>
-    public bool HasTokenIn(ReadOnlySpan<byte> text)
+    /// <summary>Whether a server has repeated a secret in some text, which must then not be stored.</summary>
+    public bool HasSecretIn(byte[] text)
     {
-        // A shorter token could occur in data by chance.
-        const int ShortestTelling = 12;
-        return token?.Length >= ShortestTelling && text.IndexOf(Encoding.ASCII.GetBytes(token)) >= 0;
-    }
+        // Anything shorter could occur in data by chance.
+        const int ShortestTelling = 8;
 
-    private static SourceException BadInput(string message) => new(message) { IsBadInput = true };
+        var secretPath = Source.UrlFrom is null ? null : Url.PathAndQuery;
+        string?[] marks = [token, secretPath, .. UrlSecrets.MarksOf(Url.OriginalString)];
+        var telling = marks.Where(mark => mark?.Length >= ShortestTelling);
+        return telling.Any(mark => text.AsSpan().IndexOf(Encoding.UTF8.GetBytes(mark!)) >= 0);
+    }
 
     /// <summary>As HTTP's basic authentication needs it (RFC 7617).</summary>
     private string EncodedLogin()

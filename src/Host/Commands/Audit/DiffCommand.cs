@@ -56,6 +56,9 @@ internal sealed class DiffCommand : PipelineCommand
             return [];
 
         var store = OpenStore(arguments);
+
+        // A script's packages are not in its cache key, so a stored result would hide what their update has done.
+        var useCache = !ScriptEdits.Installations(new RunPair(before, after)).Any();
         return Interruptibly(RunBridge);
 
         List<Explanation> RunBridge(CancellationToken cancellation)
@@ -72,6 +75,7 @@ internal sealed class DiffCommand : PipelineCommand
             Screen.Error($"Running with {change}");
             var options = new RunOptions(
                 threadsOption.Count(arguments),
+                UseCache: useCache,
                 IsTrial: true,
                 AllowsExternal: consentOption.IsGiven(arguments)
             );

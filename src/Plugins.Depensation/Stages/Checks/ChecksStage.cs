@@ -126,7 +126,7 @@ internal sealed class ChecksStage : Stage<ChecksSettings>
             yield return Finding.Warning(
                 "false-depensation",
                 $"with no depensation at all, these spawner levels would give {Words.Quote(row.Taxon)} "
-                    + $"a q of {row.NullMean:0.00}. Only {row.StocksSeenLow} of its {row.Stocks} stocks "
+                    + $"a q of {row.NullMean:0.00}. Only {row.StocksSeenLow} of its {Words.Count(row.Stocks, "stock")} "
                     + "were seen at low abundance. Do not use its prior as evidence of depensation."
             ) with
             {
