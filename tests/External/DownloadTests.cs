@@ -25,6 +25,8 @@ public sealed class DownloadTests : IDisposable
             { Reply(200, "Please sign in\nto go on\n", "Content-Type: text/html"), "login page" },
             { Reply(200, "{\"error\": \"expired\",\n\"code\": 7}"), "JSON" },
             { Reply(200, $"header,value\nAuthorization,{Token}\n"), "repeats the token" },
+            { Reply(200, "Error 503: service unavailable\nPlease try again later, or log in\n"), "an error message" },
+            { Reply(200, Counts, "Content-Encoding: gzip"), "cut off" },
             { Reply(200), "empty" },
             { Reply(206, Counts), "206, and did not send a whole file" },
             { Reply(304), "304, and did not send a whole file" },
@@ -133,6 +135,18 @@ public sealed class DownloadTests : IDisposable
 
         Assert.Equal([5, 7], run.Table("counts", "data").Numbers("count"));
         Assert.Single(run.Findings("counts", "length-unknown"));
+    }
+
+    [Theory]
+    [InlineData("Counts at the weir\n\nyear,count\n2001,5\n2002,7\n")]
+    [InlineData("year stream count\n2001 Humpy 5\n2002 Humpy 7\n")]
+    [InlineData("count\n5\n7\n")]
+    public void A_title_or_spaces_do_not_make_a_table_a_message(string table)
+    {
+        using var server = new LoopbackServer(Reply(200, table));
+        Ingest(server.Url);
+
+        Assert.Equal([5, 7], space.RunAllowed().Succeeded().Table("counts", "data").Numbers("count"));
     }
 
     [Fact]

@@ -44,10 +44,28 @@ public sealed class QueryTests(LoopbackDatabase database) : IClassFixture<Loopba
         Assert.Equal(expected, table.Columns.SkipLast(1).Select(column => column[0]));
         Assert.Equal(["12.10"], table.Columns.Select(column => column[1]).OfType<object>());
         Assert.Equal(ColumnType.Text, table.Find("tag_code").Type);
-        Assert.Matches("^(true|1)$", table.Find("wild").Text(0));
+        Assert.Equal(true, table.Find("wild")[0]);
+        Assert.Empty(run["rows"].Findings);
         Assert.Equal("postgres on 127.0.0.1", run.Manifest.Inputs[0].Fetched.Server);
         ManifestSchema.Check(run);
         Consenting.AssertNowhereIn(space.Folder, "herring");
+    }
+
+    [Fact]
+    public void A_time_with_a_zone_is_doubted_until_the_query_names_the_local_one()
+    {
+        const string evening = "timestamptz '2012-07-02 18:30-08'";
+        Query($"SELECT {evening} AS date, false AS wild");
+        var doubted = space.RunAllowed().Succeeded();
+        Assert.Contains("'date' have a time zone", doubted.Findings("rows", "zoned-times").Single());
+        Assert.Equal(false, doubted.Table("rows", "data").Find("wild")[0]);
+        ManifestSchema.Check(doubted);
+
+        Query($"SELECT {evening} AT TIME ZONE 'America/Anchorage' AS date");
+        var run = space.RunAllowed().Succeeded();
+
+        Assert.Equal(["2012-07-02"], run.Table("rows", "data").Texts("date"));
+        Assert.Empty(run["rows"].Findings);
     }
 
     [Fact]

@@ -58,12 +58,47 @@ public sealed class ScriptOutputTests : IDisposable
     [Theory]
     [InlineData("parameter,estimate\na,NA\nb,1\n", "no-estimate")]
     [InlineData("parameter,estimate,q2.5,q97.5\na,5,9,1\n", "outside-interval")]
+    [InlineData("parameter,estimate,rhat,ess\na,5,1.05,900\n", "not-converged")]
     public void A_doubtful_estimate_carries_a_finding(string csv, string code)
     {
         var run = Writing("estimates", csv).Succeeded();
 
         Assert.Single(run.Findings("fit", code));
         Assert.Equal(Standing.Doubtful, run["fit"].Standing);
+    }
+
+    [Theory]
+    [InlineData("SSB,b\n1.234,1\nNA,2\n2.568,3\n")]
+    [InlineData("\"SSB\"\n1.234\n\n2.568\n")]
+    [InlineData("SSB;b\n1,234;0,5\nNA;2\n2,568;3\n")]
+    public void A_table_keeps_its_capitals_its_decimals_and_its_missing_rows(string csv)
+    {
+        var run = Writing("biomass", csv).Succeeded();
+
+        Assert.Equal([1.234, double.NaN, 2.568], run.Table("fit", "biomass").Numbers("SSB"));
+        Assert.Equal(Standing.Sound, run["fit"].Standing);
+    }
+
+    [Theory]
+    [InlineData("sum(counts$Count)", 1)]
+    [InlineData("counts$Count <- counts$count", 0)]
+    public void A_script_that_asks_for_a_column_in_another_case_is_warned(string code, int warnings)
+    {
+        ShellScript.Write(space, $"# {code}\n{ShellScript.OneEstimate}");
+
+        Assert.Equal(warnings, space.RunAllowed().Succeeded().Findings("fit", "column-case").Length);
+    }
+
+    [Fact]
+    public void Groups_cannot_come_from_a_script_and_the_error_gives_the_way_round()
+    {
+        ShellScript.Write(space, "cp inputs/counts.csv outputs/clean.csv", "outputs: clean");
+        const string later = "\n  run: { uses: escapement.model, needs: { counts: fit }, for_each: stream }";
+
+        Assert.Contains(
+            "Put 'for_each' on that stage",
+            space.Refusal(File.ReadAllText(space.PathOf("p.yaml")) + later)
+        );
     }
 
     [Fact]

@@ -91,7 +91,8 @@ public sealed class ScriptTests : IDisposable
         ShellScript.Write(
             space,
             $"v=$(cat '{version}'); printf 'package\\tfishy\\t%s\\n' $v > \"$PIPELINE_NOTES\"\n"
-                + "printf 'parameter,estimate\\nmsy,%s\\n' $((100 * v + $(wc -l < inputs/counts.csv))) > outputs/estimates.csv"
+                + "printf 'parameter,estimate\\nmsy,%s\\n' "
+                + "$((100 * v + $(wc -l < inputs/counts.csv))) > outputs/estimates.csv"
         );
         var command = new Command(space.Folder);
         var first = (string)command.Run("run", "p.yaml", "--allow-external", "--json").Expect(0).Json["run_id"];

@@ -19,6 +19,10 @@ internal sealed record FetchRecord(string From, DateTimeOffset Time, string Serv
     /// <summary>Whether the server gave no means of telling that the file had all arrived.</summary>
     public bool IsLengthUnknown { get; init; }
 
+    /// <summary>The columns of a query whose times the database has put in its session's time zone, if any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? ZonedColumns { get; init; }
+
     /// <summary>Such as "fetched from example.org on 5 January 2026 at 06:00 UTC".</summary>
     [JsonIgnore]
     public string Description =>

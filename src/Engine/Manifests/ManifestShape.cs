@@ -33,6 +33,7 @@ internal static class ManifestShape
         return AnyHoldsNull(manifest.Stages, manifest.Inputs, manifest.Plugins, pipeline.Report, pipeline.Overrides)
             || manifest.Plugins.Append(manifest.Program).Any(code => AnyHoldsNull(code.Assemblies))
             || AnyHoldsNull(manifest.Reassessment?.Alerts ?? [], manifest.Reassessment?.Moves ?? [])
+            || manifest.Inputs.Any(input => AnyHoldsNull(input.Fetched?.ZonedColumns ?? []))
             || manifest.Stages.Any(HasNullItem);
     }
 

@@ -39,7 +39,7 @@ internal sealed class Groups(ProblemList problems)
         {
             // A fault in the data has been reported already, and may be why the table is missing.
             if (!HasFaultInData)
-                Report(stage, WhyNoInputFits(inputs, columns));
+                Report(stage, WhyNoInputFits(instance, inputs, columns));
             return [];
         }
 
@@ -59,8 +59,14 @@ internal sealed class Groups(ProblemList problems)
         return isVariedEarlier || stage.Matrix[name] is not null;
     }
 
-    private static string WhyNoInputFits(List<InputTable> inputs, List<string> columns)
+    private static string WhyNoInputFits(Instance instance, List<InputTable> inputs, List<string> columns)
     {
+        if (instance.Connections.FirstOrDefault(connection => connection.Source.Script is not null) is { } fromScript)
+        {
+            return $"groups are found before any script runs, so they cannot come from '{fromScript.Source.Name}'. "
+                + "Put 'for_each' on that stage, and this one will follow its groups.";
+        }
+
         if (inputs.Count == 0)
         {
             return "it needs a table from 'ingest' to split. "

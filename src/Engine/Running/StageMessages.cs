@@ -1,7 +1,7 @@
+using Pipeline.Engine.External.Sources;
 using Pipeline.Engine.Manifests;
 using Pipeline.Engine.Planning;
 using Pipeline.Engine.Yaml;
-using Pipeline.Sdk.External;
 using Pipeline.Sdk.Findings;
 using Pipeline.Sdk.Text;
 
@@ -36,7 +36,7 @@ internal sealed class StageMessages(StageInputs inputs)
 
     /// <summary>The findings as a manifest records them.</summary>
     public List<FindingRecord> Records(IEnumerable<Finding> findings) =>
-        [.. findings.Concat(OfDownload()).Select(Record)];
+        [.. findings.Concat(FetchFindings.Of(Stage.FetchedCopy?.Fetched)).Select(Record)];
 
     /// <summary>What to tell the user of an exception that stopped the stage.</summary>
     public PipelineException Explain(Exception fault) =>
@@ -49,20 +49,6 @@ internal sealed class StageMessages(StageInputs inputs)
             ),
             _ => ExplainPluginFault(fault),
         };
-
-    /// <summary>This concerns how the bytes came, and not the bytes, so it cannot be cached with them.</summary>
-    private IEnumerable<Finding> OfDownload()
-    {
-        if (Stage.FetchedCopy?.Fetched?.IsLengthUnknown != true)
-            yield break;
-
-        yield return Finding.Note(
-            "length-unknown",
-            "the server did not say how long this file is, so a download that was cut off just at the end of a row "
-                + "would look whole. Check that the last row is there.",
-            Place.InFile(IRemoteSettings.FileSetting)
-        );
-    }
 
     private FindingRecord Record(Finding finding)
     {

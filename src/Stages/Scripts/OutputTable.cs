@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Pipeline.Formats;
 using Pipeline.Formats.Delimited;
 using Pipeline.Formats.Grids;
@@ -13,10 +14,10 @@ namespace Pipeline.Stages.Scripts;
 /// <summary>
 /// A table that a script wrote. Its file is gone once the stage ends, so each message names the place in words.
 /// </summary>
-internal sealed class OutputTable
+internal sealed partial class OutputTable
 {
-    /// <summary>A script's last row is meant, even if it is called "total".</summary>
-    private static readonly Dialect EveryRow = new() { DropRows = [] };
+    /// <summary>The reader's own advice names the settings of <c>ingest</c>.</summary>
+    private const string Remedy = "A script has no settings for reading: write plain CSV, as write.csv does.";
 
     private readonly TableOrigin origin;
 
@@ -32,7 +33,7 @@ internal sealed class OutputTable
     public Table Table { get; }
 
     /// <summary>
-    /// Reads it as <c>ingest</c> would, except that the names of the columns of draws keep their case.
+    /// Reads it as <c>ingest</c> would, except that names keep their case, which a later script relies on.
     /// </summary>
     /// <exception cref="InputException">It is no table.</exception>
     public static OutputTable Read(string name, byte[] content, IStageContext context)
@@ -42,8 +43,8 @@ internal sealed class OutputTable
         {
             var decoded = TextDecoding.Decode(content)
                 ?? throw new TableFormatException("this is not text. Write CSV.");
-            var file = DelimitedReader.Read(decoded.Text, EveryRow, reading);
-            var keepsCase = name == StandardTables.Draws.Name;
+            var file = ReadText(decoded.Text, reading);
+            var keepsCase = name != StandardTables.Estimates.Name;
             var table = TableTidying.Tidy(file.Table, file.FileRows, new Dictionary<string, string>(), keepsCase);
             foreach (var finding in reading.Findings)
                 context.Report(finding with { Message = Placed(name, finding.Place, finding.Message), Place = null });
@@ -51,7 +52,10 @@ internal sealed class OutputTable
         }
         catch (TableFormatException fault)
         {
-            throw new InputException(null, Placed(name, Place.InFile(name, fault.Row, fault.Column), fault.Message));
+            throw new InputException(
+                null,
+                Placed(name, Place.InFile(name, fault.Row, fault.Column), $"{fault.Message} {Remedy}")
+            );
         }
         catch (InputException refusal)
         {
@@ -92,6 +96,37 @@ internal sealed class OutputTable
         var lacking = Words.List(missing.Select(Words.Quote), "or");
         throw Fault(row: null, column: null, $"there is no column {lacking}, only {present}. {shape}");
     }
+
+    /// <summary>
+    /// Nothing is guessed that a program's CSV leaves in no doubt: 1.234 is no thousand, and a last row is meant even
+    /// if it is called "total".
+    /// </summary>
+    private static FileTable ReadText(string text, Reading reading)
+    {
+        var dialect = new Dialect { DropRows = [] };
+        var header = text.Split('\n', count: 2)[0];
+        var hasCommas = header.Contains(',', StringComparison.Ordinal);
+        if (!hasCommas && header.AsSpan().ContainsAny(";\t"))
+        {
+            var mark = DecimalCommaCell().IsMatch(text) ? DecimalMark.Comma : DecimalMark.Point;
+            return DelimitedReader.Read(text, dialect with { DecimalMark = mark }, reading);
+        }
+
+        var plainCsv = dialect with { Delimiter = Delimiter.Comma, DecimalMark = DecimalMark.Point };
+        return DelimitedReader.Read(hasCommas ? text : WithEmptyLinesMissing(text), plainCsv, reading);
+    }
+
+    /// <summary>In a table of one column, an empty line is a row whose value is missing.</summary>
+    private static string WithEmptyLinesMissing(string text)
+    {
+        var lines = text.ReplaceLineEndings("\n").Split('\n');
+        var rows = lines.SkipLast(1).Select(line => line is "" or "\"\"" ? "NA" : line);
+        return string.Join('\n', rows.Append(lines[^1]));
+    }
+
+    /// <summary>A cell that is a number as write.csv2 writes one.</summary>
+    [GeneratedRegex(@"(^|[;\t])-?\d+,\d+([eE][-+]?\d+)?([;\t\r]|$)", RegexOptions.Multiline)]
+    private static partial Regex DecimalCommaCell();
 
     private static string Placed(string name, Place? place, string message)
     {

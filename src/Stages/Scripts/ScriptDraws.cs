@@ -55,19 +55,20 @@ internal sealed class ScriptDraws
             );
         }
 
-        var unmixed = quantities.Where(IsUnmixed).OrderBy(quantity => quantity.Mixing.LeastEss).ToList();
+        var unmixed = quantities.Where(quantity => IsUnmixed(quantity.Mixing.LeastEss, quantity.Mixing.Rhat)).ToList();
         if (unmixed.Count > 0)
-        {
-            yield return Finding.Warning(
-                "not-converged",
-                $"an ESS of {DiagnosticsSettings.UsualEss} with an R-hat under {DiagnosticsSettings.UsualRhat} is not "
-                    + $"reached for {NamesOf(unmixed)}. Make the script's chains longer, or simplify its model."
-            );
-        }
+            yield return NotConverged(NamesOf([.. unmixed.OrderBy(quantity => quantity.Mixing.LeastEss)]));
     }
 
-    private static bool IsUnmixed(DrawnQuantity quantity) =>
-        quantity.Mixing.LeastEss < DiagnosticsSettings.UsualEss || quantity.Mixing.Rhat > DiagnosticsSettings.UsualRhat;
+    public static bool IsUnmixed(double? ess, double? rhat) =>
+        ess < DiagnosticsSettings.UsualEss || rhat > DiagnosticsSettings.UsualRhat;
+
+    public static Finding NotConverged(string names) =>
+        Finding.Warning(
+            "not-converged",
+            $"an ESS of {DiagnosticsSettings.UsualEss} with an R-hat under {DiagnosticsSettings.UsualRhat} is not "
+                + $"reached for {names}. Make the script's chains longer, or simplify its model."
+        );
 
     private static string NamesOf(List<DrawnQuantity> quantities) =>
         Words.List(quantities.Select(quantity => quantity.Estimate.Parameter));

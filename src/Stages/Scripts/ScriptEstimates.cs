@@ -61,6 +61,10 @@ internal sealed class ScriptEstimates(OutputTable output)
             );
         }
 
+        var unmixed = estimates.FindAll(estimate => ScriptDraws.IsUnmixed(estimate.Ess, estimate.Rhat));
+        if (unmixed.Count > 0)
+            yield return ScriptDraws.NotConverged(NamesOf(unmixed));
+
         var unusedEnds = output.Table.Columns.Select(column => column.Name).Intersect(OtherNamesOfEnds).ToList();
         if (unusedEnds.Count > 0 && estimates.TrueForAll(estimate => estimate.Lower is null))
         {

@@ -39,6 +39,8 @@ internal sealed class ScriptStage : Stage<ScriptSettings>
     {
         var scripting = (IScriptContext)context;
         var files = scripting.RunScript(ScriptInputs.Files(settings, context, scripting));
+        if (MiscasedColumns.Find(settings.Run, scripting.Ports.Select(context.Table)) is { } miscased)
+            context.Report(miscased);
 
         var tables = settings.Outputs.ToDictionary(name => name, name => OutputTable.Read(name, files[name], context));
         foreach (var output in tables.Values.Where(table => table.Name != Estimates.Name))

@@ -1,10 +1,7 @@
-using Pipeline.Numerics.Differentiation;
 using Pipeline.Numerics.Statistics;
 using Pipeline.Numerics.Threading;
 using Pipeline.Sdk.Differentiable;
 using Pipeline.Sdk.Findings;
-using Pipeline.Sdk.Stages;
-using Pipeline.Stages.Laplace;
 using Pipeline.Tests.Stages.Checks;
 using static Pipeline.Numerics.Differentiation.Real;
 using static Pipeline.Sdk.Differentiable.Distribution;

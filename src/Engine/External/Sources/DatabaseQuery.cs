@@ -78,10 +78,18 @@ internal sealed class DatabaseQuery(DatabaseSource source, string connectionStri
         using var transaction = Begin(connection);
 
         // Nothing commits the transaction, so disposing of it rolls it back, however the query ends.
-        var rows = ParquetTableWriter.Write(Read(connection, transaction, stop));
+        var rows = Read(connection, transaction, stop);
         var server = secrets.HideIn($"{connection.Database} on {connection.DataSource}");
-        var record = new FetchRecord(FetchRecord.FromQuery, DateTimeOffset.UtcNow, server);
-        return new FetchedFile($"the query on {source.ConnectionFrom}", rows, record, AnsweredBy: null);
+        var record = new FetchRecord(FetchRecord.FromQuery, DateTimeOffset.UtcNow, server)
+        {
+            ZonedColumns = rows.ZonedColumns,
+        };
+        return new FetchedFile(
+            $"the query on {source.ConnectionFrom}",
+            ParquetTableWriter.Write(rows.Table),
+            record,
+            AnsweredBy: null
+        );
     }
 
     private OdbcConnection Open()
@@ -134,7 +142,7 @@ internal sealed class DatabaseQuery(DatabaseSource source, string connectionStri
         }
     }
 
-    private Sdk.Tables.Table Read(OdbcConnection connection, OdbcTransaction transaction, CancellationToken stop)
+    private QueryRows Read(OdbcConnection connection, OdbcTransaction transaction, CancellationToken stop)
     {
         // The time limit is ours, which also covers connecting and reading.
         using var command = new OdbcCommand(source.Query, connection, transaction) { CommandTimeout = 0 };

@@ -89,7 +89,7 @@ internal sealed class Download(WebRequest request, FetchedFile? earlier, Cancell
         {
             throw WebFailures.NotReached(fault.HttpRequestError);
         }
-        catch (IOException)
+        catch (Exception fault) when (fault is IOException or InvalidDataException)
         {
             throw WebFailures.CutOff();
         }

@@ -1,5 +1,5 @@
+using System.IO.Compression;
 using System.Text;
-using System.Text.RegularExpressions;
 using Pipeline.Engine.Planning;
 using Pipeline.Formats.Delimited;
 using Pipeline.Sdk.Text;
@@ -7,7 +7,7 @@ using Pipeline.Sdk.Text;
 namespace Pipeline.Engine.External.Sources;
 
 /// <summary>Reads what a server sent, and refuses whatever is not the whole of a file of data.</summary>
-internal sealed partial class DownloadedBody(HttpResponseMessage response, WebRequest request)
+internal sealed class DownloadedBody(HttpResponseMessage response, WebRequest request)
 {
     private const int BufferBytes = 1 << 16;
 
@@ -54,7 +54,7 @@ internal sealed partial class DownloadedBody(HttpResponseMessage response, WebRe
 
         var start = TextDecoding.Decode(content.AsSpan(0, Math.Min(content.Length, BytesInspected)))?.Text;
         if (start is not null)
-            RefuseIfPage(start);
+            RefuseIfNoTable(start);
         if (IsLengthUnknown && start is not null && !EndsWithLineBreak(content))
             throw WebFailures.CutOff();
         return content;
@@ -72,7 +72,7 @@ internal sealed partial class DownloadedBody(HttpResponseMessage response, WebRe
         if (response.Content.Headers.ContentLength > Planner.MostInputBytes)
             throw TooLarge();
 
-        await using var stream = await response.Content.ReadAsStreamAsync(deadline);
+        await using var stream = await OpenBody(deadline);
         using var content = new MemoryStream();
         var buffer = new byte[BufferBytes];
         while (true)
@@ -87,35 +87,22 @@ internal sealed partial class DownloadedBody(HttpResponseMessage response, WebRe
         }
     }
 
-    private void RefuseIfPage(string start)
+    /// <summary>No compression is asked for, but some servers compress whatever they send.</summary>
+    private async Task<Stream> OpenBody(CancellationToken deadline)
     {
-        if (JsonStart().IsMatch(start))
-        {
-            throw new SourceException(
-                "the server sent JSON, which may be an error message, and not a table. "
-                    + $"Ask it for CSV, Excel or Parquet. {WebFailures.TokenRemedy(request)}"
-            );
-        }
-
-        // Some servers call every answer HTML, so that label alone does not condemn what is plainly a table.
-        var isCalledPage = response.Content.Headers.ContentType?.MediaType is "text/html" or "application/xhtml+xml";
-        if (Markup().IsMatch(start) || (isCalledPage && !TableStart().IsMatch(start)))
-        {
-            throw new SourceException(
-                "the server sent a web page, such as a login page, and not a table. "
-                    + $"Give the URL of the file itself. {WebFailures.TokenRemedy(request)}"
-            );
-        }
+        var stream = await response.Content.ReadAsStreamAsync(deadline);
+        var isCompressed = response.Content.Headers.ContentEncoding.Contains("gzip");
+        return isCompressed ? new GZipStream(stream, CompressionMode.Decompress) : stream;
     }
 
-    /// <summary>A tag at the very start, or anywhere one of those that make a page.</summary>
-    [GeneratedRegex(@"\A\s*<[!?A-Za-z]|<(!doctype|html|head|body|form|script|meta)[\s>]", RegexOptions.IgnoreCase)]
-    private static partial Regex Markup();
+    private void RefuseIfNoTable(string start)
+    {
+        if (PageCheck.WhatElse(start, response.Content.Headers.ContentType?.MediaType) is not { } sent)
+            return;
 
-    [GeneratedRegex("""\A\s*(\[\s*)?\{\s*["}]""")]
-    private static partial Regex JsonStart();
-
-    /// <summary>Two lines without tags that have the same separator.</summary>
-    [GeneratedRegex(@"\A[^<\n]*([,;\t|])[^<\n]*\n[^<\n]*\1")]
-    private static partial Regex TableStart();
+        throw new SourceException(
+            $"the server sent {sent}, and not a table. Give the URL of a CSV, Excel or Parquet file itself. "
+                + WebFailures.TokenRemedy(request)
+        );
+    }
 }

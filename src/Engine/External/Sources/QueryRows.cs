@@ -9,12 +9,14 @@ using Pipeline.Sdk.Text;
 namespace Pipeline.Engine.External.Sources;
 
 /// <summary>Makes a table of a query's rows. Each column keeps the database's type, so a code stays text.</summary>
-internal static class QueryRows
+/// <param name="ZonedColumns">The names of the columns of times with a zone. Null if there are none.</param>
+internal sealed record QueryRows(Table Table, IReadOnlyList<string>? ZonedColumns)
 {
     /// <exception cref="SourceException">The rows are too many, or cannot be held in a table.</exception>
-    public static Table Read(DbDataReader reader, CancellationToken stop)
+    public static QueryRows Read(DbDataReader reader, CancellationToken stop)
     {
         var names = NamesOf(reader);
+        var types = Enumerable.Range(0, names.Count).Select(reader.GetDataTypeName).ToList();
         var columns = names.ConvertAll(_ => new List<object?>());
         var bytes = 0L;
         while (reader.Read())
@@ -23,7 +25,7 @@ internal static class QueryRows
             for (var i = 0; i < columns.Count; i++)
             {
                 var cell = CellOf(reader, i, names[i]);
-                columns[i].Add(cell);
+                columns[i].Add(AsFlagIfMeant(cell, types[i]));
                 bytes += cell is string text ? text.Length : sizeof(double);
             }
 
@@ -33,8 +35,18 @@ internal static class QueryRows
 
         if (columns[0].Count == 0)
             throw new SourceException("the query gave no rows. Check its conditions, and its 'parameters'.");
-        return new Table(names.Zip(columns, ToColumn));
+
+        var zoned = names.Where((_, i) => HasZone(types[i])).ToList();
+        return new QueryRows(new Table(names.Zip(columns, ToColumn)), zoned.Count > 0 ? zoned : null);
     }
+
+    /// <summary>PostgreSQL's driver gives true as the text "1", with which R would pick a row by its number.</summary>
+    private static object? AsFlagIfMeant(object? cell, string type) =>
+        cell is string text && type is "bool" ? text is "1" or "t" or "true" : cell;
+
+    /// <summary>As PostgreSQL and Oracle name such types.</summary>
+    private static bool HasZone(string type) =>
+        type == "timestamptz" || type.EndsWith("TIME ZONE", StringComparison.Ordinal);
 
     private static List<string> NamesOf(DbDataReader reader)
     {
