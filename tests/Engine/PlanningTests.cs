@@ -72,13 +72,19 @@ public sealed class PlanningTests : IDisposable
     )]
     public void A_table_that_the_model_cannot_give_is_refused_before_the_fit(string stage, string expected)
     {
-        var coho = File.ReadAllText(space.WithPipelines().PathOf("coho.yaml"));
+        space.Write("points.csv", "group,x,y\na,1,2\n");
+        const string Fit = """
+            stages:
+              points: { uses: ingest, with: { file: points.csv } }
+              means: { uses: test.means, needs: { points: points } }
+              posterior: { uses: mcmc, needs: { model: means } }
+            """;
 
-        var refusal = space.Refusal($"{coho}  ranks: {{ {stage} }}\n");
+        var refusal = space.Refusal($"{Fit}\n  ranks: {{ {stage} }}\n");
 
-        Assert.Contains($"p.yaml:{coho.Count('\n') + 1}:{expected}", refusal);
+        Assert.Contains($"p.yaml:5:{expected}", refusal);
         Assert.Contains(
-            "only for a model with a likelihood for each observation, and 'tags' (coho.model) is none",
+            "only for a model with a likelihood for each observation, and 'means' (test.means) is none",
             refusal
         );
         Assert.Contains("escapement.model", refusal);

@@ -30,7 +30,7 @@ public sealed class ReportTests : IDisposable
     [InlineData(
         "coho",
         "has the least risk",
-        "estimates estimates traces ranks abundance movement recoveries outcomes distributions"
+        "estimates estimates traces ranks abundance movement recoveries totals outcomes distributions"
     )]
     [InlineData("depensation", "chance of depensation", "estimates stocks-1 taxa taxa")]
     public async Task A_report_answers_first_links_soundly_fits_a_phone_and_asks_for_nothing(

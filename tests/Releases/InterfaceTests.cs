@@ -36,7 +36,11 @@ public sealed class InterfaceTests : IDisposable
 
             Assert.Empty(released.Ports.Except(ports.Select(Name)));
             Assert.Empty(requiredPorts.Except(released.RequiredPorts));
-            Assert.All(released.Defaults, setting => Assert.Equal(setting.Value, defaults[setting.Key]));
+            Assert.Empty(released.Defaults.Keys.Except(defaults.Keys));
+
+            // Every released pipeline gives a setting that was required, so it may become optional.
+            var releasedDefaults = released.Defaults.Where(setting => setting.Value != "required");
+            Assert.All(releasedDefaults, setting => Assert.Equal(setting.Value, defaults[setting.Key]));
             Assert.DoesNotContain(newSettings, setting => !setting.Contains('.') && defaults[setting] == "required");
         }
     }
