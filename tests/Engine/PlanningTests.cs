@@ -76,7 +76,7 @@ public sealed class PlanningTests : IDisposable
         const string Fit = """
             stages:
               points: { uses: ingest, with: { file: points.csv } }
-              means: { uses: test.means, needs: { points: points } }
+              means: { uses: test.means, needs: { points: points }, with: { theta: { family: normal } } }
               posterior: { uses: mcmc, needs: { model: means } }
             """;
 

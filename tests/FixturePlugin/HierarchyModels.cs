@@ -20,18 +20,24 @@ internal sealed record MeansSettings
 
 /// <summary>One normal observation of each group's mean.</summary>
 internal sealed class MeansStage()
-    : ModelStage<MeansSettings, HierarchicalModel>("test.means", "Means.", [Port.Table<PointRow>("points", "Points.")])
+    : ModelStage<MeansSettings, MeansStage.Means>("test.means", "Means.", [Port.Table<PointRow>("points", "Points.")])
 {
-    protected override HierarchicalModel Build(MeansSettings settings, IStageInputs inputs, Action<Finding> report)
+    protected override Means Build(MeansSettings settings, IStageInputs inputs, Action<Finding> report)
     {
         var points = inputs.Rows<PointRow>("points");
-        return new HierarchicalModel(
-            "site",
+        return new Means(
             [.. points.Select(point => new Mean(point.Group, point.Y, settings.Se))],
             [settings.Theta.OverProvisional(settings.Usual)],
             label => new Dictionary<string, double> { ["x"] = points.Single(point => point.Group == label).X }
         );
     }
+
+    /// <summary>Its own class shows the planner that it has no pointwise likelihoods.</summary>
+    internal sealed class Means(
+        IReadOnlyList<ILikelihoodGroup> groups,
+        IReadOnlyList<Hyperdistribution> distributions,
+        Func<string, IReadOnlyDictionary<string, double>> covariatesOf
+    ) : HierarchicalModel("site", groups, distributions, covariatesOf);
 
     private sealed record Mean(string Label, double Y, double Se) : ISimulatingGroup
     {
